@@ -1,0 +1,9 @@
+import type { PcmFormat } from './pcm.ts';
+
+/** Decoded audio, read by ranges of frames. */
+export interface AudioFile extends PcmFormat {
+  /** In frames. It may have to look through the whole file. */
+  length(): Promise<number>;
+  /** Interleaved samples, fewer than asked for only at the end of the file. */
+  read(start: number, frames: number): Promise<Float32Array>;
+}

@@ -1,0 +1,38 @@
+import { BookError } from '../book/book-error.ts';
+import type { BookFiles } from '../book/book-files.ts';
+import type { AudioFile } from './audio-file.ts';
+import { buffered } from './buffered-source.ts';
+import { ascii } from './bytes.ts';
+import { isWav, openWav } from './wav-file.ts';
+
+const KEPT_OPEN = 6;
+
+/** The audio files of a book. The few used last stay open, with their indexes and decoders. */
+export class AudioLibrary {
+  private readonly recent = new Map<string, AudioFile>();
+
+  constructor(private readonly files: BookFiles) {}
+
+  async open(path: string): Promise<AudioFile> {
+    const file = this.recent.get(path) ?? (await this.openByContent(path));
+    this.recent.delete(path);
+    this.recent.set(path, file);
+    for (const oldest of [...this.recent.keys()].slice(0, -KEPT_OPEN)) this.recent.delete(oldest);
+    return file;
+  }
+
+  isOpen(path: string): boolean {
+    return this.recent.has(path);
+  }
+
+  /** The bytes decide, since names and media types are often wrong. */
+  private async openByContent(path: string): Promise<AudioFile> {
+    const source = buffered(await this.files.open(path));
+    if (source.size === 0) throw BookError.damaged(path, 'it is empty');
+    const start = await source.read(0, 12);
+    if (isWav(start)) return openWav(source, path);
+    if (ascii(start, 4, 4) === 'ftyp') throw BookError.unsupported(path, 'it is MPEG-4 audio');
+    const { openMpeg } = await import('./mpeg/mpeg-file.ts');
+    return openMpeg(source, path);
+  }
+}

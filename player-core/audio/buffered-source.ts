@@ -1,0 +1,25 @@
+import type { ByteSource } from '../book/book-files.ts';
+
+const WINDOW = 256 * 1024;
+/** A seek reads a little before the place, and a pause goes back over what was decoded ahead. */
+const LOOK_BEHIND = 64 * 1024;
+
+/** Turns many small, nearby reads into a few large ones. */
+export function buffered(source: ByteSource): ByteSource {
+  let window: { start: number; bytes: Uint8Array } = { start: 0, bytes: new Uint8Array() };
+  return {
+    size: source.size,
+    async read(offset, length) {
+      const end = Math.min(offset + length, source.size);
+      if (end <= offset) return new Uint8Array();
+      if (length > WINDOW - LOOK_BEHIND) return source.read(offset, end - offset);
+      let current = window;
+      if (offset < current.start || end > current.start + current.bytes.length) {
+        const start = Math.max(0, offset - LOOK_BEHIND);
+        current = { start, bytes: await source.read(start, Math.min(WINDOW, source.size - start)) };
+        window = current;
+      }
+      return current.bytes.subarray(offset - current.start, end - current.start);
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { MPEGDecoder } from 'mpg123-decoder';
+import type { FrameHeader } from './frame-header.ts';
+
+/** mpg123, fed whole frames that follow one another. It lives in its own WebAssembly memory. */
+export class FrameDecoder {
+  private constructor(
+    private readonly decoder: MPEGDecoder,
+    private readonly format: FrameHeader,
+  ) {}
+
+  static async create(format: FrameHeader): Promise<FrameDecoder> {
+    // Gapless trimming would cut from wherever the decoding starts, not from the start of the file.
+    const decoder = new MPEGDecoder({ enableGapless: false });
+    await decoder.ready;
+    return new FrameDecoder(decoder, format);
+  }
+
+  /**
+   * Gives exactly the frames' worth of interleaved samples. What mpg123 leaves out is at the start of
+   * a stream, where it has too little to go on, so the output is lined up by its end.
+   */
+  decode(frames: readonly Uint8Array[]): Float32Array {
+    const bytes = new Uint8Array(frames.reduce((total, frame) => total + frame.length, 0));
+    let offset = 0;
+    for (const frame of frames) {
+      bytes.set(frame, offset);
+      offset += frame.length;
+    }
+    const { channelData, samplesDecoded } = this.decoder.decode(bytes);
+    const [left = new Float32Array(), right = left] = channelData;
+
+    const length = frames.length * this.format.samples;
+    const samples = new Float32Array(length * this.format.channels);
+    const shift = samplesDecoded - length;
+    for (let i = Math.max(0, -shift); i < length; i++) {
+      const leftSample = left[i + shift] ?? 0;
+      const rightSample = right[i + shift] ?? 0;
+      if (this.format.channels === 1) {
+        samples[i] = (leftSample + rightSample) / 2;
+      } else {
+        samples[2 * i] = leftSample;
+        samples[2 * i + 1] = rightSample;
+      }
+    }
+    return samples;
+  }
+}

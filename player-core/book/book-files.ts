@@ -1,0 +1,15 @@
+/** A file that is read by ranges, so that its size never matters. */
+export interface ByteSource {
+  readonly size: number;
+  /** Gives fewer bytes than asked for only at the end of the file. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+}
+
+/**
+ * The files of one book, by their paths from the folder of its main file.
+ * Both methods reject with a BookError when the file is missing or cannot be read.
+ */
+export interface BookFiles {
+  read(path: string): Promise<Uint8Array>;
+  open(path: string): Promise<ByteSource>;
+}

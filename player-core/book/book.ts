@@ -1,0 +1,44 @@
+import type { BookFiles } from './book-files.ts';
+import type { Finding } from './finding.ts';
+import type { Label, Navigation } from './navigation.ts';
+import type { Seconds } from './position.ts';
+import type { Section } from './section.ts';
+import type { TextDocument } from './text-document.ts';
+
+/** A kind of structure that the reader may turn off (Z39.86 §7.4.3). */
+export interface Skippable {
+  readonly id: string;
+  /** The `bookStruct` of §8.4.4, such as `PAGE_NUMBER`. */
+  readonly kind: string | undefined;
+  readonly onByDefault: boolean;
+  /** The producer discourages changing it. */
+  readonly hidden: boolean;
+}
+
+export interface BookMetadata {
+  readonly format: string;
+  readonly uid: string;
+  readonly title: Label;
+  readonly authors: readonly string[];
+  readonly language: string | undefined;
+  /** As the producer gives it. It may be wrong. */
+  readonly statedDuration: Seconds | undefined;
+  readonly hasAudio: boolean;
+}
+
+/** What every format becomes. Sections and texts are read when asked for, and are not kept here. */
+export interface Book {
+  readonly files: BookFiles;
+  readonly metadata: BookMetadata;
+  readonly navigation: Navigation;
+  /** Grows if a section declares one that the navigation file left out. */
+  readonly skippables: readonly Skippable[];
+  /** The path of each section, in reading order. */
+  readonly spine: readonly string[];
+  /** The path of each text document. */
+  readonly texts: readonly string[];
+  /** Grows as more of the book is read. */
+  readonly findings: readonly Finding[];
+  readSection(index: number): Promise<Section>;
+  readText(path: string): Promise<TextDocument>;
+}

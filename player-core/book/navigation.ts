@@ -1,0 +1,35 @@
+import type { Clip } from './section.ts';
+
+export interface Label {
+  /** Empty where the label is only recorded. */
+  readonly text: string;
+  readonly audio?: Clip | undefined;
+  readonly image?: string | undefined;
+}
+
+export interface NavEntry {
+  readonly label: Label;
+  readonly ref: string;
+}
+
+export interface Heading extends NavEntry {
+  /** 1 is the outermost. */
+  readonly level: number;
+}
+
+export interface Page extends NavEntry {
+  readonly kind: 'front' | 'normal' | 'special';
+  readonly number: number | undefined;
+}
+
+export interface NavList {
+  readonly label: Label;
+  readonly entries: readonly NavEntry[];
+}
+
+export interface Navigation {
+  /** In reading order, each heading before those under it. */
+  readonly headings: readonly Heading[];
+  readonly pages: readonly Page[];
+  readonly lists: readonly NavList[];
+}

@@ -1,0 +1,66 @@
+import type { Seconds } from './position.ts';
+
+export interface Clip {
+  readonly src: string;
+  readonly begin: Seconds;
+  /** Null stands for the end of the file. */
+  readonly end: Seconds | null;
+}
+
+export interface Link {
+  /** A URL if the link is external, else a reference. */
+  readonly target: string;
+  readonly external: boolean;
+}
+
+/** Z39.86 §7.4.11. With no `resumesAfter`, it waits for the reader. */
+export interface ProducerPause {
+  readonly resumesAfter?: Seconds;
+}
+
+/** A time container: a run of the phrases of one section. */
+export interface Container {
+  readonly parent: Container | undefined;
+  /** The index of its first phrase. */
+  readonly start: number;
+  /** The index after its last phrase. */
+  readonly end: number;
+  /** What the producer calls it: `table`, `note` and so on. */
+  readonly role: string | undefined;
+  /** The id of the switch that turns it on and off. */
+  readonly skippable: string | undefined;
+  readonly escapable: boolean;
+  readonly pause: ProducerPause | undefined;
+}
+
+/** The smallest thing that is read and highlighted. */
+export interface Phrase {
+  readonly ref: string;
+  readonly section: number;
+  readonly index: number;
+  /** A reference into the text. */
+  readonly text: string | undefined;
+  readonly clips: readonly Clip[];
+  readonly image: string | undefined;
+  readonly link: Link | undefined;
+  /** The innermost container, which holds this phrase alone. */
+  readonly container: Container;
+}
+
+/** One file of the spine. */
+export interface Section {
+  readonly phrases: readonly Phrase[];
+  /** Every id of the file, with the container that it names or lies in. */
+  readonly anchors: ReadonlyMap<string, Container>;
+}
+
+/** The container and those around it, innermost first. */
+export function lineage(container: Container | undefined): Container[] {
+  const containers: Container[] = [];
+  for (let current = container; current; current = current.parent) containers.push(current);
+  return containers;
+}
+
+export function contains(container: Container, phrase: Phrase): boolean {
+  return lineage(phrase.container).includes(container);
+}

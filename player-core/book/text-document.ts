@@ -1,0 +1,31 @@
+import type { Link } from './section.ts';
+
+export type TextNode = TextElement | string;
+
+/** An element of the book's text. Its tag and attributes come from an allow-list, and are safe to show. */
+export interface TextElement {
+  /** Its number in document order. */
+  readonly key: number;
+  /** An HTML tag, or a MathML one where `math` is set. */
+  readonly tag: string;
+  readonly math?: boolean;
+  /** Its name in the book: `sidebar`, `pagenum` and so on. */
+  readonly kind: string;
+  readonly id?: string | undefined;
+  /** The time container that reads it, by the producer's word (Z39.86 §4.2.1). */
+  readonly readBy?: string | undefined;
+  /** The path of the picture that it shows. */
+  readonly image?: string | undefined;
+  /** The target of a link that is not external is a reference into the text, or into the spine. */
+  readonly link?: Link | undefined;
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly children: readonly TextNode[];
+}
+
+export interface TextDocument {
+  readonly root: TextElement;
+}
+
+export function childElementsOf(element: TextElement): TextElement[] {
+  return element.children.filter((child) => typeof child !== 'string');
+}

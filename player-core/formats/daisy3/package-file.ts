@@ -1,0 +1,95 @@
+import { BookError } from '../../book/book-error.ts';
+import { parseClockValue } from '../../book/clock-value.ts';
+import type { Report } from '../../book/finding.ts';
+import type { Seconds } from '../../book/position.ts';
+import { resolveReference } from '../../book/reference.ts';
+import { childElement, childElements, descendants, textOf, type XmlElement } from '../../xml/xml-element.ts';
+
+export interface PackageFile {
+  readonly format: string;
+  readonly uid: string;
+  readonly title: string;
+  readonly authors: readonly string[];
+  readonly language: string | undefined;
+  readonly totalTime: Seconds | undefined;
+  readonly hasAudio: boolean;
+  readonly spine: readonly string[];
+  readonly ncx: string | undefined;
+  readonly texts: readonly string[];
+}
+
+interface Item {
+  readonly id: string;
+  readonly path: string;
+  readonly mediaType: string;
+}
+
+/** Z39.86 §3. */
+export function readPackageFile(root: XmlElement, file: string, report: Report): PackageFile {
+  if (root.name !== 'package') throw BookError.damaged(file, `its root element is ${root.name}, not package`);
+  const metadata = descendants(childElement(root, 'metadata'));
+  const named = (name: string): XmlElement[] => metadata.filter((entry) => entry.name.toLowerCase() === name);
+  const values = (name: string): string[] => named(name).map(textOf).filter(Boolean);
+  const meta = (name: string): string | undefined =>
+    named('meta').find((entry) => entry.attributes.name?.toLowerCase() === name)?.attributes.content;
+
+  const items = readManifest(root, file);
+  const identifier = named('identifier').find(
+    (entry) => entry.attributes.id === root.attributes['unique-identifier'],
+  );
+  const ncx =
+    items.find((item) => item.id === 'ncx') ?? items.find((item) => isKind(item, 'dtbncx', /\.ncx$/i));
+  return {
+    format: values('format').find((format) => /Z39\.86/i.test(format)) ?? 'ANSI/NISO Z39.86-2005',
+    uid: textOf(identifier) || (values('identifier')[0] ?? ''),
+    title: values('title')[0] ?? '',
+    authors: values('creator'),
+    language: values('language')[0],
+    totalTime: parseClockValue(meta('dtb:totaltime')),
+    hasAudio:
+      items.some((item) => isKind(item, 'audio/', /\.(mp3|wav|mp4)$/i)) ||
+      /audio/i.test(meta('dtb:multimediatype') ?? ''),
+    spine: readSpine(root, items, file, report),
+    ncx: ncx?.path,
+    texts: findTexts(items),
+  };
+}
+
+function readManifest(root: XmlElement, file: string): Item[] {
+  return childElements(childElement(root, 'manifest'), 'item').map(({ attributes }) => ({
+    id: attributes.id ?? '',
+    path: resolveReference(file, attributes.href ?? ''),
+    mediaType: attributes['media-type']?.toLowerCase() ?? '',
+  }));
+}
+
+function isKind(item: Item, mediaType: string, extension: RegExp): boolean {
+  return item.mediaType.includes(mediaType) || extension.test(item.path);
+}
+
+/** §3.3 gives text its own media type. The 2002 edition had none. */
+function findTexts(items: readonly Item[]): string[] {
+  const typed = items.filter((item) => item.mediaType.includes('dtbook'));
+  return (typed.length > 0 ? typed : items.filter((item) => /\.xml$/i.test(item.path))).map(
+    (item) => item.path,
+  );
+}
+
+/** §3.4: the spine lists SMIL files, and nothing else. */
+function readSpine(root: XmlElement, items: readonly Item[], file: string, report: Report): string[] {
+  const byId = new Map(items.map((item) => [item.id, item]));
+  const spine = new Set<string>();
+  for (const { attributes } of childElements(childElement(root, 'spine'), 'itemref')) {
+    const item = byId.get(attributes.idref ?? '');
+    if (item && isKind(item, 'smil', /\.smil$/i)) {
+      spine.add(item.path);
+    } else {
+      const message = `The spine of ${file} names "${attributes.idref ?? ''}", which is no SMIL file of its manifest.`;
+      report({ severity: 'error', rule: 'spine-item', file, message });
+    }
+  }
+  if (spine.size === 0) {
+    throw new BookError('not-a-book', file, `${file} is not a DAISY 3 book: its spine lists no SMIL file.`);
+  }
+  return [...spine];
+}

@@ -1,0 +1,73 @@
+import type { Book, Skippable } from '../../book/book.ts';
+import { asBookError, BookError } from '../../book/book-error.ts';
+import type { BookFiles } from '../../book/book-files.ts';
+import type { Finding, Report } from '../../book/finding.ts';
+import { parseXml } from '../../xml/parse-xml.ts';
+import type { XmlElement } from '../../xml/xml-element.ts';
+import { readDtbook } from './dtbook.ts';
+import { type Ncx, readNcx } from './ncx.ts';
+import { readPackageFile } from './package-file.ts';
+import { readSmil } from './smil.ts';
+
+const NO_NCX: Ncx = {
+  title: { text: '' },
+  authors: [],
+  navigation: { headings: [], pages: [], lists: [] },
+  skippables: [],
+};
+
+/** Reads the package file and the NCX. Everything else waits until it is asked for. */
+export async function readDaisy3(files: BookFiles, mainFile: string): Promise<Book> {
+  const findings: Finding[] = [];
+  const report: Report = (finding) => findings.push(finding);
+  const readXml = async (path: string): Promise<XmlElement> => parseXml(await files.read(path), path);
+
+  const opf = readPackageFile(await readXml(mainFile), mainFile, report);
+  let ncx = NO_NCX;
+  try {
+    if (opf.ncx === undefined) throw BookError.damaged(mainFile, 'its manifest lists no NCX file');
+    ncx = readNcx(await readXml(opf.ncx), opf.ncx, report);
+  } catch (error) {
+    const { file, message } = asBookError(error);
+    report({
+      severity: 'error',
+      rule: 'ncx',
+      file,
+      message: `${message} Headings and pages are not available.`,
+    });
+  }
+  const skippables = [...ncx.skippables];
+
+  return {
+    files,
+    metadata: {
+      format: opf.format,
+      uid: opf.uid,
+      title: { ...ncx.title, text: opf.title || ncx.title.text || mainFile },
+      authors: opf.authors.length > 0 ? opf.authors : ncx.authors,
+      language: opf.language,
+      statedDuration: opf.totalTime,
+      hasAudio: opf.hasAudio,
+    },
+    navigation: ncx.navigation,
+    skippables,
+    spine: opf.spine,
+    texts: opf.texts,
+    findings,
+    async readSection(index) {
+      const path = opf.spine[index];
+      if (path === undefined) throw new RangeError(`The spine has no section ${index}.`);
+      const smil = readSmil(await readXml(path), path, index, report);
+      addUnlisted(skippables, smil.skippables);
+      return smil;
+    },
+    readText: async (path) => readDtbook(await readXml(path), path),
+  };
+}
+
+/** Z39.86 §8.4.4 has the NCX list every customTest, which not every producer does. */
+function addUnlisted(known: Skippable[], declared: readonly Skippable[]): void {
+  for (const skippable of declared) {
+    if (!known.some(({ id }) => id === skippable.id)) known.push(skippable);
+  }
+}

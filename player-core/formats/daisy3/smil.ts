@@ -1,0 +1,155 @@
+import type { Skippable } from '../../book/book.ts';
+import { BookError } from '../../book/book-error.ts';
+import type { Report } from '../../book/finding.ts';
+import { hasScheme, resolveReference } from '../../book/reference.ts';
+import type { Container, Link, Phrase, Section } from '../../book/section.ts';
+import { childElement, childElements, descendants, type XmlElement } from '../../xml/xml-element.ts';
+import { readClip } from './audio-clip.ts';
+import { readCustomTest } from './custom-test.ts';
+import { readEndAttribute } from './end-attribute.ts';
+
+export interface Smil extends Section {
+  readonly skippables: readonly Skippable[];
+}
+
+/** What a par or a link hands down to the phrases inside it. */
+type Inherited = Partial<Pick<Phrase, 'text' | 'image' | 'link'>>;
+type OpenContainer = Container & { end: number };
+
+const MEDIA = new Set(['text', 'audio', 'img']);
+
+/** Z39.86 §7. */
+export function readSmil(root: XmlElement, file: string, section: number, report: Report): Smil {
+  const body = childElement(root, 'body');
+  if (root.name !== 'smil' || !body) throw BookError.damaged(file, 'it has no SMIL body');
+  const reader = new SmilReader(file, section, report);
+  reader.read(body, undefined, {});
+  const tests = childElements(childElement(childElement(root, 'head'), 'customAttributes'), 'customTest');
+  return { phrases: reader.phrases, anchors: reader.anchors, skippables: tests.map(readCustomTest) };
+}
+
+class SmilReader {
+  readonly phrases: Phrase[] = [];
+  readonly anchors = new Map<string, Container>();
+
+  constructor(
+    private readonly file: string,
+    private readonly section: number,
+    private readonly report: Report,
+  ) {}
+
+  read(element: XmlElement, parent: Container | undefined, inherited: Inherited): void {
+    const container = this.openContainer(element, parent);
+    const context = element.name === 'a' ? { ...inherited, link: this.linkOf(element) } : inherited;
+    if (isOnePhrase(element)) {
+      this.addPhrase([element, ...descendants(element)], container, context);
+    } else if (element.name === 'par') {
+      this.readOuterPar(element, container, context);
+    } else {
+      for (const child of childElements(element)) this.read(child, container, context);
+    }
+    container.end = this.phrases.length;
+  }
+
+  /** §7.4.9: the text and image of a par stay for as long as the containers inside it play. */
+  private readOuterPar(par: XmlElement, container: Container, inherited: Inherited): void {
+    const children = childElements(par);
+    const own = children.filter(isMediaOrLinkedMedia).flatMap((child) => [child, ...descendants(child)]);
+    if (own.some((element) => element.name === 'audio')) {
+      const first = this.openContainer({ name: 'par', attributes: {}, children: [] }, container);
+      this.addPhrase([par, ...own], first, inherited);
+      first.end = this.phrases.length;
+    } else {
+      for (const element of own) this.anchor(element, container);
+    }
+    const context = this.mediaOf(own, inherited);
+    for (const child of children) {
+      if (!isMediaOrLinkedMedia(child)) this.read(child, container, context);
+    }
+  }
+
+  private openContainer(element: XmlElement, parent: Container | undefined): OpenContainer {
+    const { attributes } = element;
+    const container: OpenContainer = {
+      parent,
+      start: this.phrases.length,
+      end: this.phrases.length,
+      role: attributes.class?.trim(),
+      skippable: attributes.customTest?.trim(),
+      ...readEndAttribute(attributes.end),
+    };
+    this.anchor(element, container);
+    return container;
+  }
+
+  private anchor({ attributes: { id } }: XmlElement, container: Container): void {
+    if (id && !this.anchors.has(id)) this.anchors.set(id, container);
+  }
+
+  private addPhrase(elements: readonly XmlElement[], container: Container, inherited: Inherited): void {
+    for (const element of elements) this.anchor(element, container);
+    const { text, image, link } = this.mediaOf(elements, inherited);
+    this.phrases.push({
+      ref: `${this.file}#${this.idOf(elements, container)}`,
+      section: this.section,
+      index: this.phrases.length,
+      text,
+      clips: elements.flatMap((element) =>
+        element.name === 'audio' ? (readClip(element, this.file, this.report) ?? []) : [],
+      ),
+      image,
+      link,
+      container,
+    });
+  }
+
+  /** An id that leads back to this very phrase. Where the book gives none, one is made that XML forbids. */
+  private idOf(elements: readonly XmlElement[], container: Container): string {
+    for (const { attributes } of elements) {
+      if (attributes.id && this.anchors.get(attributes.id)?.start === container.start) return attributes.id;
+    }
+    const made = `@${container.start + 1}`;
+    this.anchors.set(made, container);
+    return made;
+  }
+
+  private mediaOf(elements: readonly XmlElement[], inherited: Inherited): Inherited {
+    const sourceOf = (name: string): string | undefined => {
+      const src = elements.find((element) => element.name === name)?.attributes.src;
+      return src ? resolveReference(this.file, src) : undefined;
+    };
+    const link = elements.find((element) => element.name === 'a');
+    return {
+      text: sourceOf('text') ?? inherited.text,
+      image: sourceOf('img') ?? inherited.image,
+      link: (link && this.linkOf(link)) ?? inherited.link,
+    };
+  }
+
+  /** §7.4.5. A URL is external even where the producer forgot to say so. */
+  private linkOf({ attributes: { href, external } }: XmlElement): Link | undefined {
+    if (!href) return undefined;
+    if (external?.trim() === 'true' || hasScheme(href)) return { target: href.trim(), external: true };
+    return { target: resolveReference(this.file, href), external: false };
+  }
+}
+
+/**
+ * A par is one phrase, with all the clips inside it, unless it has parts that can be highlighted, skipped
+ * or left on their own. So is a seq of media that have no ids, and a media object by itself (§7.4.10).
+ */
+function isOnePhrase(element: XmlElement): boolean {
+  if (MEDIA.has(element.name)) return true;
+  if (element.name !== 'par' && element.name !== 'seq') return false;
+  const inside = element.name === 'par' ? descendants(element) : childElements(element);
+  const texts = inside.filter((part) => part.name === 'text');
+  if (inside.length === 0 || texts.length > 1) return false;
+  if (element.name === 'seq') return inside.every((part) => MEDIA.has(part.name) && !part.attributes.id);
+  return !inside.some(({ name, attributes }) => name === 'par' || attributes.customTest || attributes.end);
+}
+
+function isMediaOrLinkedMedia(element: XmlElement): boolean {
+  return (
+    MEDIA.has(element.name) || (element.name === 'a' && childElements(element).every(isMediaOrLinkedMedia))
+  );
+}

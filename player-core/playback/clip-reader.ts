@@ -1,0 +1,37 @@
+import type { AudioLibrary } from '../audio/audio-library.ts';
+import type { Pcm } from '../audio/pcm.ts';
+import { BookError } from '../book/book-error.ts';
+import { formatClock } from '../book/clock-value.ts';
+import type { Seconds } from '../book/position.ts';
+import type { Clip } from '../book/section.ts';
+
+export const PIECE_SECONDS = 0.25;
+/** Many sound books end their last clip a little after the end of the file. */
+const HARMLESS_SHORTFALL: Seconds = 0.5;
+
+/**
+ * Decodes a clip in short pieces, from `skip` seconds into it. Both ends are rounded to the nearest
+ * sample in the same way, so clips that touch share no sample and lose none.
+ */
+export async function* readClip(
+  audio: AudioLibrary,
+  clip: Clip,
+  skip: Seconds,
+): AsyncGenerator<{ readonly pcm: Pcm; readonly offset: Seconds }> {
+  const file = await audio.open(clip.src);
+  const { sampleRate, channels } = file;
+  const first = Math.round(clip.begin * sampleRate);
+  const end = clip.end === null ? Infinity : Math.round(clip.end * sampleRate);
+  let frame = first + Math.round(skip * sampleRate);
+  while (frame < end) {
+    const samples = await file.read(frame, Math.min(Math.round(PIECE_SECONDS * sampleRate), end - frame));
+    if (samples.length === 0) break;
+    const offset = (frame - first) / sampleRate;
+    frame += samples.length / channels;
+    yield { pcm: { sampleRate, channels, samples }, offset };
+  }
+  if (clip.end !== null && (end - frame) / sampleRate > HARMLESS_SHORTFALL) {
+    const length = formatClock((await file.length()) / sampleRate);
+    throw BookError.damaged(clip.src, `it ends at ${length}, which is sooner than the book says`);
+  }
+}

@@ -1,0 +1,77 @@
+import type { NavEntry } from '../book/navigation.ts';
+import type { Phrase } from '../book/section.ts';
+import { comparePhrases, type Place } from './place.ts';
+import type { Timeline } from './timeline.ts';
+
+export interface Stop<Entry> {
+  readonly entry: Entry;
+  /** Its number in the list. */
+  readonly index: number;
+  readonly place: Place;
+}
+
+/** The entries of one navigation list in reading order. It reads only the sections that a question needs. */
+export class NavIndex<Entry extends NavEntry> {
+  private readonly bySection = new Map<number, number[]>();
+  private readonly stops = new Map<number, Promise<Stop<Entry>[]>>();
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly entries: readonly Entry[],
+  ) {
+    entries.forEach(({ ref }, index) => {
+      const section = timeline.sectionOf(ref);
+      if (section === undefined) return;
+      const indexes = this.bySection.get(section) ?? [];
+      indexes.push(index);
+      this.bySection.set(section, indexes);
+    });
+  }
+
+  /** The entry that the phrase comes under. */
+  at(phrase: Phrase, accept?: (entry: Entry) => boolean): Promise<Stop<Entry> | undefined> {
+    return this.search(phrase, -1, (order) => order <= 0, accept);
+  }
+
+  /** The nearest entry that starts at another phrase. Going back, that may be the one the phrase is under. */
+  beside(
+    phrase: Phrase,
+    direction: 1 | -1,
+    accept?: (entry: Entry) => boolean,
+  ): Promise<Stop<Entry> | undefined> {
+    return this.search(phrase, direction, (order) => order * direction > 0, accept);
+  }
+
+  private async search(
+    phrase: Phrase,
+    direction: 1 | -1,
+    isOnSide: (order: number) => boolean,
+    accept: (entry: Entry) => boolean = () => true,
+  ): Promise<Stop<Entry> | undefined> {
+    const fits = (stop: Stop<Entry>): boolean =>
+      isOnSide(comparePhrases(stop.place.phrase, phrase)) && accept(stop.entry);
+    for (let section = phrase.section; section >= 0 && section < this.timeline.length; section += direction) {
+      if (!this.bySection.get(section)?.some((index) => accept(this.entries[index] as Entry))) continue;
+      const stops = await this.stopsIn(section);
+      const stop = direction > 0 ? stops.find(fits) : stops.findLast(fits);
+      if (stop) return stop;
+    }
+    return undefined;
+  }
+
+  private stopsIn(section: number): Promise<Stop<Entry>[]> {
+    const stops = this.stops.get(section) ?? this.resolve(this.bySection.get(section) ?? []);
+    this.stops.set(section, stops);
+    return stops;
+  }
+
+  private async resolve(indexes: readonly number[]): Promise<Stop<Entry>[]> {
+    const stops: Stop<Entry>[] = [];
+    for (const index of indexes) {
+      const entry = this.entries[index];
+      const place = entry && (await this.timeline.placeOf(entry.ref));
+      if (place) stops.push({ entry, index, place });
+    }
+    return stops.sort((first, second) => comparePhrases(first.place.phrase, second.place.phrase));
+  }
+}

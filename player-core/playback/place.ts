@@ -1,0 +1,31 @@
+import type { Position, Seconds } from '../book/position.ts';
+import { type Container, contains, lineage, type Phrase } from '../book/section.ts';
+
+/** A Position whose section is loaded, with what the Player must remember about how it got there. */
+export interface Place {
+  readonly phrase: Phrase;
+  readonly offset: Seconds;
+  /** Z39.86 §7.4.3: the reader came straight to this container, so it plays even if it is turned off. */
+  readonly entered?: Container | undefined;
+  /** This container is over, its pause included. Reading goes on with what follows it. */
+  readonly after?: Container | undefined;
+}
+
+export function startOf(phrase: Phrase): Place {
+  return { phrase, offset: 0, entered: phrase.container };
+}
+
+/** Moves to another phrase. What the reader entered stays open only as far as it holds that phrase too. */
+export function moveTo(place: Place, phrase: Phrase): Place {
+  const entered = lineage(place.entered).find((container) => contains(container, phrase));
+  return { phrase, offset: 0, entered };
+}
+
+export function positionOf({ phrase, offset }: Place): Position {
+  return { ref: phrase.ref, timeOffset: offset };
+}
+
+/** Negative if the first comes before the second in the book, and zero for the same phrase. */
+export function comparePhrases(first: Phrase, second: Phrase): number {
+  return first.section - second.section || first.index - second.index;
+}

@@ -1,0 +1,135 @@
+import type { AudioOutput, OutputStream } from '../audio/audio-output.ts';
+import { frameCount } from '../audio/pcm.ts';
+import { PcmConverter, type Tempo } from '../audio/pcm-converter.ts';
+import type { BookError } from '../book/book-error.ts';
+import type { Seconds } from '../book/position.ts';
+import { PIECE_SECONDS } from './clip-reader.ts';
+import type { Passage } from './narration.ts';
+import type { Place } from './place.ts';
+
+/** What happens at one frame of the stream. */
+export type Cue =
+  | { readonly kind: 'sound'; readonly place: Place; readonly length: Seconds }
+  | { readonly kind: 'pause'; readonly next: Place; readonly resumesAfter: Seconds | undefined }
+  | { readonly kind: 'problem'; readonly error: BookError; readonly next: Place | undefined }
+  | { readonly kind: 'end' }
+  /** A fault of the program, not of the book. */
+  | { readonly kind: 'failure'; readonly error: unknown };
+
+/** Covers a busy processor, a disc that must spin up, and the parsing of the next section. */
+const QUEUED_SECONDS = 4;
+
+/** One unbroken stretch of sound. It keeps the output fed, and gives each cue as it is heard. */
+export class SoundRun {
+  private readonly stream: OutputStream;
+  private readonly converter: PcmConverter;
+  private readonly cues: { frame: number; cue: Cue }[] = [];
+  private current: { frame: number; cue: Cue } | undefined;
+  private written = 0;
+  private reached = 0;
+  private lastMark = 0;
+  private stopped = false;
+  private wake: (() => void) | undefined;
+
+  constructor(
+    private readonly output: AudioOutput,
+    private readonly tempo: Tempo,
+    passages: AsyncIterable<Passage>,
+    private readonly onCue: (cue: Cue) => void,
+  ) {
+    this.converter = new PcmConverter(output.format, tempo);
+    this.stream = output.open((frame) => this.reach(frame));
+    this.feed(passages).catch((error: unknown) => this.cue({ kind: 'failure', error }));
+  }
+
+  /** Gives the exact place at which the sound stopped, or undefined if nothing had been heard. */
+  async stop(): Promise<Place | undefined> {
+    this.stopped = true;
+    this.wake?.();
+    const played = await this.stream.stop();
+    const passed = this.cues.findLast(({ frame, cue }) => frame <= played && isAtPlace(cue));
+    const { frame = 0, cue } = passed ?? this.current ?? {};
+    if (cue?.kind === 'pause') return cue.next;
+    if (cue?.kind !== 'sound') return undefined;
+    const since = ((played - frame) / this.output.format.sampleRate) * this.tempo.speed;
+    return { ...cue.place, offset: cue.place.offset + Math.min(since, cue.length) };
+  }
+
+  private async feed(passages: AsyncIterable<Passage>): Promise<void> {
+    try {
+      for await (const passage of passages) {
+        if (this.stopped) return;
+        if (passage.kind === 'problem') {
+          this.cue(passage);
+        } else if (passage.kind === 'sound') {
+          const { place, pcm } = passage;
+          this.cue({ kind: 'sound', place, length: frameCount(pcm) / pcm.sampleRate });
+          this.write(await this.converter.push(pcm));
+        } else {
+          const { resumesAfter } = passage.pause;
+          this.write(this.converter.flush());
+          this.cue({ kind: 'pause', next: passage.next, resumesAfter });
+          if (resumesAfter === undefined) return;
+          await this.writeSilence(resumesAfter);
+        }
+        await this.waitForRoom();
+      }
+      this.write(this.converter.flush());
+      this.cue({ kind: 'end' });
+    } finally {
+      this.converter.flush();
+    }
+  }
+
+  /** A timed pause is time for the reader to do something, so it is as long at any speed. */
+  private async writeSilence(length: Seconds): Promise<void> {
+    const { sampleRate, channels } = this.output.format;
+    const piece = Math.round(PIECE_SECONDS * sampleRate);
+    for (let left = Math.round(length * sampleRate); left > 0 && !this.stopped; left -= piece) {
+      this.write(new Float32Array(Math.min(left, piece) * channels));
+      this.mark(this.written);
+      await this.waitForRoom();
+    }
+  }
+
+  private write(samples: Float32Array): void {
+    if (this.stopped || samples.length === 0) return;
+    this.written += samples.length / this.output.format.channels;
+    this.stream.write(samples);
+  }
+
+  private cue(cue: Cue): void {
+    const isLast = cue.kind === 'end' || cue.kind === 'pause' || cue.kind === 'failure';
+    // Marks rest on an estimate of what the converter holds, which may have been too high.
+    const frame = isLast ? this.written : Math.max(this.lastMark, this.written + this.converter.pending);
+    this.cues.push({ frame, cue });
+    this.mark(frame);
+  }
+
+  private mark(frame: number): void {
+    this.lastMark = frame;
+    if (!this.stopped) this.stream.mark(frame);
+  }
+
+  private async waitForRoom(): Promise<void> {
+    while (!this.stopped && this.written - this.reached > QUEUED_SECONDS * this.output.format.sampleRate) {
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+      });
+    }
+  }
+
+  private reach(frame: number): void {
+    this.reached = frame;
+    const due = this.stopped ? 0 : this.cues.findLastIndex((waiting) => waiting.frame <= frame) + 1;
+    for (const passed of this.cues.splice(0, due)) {
+      if (isAtPlace(passed.cue)) this.current = passed;
+      this.onCue(passed.cue);
+    }
+    this.wake?.();
+  }
+}
+
+function isAtPlace(cue: Cue): boolean {
+  return cue.kind === 'sound' || cue.kind === 'pause';
+}

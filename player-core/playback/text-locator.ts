@@ -1,0 +1,48 @@
+import type { Phrase } from '../book/section.ts';
+import type { TextAnchor, TextQueries } from '../text/book-text.ts';
+import { type Place, startOf } from './place.ts';
+import type { Timeline } from './timeline.ts';
+
+/** Finds the phrase that reads an element of the text. */
+export class TextLocator {
+  private readonly readers = new Map<number, Map<string, Phrase>>();
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly text: TextQueries,
+  ) {}
+
+  /** The phrase that reads the element or one around it, or else the first that reads something after it. */
+  async placeAt(path: string, keyOrId: number | string): Promise<Place | undefined> {
+    const { around, after } = await this.text.anchorsAt(path, keyOrId);
+    const anchors = [...around, ...after];
+    // smilref (Z39.86 §4.2.1) says which section to try first. The SMIL files have the last word.
+    const hinted = anchors.flatMap(({ readBy }) => (readBy ? (this.timeline.sectionOf(readBy) ?? []) : []));
+    const phrase =
+      (await this.search(anchors, [...new Set(hinted)])) ??
+      (await this.search(anchors, [...this.timeline.book.spine.keys()]));
+    return phrase && startOf(phrase);
+  }
+
+  private async search(
+    anchors: readonly TextAnchor[],
+    sections: readonly number[],
+  ): Promise<Phrase | undefined> {
+    for (const { ref } of anchors) {
+      for (const section of sections) {
+        const phrase = (this.readers.get(section) ?? (await this.indexSection(section))).get(ref);
+        if (phrase) return phrase;
+      }
+    }
+    return undefined;
+  }
+
+  private async indexSection(section: number): Promise<Map<string, Phrase>> {
+    const readers = new Map<string, Phrase>();
+    for (const phrase of (await this.timeline.section(section)).phrases) {
+      if (phrase.text && !readers.has(phrase.text)) readers.set(phrase.text, phrase);
+    }
+    this.readers.set(section, readers);
+    return readers;
+  }
+}

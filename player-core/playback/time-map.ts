@@ -1,0 +1,117 @@
+import type { AudioLibrary } from '../audio/audio-library.ts';
+import { asBookError } from '../book/book-error.ts';
+import { roundToMicroseconds } from '../book/clock-value.ts';
+import type { Position, Seconds } from '../book/position.ts';
+import type { Clip, Phrase } from '../book/section.ts';
+import { moveTo, type Place } from './place.ts';
+import type { Timeline } from './timeline.ts';
+
+/**
+ * Where each phrase lies in the time of the whole book. Time is added up from the clips, with every
+ * skippable structure counted (Z39.86 §3.2.3), because the totals that books state are often wrong.
+ */
+export class TimeMap {
+  private readonly phraseStarts = new Map<number, Promise<Seconds[]>>();
+  /** The start of each section that has been measured, and then the end of the last of them. */
+  private readonly sectionStarts: Seconds[] = [0];
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly audio: AudioLibrary,
+  ) {}
+
+  /** Undefined until `measure` has finished. */
+  get duration(): Seconds | undefined {
+    return this.sectionStarts[this.timeline.length];
+  }
+
+  /** Reads every section, and gives the length of the book. */
+  measure(): Promise<Seconds> {
+    return this.startOfSection(this.timeline.length);
+  }
+
+  /** Undefined until the sections before the place have been measured. */
+  async elapsedAt({ phrase, offset }: Place): Promise<Seconds | undefined> {
+    const start = this.sectionStarts[phrase.section];
+    return start === undefined ? undefined : start + (await this.startOf(phrase)) + offset;
+  }
+
+  async durationOf(phrase: Phrase): Promise<Seconds> {
+    const starts = await this.startsIn(phrase.section);
+    return (starts[phrase.index + 1] ?? 0) - (starts[phrase.index] ?? 0);
+  }
+
+  /** A time past the end gives the start of the last phrase. */
+  async placeAtTime(time: Seconds): Promise<Place | undefined> {
+    for (let section = 0; section < this.timeline.length; section++) {
+      if (time < (await this.startOfSection(section + 1))) {
+        return this.placeInSection(section, Math.max(0, time - (await this.startOfSection(section))));
+      }
+    }
+    const last = this.timeline.length - 1;
+    const { phrases } = await this.timeline.section(last);
+    const phrase = await this.timeline.phraseFrom(last, phrases.length - 1, -1);
+    return phrase && { phrase, offset: 0 };
+  }
+
+  /** Z39.86 §9.1: the offset counts from the start of the container, which may hold many phrases. */
+  async placeAtPosition({ ref, timeOffset }: Position): Promise<Place | undefined> {
+    const start = await this.timeline.placeOf(ref);
+    if (!start || timeOffset <= 0) return start;
+    const { phrase, entered } = start;
+    const starts = await this.startsIn(phrase.section);
+    const time = (starts[phrase.index] ?? 0) + timeOffset;
+    const last = Math.max(phrase.index, (entered?.end ?? 0) - 1);
+    const found = await this.placeInSection(phrase.section, time, last);
+    return found && { ...moveTo(start, found.phrase), offset: found.offset };
+  }
+
+  private async placeInSection(section: number, time: Seconds, last = Infinity): Promise<Place | undefined> {
+    const starts = await this.startsIn(section);
+    const { phrases } = await this.timeline.section(section);
+    const reached = starts.findLastIndex((start) => start <= roundToMicroseconds(time));
+    const phrase = phrases[Math.min(reached, last, phrases.length - 1)];
+    if (!phrase) return undefined;
+    const offset = Math.min(time - (starts[phrase.index] ?? 0), await this.durationOf(phrase));
+    return { phrase, offset: Math.max(0, roundToMicroseconds(offset)) };
+  }
+
+  private async startOf(phrase: Phrase): Promise<Seconds> {
+    return (await this.startsIn(phrase.section))[phrase.index] ?? 0;
+  }
+
+  private async startOfSection(section: number): Promise<Seconds> {
+    for (let index = this.sectionStarts.length - 1; index < section; index++) {
+      const length = (await this.startsIn(index)).at(-1) ?? 0;
+      this.sectionStarts[index + 1] = roundToMicroseconds((this.sectionStarts[index] ?? 0) + length);
+    }
+    return this.sectionStarts[section] ?? 0;
+  }
+
+  private startsIn(section: number): Promise<Seconds[]> {
+    const starts = this.phraseStarts.get(section) ?? this.addUp(section);
+    this.phraseStarts.set(section, starts);
+    return starts;
+  }
+
+  private async addUp(section: number): Promise<Seconds[]> {
+    const starts = [0];
+    let time = 0;
+    for (const { clips } of (await this.timeline.section(section)).phrases) {
+      for (const clip of clips) time += Math.max(0, (clip.end ?? (await this.endOfFile(clip))) - clip.begin);
+      starts.push(roundToMicroseconds(time));
+    }
+    return starts;
+  }
+
+  private async endOfFile(clip: Clip): Promise<Seconds> {
+    try {
+      const file = await this.audio.open(clip.src);
+      return (await file.length()) / file.sampleRate;
+    } catch (error) {
+      // The narration reports the file when it gets there.
+      asBookError(error);
+      return 0;
+    }
+  }
+}

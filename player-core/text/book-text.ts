@@ -1,0 +1,86 @@
+import type { Book } from '../book/book.ts';
+import { splitReference } from '../book/reference.ts';
+import type { TextElement } from '../book/text-document.ts';
+import { TextIndex } from './text-index.ts';
+import { partStarts, slicePart } from './text-parts.ts';
+
+export interface PartAddress {
+  readonly path: string;
+  /** Counted from 0, or from the end where negative. */
+  readonly index: number;
+}
+
+/** As much of the text as is shown at once. */
+export interface TextPart extends PartAddress {
+  readonly root: TextElement;
+  readonly previous: PartAddress | undefined;
+  readonly next: PartAddress | undefined;
+}
+
+/** An element that a phrase may read. */
+export interface TextAnchor {
+  readonly ref: string;
+  readonly readBy: string | undefined;
+}
+
+const NEARBY_ANCHORS = 200;
+
+/**
+ * Answers questions about the text of a book. Every answer is small, plain data, so that a long text can
+ * be parsed and kept in a thread of its own.
+ */
+export class BookText {
+  private readonly documents = new Map<string, Promise<{ index: TextIndex; starts: number[] }>>();
+
+  constructor(private readonly book: Book) {}
+
+  async part({ path, index: wanted }: PartAddress): Promise<TextPart> {
+    const { index: text, starts } = await this.load(path);
+    const index = wanted < 0 ? starts.length + wanted : wanted;
+    const neighbour = (step: 1 | -1): PartAddress | undefined => {
+      if (starts[index + step] !== undefined) return { path, index: index + step };
+      const other = this.book.texts[this.book.texts.indexOf(path) + step];
+      return other === undefined ? undefined : { path: other, index: step > 0 ? 0 : -1 };
+    };
+    const root = slicePart(text.document.root, starts[index] ?? 0, starts[index + 1] ?? Infinity);
+    return { path, index, root, previous: neighbour(-1), next: neighbour(1) };
+  }
+
+  /** The part that holds the element, or undefined if the text has no such element. */
+  async addressOf(ref: string): Promise<PartAddress | undefined> {
+    const { path, id } = splitReference(ref);
+    const { index, starts } = await this.load(path);
+    const element = index.byId(id);
+    return element && { path, index: starts.findLastIndex((start) => start <= element.key) };
+  }
+
+  /** Where reading from an element could start: the element and those around it, then those that follow. */
+  async anchorsAt(
+    path: string,
+    keyOrId: number | string,
+  ): Promise<{ around: TextAnchor[]; after: TextAnchor[] }> {
+    const { index } = await this.load(path);
+    const element = typeof keyOrId === 'number' ? index.byKey(keyOrId) : index.byId(keyOrId);
+    const anchorOf = ({ id, readBy }: TextElement): TextAnchor => ({ ref: `${path}#${id}`, readBy });
+    const after: TextAnchor[] = [];
+    for (const next of element ? index.from(element) : []) {
+      if (next.id) after.push(anchorOf(next));
+      if (after.length === NEARBY_ANCHORS) break;
+    }
+    const around = index.lineage(element).filter(({ id }) => id);
+    return { around: around.map(anchorOf), after };
+  }
+
+  private load(path: string): Promise<{ index: TextIndex; starts: number[] }> {
+    const loading =
+      this.documents.get(path) ??
+      this.book
+        .readText(path)
+        .then((text) => ({ index: new TextIndex(text), starts: partStarts(text.root) }));
+    this.documents.set(path, loading);
+    return loading;
+  }
+}
+
+/** The questions alone, for an answerer that may be in another thread. */
+export type TextQueries = Pick<BookText, keyof BookText>;

@@ -1,0 +1,44 @@
+import { childElementsOf, type TextElement, type TextNode } from '../book/text-document.ts';
+
+/** A part ends at the first division of the book after this many elements. */
+const USUAL_SIZE = 4000;
+/** Where no division comes, it ends at the first block after this many. */
+const LARGEST_SIZE = 8000;
+
+const DIVISIONS = new Set(['section', 'div']);
+
+/** Cuts a long document into parts that a page can show at once. Gives the key at which each starts. */
+export function partStarts(root: TextElement): number[] {
+  const starts = [root.key];
+  const visit = (division: TextElement): void => {
+    for (const child of childElementsOf(division)) {
+      const size = child.key - (starts.at(-1) ?? 0);
+      if (size >= (child.tag === 'section' ? USUAL_SIZE : LARGEST_SIZE)) starts.push(child.key);
+      if (DIVISIONS.has(child.tag)) visit(child);
+    }
+  };
+  visit(root);
+  return starts;
+}
+
+/** The blocks whose keys lie from `start` up to `end`, inside the divisions that hold them. */
+export function slicePart(division: TextElement, start: number, end: number): TextElement {
+  const children: TextNode[] = [];
+  let inRange = division.key >= start;
+  let straddling = childElementsOf(division).findLast((child) => child.key < start);
+  for (const child of division.children) {
+    if (typeof child === 'string') {
+      if (inRange) children.push(child);
+    } else if (child.key >= end) {
+      break;
+    } else if (child.key >= start) {
+      inRange = true;
+      children.push(DIVISIONS.has(child.tag) ? slicePart(child, start, end) : child);
+    } else if (child === straddling && DIVISIONS.has(child.tag)) {
+      straddling = slicePart(child, start, end);
+      inRange = straddling.children.length > 0;
+      if (inRange) children.push(straddling);
+    }
+  }
+  return { ...division, children };
+}

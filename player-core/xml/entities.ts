@@ -1,0 +1,37 @@
+import { decodeHTMLStrict } from 'entities/decode';
+import { BookError } from '../book/book-error.ts';
+
+const MAX_EXPANSION = 10_000_000;
+const MAX_DEPTH = 32;
+const PREDEFINED = new Set(['lt', 'gt', 'amp', 'quot', 'apos']);
+const LITERAL_OR_REFERENCE = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|&([^\s&;#<]+);/gs;
+
+/** Writes out the entities of the internal subset. It runs before parsing, since they may hold markup. */
+export function expandEntities(body: string, entities: ReadonlyMap<string, string>, file: string): string {
+  if (entities.size === 0) return body;
+  const expansions = new Map<string, string>();
+  let total = 0;
+
+  const expand = (text: string, depth: number): string =>
+    text.replace(LITERAL_OR_REFERENCE, (whole: string, name: string | undefined) => {
+      const value = name === undefined || PREDEFINED.has(name) ? undefined : entities.get(name);
+      if (name === undefined || value === undefined) return whole;
+      if (depth > MAX_DEPTH) throw BookError.damaged(file, `the entity "${name}" is defined by itself`);
+      const expansion = expansions.get(name) ?? expand(protectQuotes(value), depth + 1);
+      expansions.set(name, expansion);
+      total += expansion.length;
+      if (total > MAX_EXPANSION) throw BookError.unsupported(file, 'its entities expand to more than 10 MB');
+      return expansion;
+    });
+  return expand(body, 0);
+}
+
+/** Plain text may land in an attribute value, which its quotation marks must not end. */
+function protectQuotes(value: string): string {
+  return value.includes('<') ? value : value.replaceAll('"', '&quot;').replaceAll("'", '&apos;');
+}
+
+/** Character references, and the named entities of XML, HTML and MathML, whose DTDs are never read. */
+export function decodeCharacters(text: string): string {
+  return text.includes('&') ? decodeHTMLStrict(text) : text;
+}
