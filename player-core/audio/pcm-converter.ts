@@ -1,17 +1,7 @@
 import { joinSamples, type Pcm, type PcmFormat, remix } from './pcm.ts';
 import { Resampler } from './resampler.ts';
+import type { Tempo } from './tempo.ts';
 import { TimeStretcher } from './time-stretcher.ts';
-
-export interface Tempo {
-  /** 1 is normal. */
-  readonly speed: number;
-  /** The pitch rises and falls with the speed, as on a tape. */
-  readonly pitchFollows: boolean;
-}
-
-export const NORMAL_TEMPO: Tempo = { speed: 1, pitchFollows: false };
-export const SLOWEST = 1 / 3;
-export const FASTEST = 4;
 
 /**
  * Turns audio in any mixture of formats into one stream, in one format and at one tempo. Pieces in the

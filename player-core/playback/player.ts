@@ -1,7 +1,7 @@
 import { AudioLibrary } from '../audio/audio-library.ts';
 import type { AudioOutput } from '../audio/audio-output.ts';
-import { NORMAL_TEMPO, type Tempo } from '../audio/pcm-converter.ts';
-import { BookError, messageOf } from '../book/book-error.ts';
+import { NORMAL_TEMPO, type Tempo } from '../audio/tempo.ts';
+import { messageOf } from '../book/book-error.ts';
 import type { Phrase } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
 import { BookText, type TextQueries } from '../text/book-text.ts';
@@ -27,6 +27,8 @@ export interface PlayerOptions {
   readonly start?: Place | undefined;
   /** Reading ends after this phrase. */
   readonly last?: Phrase | undefined;
+  /** Nobody is there to press play, so a pause with no time limit is passed by. */
+  readonly unattended?: boolean;
 }
 
 /** Plays one book. Commands go in and events come out, and the output is its only clock. */
@@ -43,12 +45,12 @@ export class Player {
     private readonly start: Place,
   ) {
     const { book } = order.timeline;
-    const { output, last, text = new BookText(book), tempo = NORMAL_TEMPO } = options;
+    const { output, last, unattended = false, text = new BookText(book), tempo = NORMAL_TEMPO } = options;
     const audio = new AudioLibrary(book.files);
     this.times = new TimeMap(order.timeline, audio);
     this.navigator = new Navigator(order, this.times, text);
     this.transport = new Transport(
-      { order, audio, output, last, onCue: (cue) => this.hear(cue) },
+      { order, audio, output, last, unattended, onCue: (cue) => this.hear(cue) },
       start,
       tempo,
     );
@@ -57,11 +59,7 @@ export class Player {
   /** The Player starts out paused. It rejects with a BookError if no section can be read. */
   static async open(order: ReadingOrder, options: PlayerOptions): Promise<Player> {
     const { timeline } = order;
-    const first = options.start?.phrase ?? (await timeline.phraseFrom(0, 0, 1));
-    if (!first) {
-      const file = timeline.book.spine[0] ?? '';
-      throw (await timeline.section(0)).problem ?? BookError.damaged(file, 'it has nothing to read');
-    }
+    const first = options.start?.phrase ?? (await timeline.firstPhrase());
     const top = options.start ?? { phrase: first, offset: 0 };
     const player = new Player(order, options, (await order.firstHeard(top)) ?? top);
     for (let section = 0; !options.start && section < first.section; section++) {

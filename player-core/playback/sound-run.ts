@@ -1,6 +1,7 @@
 import type { AudioOutput, OutputStream } from '../audio/audio-output.ts';
 import { frameCount } from '../audio/pcm.ts';
-import { PcmConverter, type Tempo } from '../audio/pcm-converter.ts';
+import { PcmConverter } from '../audio/pcm-converter.ts';
+import type { Tempo } from '../audio/tempo.ts';
 import type { BookError } from '../book/book-error.ts';
 import type { Seconds } from '../book/position.ts';
 import { PIECE_SECONDS } from './clip-reader.ts';
@@ -39,7 +40,9 @@ export class SoundRun {
   ) {
     this.converter = new PcmConverter(output.format, tempo);
     this.stream = output.open((frame) => this.reach(frame));
-    this.feed(passages).catch((error: unknown) => this.cue({ kind: 'failure', error }));
+    this.feed(passages).catch((error: unknown) => {
+      if (!this.stopped) onCue({ kind: 'failure', error });
+    });
   }
 
   /** Gives the exact place at which the sound stopped, or undefined if nothing had been heard. */
@@ -67,18 +70,24 @@ export class SoundRun {
           this.write(await this.converter.push(pcm));
         } else {
           const { resumesAfter } = passage.pause;
-          this.write(this.converter.flush());
+          this.drain();
           this.cue({ kind: 'pause', next: passage.next, resumesAfter });
           if (resumesAfter === undefined) return;
           await this.writeSilence(resumesAfter);
         }
         await this.waitForRoom();
       }
-      this.write(this.converter.flush());
+      this.drain();
       this.cue({ kind: 'end' });
     } finally {
-      this.converter.flush();
+      this.drain();
     }
+  }
+
+  /** Marks rest on an estimate of what the converter holds. Silence makes up any frames that never came. */
+  private drain(): void {
+    this.write(this.converter.flush());
+    this.write(new Float32Array(Math.max(0, this.lastMark - this.written) * this.output.format.channels));
   }
 
   /** A timed pause is time for the reader to do something, so it is as long at any speed. */
@@ -94,14 +103,13 @@ export class SoundRun {
 
   private write(samples: Float32Array): void {
     if (this.stopped || samples.length === 0) return;
-    this.written += samples.length / this.output.format.channels;
+    const frames = samples.length / this.output.format.channels;
     this.stream.write(samples);
+    this.written += frames;
   }
 
   private cue(cue: Cue): void {
-    const isLast = cue.kind === 'end' || cue.kind === 'pause' || cue.kind === 'failure';
-    // Marks rest on an estimate of what the converter holds, which may have been too high.
-    const frame = isLast ? this.written : Math.max(this.lastMark, this.written + this.converter.pending);
+    const frame = Math.max(this.lastMark, this.written + this.converter.pending);
     this.cues.push({ frame, cue });
     this.mark(frame);
   }

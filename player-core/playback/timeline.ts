@@ -1,5 +1,5 @@
 import type { Book } from '../book/book.ts';
-import { asBookError, type BookError } from '../book/book-error.ts';
+import { asBookError, BookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
 import type { Container, Phrase, Section } from '../book/section.ts';
 import type { Place } from './place.ts';
@@ -54,6 +54,15 @@ export class Timeline {
     const target = await this.find(ref);
     const phrase = target && (await this.phraseFrom(target.section, target.container.start, 1));
     return phrase && { phrase, offset: 0, entered: target.container };
+  }
+
+  /** Rejects with a BookError if the book has no phrase that can be read. */
+  async firstPhrase(): Promise<Phrase> {
+    const first = await this.phraseFrom(0, 0, 1);
+    if (first) return first;
+    throw (
+      (await this.section(0)).problem ?? BookError.damaged(this.book.spine[0] ?? '', 'it has nothing to read')
+    );
   }
 
   /** The phrase at the index or, where there is none, the nearest in the given direction. */

@@ -1,11 +1,11 @@
 import type { AudioLibrary } from '../audio/audio-library.ts';
 import type { AudioOutput } from '../audio/audio-output.ts';
-import type { Tempo } from '../audio/pcm-converter.ts';
+import type { Tempo } from '../audio/tempo.ts';
 import type { Seconds } from '../book/position.ts';
 import type { Phrase } from '../book/section.ts';
 import { narrate } from './narration.ts';
 import type { Place } from './place.ts';
-import type { ReadingOrder } from './reading-order.ts';
+import type { ReadingOrder, Step } from './reading-order.ts';
 import { type Cue, SoundRun } from './sound-run.ts';
 
 export type TransportState =
@@ -26,6 +26,7 @@ export interface TransportParts {
   readonly output: AudioOutput;
   /** Reading ends after this phrase. */
   readonly last: Phrase | undefined;
+  readonly unattended: boolean;
   /** Called after each change of state that the sound itself brings about. */
   onCue(cue: Cue): void;
 }
@@ -51,17 +52,14 @@ export class Transport {
   }
 
   playFrom(place: Place): void {
-    const { order, audio, output, last } = this.parts;
+    const { order, audio, output, last, unattended } = this.parts;
     this.restAt(place);
     this.state = { kind: 'playing', at: place };
-    const run: SoundRun = new SoundRun(
-      output,
-      this.tempo,
-      narrate(order.steps(place, last), audio),
-      (cue) => {
-        if (this.run === run) this.follow(cue);
-      },
-    );
+    const steps = order.steps(place, last);
+    const passages = narrate(unattended ? withoutWaiting(steps) : steps, audio);
+    const run: SoundRun = new SoundRun(output, this.tempo, passages, (cue) => {
+      if (this.run === run) this.follow(cue);
+    });
     this.run = run;
   }
 
@@ -95,5 +93,11 @@ export class Transport {
       if (cue.kind === 'end') this.state = { kind: 'ended', at: this.heardTo };
     }
     this.parts.onCue(cue);
+  }
+}
+
+async function* withoutWaiting(steps: AsyncIterable<Step>): AsyncGenerator<Step> {
+  for await (const step of steps) {
+    if (step.kind !== 'pause' || step.pause.resumesAfter !== undefined) yield step;
   }
 }

@@ -1,0 +1,18 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import envPaths from 'env-paths';
+
+/** The folder with package.json, whether this runs from the source, a bundle or an installed app. */
+export const APP_ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
+export const PAGE_FOLDER = join(APP_ROOT, 'dist', 'renderer');
+export const WELCOME_BOOK = join(APP_ROOT, 'assets', 'welcome');
+
+export function dataFolder(): string {
+  return resolve(process.env.BELLIS_DATA_DIR || envPaths('bellis', { suffix: '' }).data);
+}
+
+function findRoot(folder: string): string {
+  const parent = dirname(folder);
+  return existsSync(join(folder, 'package.json')) || parent === folder ? folder : findRoot(parent);
+}

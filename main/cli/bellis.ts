@@ -1,0 +1,84 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { version } from '../../package.json';
+import { FASTEST, SLOWEST } from '../../player-core/audio/tempo.ts';
+import { messageOf } from '../../player-core/book/book-error.ts';
+import { codeOf } from '../files/system-error.ts';
+import { tell } from './terminal.ts';
+
+const COULD_NOT = 2;
+const BOOK = 'the folder of a book, or its main file';
+
+function parsePort(value: string): number {
+  if (!/^\d+$/.test(value) || Number(value) > 65535)
+    throw new InvalidArgumentError('Give a number from 0 to 65535.');
+  return Number(value);
+}
+
+function parseSpeed(value: string): number {
+  const speed = Number(value);
+  if (!(speed >= Number(SLOWEST.toFixed(2)) && speed <= FASTEST)) {
+    throw new InvalidArgumentError(`Give a number from ${SLOWEST.toFixed(2)} to ${FASTEST}.`);
+  }
+  return speed;
+}
+
+function collectIds(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...value.split(',').flatMap((id) => id.trim() || [])];
+}
+
+function withSkipOptions(command: Command): Command {
+  return command
+    .option('--on <ids>', 'skippable structures to read: ids with commas between, or "all"', collectIds)
+    .option('--off <ids>', 'skippable structures to leave out', collectIds);
+}
+
+// Each command is loaded when it is run, so that the others cost it no time.
+const program = new Command('bellis')
+  .description('Plays DAISY digital talking books. With no command, it opens the player window.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Run "bellis --help" to see the commands and options.')
+  .argument('[book]', BOOK)
+  .action(async (book) => (await import('./window-commands.ts')).windowCommand(book));
+
+program
+  .command('serve')
+  .description('serve the player to a browser on this machine, and print its address')
+  .argument('[book]', BOOK)
+  .option('--port <number>', 'the port to listen on; 0 picks a free one', parsePort, 0)
+  .action(async (book, options) => (await import('./window-commands.ts')).serveCommand(book, options));
+
+program
+  .command('info')
+  .description('show the title, length, headings, pages and skippable structures of a book')
+  .argument('<book>', BOOK)
+  .option('--json', 'print JSON')
+  .action(async (book, options) => (await import('./info-command.ts')).infoCommand(book, options));
+
+withSkipOptions(program.command('timeline'))
+  .description('list the phrases of a book in play order, with their text and clips')
+  .argument('<book>', BOOK)
+  .option('--json', 'print JSON')
+  .action(async (book, options) => (await import('./timeline-command.ts')).timelineCommand(book, options));
+
+withSkipOptions(program.command('export'))
+  .description('write what the player would sound to a WAV file')
+  .argument('<book>', BOOK)
+  .requiredOption('-o, --output <file>', 'the WAV file to write')
+  .option('--from <ref>', 'start here, such as ch1.smil#par7')
+  .option('--to <ref>', 'stop at the end of this')
+  .option('--speed <factor>', 'from 0.33 to 4, at constant pitch', parseSpeed, 1)
+  .action(async (book, options) => (await import('./export-command.ts')).exportCommand(book, options));
+
+process.stdout.on('error', (error) => {
+  // The reader of a pipe, such as `head`, may have had enough.
+  if (codeOf(error) === 'EPIPE') process.exit(0);
+  tell(`The result cannot be written: ${messageOf(error)}.`);
+  process.exit(COULD_NOT);
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) tell(messageOf(error));
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT;
+});

@@ -1,0 +1,37 @@
+import { resolve } from 'node:path';
+import { openBook } from '../../player-core/formats/open-book.ts';
+import { Timeline } from '../../player-core/playback/timeline.ts';
+import { runInElectron } from '../electron/launch-electron.ts';
+import { locateBook } from '../files/locate-book.ts';
+import { createHost } from '../host/host.ts';
+import { hasDisplay, openInBrowser } from '../loopback/browser.ts';
+import { serveOnLoopback } from '../loopback/loopback-server.ts';
+import { print, tell } from './terminal.ts';
+
+export async function serveCommand(path: string | undefined, options: { port: number }): Promise<void> {
+  const server = await serveOnLoopback(createHost(await checked(path)), options.port);
+  print(server.url);
+}
+
+export async function windowCommand(path: string | undefined): Promise<void> {
+  const book = await checked(path);
+  if (process.env.BELLIS_SHELL !== 'loopback') {
+    if (hasDisplay() && (await runInElectron(book))) return;
+    tell('Electron is not available here, so Bellis opens in a browser window.');
+  }
+  const server = await serveOnLoopback(createHost(book), 0);
+  if (!(await openInBrowser(server.url))) {
+    tell('No browser could be started. Open this address in one:');
+    print(server.url);
+  }
+  await server.deserted;
+  server.close();
+}
+
+/** Fails here, where the user is looking, if the book cannot be opened at all. */
+async function checked(path: string | undefined): Promise<string | undefined> {
+  if (path === undefined) return undefined;
+  const { files, mainFile } = await locateBook(path);
+  await new Timeline(await openBook(files, mainFile)).firstPhrase();
+  return resolve(path);
+}

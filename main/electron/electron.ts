@@ -1,0 +1,80 @@
+import { join, resolve } from 'node:path';
+import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session } from 'electron';
+import { APP_ROOT, dataFolder } from '../app-paths.ts';
+import { createHost } from '../host/host.ts';
+import type { MenuModel } from '../host/host-types.ts';
+import { menuTemplate } from './native-menu.ts';
+
+const SCHEME = 'bellis';
+
+/** Run from a checkout, the first plain argument is the app itself. */
+const named = process.argv.filter((argument) => !argument.startsWith('-'))[process.defaultApp ? 2 : 1];
+let startBook = named && resolve(named);
+let window: BrowserWindow | undefined;
+
+function open(book: string | undefined): void {
+  if (!window) {
+    startBook = book ?? startBook;
+    return;
+  }
+  if (book) window.webContents.send('open', book);
+  if (window.isMinimized()) window.restore();
+  window.focus();
+}
+
+async function chooseBook(parent: BrowserWindow): Promise<string | undefined> {
+  const { filePaths } = await dialog.showOpenDialog(parent, {
+    // Only macOS has a dialog that takes both files and folders.
+    properties: process.platform === 'darwin' ? ['openFile', 'openDirectory'] : ['openFile'],
+    filters: [{ name: 'Talking books', extensions: ['opf'] }],
+  });
+  return filePaths[0];
+}
+
+function start(): void {
+  protocol.handle(SCHEME, createHost(startBook));
+  session.defaultSession.setPermissionRequestHandler((_contents, _permission, decide) => decide(false));
+  const created = new BrowserWindow({
+    width: 1200,
+    height: 800,
+    minWidth: 320,
+    minHeight: 320,
+    title: 'Bellis',
+    icon: join(APP_ROOT, 'assets', 'icon.png'),
+    webPreferences: {
+      preload: join(APP_ROOT, 'dist', 'main', 'preload.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      backgroundThrottling: false,
+      spellcheck: false,
+    },
+  });
+  window = created;
+  created.webContents.on('will-navigate', (event) => event.preventDefault());
+  created.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  ipcMain.handle('choose-book', () => chooseBook(created));
+  ipcMain.on('menus', (_event, menus: MenuModel[]) => {
+    const template = menuTemplate(menus, process.platform, (id) => created.webContents.send('command', id));
+    Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+  });
+  void created.loadURL(`${SCHEME}://app/`);
+}
+
+app.setPath('userData', join(dataFolder(), 'electron'));
+protocol.registerSchemesAsPrivileged([
+  { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
+]);
+
+if (app.requestSingleInstanceLock({ book: startBook })) {
+  app.on('second-instance', (_event, _argv, _folder, data) => open((data as { book?: string }).book));
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    open(path);
+  });
+  app.on('window-all-closed', () => app.quit());
+  // A top-level await here would never end: `ready` comes only after this module has loaded.
+  void app.whenReady().then(start);
+} else {
+  app.quit();
+}

@@ -1,0 +1,35 @@
+import type { MenuItemConstructorOptions } from 'electron';
+import type { MenuItemModel, MenuModel } from '../host/host-types.ts';
+
+/**
+ * The page handles every key, so accelerators are there to be seen. macOS registers them all the same,
+ * but passes a key to the menu only if the page has not called preventDefault on it.
+ */
+export function menuTemplate(
+  menus: readonly MenuModel[],
+  platform: string,
+  run: (id: string) => void,
+): MenuItemConstructorOptions[] {
+  const itemsOf = ({
+    id,
+    label,
+    chord,
+    checked,
+    startsGroup,
+  }: MenuItemModel): MenuItemConstructorOptions[] => [
+    ...(startsGroup ? [{ type: 'separator' } as const] : []),
+    {
+      label: label.replaceAll('&', '&&'),
+      type: checked === undefined ? 'normal' : 'checkbox',
+      checked,
+      accelerator: chord?.replace('Ctrl', 'CommandOrControl'),
+      registerAccelerator: false,
+      click: () => run(id),
+    },
+  ];
+  const own = menus.map(({ label, items }) => ({ label: `&${label}`, submenu: items.flatMap(itemsOf) }));
+  if (platform === 'darwin')
+    return [{ role: 'appMenu' }, { role: 'editMenu' }, ...own, { role: 'windowMenu' }];
+  own[0]?.submenu.push({ type: 'separator' }, { role: 'quit' });
+  return own;
+}

@@ -1,0 +1,67 @@
+import { open, readFile, realpath, stat } from 'node:fs/promises';
+import { isAbsolute, join, relative, sep } from 'node:path';
+import { BookError } from '../../player-core/book/book-error.ts';
+import type { BookFiles, ByteSource } from '../../player-core/book/book-files.ts';
+import { causeOf, isNotFound } from './system-error.ts';
+
+/** The files under one folder. No path or symbolic link leads out of it. */
+export class FolderFiles implements BookFiles {
+  constructor(private readonly folder: string) {}
+
+  read(path: string): Promise<Uint8Array> {
+    return naming(path, async () => readFile((await this.find(path)).file));
+  }
+
+  open(path: string): Promise<ByteSource> {
+    return naming(path, async () => {
+      const { file, size } = await this.find(path);
+      return {
+        size,
+        read: (offset, length) =>
+          naming(path, () => readRange(file, offset, Math.min(length, size - offset))),
+      };
+    });
+  }
+
+  private async find(path: string): Promise<{ file: string; size: number }> {
+    const outside = (): BookError => BookError.unreadable(path, 'it lies outside the folder of the book');
+    if (isAbsolute(path) || !isInside(this.folder, join(this.folder, path))) throw outside();
+    const [root, file] = await Promise.all([realpath(this.folder), realpath(join(this.folder, path))]);
+    if (!isInside(root, file)) throw outside();
+    const stats = await stat(file);
+    // Reading a pipe or a device could wait for ever.
+    if (!stats.isFile()) throw BookError.unreadable(path, 'it is not a file');
+    return { file, size: stats.size };
+  }
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** No handle stays open between reads, so a disc can be taken out at any time. */
+async function readRange(file: string, offset: number, length: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(Math.max(0, length));
+  const handle = await open(file);
+  try {
+    let filled = 0;
+    while (filled < bytes.length) {
+      const { bytesRead } = await handle.read(bytes, filled, bytes.length - filled, offset + filled);
+      if (bytesRead === 0) break;
+      filled += bytesRead;
+    }
+    return bytes.subarray(0, filled);
+  } finally {
+    await handle.close();
+  }
+}
+
+async function naming<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof BookError) throw error;
+    throw isNotFound(error) ? BookError.missing(path) : BookError.unreadable(path, causeOf(error));
+  }
+}

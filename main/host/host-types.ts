@@ -1,0 +1,61 @@
+/** What passes between the page and its host. The page imports nothing else from the Node side. */
+
+/** `GET api/start` */
+export interface Start {
+  /** The book named on the command line, if any. */
+  readonly book: string | undefined;
+  readonly welcomeBook: string;
+  readonly version: string;
+}
+
+/** `POST api/books` with `{path}` */
+export interface OpenedBook {
+  /** Where its files are served, relative to the page. Add `?path=`. */
+  readonly url: string;
+  readonly folder: string;
+  readonly mainFile: string;
+}
+
+export interface FolderEntry {
+  readonly name: string;
+  readonly path: string;
+  readonly kind: 'folder' | 'book';
+}
+
+/** `GET api/folder?path=` */
+export interface FolderListing {
+  readonly path: string;
+  readonly parent: string | undefined;
+  readonly entries: readonly FolderEntry[];
+}
+
+/** The body of every answer that is not a success. */
+export interface HostError {
+  readonly kind: string;
+  readonly file: string;
+  readonly message: string;
+}
+
+export interface MenuItemModel {
+  readonly id: string;
+  readonly label: string;
+  /** Such as `Ctrl+Shift+5`, with Ctrl for Cmd on macOS. */
+  readonly chord: string | undefined;
+  readonly checked?: boolean | undefined;
+  /** A line comes before it. */
+  readonly startsGroup?: boolean | undefined;
+}
+
+export interface MenuModel {
+  readonly label: string;
+  readonly items: readonly MenuItemModel[];
+}
+
+/** What the Electron shell adds to the page, as `window.bellisShell`. */
+export interface NativeShell {
+  setMenus(menus: readonly MenuModel[]): void;
+  onCommand(listener: (id: string) => void): void;
+  onOpen(listener: (path: string) => void): void;
+  /** Shows the system's file dialog. Gives undefined if it is cancelled. */
+  chooseBook(): Promise<string | undefined>;
+}

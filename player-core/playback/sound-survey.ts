@@ -1,0 +1,46 @@
+import { AudioLibrary } from '../audio/audio-library.ts';
+import type { PcmFormat } from '../audio/pcm.ts';
+import { asBookError, type BookError } from '../book/book-error.ts';
+import type { Seconds } from '../book/position.ts';
+import type { Phrase } from '../book/section.ts';
+import type { Place } from './place.ts';
+import type { ReadingOrder } from './reading-order.ts';
+import { TimeMap } from './time-map.ts';
+
+export interface SoundSurvey {
+  /** The least that holds every file without loss. Undefined if no file can be played. */
+  readonly format: PcmFormat | undefined;
+  readonly narration: Seconds;
+  readonly timedPauses: Seconds;
+  readonly problems: readonly BookError[];
+}
+
+/** What a stretch of the book would sound like, found without decoding it. */
+export async function surveySound(order: ReadingOrder, from?: Place, last?: Phrase): Promise<SoundSurvey> {
+  const audio = new AudioLibrary(order.timeline.book.files);
+  const times = new TimeMap(order.timeline, audio);
+  const paths = new Set<string>();
+  let narration = 0;
+  let timedPauses = 0;
+  for await (const step of order.steps(from, last)) {
+    if (step.kind === 'pause') timedPauses += step.pause.resumesAfter ?? 0;
+    if (step.kind !== 'phrase') continue;
+    narration += await times.durationOf(step.place.phrase);
+    for (const { src } of step.place.phrase.clips) paths.add(src);
+  }
+
+  const problems: BookError[] = [];
+  let format: PcmFormat | undefined;
+  for (const path of paths) {
+    try {
+      const { sampleRate, channels } = await audio.open(path);
+      format = {
+        sampleRate: Math.max(sampleRate, format?.sampleRate ?? 0),
+        channels: format?.channels === 2 ? 2 : channels,
+      };
+    } catch (error) {
+      problems.push(asBookError(error));
+    }
+  }
+  return { format, narration, timedPauses, problems };
+}

@@ -1,0 +1,131 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
+import { keyName } from '../commands/key-names.ts';
+import { NARROW, toggleContents } from '../commands/panes.ts';
+import { icon } from './icons.ts';
+import { indexAfterKey } from './list-keys.ts';
+import { Outline, type OutlineRow } from './outline.ts';
+import { View } from './view.ts';
+
+/** The headings of one book. It follows the reading, except while the reader is moving about in it. */
+export class ContentsTree extends View {
+  private outline = new Outline([]);
+  private current: OutlineRow | undefined;
+  /** The row that Tab lands on. */
+  private active: OutlineRow | undefined;
+  private isStale = true;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.outline = new Outline(this.app.book?.summary.navigation.headings ?? []);
+  }
+
+  protected override shouldUpdate(): boolean {
+    const current = this.outline.rows[this.app.book?.status?.heading ?? -1];
+    if (current === this.current) return this.isStale;
+    this.current = current;
+    if (current) this.outline.reveal(current);
+    if (!this.contains(document.activeElement)) this.active = current;
+    return true;
+  }
+
+  protected override updated(): void {
+    this.isStale = false;
+    if (!this.contains(document.activeElement)) {
+      this.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
+    }
+  }
+
+  protected override render(): TemplateResult {
+    const rows = this.outline.visibleRows();
+    if (rows.length === 0)
+      return html`<p class="empty" tabindex="-1" data-pane-focus>This book has no headings.</p>`;
+    if (!this.active || !rows.includes(this.active)) this.active = rows[0];
+    return html`
+      <div role="tree" aria-labelledby="bellis-contents-title" @keydown=${this.onKey} @focusout=${this.onExit}>
+        ${repeat(
+          rows,
+          (row) => row.index,
+          (row) => this.renderRow(row),
+        )}
+      </div>
+    `;
+  }
+
+  /** No row has `aria-selected`, which would pull Orca into the tree as the page loads. */
+  private renderRow(row: OutlineRow): TemplateResult {
+    const unfolded = this.outline.isUnfolded(row);
+    const onTwisty = (event: Event): void => {
+      if (unfolded === undefined) return;
+      event.stopPropagation();
+      this.toggle(row);
+    };
+    return html`
+      <div
+        role="treeitem"
+        aria-level=${row.heading.level}
+        aria-setsize=${row.siblings.length}
+        aria-posinset=${row.position}
+        aria-expanded=${unfolded ?? nothing}
+        aria-current=${row === this.current ? 'location' : nothing}
+        tabindex=${row === this.active ? 0 : -1}
+        ?data-pane-focus=${row === this.active}
+        @click=${() => this.read(row)}
+      >
+        <span class="twisty" @click=${onTwisty}>${unfolded === undefined ? nothing : icon('forward')}</span>
+        <span dir="auto" lang=${this.app.book?.summary.metadata.language ?? nothing}>${labelOf(row)}</span>
+      </div>
+    `;
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const { active, outline } = this;
+    if (!active) return;
+    const rows = outline.visibleRows();
+    const moved = indexAfterKey(event, rows.indexOf(active), rows.map(labelOf));
+    const name = keyName(event);
+    const unfolded = outline.isUnfolded(active);
+    if (moved !== undefined) void this.focusRow(rows[moved]);
+    else if (name === 'Enter') this.read(active);
+    else if ((name === 'Right' && unfolded === false) || (name === 'Left' && unfolded)) this.toggle(active);
+    else if (name === 'Right') void this.focusRow(active.children[0]);
+    else if (name === 'Left') void this.focusRow(active.parent);
+    else return;
+    event.preventDefault();
+  }
+
+  private onExit({ relatedTarget }: FocusEvent): void {
+    if (!(relatedTarget instanceof Node) || this.contains(relatedTarget)) return;
+    this.active = this.current;
+    this.redraw();
+  }
+
+  private read(row: OutlineRow): void {
+    void this.focusRow(row);
+    this.app.book?.go({ kind: 'ref', ref: row.heading.ref }, true);
+    if (matchMedia(NARROW).matches) toggleContents(this.app);
+  }
+
+  private toggle(row: OutlineRow): void {
+    this.outline.toggle(row);
+    void this.focusRow(row);
+  }
+
+  private async focusRow(row: OutlineRow | undefined): Promise<void> {
+    this.active = row ?? this.active;
+    this.redraw();
+    await this.updateComplete;
+    this.querySelector<HTMLElement>('[tabindex="0"]')?.focus();
+  }
+
+  private redraw(): void {
+    this.isStale = true;
+    this.requestUpdate();
+  }
+}
+
+function labelOf({ heading, index }: OutlineRow): string {
+  return heading.label.text || `Heading ${index + 1}`;
+}
+
+customElements.define('bellis-contents-tree', ContentsTree);

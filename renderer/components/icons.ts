@@ -1,0 +1,23 @@
+import { html, type TemplateResult } from 'lit';
+
+const PATHS = {
+  play: 'M8 5.5v13l11-6.5z',
+  pause: 'M7.5 5.5h2.5v13H7.5zM14 5.5h2.5v13H14z',
+  back: 'M14.5 6l-6 6 6 6',
+  forward: 'M9.5 6l6 6-6 6',
+  up: 'M18 6l-6 6 6 6M11 6l-6 6 6 6',
+  down: 'M6 6l6 6-6 6M13 6l6 6-6 6',
+  contents: 'M4 6h16M8 12h12M8 18h12M4 12h.01M4 18h.01',
+  folder: 'M3 7a2 2 0 0 1 2-2h4l2 2.5h8a2 2 0 0 1 2 2V17a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2z',
+  book: 'M12 6.5C10 5 7 4.5 3.5 5v13c3.5-.5 6.5 0 8.5 1.5 2-1.5 5-2 8.5-1.5V5C17 4.5 14 5 12 6.5v13',
+  parent: 'M12 19V5M6 11l6-6 6 6',
+  volume: 'M4 9.5h3.5L12 6v12l-4.5-3.5H4zM15.5 9a4 4 0 0 1 0 6M18 6.5a7.5 7.5 0 0 1 0 11',
+  close: 'M6 6l12 12M18 6L6 18',
+  check: 'M5 12.5l4.5 4.5L19 7.5',
+} as const;
+
+export type IconName = keyof typeof PATHS;
+
+export function icon(name: IconName): TemplateResult {
+  return html`<svg class="icon icon-${name}" viewBox="0 0 24 24" aria-hidden="true"><path d=${PATHS[name]} /></svg>`;
+}

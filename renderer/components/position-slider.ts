@@ -1,0 +1,76 @@
+import { html, type TemplateResult } from 'lit';
+import { live } from 'lit/directives/live.js';
+import { formatClock } from '../../player-core/book/clock-value.ts';
+import { keyName } from '../commands/key-names.ts';
+import { spokenTime } from '../model/spoken-time.ts';
+import { View } from './view.ts';
+
+const KEY_STEPS: Readonly<Record<string, number>> = {
+  Left: -30,
+  Down: -30,
+  Right: 30,
+  Up: 30,
+  PageDown: -300,
+  PageUp: 300,
+};
+
+/** Elapsed time, the place in the book, and the time left. */
+export class PositionSlider extends View {
+  /** The slider's own value while it has the focus. A screen reader would speak each tick of the clock. */
+  private held: number | undefined;
+  private isDragged = false;
+
+  protected override render(): TemplateResult {
+    const { status, summary, isPlaying } = this.app.book ?? {};
+    const duration = status?.duration ?? summary?.metadata.statedDuration ?? 0;
+    const elapsed = (this.isDragged ? this.held : status?.elapsed) ?? 0;
+    const value = isPlaying ? (this.held ?? elapsed) : elapsed;
+    return html`
+      <span class="time elapsed"><span class="unseen">Elapsed </span>${formatClock(elapsed)}</span>
+      <input
+        type="range"
+        aria-label="Position"
+        aria-valuetext=${`${spokenTime(value)} of ${spokenTime(duration)}`}
+        max=${Math.floor(duration)}
+        .value=${live(String(Math.floor(value)))}
+        @focus=${() => this.hold(elapsed)}
+        @blur=${() => this.hold(undefined)}
+        @keydown=${this.onKey}
+        @input=${this.onDrag}
+        @change=${this.onDrop}
+        @pointerup=${() => setTimeout(() => this.hold(undefined))}
+      />
+      <span class="time remaining">${formatClock(Math.floor(duration) - Math.floor(elapsed))} left</span>
+    `;
+  }
+
+  private hold(value: number | undefined): void {
+    this.held = value;
+    this.requestUpdate();
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const step = KEY_STEPS[keyName(event)];
+    if (step === undefined) return;
+    event.preventDefault();
+    const { elapsed = 0, duration = Infinity } = this.app.book?.status ?? {};
+    this.seek(Math.max(0, Math.min(duration, elapsed + step)));
+  }
+
+  private onDrag(event: Event): void {
+    this.isDragged = true;
+    this.hold((event.target as HTMLInputElement).valueAsNumber);
+  }
+
+  private onDrop(event: Event): void {
+    this.isDragged = false;
+    this.seek((event.target as HTMLInputElement).valueAsNumber);
+  }
+
+  private seek(time: number): void {
+    this.held = time;
+    this.app.book?.go({ kind: 'time', time });
+  }
+}
+
+customElements.define('bellis-position-slider', PositionSlider);

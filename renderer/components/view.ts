@@ -1,0 +1,24 @@
+import { LitElement, type PropertyDeclarations } from 'lit';
+import type { App } from '../model/app.ts';
+
+/** A component that draws itself again whenever the app changes. */
+export abstract class View extends LitElement {
+  static override properties: PropertyDeclarations = { app: { attribute: false } };
+  declare app: App;
+  private unsubscribe: (() => void) | undefined;
+
+  /** No shadow root, since ARIA references by id cannot cross one. */
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.unsubscribe = this.app.subscribe(() => this.requestUpdate());
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.unsubscribe?.();
+  }
+}

@@ -1,0 +1,68 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { ref } from 'lit/directives/ref.js';
+import { keyName } from '../commands/key-names.ts';
+import { type IconName, icon } from '../components/icons.ts';
+import { indexAfterKey } from '../components/list-keys.ts';
+
+export interface ListOption {
+  readonly label: string;
+  readonly detail?: string | undefined;
+  readonly icon?: IconName;
+}
+
+export interface ListBox {
+  readonly label: string;
+  readonly options: readonly ListOption[];
+  readonly active: number;
+  onMove(index: number): void;
+  onChoose(index: number): void;
+}
+
+/** A long list draws only this many options around the active one. */
+const MOST_DRAWN = 400;
+
+/** A list that keeps the focus itself, so its options can change under the reader without losing it. */
+export function listBox({ label, options, active, onMove, onChoose }: ListBox): TemplateResult {
+  const onKey = (event: KeyboardEvent): void => {
+    const labels = options.map((option) => option.label);
+    const moved = indexAfterKey(event, active, labels);
+    if (moved !== undefined) onMove(moved);
+    else if (keyName(event) === 'Enter') onChoose(active);
+    else return;
+    event.preventDefault();
+  };
+  const first = Math.max(0, Math.min(active - MOST_DRAWN / 2, options.length - MOST_DRAWN));
+  // The id takes in the label, so that a new option at the same index is spoken as new.
+  const idOf = (index: number): string => `bellis-option-${index}-${label.replace(/\s/g, '-')}`;
+  const renderOption = (option: ListOption, index: number): TemplateResult => html`
+    <div
+      role="option"
+      id=${idOf(index)}
+      aria-selected=${index === active}
+      aria-posinset=${index + 1}
+      aria-setsize=${options.length}
+      ${ref(index === active ? reveal : undefined)}
+      @click=${() => onChoose(index)}
+    >
+      ${option.icon ? icon(option.icon) : nothing}
+      <span class="option-label" dir="auto">${option.label}</span>
+      ${option.detail ? html`<span class="option-detail">${option.detail}</span>` : nothing}
+    </div>
+  `;
+  return html`
+    <div
+      role="listbox"
+      tabindex="0"
+      autofocus
+      aria-label=${label}
+      aria-activedescendant=${options[active] ? idOf(active) : nothing}
+      @keydown=${onKey}
+    >
+      ${options.slice(first, first + MOST_DRAWN).map((option, index) => renderOption(option, first + index))}
+    </div>
+  `;
+}
+
+function reveal(option: Element | undefined): void {
+  if (option) requestAnimationFrame(() => option.scrollIntoView({ block: 'nearest' }));
+}

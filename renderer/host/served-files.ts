@@ -1,0 +1,50 @@
+import type { HostError } from '../../main/host/host-types.ts';
+import { BookError, type BookErrorKind } from '../../player-core/book/book-error.ts';
+import type { BookFiles, ByteSource } from '../../player-core/book/book-files.ts';
+
+/** The first request for a file learns its size, and brings this much of it too. */
+const FIRST_BYTES = 256 * 1024;
+const PAST_THE_END = 416;
+
+export function fileUrl(bookUrl: string, path: string): string {
+  return `${bookUrl}?${new URLSearchParams({ path })}`;
+}
+
+/** The files of a book, as the host serves them. */
+export class ServedFiles implements BookFiles {
+  constructor(private readonly url: string) {}
+
+  async read(path: string): Promise<Uint8Array> {
+    return (await this.get(path, {})).bytes;
+  }
+
+  async open(path: string): Promise<ByteSource> {
+    const getRange = (offset: number, length: number): Promise<{ bytes: Uint8Array; size: number }> =>
+      this.get(path, { Range: `bytes=${offset}-${offset + length - 1}` });
+    const { bytes: first, size } = await getRange(0, FIRST_BYTES);
+    return {
+      size,
+      async read(offset, length) {
+        const end = Math.min(offset + length, size);
+        if (end <= first.length || end <= offset) return first.subarray(offset, end);
+        return (await getRange(offset, end - offset)).bytes;
+      },
+    };
+  }
+
+  private async get(
+    path: string,
+    headers: Record<string, string>,
+  ): Promise<{ bytes: Uint8Array; size: number }> {
+    const lost = (): never => {
+      throw BookError.unreadable(path, 'the connection to Bellis was lost');
+    };
+    const response = await fetch(fileUrl(this.url, path), { headers }).catch(lost);
+    if (!response.ok && response.status !== PAST_THE_END) {
+      const { kind, message }: HostError = await response.json().catch(lost);
+      throw new BookError(kind as BookErrorKind, path, message);
+    }
+    const size = Number(response.headers.get('Content-Range')?.split('/')[1] ?? 0);
+    return { bytes: new Uint8Array(await response.arrayBuffer().catch(lost)), size };
+  }
+}

@@ -1,0 +1,47 @@
+import type { AudioOutput, OutputStream } from '../../player-core/audio/audio-output.ts';
+import type { PcmFormat } from '../../player-core/audio/pcm.ts';
+import type { FromSpeaker, ToSpeaker } from './speaker-protocol.ts';
+
+/** The loudspeaker, as the Player sees it from its worker. */
+export class SpeakerOutput implements AudioOutput {
+  readonly format: PcmFormat;
+  /** Seconds from the worklet to the ear. Marks wait this long, so that the highlight is not early. */
+  latency = 0;
+  private streams = 0;
+  private readonly listeners = new Map<number, (message: FromSpeaker) => void>();
+
+  constructor(
+    private readonly port: MessagePort,
+    sampleRate: number,
+  ) {
+    this.format = { sampleRate, channels: 2 };
+    port.onmessage = ({ data }: MessageEvent<FromSpeaker>) => this.listeners.get(data.stream)?.(data);
+  }
+
+  open(onReach: (frame: number) => void): OutputStream {
+    const stream = ++this.streams;
+    const stopped = new Promise<number>((resolve) => {
+      this.listeners.set(stream, ({ kind, frame }) => {
+        if (kind === 'reached') {
+          setTimeout(() => onReach(frame), this.latency * 1000);
+        } else {
+          this.listeners.delete(stream);
+          resolve(frame);
+        }
+      });
+    });
+    this.send({ kind: 'open', stream });
+    return {
+      write: (samples) => this.send({ kind: 'samples', stream, samples }, [samples.buffer]),
+      mark: (frame) => this.send({ kind: 'mark', stream, frame }),
+      stop: () => {
+        this.send({ kind: 'stop', stream });
+        return stopped;
+      },
+    };
+  }
+
+  private send(message: ToSpeaker, transfer: Transferable[] = []): void {
+    this.port.postMessage(message, transfer);
+  }
+}

@@ -1,0 +1,57 @@
+import { Howler } from 'howler';
+import workletUrl from './speaker.worklet.ts?worker&url';
+import { SPEAKER_PROCESSOR } from './speaker-protocol.ts';
+
+/** A short pause keeps the device open, so that it resumes at once. A long one lets the laptop rest. */
+const IDLE_MS = 10_000;
+
+/** The page's side of the loudspeaker: howler's audio context and master volume, and the worklet. */
+export class Speaker {
+  private readonly node: Promise<AudioWorkletNode>;
+  private idleTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor() {
+    // Howler knows nothing of the narration, so it would suspend the context under it, or replace it.
+    Howler.autoSuspend = false;
+    Howler.autoUnlock = false;
+    Howler.volume(1);
+    this.node = Howler.ctx.audioWorklet.addModule(workletUrl).then(() => {
+      const node = new AudioWorkletNode(Howler.ctx, SPEAKER_PROCESSOR, {
+        numberOfInputs: 0,
+        outputChannelCount: [2],
+      });
+      node.connect(Howler.masterGain);
+      return node;
+    });
+    this.setBusy(false);
+  }
+
+  get sampleRate(): number {
+    return Howler.ctx.sampleRate;
+  }
+
+  /** In seconds. */
+  get latency(): number {
+    return Howler.ctx.baseLatency + (Howler.ctx.outputLatency || 0);
+  }
+
+  /** From 0 to 1. Squared, so that equal steps sound about equal. */
+  setVolume(volume: number): void {
+    Howler.volume(volume ** 2);
+  }
+
+  /** Gives the loudspeaker to whoever holds the other end of the port. */
+  async connect(port: MessagePort): Promise<void> {
+    (await this.node).port.postMessage(port, [port]);
+  }
+
+  /** Opens the device, ahead of a command that may make sound. */
+  wake(): void {
+    if (Howler.ctx.state !== 'running') void Howler.ctx.resume();
+  }
+
+  setBusy(busy: boolean): void {
+    clearTimeout(this.idleTimer);
+    if (!busy) this.idleTimer = setTimeout(() => void Howler.ctx.suspend(), IDLE_MS);
+  }
+}

@@ -1,0 +1,24 @@
+import { messageOf } from '../player-core/book/book-error.ts';
+import { listenForKeys } from './commands/keyboard.ts';
+import { connectNativeMenus } from './commands/menus.ts';
+import { AppWindow } from './components/app-window.ts';
+import { fetchStart, nativeShell } from './host/host-client.ts';
+import { App } from './model/app.ts';
+
+const app = new App();
+const view = new AppWindow();
+view.app = app;
+document.body.append(view);
+listenForKeys(app);
+addEventListener('unhandledrejection', (event) => app.messages.warn(messageOf(event.reason)));
+
+if (nativeShell) {
+  connectNativeMenus(app, nativeShell);
+  nativeShell.onOpen((path) => void app.openOrWarn(path));
+} else {
+  // The loopback shell ends when no page holds this stream.
+  const presence = new EventSource('presence');
+  addEventListener('pagehide', () => presence.close());
+}
+
+await app.start(await fetchStart());

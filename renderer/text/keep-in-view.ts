@@ -1,0 +1,21 @@
+/** The phrase stays above this share of the height, so that the reader can see what comes next. */
+const LOWEST = 0.8;
+const RESTING = 0.25;
+
+export function isInView(element: Element, scroller: Element): boolean {
+  const { top, bottom } = element.getBoundingClientRect();
+  const view = scroller.getBoundingClientRect();
+  return bottom > view.top && top < view.bottom;
+}
+
+/** Scrolls only when it must, and then by a good way, since text that creeps is hard to read. */
+export function keepInView(element: Element, scroller: Element): void {
+  const box = element.getBoundingClientRect();
+  const view = scroller.getBoundingClientRect();
+  if (box.width === 0 && box.height === 0) return;
+  if (box.top >= view.top && box.bottom <= view.top + view.height * LOWEST) return;
+  const margin = Math.max(0, Math.min(view.height * RESTING, (view.height - box.height) / 2));
+  const distance = box.top - view.top - margin;
+  const glides = Math.abs(distance) < view.height && !matchMedia('(prefers-reduced-motion: reduce)').matches;
+  scroller.scrollTo({ top: scroller.scrollTop + distance, behavior: glides ? 'smooth' : 'instant' });
+}

@@ -1,0 +1,50 @@
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'vite';
+import { BUILD_STAMP, ROOT, sourceFingerprint } from './setup.js';
+
+const dist = join(ROOT, 'dist');
+const fingerprint = sourceFingerprint();
+rmSync(dist, { recursive: true, force: true });
+
+await build({
+  configFile: false,
+  logLevel: 'error',
+  root: join(ROOT, 'renderer'),
+  base: './',
+  worker: { format: 'es' },
+  build: { outDir: join(dist, 'renderer'), target: 'es2023', assetsInlineLimit: 0, modulePreload: false },
+});
+
+/**
+ * @param {Record<string, string>} input
+ * @param {'es' | 'cjs'} format
+ */
+function buildForNode(input, format) {
+  return build({
+    configFile: false,
+    logLevel: 'error',
+    root: ROOT,
+    // The Emscripten packages stay outside, because each looks for its .wasm file beside its own script.
+    ssr: {
+      noExternal: true,
+      external: ['electron', '@echogarden/sonic-wasm', '@echogarden/speex-resampler-wasm'],
+    },
+    build: {
+      ssr: true,
+      outDir: join(dist, 'main'),
+      emptyOutDir: false,
+      target: 'node20',
+      rolldownOptions: {
+        input,
+        output: { format, entryFileNames: format === 'es' ? '[name].js' : '[name].cjs' },
+      },
+    },
+  });
+}
+
+await buildForNode({ bellis: 'main/cli/bellis.ts', electron: 'main/electron/electron.ts' }, 'es');
+// A sandboxed preload script cannot be a module.
+await buildForNode({ preload: 'main/electron/preload.ts' }, 'cjs');
+chmodSync(join(dist, 'main', 'bellis.js'), 0o755);
+writeFileSync(BUILD_STAMP, fingerprint);
