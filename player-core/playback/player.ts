@@ -66,6 +66,10 @@ export class Player {
       const { problem } = await timeline.section(section);
       if (problem) player.hear({ kind: 'problem', error: problem, next: player.start });
     }
+    for (const { severity, message } of timeline.book.findings) {
+      if (severity === 'error' && !options.unattended)
+        player.notify({ kind: 'problem', message, goesOnAt: undefined });
+    }
     await player.publish();
     return player;
   }

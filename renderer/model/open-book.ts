@@ -74,7 +74,7 @@ export class OpenBook {
   }
 
   private receive(event: PlayerEvent): void {
-    const { speaker, messages, changed } = this.around;
+    const { speaker, messages } = this.around;
     if (event.kind === 'status') {
       this.status = event.status;
       speaker.setBusy(this.isPlaying || event.status.state.kind === 'producer-pause');
@@ -82,7 +82,7 @@ export class OpenBook {
         this.latency = speaker.latency;
         void this.engine.player.setLatency(this.latency);
       }
-      changed();
+      this.around.changed();
     } else if (event.notice.kind === 'problem' || event.notice.kind === 'failure') {
       messages.warn(wordNotice(event.notice));
     } else {

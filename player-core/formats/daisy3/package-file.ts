@@ -85,7 +85,8 @@ function readSpine(root: XmlElement, items: readonly Item[], file: string, repor
       spine.add(item.path);
     } else {
       const message = `The spine of ${file} names "${attributes.idref ?? ''}", which is no SMIL file of its manifest.`;
-      report({ severity: 'error', rule: 'spine-item', file, message });
+      // Some producers list a PDF of the print book here, and nothing is lost by leaving that out.
+      report({ severity: item ? 'warning' : 'error', rule: 'spine-item', file, message });
     }
   }
   if (spine.size === 0) {

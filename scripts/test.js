@@ -1,0 +1,29 @@
+// `npm test` runs the unit and browser tests. `npm run test:system` runs those that need system tools.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { ensureBuilt, ROOT, run } from './setup.js';
+
+ensureBuilt();
+const { findChromium } = await import('./find-chromium.js');
+const vitest = join(ROOT, 'node_modules', 'vitest', 'vitest.mjs');
+const playwright = join(ROOT, 'node_modules', '@playwright', 'test', 'cli.js');
+
+if (!findChromium()) {
+  console.error('Getting a browser for the tests.');
+  if (process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
+    const install = 'apt-get update && apt-get install -y --no-install-recommends chromium fonts-dejavu-core';
+    spawnSync('sh', ['-c', install], {
+      stdio: [0, 2, 2],
+      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+    });
+  }
+  if (!findChromium()) run(process.execPath, [playwright, 'install', 'chromium']);
+}
+if (!existsSync(join(ROOT, '..', 'shared'))) {
+  console.error('../shared is not here, so the tests on real books and official DTDs are skipped.');
+}
+
+const project = process.argv[2] === 'system' ? 'system' : 'standard';
+run(process.execPath, [vitest, 'run', '--project', project], { isResult: true });
+run(process.execPath, [playwright, 'test', '--project', project], { isResult: true });

@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { COMMANDS } from '../../renderer/commands/command-table.ts';
+import { keyName } from '../../renderer/commands/key-names.ts';
+import { CHAPTERS } from '../../scripts/welcome/script.js';
+import { ROOT } from '../support/folders.ts';
+
+const keys = COMMANDS.flatMap(({ chord, plainKey }) => [chord ?? [], plainKey ?? []].flat());
+
+test('no two commands share a key, and none takes a key that screen readers use', () => {
+  expect(new Set(keys).size).toBe(keys.length);
+  expect(
+    keys.filter((key) => /Ctrl\+Alt|Alt\+Shift|Alt\+(Up|Down)|Ctrl\+Shift\+(Left|Right|K)$/.test(key)),
+  ).toEqual([]);
+  expect(COMMANDS.filter(({ chord, plainKey }) => plainKey && !chord)).toEqual([]);
+});
+
+test.each([
+  [{ key: 'é', code: 'Digit2', ctrlKey: true }, false, 'Ctrl+2'],
+  [{ key: '%', code: 'Digit5', ctrlKey: true, shiftKey: true }, false, 'Ctrl+Shift+5'],
+  [{ key: 'щ', code: 'KeyO', ctrlKey: true }, false, 'Ctrl+O'],
+  [{ key: 'o', code: 'KeyS', ctrlKey: true }, false, 'Ctrl+O'],
+  [{ key: '2', code: 'Digit2', metaKey: true }, true, 'Ctrl+2'],
+  [{ key: 'ArrowLeft', code: 'ArrowLeft' }, false, 'Left'],
+])('%j is named whatever the layout', (press, isMac, name) => {
+  expect(keyName(press, isMac)).toBe(name);
+});
+
+test('the welcome book is made from its script, and teaches only keys that exist', () => {
+  const text = readFileSync(join(ROOT, 'assets', 'welcome', 'welcome.xml'), 'utf8');
+  const sentences = CHAPTERS.flatMap(({ paragraphs }) => paragraphs.flat());
+  expect([...text.matchAll(/<sent [^>]*>(.*?)</g)].map((match) => match[1])).toEqual(sentences);
+  expect(keys).toEqual(expect.arrayContaining(sentences.join(' ').match(/(Ctrl|Shift)\+[\w+]+|\bF\d+/g)));
+});
