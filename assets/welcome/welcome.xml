@@ -16,19 +16,20 @@
 <h1 id="text12" smilref="welcome.smil#par12">Moving around</h1>
 <p><sent id="text13" smilref="welcome.smil#par13">The Right arrow goes to the next phrase, and the Left arrow goes back.</sent> <sent id="text14" smilref="welcome.smil#par14">Ctrl+3 and Ctrl+1 do the same.</sent> <sent id="text15" smilref="welcome.smil#par15">Try them now.</sent></p>
 <p><sent id="text16" smilref="welcome.smil#par16">The Down arrow goes to the next heading, and the Up arrow goes back.</sent> <sent id="text17" smilref="welcome.smil#par17">Ctrl+6 and Ctrl+4 do the same.</sent></p>
-<p><sent id="text18" smilref="welcome.smil#par18">Ctrl+9 goes to the next page, and Ctrl+7 goes back.</sent></p>
+<p><sent id="text18" smilref="welcome.smil#par18">Ctrl+9 goes to the next page, and Ctrl+7 goes back.</sent> <sent id="text19" smilref="welcome.smil#par19">Ctrl+G asks for a page to go to.</sent></p>
+<p><sent id="text20" smilref="welcome.smil#par20">Ctrl+I tells you where you are.</sent> <sent id="text21" smilref="welcome.smil#par21">F9 makes the reading faster, and Shift+F9 makes it slower.</sent></p>
 </level1>
 <level1>
-<pagenum id="text19" smilref="welcome.smil#par19">3</pagenum>
-<h1 id="text20" smilref="welcome.smil#par20">The window</h1>
-<p><sent id="text21" smilref="welcome.smil#par21">The window has menus, a list of contents, the text, and the player controls.</sent> <sent id="text22" smilref="welcome.smil#par22">F6 moves from one to the next.</sent></p>
-<p><sent id="text23" smilref="welcome.smil#par23">In the contents, choose a heading with the arrow keys, and press Enter to hear it.</sent> <sent id="text24" smilref="welcome.smil#par24">You can also click any sentence to read from there.</sent></p>
+<pagenum id="text22" smilref="welcome.smil#par22">3</pagenum>
+<h1 id="text23" smilref="welcome.smil#par23">The window</h1>
+<p><sent id="text24" smilref="welcome.smil#par24">The window has menus, a list of contents, the text, and the player controls.</sent> <sent id="text25" smilref="welcome.smil#par25">F6 moves from one to the next.</sent></p>
+<p><sent id="text26" smilref="welcome.smil#par26">In the contents, choose a heading with the arrow keys, and press Enter to hear it.</sent> <sent id="text27" smilref="welcome.smil#par27">You can also click any sentence to read from there.</sent></p>
 </level1>
 <level1>
-<pagenum id="text25" smilref="welcome.smil#par25">4</pagenum>
-<h1 id="text26" smilref="welcome.smil#par26">Your own books</h1>
-<p><sent id="text27" smilref="welcome.smil#par27">Press Ctrl+O to open a book.</sent> <sent id="text28" smilref="welcome.smil#par28">Find its folder in the list, and press Enter.</sent></p>
-<p><sent id="text29" smilref="welcome.smil#par29">F1 lists all the keys.</sent> <sent id="text30" smilref="welcome.smil#par30">Enjoy your reading.</sent></p>
+<pagenum id="text28" smilref="welcome.smil#par28">4</pagenum>
+<h1 id="text29" smilref="welcome.smil#par29">Your own books</h1>
+<p><sent id="text30" smilref="welcome.smil#par30">Press Ctrl+O to open a book.</sent> <sent id="text31" smilref="welcome.smil#par31">Find its folder in the list, and press Enter.</sent></p>
+<p><sent id="text32" smilref="welcome.smil#par32">F1 lists all the keys.</sent> <sent id="text33" smilref="welcome.smil#par33">Enjoy your reading.</sent></p>
 </level1>
 </bodymatter>
 </book>

@@ -3,9 +3,10 @@ import { formatClock } from '../../player-core/book/clock-value.ts';
 import type { Phrase } from '../../player-core/book/section.ts';
 import { describeProblem } from '../../player-core/playback/notice.ts';
 import { comparePhrases, type Place } from '../../player-core/playback/place.ts';
-import { Player, type PlayerEvent, type PlayerOptions } from '../../player-core/playback/player.ts';
+import { Player, type PlayerOptions } from '../../player-core/playback/player.ts';
 import type { ReadingOrder } from '../../player-core/playback/reading-order.ts';
-import { surveySound } from '../../player-core/playback/sound-survey.ts';
+import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
+import { surveySound } from '../../player-core/playback/sound/sound-survey.ts';
 import type { Timeline } from '../../player-core/playback/timeline.ts';
 import { loadBook, type SkipOptions } from './load-book.ts';
 import { ProgressBar } from './progress-bar.ts';
@@ -21,6 +22,8 @@ export interface ExportOptions extends SkipOptions {
 
 export async function exportCommand(path: string, options: ExportOptions): Promise<void> {
   const order = await loadBook(path, options);
+  const { obstacle } = order.timeline.book.metadata;
+  if (obstacle) throw new Error(obstacle);
   const { start, last } = await findRange(order.timeline, options);
   const { format, narration, timedPauses, problems } = await surveySound(order, start, last);
   if (!format) {
@@ -34,8 +37,8 @@ export async function exportCommand(path: string, options: ExportOptions): Promi
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(2));
 
   try {
-    const tempo = { speed: options.speed, pitchFollows: false };
-    await playToTheEnd(order, { output, tempo, start, last }, (event) => {
+    const settings = { speed: options.speed };
+    await playToTheEnd(order, { output, settings, start, last }, (event) => {
       if (event.kind === 'status') bar.update(output.seconds / expected);
       if (event.kind !== 'notice' || event.notice.kind !== 'problem') return;
       bar.clear();
@@ -80,7 +83,7 @@ function playToTheEnd(
       if (event.kind !== 'notice') return;
       if (event.notice.kind === 'end-of-book') resolve();
       if (event.notice.kind === 'failure') reject(new Error(event.notice.message));
-      if (event.notice.kind === 'no-audio') reject(new Error('There is no recorded audio to export.'));
+      if (event.notice.kind === 'refused') reject(new Error('There is no recorded audio to export.'));
     };
     Player.open(order, { ...options, unattended: true, onEvent })
       .then((player) => player.send({ kind: 'play' }))

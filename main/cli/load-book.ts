@@ -17,7 +17,9 @@ export async function loadBook(path: string, skips: SkipOptions = {}): Promise<R
   const book = await openBook(files, mainFile);
   const timeline = new Timeline(book);
   for (const index of book.spine.keys()) await timeline.section(index);
-  await timeline.firstPhrase();
+  await timeline.firstPhrase().catch((error: unknown) => {
+    throw book.metadata.obstacle ? new Error(book.metadata.obstacle) : error;
+  });
   for (const { severity, message } of book.findings) {
     if (severity === 'error') tell(message);
   }
@@ -27,6 +29,8 @@ export async function loadBook(path: string, skips: SkipOptions = {}): Promise<R
 
 /** Says which sections cannot be read, and which audio files are not there. */
 export async function tellOfMissingParts(timeline: Timeline): Promise<void> {
+  const { obstacle } = timeline.book.metadata;
+  if (obstacle) tell(obstacle);
   const audio = new Set<string>();
   for (const index of timeline.book.spine.keys()) {
     const { problem, phrases } = await timeline.section(index);

@@ -48,6 +48,7 @@ export class WavOutput implements AudioOutput {
         marks.push(frame);
         queueMicrotask(report);
       },
+      played: async () => frames,
       stop: async () => frames,
     };
   }

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
 import { runInElectron } from '../electron/launch-electron.ts';
-import { locateBook } from '../files/locate-book.ts';
+import { locateBook, SeveralBooks } from '../files/locate-book.ts';
 import { createHost } from '../host/host.ts';
 import { hasDisplay, openInBrowser } from '../loopback/browser.ts';
 import { serveOnLoopback } from '../loopback/loopback-server.ts';
@@ -31,7 +31,14 @@ export async function windowCommand(path: string | undefined): Promise<void> {
 /** Fails here, where the user is looking, if the book cannot be opened at all. */
 async function checked(path: string | undefined): Promise<string | undefined> {
   if (path === undefined) return undefined;
-  const { files, mainFile } = await locateBook(path);
-  await new Timeline(await openBook(files, mainFile)).firstPhrase();
+  try {
+    const { files, mainFile } = await locateBook(path);
+    const book = await openBook(files, mainFile);
+    if (book.metadata.obstacle) throw new Error(book.metadata.obstacle);
+    await new Timeline(book).firstPhrase();
+  } catch (error) {
+    // The window offers the choice.
+    if (!(error instanceof SeveralBooks)) throw error;
+  }
   return resolve(path);
 }

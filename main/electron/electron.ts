@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
-import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session } from 'electron';
+import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session, shell } from 'electron';
+import { mayOpenOutside } from '../../player-core/playback/navigation/link-follower.ts';
 import { APP_ROOT, dataFolder } from '../app-paths.ts';
 import { createHost } from '../host/host.ts';
 import type { MenuModel } from '../host/host-types.ts';
@@ -26,7 +27,7 @@ async function chooseBook(parent: BrowserWindow): Promise<string | undefined> {
   const { filePaths } = await dialog.showOpenDialog(parent, {
     // Only macOS has a dialog that takes both files and folders.
     properties: process.platform === 'darwin' ? ['openFile', 'openDirectory'] : ['openFile'],
-    filters: [{ name: 'Talking books', extensions: ['opf'] }],
+    filters: [{ name: 'Talking books', extensions: ['opf', 'dinf'] }],
   });
   return filePaths[0];
 }
@@ -52,7 +53,10 @@ function start(): void {
   });
   window = created;
   created.webContents.on('will-navigate', (event) => event.preventDefault());
-  created.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  created.webContents.setWindowOpenHandler(({ url }) => {
+    if (mayOpenOutside(url)) void shell.openExternal(url);
+    return { action: 'deny' };
+  });
   ipcMain.handle('choose-book', () => chooseBook(created));
   ipcMain.on('menus', (_event, menus: MenuModel[]) => {
     const template = menuTemplate(menus, process.platform, (id) => created.webContents.send('command', id));

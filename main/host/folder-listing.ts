@@ -31,5 +31,6 @@ async function describe(name: string, path: string): Promise<FolderEntry | undef
   const stats = await stat(path).catch(() => undefined);
   if (!stats?.isDirectory()) return stats && isMainFile(name) ? { name, path, kind: 'book' } : undefined;
   const inside = await readdir(path).catch(() => []);
-  return { name, path, kind: inside.filter(isMainFile).length === 1 ? 'book' : 'folder' };
+  const isBook = inside.filter(isMainFile).length === 1 || inside.some((file) => /\.dinf$/i.test(file));
+  return { name, path, kind: isBook ? 'book' : 'folder' };
 }

@@ -8,12 +8,35 @@ export interface Start {
   readonly version: string;
 }
 
-/** `POST api/books` with `{path}` */
 export interface OpenedBook {
   /** Where its files are served, relative to the page. Add `?path=`. */
   readonly url: string;
   readonly folder: string;
   readonly mainFile: string;
+}
+
+/** A recording in a book that is not open. `GET api/label` gives it as a WAV file. */
+export interface SpokenTitle {
+  readonly folder: string;
+  readonly src: string;
+  readonly begin: number;
+  readonly end: number | null;
+}
+
+export interface BookChoice {
+  readonly path: string;
+  readonly title: string;
+  readonly authors: readonly string[];
+  readonly spokenTitle?: SpokenTitle | undefined;
+}
+
+/** `POST api/books` with `{path}` */
+export type Located = OpenedBook | { readonly choices: readonly BookChoice[] };
+
+/** Every answer under `api/store/`. */
+export interface StoreAnswer<Value> {
+  readonly value: Value;
+  readonly warnings: readonly string[];
 }
 
 export interface FolderEntry {

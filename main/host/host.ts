@@ -1,15 +1,13 @@
-import { randomUUID } from 'node:crypto';
 import { Hono } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import { version } from '../../package.json';
 import { BookError, messageOf } from '../../player-core/book/book-error.ts';
-import type { BookFiles } from '../../player-core/book/book-files.ts';
-import { PAGE_FOLDER, WELCOME_BOOK } from '../app-paths.ts';
+import { dataFolder, PAGE_FOLDER, WELCOME_BOOK } from '../app-paths.ts';
 import { FolderFiles } from '../files/folder-files.ts';
-import { locateBook } from '../files/locate-book.ts';
-import { fileResponse } from './file-response.ts';
-import { expandHome, listFolder } from './folder-listing.ts';
-import type { HostError, OpenedBook, Start } from './host-types.ts';
+import { Store } from '../store/store.ts';
+import { bookRoutes } from './book-routes.ts';
+import type { HostError, Start } from './host-types.ts';
+import { storeRoutes } from './store-routes.ts';
 
 export type Host = (request: Request) => Response | Promise<Response>;
 
@@ -28,7 +26,8 @@ const PAGE_POLICY = [
 /** Everything that the page needs from the machine, as one handler that both shells mount. */
 export function createHost(startBook: string | undefined): Host {
   const page = new FolderFiles(PAGE_FOLDER);
-  const books = new Map<string, BookFiles>();
+  const warnings: string[] = [];
+  const store = new Store(dataFolder(), (warning) => warnings.push(warning));
   const app = new Hono();
 
   app.use(async (context, next) => {
@@ -42,22 +41,11 @@ export function createHost(startBook: string | undefined): Host {
     context.json({ book: startBook, welcomeBook: WELCOME_BOOK, version } satisfies Start),
   );
 
-  app.get('/api/folder', async (context) => context.json(await listFolder(context.req.query('path') ?? '')));
-
-  app.post('/api/books', async (context) => {
-    const { path } = await context.req.json<{ path: string }>();
-    const { folder, mainFile, files } = await locateBook(expandHome(path));
-    const id = randomUUID();
-    books.set(id, files);
-    return context.json({ url: `api/books/${id}`, folder, mainFile } satisfies OpenedBook);
-  });
-
-  app.get('/api/books/:id', (context) => {
-    const path = context.req.query('path') ?? '';
-    const files = books.get(context.req.param('id'));
-    if (!files) throw BookError.unreadable(path, 'its book is not open');
-    return fileResponse(files, path, context.req.header('Range'));
-  });
+  app.route('/api', bookRoutes());
+  app.route(
+    '/api/store',
+    storeRoutes(store, () => warnings.splice(0)),
+  );
 
   app.get('*', async (context) => {
     const path = context.req.path.slice(1) || 'index.html';

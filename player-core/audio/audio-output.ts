@@ -12,6 +12,8 @@ export interface OutputStream {
   write(samples: Float32Array): void;
   /** Asks to be told once this many frames have been heard. */
   mark(frame: number): void;
+  /** How many frames have been played by now. */
+  played(): Promise<number>;
   /** Falls silent, drops what is queued, and gives the number of frames that were played. */
   stop(): Promise<number>;
 }

@@ -1,7 +1,9 @@
 import type { BookFiles } from './book-files.ts';
 import type { Finding } from './finding.ts';
+import type { MediaUnit } from './media-unit.ts';
 import type { Label, Navigation } from './navigation.ts';
 import type { Seconds } from './position.ts';
+import type { Resource, Subject } from './resources.ts';
 import type { Section } from './section.ts';
 import type { TextDocument } from './text-document.ts';
 
@@ -13,6 +15,7 @@ export interface Skippable {
   readonly onByDefault: boolean;
   /** The producer discourages changing it. */
   readonly hidden: boolean;
+  readonly subject: Subject;
 }
 
 export interface BookMetadata {
@@ -24,11 +27,14 @@ export interface BookMetadata {
   /** As the producer gives it. It may be wrong. */
   readonly statedDuration: Seconds | undefined;
   readonly hasAudio: boolean;
+  /** Why none of the book can be presented, if that is so (Z39.86 §13, §14). */
+  readonly obstacle?: string | undefined;
 }
 
 /** What every format becomes. Sections and texts are read when asked for, and are not kept here. */
 export interface Book {
   readonly files: BookFiles;
+  readonly mainFile: string;
   readonly metadata: BookMetadata;
   readonly navigation: Navigation;
   /** Grows if a section declares one that the navigation file left out. */
@@ -41,4 +47,7 @@ export interface Book {
   readonly findings: readonly Finding[];
   readSection(index: number): Promise<Section>;
   readText(path: string): Promise<TextDocument>;
+  readResources(): Promise<readonly Resource[]>;
+  /** The media unit that a section is on, in a book that has several. */
+  unitOf?(section: number): Promise<MediaUnit | undefined>;
 }

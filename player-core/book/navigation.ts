@@ -1,3 +1,4 @@
+import type { Subject } from './resources.ts';
 import type { Clip } from './section.ts';
 
 export interface Label {
@@ -15,6 +16,9 @@ export interface NavEntry {
 export interface Heading extends NavEntry {
   /** 1 is the outermost. */
   readonly level: number;
+  /** Its own place in the navigation file, which a bookmark file wants (Z39.86 §9.2). */
+  readonly source?: string;
+  readonly subject?: Subject;
 }
 
 export interface Page extends NavEntry {

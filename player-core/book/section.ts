@@ -1,4 +1,5 @@
 import type { Seconds } from './position.ts';
+import type { Subject } from './resources.ts';
 
 export interface Clip {
   readonly src: string;
@@ -29,6 +30,7 @@ export interface Container {
   readonly role: string | undefined;
   /** The id of the switch that turns it on and off. */
   readonly skippable: string | undefined;
+  readonly subject: Subject;
   readonly escapable: boolean;
   readonly pause: ProducerPause | undefined;
 }
@@ -52,6 +54,8 @@ export interface Section {
   readonly phrases: readonly Phrase[];
   /** Every id of the file, with the container that it names or lies in. */
   readonly anchors: ReadonlyMap<string, Container>;
+  /** The time before it, as the producer gives it. */
+  readonly statedStart?: Seconds | undefined;
 }
 
 /** The container and those around it, innermost first. */

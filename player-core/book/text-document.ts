@@ -24,8 +24,23 @@ export interface TextElement {
 
 export interface TextDocument {
   readonly root: TextElement;
+  /** The paths of the producer's style sheets for the screen (Z39.86 §12.2). */
+  readonly styleSheets: readonly string[];
 }
 
 export function childElementsOf(element: TextElement): TextElement[] {
   return element.children.filter((child) => typeof child !== 'string');
+}
+
+type Tree = string | { readonly children: readonly Tree[] };
+
+/** All the characters inside, as they are written. */
+export function rawText(node: Tree): string {
+  return typeof node === 'string' ? node : node.children.map(rawText).join('');
+}
+
+export function plainText(node: Tree): string {
+  return rawText(node)
+    .replace(/[ \t\r\n]+/g, ' ')
+    .trim();
 }

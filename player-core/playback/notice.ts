@@ -1,14 +1,65 @@
+import type { Label } from '../book/navigation.ts';
+import type { Seconds } from '../book/position.ts';
 import type { Direction, Unit } from './player-command.ts';
+
+/** A structure by its role, such as `table`, with the book's own name for it where it has one. */
+export interface StructureName {
+  readonly role: string;
+  readonly label: Label | undefined;
+}
+
+export interface CellReport {
+  /** Counted from 1. */
+  readonly row: number;
+  readonly column: number;
+  readonly headers: readonly string[];
+  readonly text: string;
+  /** False for a cell that no phrase reads. */
+  readonly isRead: boolean;
+}
+
+export interface Whereabouts {
+  /** Outermost first. */
+  readonly headings: readonly Label[];
+  readonly page: Label | undefined;
+  readonly structures: readonly StructureName[];
+  /** In listening time, at the current speed. */
+  readonly elapsed: Seconds;
+  readonly left: Seconds;
+  readonly speed: number;
+}
+
+/** Why a command did nothing. */
+export type Refusal =
+  | 'no-audio'
+  | 'no-such-place'
+  | 'no-such-page'
+  | 'last-mark-lost'
+  | 'nothing-to-escape'
+  | 'no-link'
+  | 'unsafe-link'
+  | 'no-history'
+  | 'not-in-table-or-list'
+  | 'edge-of-table'
+  | 'edge-of-list'
+  | 'fixed-by-producer';
 
 /** Something that the reader should be told. */
 export type Notice =
   /** `goesOnAt` is the heading under which reading goes on, if it goes on: empty where there is none. */
   | { readonly kind: 'problem'; readonly message: string; readonly goesOnAt: string | undefined }
-  | { readonly kind: 'no-audio' }
-  | { readonly kind: 'end-of-book' }
+  | { readonly kind: 'failure'; readonly message: string }
+  | { readonly kind: 'refused'; readonly why: Refusal }
+  | { readonly kind: 'start-of-book' | 'end-of-book' }
   | { readonly kind: 'no-further'; readonly unit: Unit; readonly direction: Direction }
-  | { readonly kind: 'no-such-place' }
-  | { readonly kind: 'failure'; readonly message: string };
+  /** A jump is done. The status before this notice says where it led. */
+  | { readonly kind: 'arrived'; readonly by: Unit | undefined }
+  | { readonly kind: 'entered' | 'left' | 'escaped'; readonly structure: StructureName }
+  | ({ readonly kind: 'cell' } & CellReport)
+  | { readonly kind: 'item'; readonly number: number; readonly of: number; readonly level: number }
+  /** The Player opens nothing itself. The reader must be asked first. */
+  | { readonly kind: 'external-link'; readonly url: string }
+  | ({ readonly kind: 'whereabouts' } & Whereabouts);
 
 export function describeProblem({ message, goesOnAt }: Extract<Notice, { kind: 'problem' }>): string {
   if (goesOnAt === undefined) return message;

@@ -1,6 +1,12 @@
 import type { Position, Seconds } from '../book/position.ts';
 import { type Container, contains, lineage, type Phrase } from '../book/section.ts';
 
+/** A run of phrases, from one to another in book order. */
+export interface Extent {
+  readonly first: Phrase;
+  readonly last: Phrase;
+}
+
 /** A Position whose section is loaded, with what the Player must remember about how it got there. */
 export interface Place {
   readonly phrase: Phrase;
@@ -9,6 +15,8 @@ export interface Place {
   readonly entered?: Container | undefined;
   /** This container is over, its pause included. Reading goes on with what follows it. */
   readonly after?: Container | undefined;
+  /** §7.4.8: the reader came to this note from its reference, and goes `back` at the end of it. */
+  readonly detour?: (Extent & { readonly back: Place }) | undefined;
 }
 
 export function startOf(phrase: Phrase): Place {
@@ -18,7 +26,8 @@ export function startOf(phrase: Phrase): Place {
 /** Moves to another phrase. What the reader entered stays open only as far as it holds that phrase too. */
 export function moveTo(place: Place, phrase: Phrase): Place {
   const entered = lineage(place.entered).find((container) => contains(container, phrase));
-  return { phrase, offset: 0, entered };
+  const detour = place.detour && isWithin(place.detour, phrase) ? place.detour : undefined;
+  return { phrase, offset: 0, entered, detour };
 }
 
 export function positionOf({ phrase, offset }: Place): Position {
@@ -28,4 +37,8 @@ export function positionOf({ phrase, offset }: Place): Position {
 /** Negative if the first comes before the second in the book, and zero for the same phrase. */
 export function comparePhrases(first: Phrase, second: Phrase): number {
   return first.section - second.section || first.index - second.index;
+}
+
+export function isWithin({ first, last }: Extent, phrase: Phrase): boolean {
+  return comparePhrases(first, phrase) <= 0 && comparePhrases(phrase, last) <= 0;
 }

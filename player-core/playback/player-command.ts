@@ -1,15 +1,30 @@
 import type { Position, Seconds } from '../book/position.ts';
+import type { Clip } from '../book/section.ts';
+import type { PlayerSettings } from './player-settings.ts';
 
 export type Direction = 1 | -1;
 
 /** What previous and next move by. */
-export type Unit = { readonly kind: 'phrase' } | { readonly kind: 'heading' } | { readonly kind: 'page' };
+export type Unit =
+  | { readonly kind: 'phrase' | 'paragraph' | 'page' }
+  /** With a level, the headings of that level and above. */
+  | { readonly kind: 'heading'; readonly level?: number }
+  | { readonly kind: 'list'; readonly index: number }
+  | { readonly kind: 'time'; readonly seconds: Seconds };
+
+export interface TextSpot {
+  readonly path: string;
+  readonly key: number;
+}
 
 export type Destination =
+  | { readonly kind: 'start' | 'end' }
   | { readonly kind: 'ref'; readonly ref: string }
   | { readonly kind: 'position'; readonly position: Position }
-  | { readonly kind: 'text'; readonly path: string; readonly key: number }
-  | { readonly kind: 'time'; readonly time: Seconds };
+  | ({ readonly kind: 'text' } & TextSpot)
+  | { readonly kind: 'page'; readonly label: string }
+  | { readonly kind: 'time'; readonly time: Seconds }
+  | { readonly kind: 'percent'; readonly percent: number };
 
 /** Plain data, so that a command can cross to the thread that the Player runs in. */
 export type PlayerCommand =
@@ -17,5 +32,20 @@ export type PlayerCommand =
   | { readonly kind: 'pause' }
   | { readonly kind: 'play-or-pause' }
   | { readonly kind: 'move'; readonly unit: Unit; readonly direction: Direction }
-  /** Reading goes on, or stays paused, unless `play` is set. */
-  | { readonly kind: 'go'; readonly to: Destination; readonly play?: boolean };
+  /** Reading goes on, or stays paused, unless `play` is set. A return to the last mark is kept out of the history. */
+  | { readonly kind: 'go'; readonly to: Destination; readonly play?: boolean; readonly isReturn?: boolean }
+  /** Down is by row in a table and by item in a list. Across is by column, or by level. */
+  | { readonly kind: 'step'; readonly axis: 'down' | 'across'; readonly direction: Direction }
+  | { readonly kind: 'escape' }
+  /** The link at a spot in the text, or else that of the current phrase. */
+  | { readonly kind: 'follow-link'; readonly at?: TextSpot }
+  | { readonly kind: 'retrace'; readonly direction: Direction }
+  | { readonly kind: 'where-am-i' }
+  /** Plays a recorded label. The narration waits for it. */
+  | { readonly kind: 'say'; readonly clip: Clip }
+  | { readonly kind: 'configure'; readonly settings: Partial<PlayerSettings> }
+  | { readonly kind: 'change-speed'; readonly direction: Direction }
+  /** A switch that the producer hid changes only with `despiteProducer`. */
+  | { readonly kind: 'switch'; readonly id: string; readonly on: boolean; readonly despiteProducer?: boolean }
+  /** Looks again for the media that the Player is waiting for. The Player keeps no timer of its own. */
+  | { readonly kind: 'look-for-media' };

@@ -1,9 +1,13 @@
+import type { MediaUnit } from '../book/media-unit.ts';
 import type { Position, Seconds } from '../book/position.ts';
+import type { PlayerSettings } from './player-settings.ts';
 
 export type PlayerState =
   | { readonly kind: 'paused'; readonly at: Position }
   | { readonly kind: 'playing'; readonly at: Position }
   | { readonly kind: 'producer-pause'; readonly at: Position; readonly resumesAfter: Seconds | undefined }
+  /** With no unit, the drive that the book is on has gone. */
+  | { readonly kind: 'needs-media'; readonly at: Position; readonly unit: MediaUnit | undefined }
   | { readonly kind: 'ended'; readonly at: Position };
 
 /** All that a view shows, as plain data. */
@@ -18,4 +22,7 @@ export interface PlayerStatus {
   /** Undefined while the book is being measured. */
   readonly elapsed: Seconds | undefined;
   readonly duration: Seconds | undefined;
+  readonly settings: PlayerSettings;
+  /** The switches that the reader has set. The others are as the book has them. */
+  readonly switches: Readonly<Record<string, boolean>>;
 }

@@ -1,30 +1,41 @@
 import { AudioLibrary } from '../audio/audio-library.ts';
 import type { AudioOutput } from '../audio/audio-output.ts';
-import { NORMAL_TEMPO, type Tempo } from '../audio/tempo.ts';
-import { messageOf } from '../book/book-error.ts';
-import type { Phrase } from '../book/section.ts';
+import { BookError, messageOf } from '../book/book-error.ts';
+import { MediaAway } from '../book/media-unit.ts';
+import type { Position } from '../book/position.ts';
+import { lineage, type Phrase } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
 import { BookText, type TextQueries } from '../text/book-text.ts';
-import { Navigator } from './navigator.ts';
+import { Namer } from './namer.ts';
+import { Guide } from './navigation/guide.ts';
+import { type Outcome, refusal } from './navigation/outcome.ts';
+import { StructureWatch } from './navigation/structure-watch.ts';
 import type { Notice } from './notice.ts';
-import { type Place, positionOf } from './place.ts';
+import type { Place } from './place.ts';
 import type { PlayerCommand } from './player-command.ts';
-import type { PlayerState, PlayerStatus } from './player-status.ts';
+import {
+  clampSpeed,
+  DEFAULT_SETTINGS,
+  type PlayerSettings,
+  soundsDifferent,
+  stepSpeed,
+} from './player-settings.ts';
 import type { ReadingOrder } from './reading-order.ts';
-import type { Cue } from './sound-run.ts';
+import { type PlayerEvent, Reporter } from './reporter.ts';
+import type { Cue } from './sound/sound-run.ts';
+import { Transport } from './sound/transport.ts';
 import { TimeMap } from './time-map.ts';
-import { Transport } from './transport.ts';
-
-export type PlayerEvent =
-  | { readonly kind: 'status'; readonly status: PlayerStatus }
-  | { readonly kind: 'notice'; readonly notice: Notice };
 
 export interface PlayerOptions {
   readonly output: AudioOutput;
   readonly onEvent: (event: PlayerEvent) => void;
   readonly text?: TextQueries;
-  readonly tempo?: Tempo;
+  readonly settings?: Partial<PlayerSettings>;
+  /** The reader's languages, the best first. */
+  readonly languages?: readonly string[];
   readonly start?: Place | undefined;
+  /** The last mark. It may be on another media unit, or no longer in the book. */
+  readonly resume?: Position | undefined;
   /** Reading ends after this phrase. */
   readonly last?: Phrase | undefined;
   /** Nobody is there to press play, so a pause with no time limit is passed by. */
@@ -33,43 +44,45 @@ export interface PlayerOptions {
 
 /** Plays one book. Commands go in and events come out, and the output is its only clock. */
 export class Player {
+  readonly namer: Namer;
+  readonly times: TimeMap;
+  readonly guide: Guide;
   private readonly commands = new SerialQueue();
-  private readonly events = new SerialQueue();
-  private readonly times: TimeMap;
-  private readonly navigator: Navigator;
+  private readonly reporter: Reporter;
   private readonly transport: Transport;
+  private readonly watch: StructureWatch;
+  /** What to do once the media that the Player waits for is there. */
+  private interrupted: { command: PlayerCommand; play: boolean } | undefined;
 
   private constructor(
-    private readonly order: ReadingOrder,
+    readonly order: ReadingOrder,
     private readonly options: PlayerOptions,
-    private readonly start: Place,
+    start: Place,
   ) {
     const { book } = order.timeline;
-    const { output, last, unattended = false, text = new BookText(book), tempo = NORMAL_TEMPO } = options;
+    const { output, last, unattended = false, text = new BookText(book), languages = [] } = options;
     const audio = new AudioLibrary(book.files);
+    this.namer = new Namer(book, languages);
     this.times = new TimeMap(order.timeline, audio);
-    this.navigator = new Navigator(order, this.times, text);
-    this.transport = new Transport(
-      { order, audio, output, last, unattended, onCue: (cue) => this.hear(cue) },
-      start,
-      tempo,
-    );
+    this.guide = new Guide(order, this.times, this.namer, text);
+    this.reporter = new Reporter(order, this.guide.navigator, this.times, options.onEvent);
+    this.watch = new StructureWatch(this.guide.structures, (notice) => void this.reporter.notify(notice));
+    const parts = { order, audio, output, last, unattended, onCue: (cue: Cue) => this.hear(cue) };
+    this.transport = new Transport(parts, start, changed(DEFAULT_SETTINGS, options.settings));
   }
 
-  /** The Player starts out paused. It rejects with a BookError if no section can be read. */
+  /** The Player starts out paused. It rejects with a BookError if the book has nothing to present. */
   static async open(order: ReadingOrder, options: PlayerOptions): Promise<Player> {
     const { timeline } = order;
-    const first = options.start?.phrase ?? (await timeline.firstPhrase());
-    const top = options.start ?? { phrase: first, offset: 0 };
-    const player = new Player(order, options, (await order.firstHeard(top)) ?? top);
-    for (let section = 0; !options.start && section < first.section; section++) {
-      const { problem } = await timeline.section(section);
-      if (problem) player.hear({ kind: 'problem', error: problem, next: player.start });
+    const { metadata, mainFile } = timeline.book;
+    if (metadata.obstacle) throw new BookError('unsupported', mainFile, metadata.obstacle);
+    const top = options.start ?? { phrase: await timeline.firstPhrase(), offset: 0 };
+    const start = (await order.firstHeard(top).catch(() => undefined)) ?? top;
+    const player = new Player(order, options, start);
+    for (const problem of options.start ? [] : await timeline.problemsBefore(top.phrase.section)) {
+      player.reporter.problem(problem, start);
     }
-    for (const { severity, message } of timeline.book.findings) {
-      if (severity === 'error' && !options.unattended)
-        player.notify({ kind: 'problem', message, goesOnAt: undefined });
-    }
+    if (options.resume) await player.resume(options.resume);
     await player.publish();
     return player;
   }
@@ -77,9 +90,15 @@ export class Player {
   /** Resolves once the command has taken effect and its events are out. */
   send(command: PlayerCommand): Promise<void> {
     return this.commands.run(async () => {
-      await this.obey(command);
+      const notice = await this.attempt(command, false);
       await this.publish();
+      if (notice) await this.reporter.notify(notice);
     });
+  }
+
+  /** The place to the sample, once the commands so far have taken effect. */
+  now(): Promise<Place> {
+    return this.commands.run(() => this.transport.now());
   }
 
   /** Reads the whole timeline, so that the status can give elapsed time and duration. */
@@ -88,84 +107,160 @@ export class Player {
     await this.publish();
   }
 
-  private async obey(command: PlayerCommand): Promise<void> {
-    const { transport, navigator } = this;
+  private async resume(position: Position): Promise<void> {
+    const notice = await this.attempt(
+      { kind: 'go', to: { kind: 'position', position }, isReturn: true },
+      false,
+    );
+    if (notice?.kind === 'refused') void this.reporter.notify({ kind: 'refused', why: 'last-mark-lost' });
+  }
+
+  private async attempt(command: PlayerCommand, play: boolean): Promise<Notice | undefined> {
+    const { transport } = this;
+    try {
+      const outcome = await this.decide(command);
+      await this.carryOut({ ...outcome, play: play || outcome.play });
+      return outcome.notice;
+    } catch (error) {
+      if (!(error instanceof MediaAway)) return { kind: 'failure', message: messageOf(error) };
+      this.interrupted = { command, play: play || transport.isReading };
+      await transport.pause();
+      const { at } = transport.state;
+      transport.restAt(at, { kind: 'needs-media', at, away: error });
+      await this.askForMedia(error);
+      return undefined;
+    }
+  }
+
+  private async decide(command: PlayerCommand): Promise<Outcome> {
+    const { transport } = this;
+    const { state, settings } = transport;
     switch (command.kind) {
       case 'play':
         return this.play();
       case 'pause':
-        return transport.isReading ? transport.pause() : undefined;
+        if (transport.isReading || state.kind === 'needs-media') await transport.pause();
+        return {};
       case 'play-or-pause':
-        return transport.state.kind === 'playing' ? transport.pause() : this.play();
-      case 'move': {
-        const { unit, direction } = command;
-        const place = await navigator.move(transport.state.at, unit, direction);
-        return place ? this.jump(place) : this.notify({ kind: 'no-further', unit, direction });
+        return this.decide({ kind: state.kind === 'playing' ? 'pause' : 'play' });
+      case 'say':
+        await transport.say([command.clip]);
+        return {};
+      case 'configure': {
+        transport.settings = changed(settings, command.settings);
+        return soundsDifferent(settings, transport.settings) && state.kind === 'playing' ? this.afresh() : {};
       }
-      case 'go': {
-        const place = await navigator.find(command.to);
-        return place ? this.jump(place, command.play) : this.notify({ kind: 'no-such-place' });
-      }
+      case 'change-speed':
+        return this.decide({
+          kind: 'configure',
+          settings: { speed: stepSpeed(settings.speed, command.direction) },
+        });
+      case 'switch':
+        return this.setSwitch(command);
+      case 'look-for-media':
+        return this.lookForMedia(false);
+      default:
+        return this.guide.answer(command, await transport.now(), settings);
     }
   }
 
-  private play(): void {
+  private async play(): Promise<Outcome> {
     const { state } = this.transport;
-    if (!this.order.timeline.book.metadata.hasAudio) this.notify({ kind: 'no-audio' });
-    else if (state.kind === 'producer-pause') this.transport.playFrom(state.next);
-    else if (state.kind === 'ended') this.transport.playFrom(this.start);
-    else if (state.kind === 'paused') this.transport.playFrom(state.at);
+    if (state.kind === 'needs-media') return this.lookForMedia(true);
+    if (!this.order.timeline.book.metadata.hasAudio) return refusal('no-audio');
+    if (state.kind === 'playing') return {};
+    if (state.kind === 'ended')
+      return { place: this.options.start ?? (await this.order.firstHeard()), play: true };
+    this.transport.playFrom(state.kind === 'producer-pause' ? state.next : state.at);
+    return {};
   }
 
-  private jump(place: Place, play = false): void {
-    const { transport } = this;
-    if ((play && this.order.timeline.book.metadata.hasAudio) || transport.isReading)
-      transport.playFrom(place);
-    else transport.restAt(place);
+  /** Drops what is queued, and goes on from the same sample. */
+  private async afresh(): Promise<Outcome> {
+    await this.transport.pause();
+    this.transport.playFrom(this.transport.state.at);
+    return {};
+  }
+
+  /** Z39.86 §7.4.3. Turning off the structure that is being read leaves it, however it was entered. */
+  private async setSwitch({
+    id,
+    on,
+    despiteProducer,
+  }: Extract<PlayerCommand, { kind: 'switch' }>): Promise<Outcome> {
+    const { transport, order } = this;
+    const skippable = order.timeline.book.skippables.find((known) => known.id === id);
+    if (skippable?.hidden && !despiteProducer) return refusal('fixed-by-producer');
+    order.switches.set(id, on);
+    const { state } = transport;
+    const inside = lineage(state.at.phrase.container).findLast((container) => container.skippable === id);
+    if (!on && inside) return { place: { ...state.at, entered: inside.parent, after: inside } };
+    if (state.kind === 'playing') return this.afresh();
+    if (state.kind === 'producer-pause') await transport.restartWait();
+    return {};
+  }
+
+  private async carryOut({ place, prelude = [], only = [], play, isJump, notice }: Outcome): Promise<void> {
+    const { transport, guide, order } = this;
+    if (notice?.kind === 'external-link' && transport.isReading) await transport.pause();
+    if (!place) return;
+    const plays = transport.isReading || (play && order.timeline.book.metadata.hasAudio);
+    // Reading must pass through `after` itself, since a pause may come there. A view needs a phrase to show.
+    const heard = plays && place.after ? place : await order.firstHeard(place);
+    if (isJump) guide.history.record(await transport.now());
+    guide.links.forget();
+    if (!heard) {
+      transport.restAt(place, { kind: 'ended', at: place });
+      void this.reporter.notify({ kind: 'end-of-book' });
+    } else if (plays) {
+      transport.playFrom(heard, prelude);
+    } else {
+      transport.restAt(heard);
+      if (prelude.length + only.length > 0) await transport.say([...prelude, ...only]);
+    }
+  }
+
+  /** §11.2: the producer's message is heard as well as shown. */
+  private async askForMedia({ unit }: MediaAway): Promise<void> {
+    if (unit?.message?.audio) await this.transport.say([unit.message.audio]);
+  }
+
+  private async lookForMedia(asksAgain: boolean): Promise<Outcome> {
+    const { transport, interrupted } = this;
+    const { state } = transport;
+    if (state.kind !== 'needs-media' || !interrupted) return {};
+    if (!(await this.order.timeline.canReach(state.away.file))) {
+      if (asksAgain) await this.askForMedia(state.away);
+      return {};
+    }
+    transport.restAt(state.at);
+    this.times.forgetEstimates();
+    const notice = await this.attempt(interrupted.command, interrupted.play);
+    void this.measure();
+    return { notice };
   }
 
   private hear(cue: Cue): void {
-    if (cue.kind === 'problem') {
-      const { error, next } = cue;
-      void this.emit(async () => {
-        const goesOnAt = next && ((await this.navigator.headings.at(next.phrase))?.entry.label.text ?? '');
-        return { kind: 'notice', notice: { kind: 'problem', message: error.message, goesOnAt } };
-      });
-      return;
+    if (cue.kind === 'problem') return void this.reporter.problem(cue.error, cue.next);
+    if (cue.kind === 'sound')
+      this.guide.links.hear(cue.place.phrase, cue.length / this.transport.settings.speed);
+    if (cue.kind === 'away') {
+      this.interrupted = { command: { kind: 'play' }, play: false };
+      void this.askForMedia(cue.error);
     }
-    if (cue.kind === 'failure') this.notify({ kind: 'failure', message: messageOf(cue.error) });
-    if (cue.kind === 'end') this.notify({ kind: 'end-of-book' });
     void this.publish();
-  }
-
-  private notify(notice: Notice): void {
-    void this.emit(async () => ({ kind: 'notice', notice }));
+    if (cue.kind === 'failure') void this.reporter.notify({ kind: 'failure', message: messageOf(cue.error) });
+    if (cue.kind === 'end') void this.reporter.notify({ kind: 'end-of-book' });
   }
 
   private publish(): Promise<void> {
-    const { state } = this.transport;
-    const { phrase } = state.at;
-    const at = positionOf(state.at);
-    const plain: PlayerState =
-      state.kind === 'producer-pause'
-        ? { kind: state.kind, at, resumesAfter: state.resumesAfter }
-        : { kind: state.kind, at };
-    return this.emit(async () => ({
-      kind: 'status',
-      status: {
-        state: plain,
-        text: phrase.text,
-        image: phrase.image,
-        heading: (await this.navigator.headings.at(phrase))?.index,
-        page: (await this.navigator.pages.at(phrase))?.index,
-        elapsed: await this.times.elapsedAt(state.at),
-        duration: this.times.duration,
-      },
-    }));
+    const { state, settings } = this.transport;
+    if (settings.structureCues) this.watch.follow(state.at.phrase);
+    if (!this.options.unattended) this.reporter.findings();
+    return this.reporter.status(state, settings);
   }
+}
 
-  /** Making an event may need a section to be read. The queue keeps events in their order all the same. */
-  private emit(make: () => Promise<PlayerEvent>): Promise<void> {
-    return this.events.run(async () => this.options.onEvent(await make()));
-  }
+function changed(settings: PlayerSettings, changes: Partial<PlayerSettings> = {}): PlayerSettings {
+  return { ...settings, ...changes, speed: clampSpeed(changes.speed ?? settings.speed) };
 }

@@ -1,4 +1,5 @@
 import type { BookError } from '../book/book-error.ts';
+import { MediaAway } from '../book/media-unit.ts';
 import { lineage, type Phrase, type ProducerPause } from '../book/section.ts';
 import { comparePhrases, moveTo, type Place } from './place.ts';
 import type { SkipSwitches } from './skip-switches.ts';
@@ -8,7 +9,9 @@ export type Step =
   | { readonly kind: 'phrase'; readonly place: Place }
   /** `next` is where reading goes on once the pause is over. */
   | { readonly kind: 'pause'; readonly pause: ProducerPause; readonly next: Place }
-  | { readonly kind: 'problem'; readonly error: BookError };
+  | { readonly kind: 'problem'; readonly error: BookError }
+  /** Nothing comes after this step. */
+  | { readonly kind: 'away'; readonly error: MediaAway; readonly next: Place | undefined };
 
 /** The order in which a book is heard, with the switches as they stand. */
 export class ReadingOrder {
@@ -22,7 +25,12 @@ export class ReadingOrder {
     let place = from;
     for (let index = from?.phrase.section ?? 0; index < this.timeline.length; index++) {
       if (last && index > last.section) return;
-      const { phrases, problem } = await this.timeline.section(index);
+      const section = await this.timeline.sectionOrAway(index);
+      if (section instanceof MediaAway) {
+        const next = place && { ...place, after: lineage(place.phrase.container).at(-1) };
+        return yield { kind: 'away', error: section, next };
+      }
+      const { phrases, problem } = section;
       if (problem) yield { kind: 'problem', error: problem };
 
       let next = 0;
@@ -30,12 +38,14 @@ export class ReadingOrder {
         if (!from.after && this.isHeard(from)) yield { kind: 'phrase', place: from };
         yield* this.pausesAfter(from);
         next = from.after?.end ?? from.phrase.index + 1;
+        if (from.detour && endsDetour(from)) return yield* this.steps(from.detour.back, last);
       }
       for (let phrase = phrases[next]; phrase; phrase = phrases[phrase.index + 1]) {
         if (last && comparePhrases(phrase, last) > 0) return;
         place = place ? moveTo(place, phrase) : { phrase, offset: 0 };
         if (this.isHeard(place)) yield { kind: 'phrase', place };
         yield* this.pausesAfter(place);
+        if (place.detour && endsDetour(place)) return yield* this.steps(place.detour.back, last);
       }
     }
   }
@@ -44,6 +54,7 @@ export class ReadingOrder {
   async firstHeard(from?: Place): Promise<Place | undefined> {
     for await (const step of this.steps(from)) {
       if (step.kind === 'phrase') return step.place;
+      if (step.kind === 'away') throw step.error;
     }
     return undefined;
   }
@@ -52,8 +63,8 @@ export class ReadingOrder {
   async neighbour(from: Place, direction: 1 | -1): Promise<Place | undefined> {
     let place = from;
     do {
-      const { section, index } = place.phrase;
-      const phrase = await this.timeline.phraseFrom(section, index + direction, direction);
+      if (direction > 0 && place.detour && endsDetour(place)) return this.firstHeard(place.detour.back);
+      const phrase = await this.timeline.beside(place.phrase, direction);
       if (!phrase) return undefined;
       place = moveTo(place, phrase);
     } while (!this.isHeard(place));
@@ -74,4 +85,9 @@ export class ReadingOrder {
       }
     }
   }
+}
+
+function endsDetour({ phrase, after, detour }: Place): boolean {
+  const end = after?.end ?? phrase.index + 1;
+  return phrase.section === detour?.last.section && end > detour.last.index;
 }

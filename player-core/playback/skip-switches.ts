@@ -21,6 +21,10 @@ export class SkipSwitches {
     this.choices.set(id, on);
   }
 
+  chosen(): Record<string, boolean> {
+    return Object.fromEntries(this.choices);
+  }
+
   /** Whether the container plays: it and all around it are on, or were entered on purpose. */
   allows(container: Container, entered?: Container): boolean {
     for (let current: Container | undefined = container; current; current = current.parent) {

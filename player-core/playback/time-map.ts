@@ -1,6 +1,7 @@
 import type { AudioLibrary } from '../audio/audio-library.ts';
 import { asBookError } from '../book/book-error.ts';
 import { roundToMicroseconds } from '../book/clock-value.ts';
+import { MediaAway } from '../book/media-unit.ts';
 import type { Position, Seconds } from '../book/position.ts';
 import type { Clip, Phrase } from '../book/section.ts';
 import { moveTo, type Place } from './place.ts';
@@ -11,9 +12,9 @@ import type { Timeline } from './timeline.ts';
  * skippable structure counted (Z39.86 §3.2.3), because the totals that books state are often wrong.
  */
 export class TimeMap {
-  private readonly phraseStarts = new Map<number, Promise<Seconds[]>>();
+  private readonly phraseStarts = new Map<number, Seconds[]>();
   /** The start of each section that has been measured, and then the end of the last of them. */
-  private readonly sectionStarts: Seconds[] = [0];
+  private sectionStarts: Seconds[] = [0];
 
   constructor(
     private readonly timeline: Timeline,
@@ -28,6 +29,11 @@ export class TimeMap {
   /** Reads every section, and gives the length of the book. */
   measure(): Promise<Seconds> {
     return this.startOfSection(this.timeline.length);
+  }
+
+  /** For when a media unit has come, whose length was only known from what the book states. */
+  forgetEstimates(): void {
+    this.sectionStarts = [0];
   }
 
   /** Undefined until the sections before the place have been measured. */
@@ -81,15 +87,29 @@ export class TimeMap {
   }
 
   private async startOfSection(section: number): Promise<Seconds> {
-    for (let index = this.sectionStarts.length - 1; index < section; index++) {
-      const length = (await this.startsIn(index)).at(-1) ?? 0;
-      this.sectionStarts[index + 1] = roundToMicroseconds((this.sectionStarts[index] ?? 0) + length);
+    const starts = this.sectionStarts;
+    for (let index = starts.length - 1; index < section; index++) {
+      const start = starts[index] ?? 0;
+      const isAway = (await this.timeline.sectionOrAway(index)) instanceof MediaAway;
+      const end = isAway
+        ? await this.statedStartAfter(index)
+        : start + ((await this.startsIn(index)).at(-1) ?? 0);
+      starts[index + 1] = roundToMicroseconds(Math.max(start, end));
     }
-    return this.sectionStarts[section] ?? 0;
+    return starts[section] ?? 0;
   }
 
-  private startsIn(section: number): Promise<Seconds[]> {
-    const starts = this.phraseStarts.get(section) ?? this.addUp(section);
+  /** Z39.86 §7.5: each SMIL file states the time before it, which spans the units that are away. */
+  private async statedStartAfter(section: number): Promise<Seconds> {
+    for (let index = section + 1; index < this.timeline.length; index++) {
+      const next = await this.timeline.sectionOrAway(index);
+      if (!(next instanceof MediaAway)) return next.statedStart ?? 0;
+    }
+    return this.timeline.book.metadata.statedDuration ?? 0;
+  }
+
+  private async startsIn(section: number): Promise<Seconds[]> {
+    const starts = this.phraseStarts.get(section) ?? (await this.addUp(section));
     this.phraseStarts.set(section, starts);
     return starts;
   }

@@ -1,8 +1,9 @@
 import type { Book } from '../book/book.ts';
 import { asBookError, BookError } from '../book/book-error.ts';
+import { MediaAway, type MediaUnit } from '../book/media-unit.ts';
 import { splitReference } from '../book/reference.ts';
 import type { Container, Phrase, Section } from '../book/section.ts';
-import type { Place } from './place.ts';
+import type { Extent, Place } from './place.ts';
 
 export interface LoadedSection extends Section {
   /** Why it has no phrases, if its file could not be read. */
@@ -19,7 +20,13 @@ export class Timeline {
   private readonly sections = new Map<number, Promise<LoadedSection>>();
   private readonly indexes: ReadonlyMap<string, number>;
 
-  constructor(readonly book: Book) {
+  private readonly units = new Map<number, MediaUnit | undefined>();
+
+  /** One that waits for media rejects with MediaAway for a section out of reach. Otherwise that is a problem like any other. */
+  constructor(
+    readonly book: Book,
+    private readonly options: { readonly waitsForMedia?: boolean } = {},
+  ) {
     this.indexes = new Map(book.spine.map((path, index) => [path, index]));
   }
 
@@ -31,6 +38,36 @@ export class Timeline {
     const loading = this.sections.get(index) ?? this.load(index);
     this.sections.set(index, loading);
     return loading;
+  }
+
+  sectionOrAway(index: number): Promise<LoadedSection | MediaAway> {
+    return this.section(index).catch((error: unknown) => {
+      if (error instanceof MediaAway) return error;
+      throw error;
+    });
+  }
+
+  /**
+   * Whether a fault in a section means that its media are away. Z39.86 §7.4.4 puts a SMIL file on the same
+   * unit as its audio, so a SMIL file that is still there means a fault of the book.
+   */
+  async awayFrom(section: number, fault: BookError): Promise<MediaAway | undefined> {
+    if (!this.options.waitsForMedia || (fault.kind !== 'missing' && fault.kind !== 'unreadable'))
+      return undefined;
+    const path = this.book.spine[section] ?? '';
+    if (await this.canReach(path)) return undefined;
+    const unit = await this.unitOf(section);
+    if (unit) return new MediaAway(path, unit);
+    return (await this.canReach(this.book.mainFile))
+      ? undefined
+      : new MediaAway(this.book.mainFile, undefined);
+  }
+
+  canReach(path: string): Promise<boolean> {
+    return this.book.files.open(path).then(
+      () => true,
+      () => false,
+    );
   }
 
   /** Needs no file to be read. */
@@ -56,13 +93,32 @@ export class Timeline {
     return phrase && { phrase, offset: 0, entered: target.container };
   }
 
-  /** Rejects with a BookError if the book has no phrase that can be read. */
+  /** The first that is within reach. It rejects with a BookError if the book has none. */
   async firstPhrase(): Promise<Phrase> {
-    const first = await this.phraseFrom(0, 0, 1);
-    if (first) return first;
+    for (const index of this.book.spine.keys()) {
+      const section = await this.sectionOrAway(index);
+      if (!(section instanceof MediaAway) && section.phrases[0]) return section.phrases[0];
+    }
     throw (
       (await this.section(0)).problem ?? BookError.damaged(this.book.spine[0] ?? '', 'it has nothing to read')
     );
+  }
+
+  async problemsBefore(section: number): Promise<BookError[]> {
+    const earlier = await Promise.all(
+      Array.from({ length: section }, (_, index) => this.sectionOrAway(index)),
+    );
+    return earlier.flatMap((loaded) => (loaded instanceof MediaAway ? [] : (loaded.problem ?? [])));
+  }
+
+  beside({ section, index }: Phrase, direction: 1 | -1): Promise<Phrase | undefined> {
+    return this.phraseFrom(section, index + direction, direction);
+  }
+
+  /** The phrases of a container that holds the given one. */
+  async extentOf(phrase: Phrase, { start, end }: Container): Promise<Extent> {
+    const { phrases } = await this.section(phrase.section);
+    return { first: phrases[start] ?? phrase, last: phrases[end - 1] ?? phrase };
   }
 
   /** The phrase at the index or, where there is none, the nearest in the given direction. */
@@ -79,7 +135,21 @@ export class Timeline {
     try {
       return await this.book.readSection(index);
     } catch (error) {
-      return { phrases: [], anchors: new Map(), problem: asBookError(error) };
+      const fault = asBookError(error);
+      const away = await this.awayFrom(index, fault);
+      if (away) {
+        this.sections.delete(index);
+        throw away;
+      }
+      const unit = fault.kind === 'missing' ? await this.unitOf(index) : undefined;
+      return { phrases: [], anchors: new Map(), problem: unit ? new MediaAway(fault.file, unit) : fault };
     }
+  }
+
+  /** Kept once known, since the file that says so is on the disc that is taken out. */
+  private async unitOf(section: number): Promise<MediaUnit | undefined> {
+    const unit = this.units.get(section) ?? (await this.book.unitOf?.(section));
+    this.units.set(section, unit);
+    return unit;
   }
 }

@@ -1,6 +1,9 @@
 import type { Book } from '../book/book.ts';
+import { asBookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
-import type { TextElement } from '../book/text-document.ts';
+import { plainText, type TextElement } from '../book/text-document.ts';
+import { type GridCell, gridOf } from './table-grid.ts';
+import { contextOf, type TextContext } from './text-context.ts';
 import { TextIndex } from './text-index.ts';
 import { partStarts, slicePart } from './text-parts.ts';
 
@@ -13,6 +16,7 @@ export interface PartAddress {
 /** As much of the text as is shown at once. */
 export interface TextPart extends PartAddress {
   readonly root: TextElement;
+  readonly styleSheets: readonly string[];
   readonly previous: PartAddress | undefined;
   readonly next: PartAddress | undefined;
 }
@@ -43,7 +47,14 @@ export class BookText {
       return other === undefined ? undefined : { path: other, index: step > 0 ? 0 : -1 };
     };
     const root = slicePart(text.document.root, starts[index] ?? 0, starts[index + 1] ?? Infinity);
-    return { path, index, root, previous: neighbour(-1), next: neighbour(1) };
+    return {
+      path,
+      index,
+      root,
+      styleSheets: text.document.styleSheets,
+      previous: neighbour(-1),
+      next: neighbour(1),
+    };
   }
 
   /** The part that holds the element, or undefined if the text has no such element. */
@@ -69,6 +80,45 @@ export class BookText {
     }
     const around = index.lineage(element).filter(({ id }) => id);
     return { around: around.map(anchorOf), after };
+  }
+
+  /** Undefined for a reference that leads nowhere, or into a text that cannot be read. */
+  async contextsOf(refs: readonly (string | undefined)[]): Promise<(TextContext | undefined)[]> {
+    const contexts: (TextContext | undefined)[] = [];
+    for (const ref of refs) {
+      const { path, id } = splitReference(ref ?? '');
+      const index = ref ? await this.indexOf(path) : undefined;
+      const element = index?.byId(id);
+      contexts.push(index && element && contextOf(index, path, element));
+    }
+    return contexts;
+  }
+
+  /** The words of an element, or the description of a picture. */
+  async wordsOf(ref: string): Promise<string> {
+    const { path, id } = splitReference(ref);
+    const element = (await this.indexOf(path))?.byId(id);
+    return element ? (element.attributes.alt ?? element.attributes.alttext ?? plainText(element)) : '';
+  }
+
+  async linkAt(path: string, key: number): Promise<TextContext['link']> {
+    const { index } = await this.load(path);
+    const element = index.byKey(key);
+    return element && contextOf(index, path, element).link;
+  }
+
+  /** The cells of the table that is the block with this id. */
+  async gridOf(block: string): Promise<GridCell[]> {
+    const { path, id: key } = splitReference(block);
+    const table = (await this.load(path)).index.byKey(Number(key));
+    return table ? gridOf(table, path) : [];
+  }
+
+  private indexOf(path: string): Promise<TextIndex | undefined> {
+    return this.load(path).then(
+      ({ index }) => index,
+      (error: unknown) => asBookError(error) && undefined,
+    );
   }
 
   private load(path: string): Promise<{ index: TextIndex; starts: number[] }> {

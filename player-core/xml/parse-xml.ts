@@ -39,7 +39,8 @@ export function parseXml(bytes: Uint8Array, file: string): XmlElement {
   checkWellFormed(body, file);
   const root = convert(parseBody(body, file)).find((node) => typeof node !== 'string');
   if (!root) throw BookError.damaged(file, 'it holds no element');
-  return root;
+  if (root.name === 'EncryptedData') throw BookError.unsupported(file, 'it is encrypted');
+  return { ...root, styleSheets: prolog.styleSheets };
 }
 
 function checkWellFormed(body: string, file: string): void {

@@ -5,6 +5,7 @@ export interface Prolog {
   readonly body: string;
   /** The general entities that the internal subset defines by value. External ones are never read. */
   readonly entities: ReadonlyMap<string, string>;
+  readonly styleSheets: readonly Record<string, string>[];
 }
 
 const ENTITY = /<!ENTITY\s+([^\s%]\S*)\s+(?:"([^"]*)"|'([^']*)')/y;
@@ -12,6 +13,7 @@ const ENTITY = /<!ENTITY\s+([^\s%]\S*)\s+(?:"([^"]*)"|'([^']*)')/y;
 /** Takes off everything before the root element, since fast-xml-parser rejects parameter entities. */
 export function splitProlog(text: string, file: string): Prolog {
   const entities = new Map<string, string>();
+  const styleSheets: Record<string, string>[] = [];
   const after = (closer: string, from: number): number => {
     const found = text.indexOf(closer, from);
     if (found < 0) throw BookError.damaged(file, 'it ends before its first element');
@@ -25,7 +27,9 @@ export function splitProlog(text: string, file: string): Prolog {
     if (text.startsWith('<!--', at)) {
       at = after('-->', at + 4);
     } else if (text.startsWith('<?', at)) {
-      at = after('?>', at + 2);
+      const instruction = text.slice(at, after('?>', at + 2));
+      if (instruction.startsWith('<?xml-stylesheet')) styleSheets.push(pseudoAttributes(instruction));
+      at += instruction.length;
     } else if (text.startsWith('<!', at)) {
       ENTITY.lastIndex = at;
       const [, name, doubleQuoted, singleQuoted] = ENTITY.exec(text) ?? [];
@@ -42,5 +46,10 @@ export function splitProlog(text: string, file: string): Prolog {
     }
   }
   if (openDeclarations > 0) throw BookError.damaged(file, 'its DOCTYPE is not closed');
-  return { body: text.slice(0, at).replace(/[^\n]+/g, '') + text.slice(at), entities };
+  return { body: text.slice(0, at).replace(/[^\n]+/g, '') + text.slice(at), entities, styleSheets };
+}
+
+function pseudoAttributes(instruction: string): Record<string, string> {
+  const pairs = instruction.matchAll(/\s(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g);
+  return Object.fromEntries([...pairs].map((pair) => [pair[1], pair[2] ?? pair[3]]));
 }

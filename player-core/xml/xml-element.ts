@@ -1,3 +1,5 @@
+import { plainText } from '../book/text-document.ts';
+
 export type XmlNode = XmlElement | string;
 
 export interface XmlElement {
@@ -6,6 +8,8 @@ export interface XmlElement {
   /** By their names as written, prefix included. */
   readonly attributes: Readonly<Record<string, string>>;
   readonly children: readonly XmlNode[];
+  /** On the root alone: the pseudo-attributes of each `xml-stylesheet` instruction. */
+  readonly styleSheets?: readonly Readonly<Record<string, string>>[];
 }
 
 export function childElements(parent: XmlElement | undefined, name?: string): XmlElement[] {
@@ -26,10 +30,5 @@ export function descendants(parent: XmlElement | undefined): XmlElement[] {
 
 /** The text inside, with each run of XML white space as one space, and none at the ends. */
 export function textOf(element: XmlElement | undefined): string {
-  const raw = element ? rawText(element) : '';
-  return raw.replace(/[ \t\r\n]+/g, ' ').trim();
-}
-
-function rawText(node: XmlNode): string {
-  return typeof node === 'string' ? node : node.children.map(rawText).join('');
+  return element ? plainText(element) : '';
 }

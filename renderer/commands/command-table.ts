@@ -1,124 +1,90 @@
 import type { Direction, Unit } from '../../player-core/playback/player-command.ts';
-import type { App } from '../model/app.ts';
+import { changeSpeed, changeVolume, chooseUnit, enlargePicture } from './actions.ts';
+import { type Command, sends, shows, showsForBook, toggles, withBook } from './command.ts';
 import { focusPane, toggleContents } from './panes.ts';
 
-export const MENUS = ['Book', 'Listen', 'Go', 'View', 'Help'] as const;
+type Action = Pick<Command, 'repeats' | 'run'>;
 
-export interface Command {
-  readonly id: string;
-  readonly label: string;
-  readonly menu: (typeof MENUS)[number];
-  readonly startsGroup?: boolean;
-  /** Gets through a screen reader's browse mode, and works wherever the focus is. */
-  readonly chord?: string;
-  /** Works unless the focused control has its own use for it. */
-  readonly plainKey?: string;
-  /** Holding the key down repeats it. */
-  readonly repeats?: boolean;
-  run(app: App): void;
+function moves(unit: Unit | 'chosen', direction: Direction): Action {
+  return {
+    repeats: true,
+    run: withBook((book) => book.move(unit === 'chosen' ? book.unit : unit, direction)),
+  };
 }
 
-const VOLUME_STEP = 0.1;
-
-function move(unit: Unit, direction: Direction): Pick<Command, 'menu' | 'repeats' | 'run'> {
-  return { menu: 'Go', repeats: true, run: (app) => app.book?.move(unit, direction) };
+function steps(axis: 'down' | 'across', direction: Direction): Action {
+  return { repeats: true, run: sends({ kind: 'step', axis, direction }) };
 }
 
-function changeVolume(app: App, step: number): void {
-  app.setVolume(app.volume + step);
-  app.messages.say(`Volume ${Math.round(app.volume * 100)}%`);
+function changesSpeed(direction: Direction): Action {
+  return {
+    repeats: true,
+    run: withBook((book, app) => changeSpeed(book, app, { kind: 'change-speed', direction })),
+  };
 }
 
+// biome-ignore format: one command to a line
 /** The one table behind the keys, the menus, the buttons and the help. */
-export const COMMANDS = [
-  { id: 'open', label: 'Open a book…', menu: 'Book', chord: 'Ctrl+O', run: (app) => app.showDialog('open') },
-  {
-    id: 'play',
-    label: 'Play or pause',
-    menu: 'Listen',
-    chord: 'Ctrl+2',
-    plainKey: 'Space',
-    run: (app) => app.book?.send({ kind: 'play-or-pause' }),
-  },
-  {
-    id: 'louder',
-    label: 'Louder',
-    menu: 'Listen',
-    startsGroup: true,
-    chord: 'F8',
-    plainKey: 'Ctrl+Up',
-    repeats: true,
-    run: (app) => changeVolume(app, VOLUME_STEP),
-  },
-  {
-    id: 'quieter',
-    label: 'Quieter',
-    menu: 'Listen',
-    chord: 'Shift+F8',
-    plainKey: 'Ctrl+Down',
-    repeats: true,
-    run: (app) => changeVolume(app, -VOLUME_STEP),
-  },
-  {
-    id: 'previous-phrase',
-    label: 'Previous phrase',
-    chord: 'Ctrl+1',
-    plainKey: 'Left',
-    ...move({ kind: 'phrase' }, -1),
-  },
-  {
-    id: 'next-phrase',
-    label: 'Next phrase',
-    chord: 'Ctrl+3',
-    plainKey: 'Right',
-    ...move({ kind: 'phrase' }, 1),
-  },
-  {
-    id: 'previous-unit',
-    label: 'Previous heading',
-    chord: 'Ctrl+4',
-    plainKey: 'Up',
-    ...move({ kind: 'heading' }, -1),
-  },
-  {
-    id: 'next-unit',
-    label: 'Next heading',
-    chord: 'Ctrl+6',
-    plainKey: 'Down',
-    ...move({ kind: 'heading' }, 1),
-  },
-  {
-    id: 'previous-page',
-    label: 'Previous page',
-    chord: 'Ctrl+7',
-    plainKey: 'Ctrl+Left',
-    ...move({ kind: 'page' }, -1),
-  },
-  {
-    id: 'next-page',
-    label: 'Next page',
-    chord: 'Ctrl+9',
-    plainKey: 'Ctrl+Right',
-    ...move({ kind: 'page' }, 1),
-  },
-  { id: 'contents', label: 'Show or hide the contents', menu: 'View', chord: 'Ctrl+E', run: toggleContents },
-  { id: 'next-pane', label: 'Next pane', menu: 'View', chord: 'F6', run: () => focusPane(1) },
-  { id: 'previous-pane', label: 'Previous pane', menu: 'View', chord: 'Shift+F6', run: () => focusPane(-1) },
-  { id: 'keys', label: 'Keys…', menu: 'Help', chord: 'F1', run: (app) => app.showDialog('keys') },
-  {
-    id: 'welcome',
-    label: 'Open the welcome book',
-    menu: 'Help',
-    run: (app) => void (app.about && app.openOrWarn(app.about.welcomeBook)),
-  },
-] as const satisfies readonly Command[];
+export const MENUS = {
+  Book: [
+    { id: 'open', label: 'Open a book…', chord: 'Ctrl+O', run: shows({ name: 'open' }) },
+    { id: 'settings', label: 'Settings…', chord: 'Ctrl+,', startsGroup: true, run: shows({ name: 'settings' }) },
+  ],
+  Listen: [
+    { id: 'play', label: 'Play or pause', chord: 'Ctrl+2', plainKey: 'Space', run: sends({ kind: 'play-or-pause' }) },
+    { id: 'faster', label: 'Faster', chord: 'F9', plainKey: 'F', startsGroup: true, ...changesSpeed(1) },
+    { id: 'slower', label: 'Slower', chord: 'Shift+F9', plainKey: 'S', ...changesSpeed(-1) },
+    { id: 'normal-speed', label: 'Normal speed', chord: 'Ctrl+F9', plainKey: 'N', run: withBook((book, app) => changeSpeed(book, app, { kind: 'configure', settings: { speed: 1 } })) },
+    { id: 'louder', label: 'Louder', chord: 'F8', plainKey: 'Ctrl+Up', repeats: true, run: (app) => changeVolume(app, 1) },
+    { id: 'quieter', label: 'Quieter', chord: 'Shift+F8', plainKey: 'Ctrl+Down', repeats: true, run: (app) => changeVolume(app, -1) },
+    { id: 'pitch-follows', startsGroup: true, ...toggles('pitchFollows', 'Let the pitch follow the speed') },
+    { id: 'shorten-silences', ...toggles('shortenSilences', 'Shorten silences') },
+    { id: 'pause-after-phrase', ...toggles('pauseAfterPhrase', 'Pause after each phrase') },
+    { id: 'structure-cues', ...toggles('structureCues', 'Sound a cue at tables, lists and notes') },
+    { id: 'skippables', label: 'What to read or skip…', chord: 'Ctrl+K', startsGroup: true, run: showsForBook({ name: 'skippables' }) },
+  ],
+  Move: [
+    { id: 'previous-phrase', label: 'Previous phrase', chord: 'Ctrl+1', plainKey: 'Left', ...moves({ kind: 'phrase' }, -1) },
+    { id: 'next-phrase', label: 'Next phrase', chord: 'Ctrl+3', plainKey: 'Right', ...moves({ kind: 'phrase' }, 1) },
+    { id: 'previous-page', label: 'Previous page', chord: 'Ctrl+7', plainKey: 'Ctrl+Left', ...moves({ kind: 'page' }, -1) },
+    { id: 'next-page', label: 'Next page', chord: 'Ctrl+9', plainKey: 'Ctrl+Right', ...moves({ kind: 'page' }, 1) },
+    { id: 'previous-unit', label: 'Previous by the chosen unit', chord: 'Ctrl+4', plainKey: 'Up', startsGroup: true, ...moves('chosen', -1) },
+    { id: 'next-unit', label: 'Next by the chosen unit', chord: 'Ctrl+6', plainKey: 'Down', ...moves('chosen', 1) },
+    { id: 'choose-next-unit', label: 'Choose the next unit', chord: 'Ctrl+5', run: withBook((book, app) => chooseUnit(book, app, 1)) },
+    { id: 'choose-previous-unit', label: 'Choose the previous unit', chord: 'Ctrl+Shift+5', run: withBook((book, app) => chooseUnit(book, app, -1)) },
+    { id: 'previous-row', label: 'Previous row or list item', chord: 'Ctrl+Shift+R', plainKey: 'Shift+Up', startsGroup: true, ...steps('down', -1) },
+    { id: 'next-row', label: 'Next row or list item', chord: 'Ctrl+R', plainKey: 'Shift+Down', ...steps('down', 1) },
+    { id: 'previous-column', label: 'Previous column, or outer list', chord: 'Ctrl+Shift+Y', plainKey: 'Shift+Left', ...steps('across', -1) },
+    { id: 'next-column', label: 'Next column, or inner list', chord: 'Ctrl+Y', plainKey: 'Shift+Right', ...steps('across', 1) },
+    { id: 'escape', label: 'Leave the table, list, note or sidebar', chord: 'Ctrl+8', plainKey: 'Esc', run: sends({ kind: 'escape' }) },
+  ],
+  Go: [
+    { id: 'where-am-i', label: 'Where am I?', chord: 'Ctrl+I', run: sends({ kind: 'where-am-i' }) },
+    { id: 'go-to-page', label: 'Go to a page…', chord: 'Ctrl+G', startsGroup: true, run: showsForBook({ name: 'go-to-page' }) },
+    { id: 'go-to-time', label: 'Go to a time or percentage…', chord: 'Ctrl+Shift+G', run: showsForBook({ name: 'go-to-time' }) },
+    { id: 'lists', label: 'Lists of headings, pages and more…', chord: 'Ctrl+Shift+L', run: showsForBook({ name: 'lists' }) },
+    { id: 'start', label: 'Start of the book', chord: 'Shift+F4', plainKey: 'Ctrl+Home', run: sends({ kind: 'go', to: { kind: 'start' } }) },
+    { id: 'end', label: 'End of the book', chord: 'F4', plainKey: 'Ctrl+End', run: sends({ kind: 'go', to: { kind: 'end' } }) },
+    { id: 'follow-link', label: 'Follow the link, or read the note', chord: 'Ctrl+L', plainKey: 'L', startsGroup: true, run: sends({ kind: 'follow-link' }) },
+    { id: 'back', label: 'Back', chord: 'Ctrl+Shift+7', plainKey: 'Alt+Left', run: sends({ kind: 'retrace', direction: -1 }) },
+    { id: 'forward', label: 'Forward', chord: 'Ctrl+Shift+9', plainKey: 'Alt+Right', run: sends({ kind: 'retrace', direction: 1 }) },
+  ],
+  View: [
+    { id: 'contents', label: 'Show or hide the contents', chord: 'Ctrl+E', run: toggleContents },
+    { id: 'enlarge', label: 'Enlarge the picture…', chord: 'Ctrl+P', run: withBook(enlargePicture) },
+    { id: 'next-pane', label: 'Next pane', chord: 'F6', startsGroup: true, run: () => focusPane(1) },
+    { id: 'previous-pane', label: 'Previous pane', chord: 'Shift+F6', run: () => focusPane(-1) },
+  ],
+  Help: [
+    { id: 'keys', label: 'Keys…', chord: 'F1', run: shows({ name: 'keys' }) },
+    { id: 'welcome', label: 'Open the welcome book', run: (app) => void (app.about && app.openOrWarn(app.about.welcomeBook)) },
+  ],
+} as const satisfies Record<string, readonly Command[]>;
 
-export type CommandId = (typeof COMMANDS)[number]['id'];
+export type CommandId = (typeof MENUS)[keyof typeof MENUS][number]['id'];
 
-export function allCommands(): readonly Command[] {
-  return COMMANDS;
-}
+export const COMMANDS: readonly Command[] = Object.values<readonly Command[]>(MENUS).flat();
 
 export function commandById(id: CommandId): Command {
-  return allCommands().find((command) => command.id === id) as Command;
+  return COMMANDS.find((command) => command.id === id) as Command;
 }

@@ -1,20 +1,21 @@
 import type { App } from '../model/app.ts';
-import { allCommands } from './command-table.ts';
+import { COMMANDS } from './command-table.ts';
 import { keyName } from './key-names.ts';
 
 /** The plain keys that the browser's own controls use. Ours say so by calling preventDefault. */
 const OWN_KEYS: readonly (readonly [selector: string, keys: RegExp])[] = [
   ['input[type=range]', /^(Left|Right|Up|Down|Home|End)$/],
   ['input[type=checkbox], button, summary', /^(Space|Enter)$/],
-  ['input:not([type=range], [type=checkbox]), textarea, select', /./],
+  ['select', /^(Left|Right|Up|Down|Home|End|Space|Enter|\w)$/],
+  ['input:not([type=range], [type=checkbox]), textarea', /./],
 ];
 
 export function listenForKeys(app: App): void {
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.isComposing) return;
     const name = keyName(event);
-    const byChord = allCommands().find(({ chord }) => chord === name);
-    const byPlainKey = allCommands().find(({ plainKey }) => plainKey === name);
+    const byChord = COMMANDS.find(({ chord }) => chord === name);
+    const byPlainKey = COMMANDS.find(({ plainKey }) => plainKey === name);
     const command = byChord ?? (app.dialog || isUsedByControl(event.target, name) ? undefined : byPlainKey);
     if (!command) return;
     event.preventDefault();
@@ -23,6 +24,8 @@ export function listenForKeys(app: App): void {
 }
 
 function isUsedByControl(target: EventTarget | null, name: string): boolean {
+  const extendsSelection = name.startsWith('Shift+') && getSelection()?.isCollapsed === false;
+  if (extendsSelection) return true;
   return (
     target instanceof Element &&
     OWN_KEYS.some(([selector, keys]) => target.matches(selector) && keys.test(name))

@@ -1,23 +1,46 @@
 import type { MenuModel, NativeShell } from '../../main/host/host-types.ts';
 import type { App } from '../model/app.ts';
-import { allCommands, MENUS } from './command-table.ts';
+import { skippableName } from '../model/names.ts';
+import { toggleSkippable } from './actions.ts';
+import type { Command } from './command.ts';
+import { COMMANDS, MENUS } from './command-table.ts';
 
-export function menuModels(): MenuModel[] {
-  return MENUS.map((menu) => ({
+/** One command for each switch of the open book, unless the producer hid it. */
+function switchCommands({ book }: App): Command[] {
+  const shown = book?.skippables.filter(({ hidden }) => !hidden) ?? [];
+  return shown.map((skippable) => ({
+    id: `switch:${skippable.id}`,
+    label: `Read: ${skippableName(skippable)}`,
+    isChecked: () => book?.isOn(skippable) ?? false,
+    run: (app) => void (book && toggleSkippable(book, app, skippable)),
+  }));
+}
+
+export function menuModels(app: App): MenuModel[] {
+  return Object.entries<readonly Command[]>(MENUS).map(([menu, commands]) => ({
     label: menu,
-    items: allCommands()
-      .filter((command) => command.menu === menu)
-      .map(({ id, label, chord, startsGroup }) => ({ id, label, chord, startsGroup })),
+    items: [...commands, ...(menu === 'Listen' ? switchCommands(app) : [])].map(
+      ({ id, label, chord, startsGroup, isChecked }) => ({
+        id,
+        label,
+        chord,
+        startsGroup,
+        checked: isChecked?.(app),
+      }),
+    ),
   }));
 }
 
 export function runMenuItem(app: App, id: string): void {
-  allCommands()
-    .find((command) => command.id === id)
-    ?.run(app);
+  [...COMMANDS, ...switchCommands(app)].find((command) => command.id === id)?.run(app);
 }
 
 export function connectNativeMenus(app: App, shell: NativeShell): void {
-  shell.setMenus(menuModels());
+  let shown = '';
+  app.subscribe(() => {
+    const menus = menuModels(app);
+    if (JSON.stringify(menus) !== shown) shell.setMenus(menus);
+    shown = JSON.stringify(menus);
+  });
   shell.onCommand((id) => runMenuItem(app, id));
 }

@@ -7,6 +7,7 @@ import './transport-bar.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import iconUrl from '../../assets/icon.svg';
+import { commandById } from '../commands/command-table.ts';
 import { contentsAreShown, focusNamedPane, NARROW } from '../commands/panes.ts';
 import { renderDialog } from '../dialogs/dialog-table.ts';
 import { nativeShell } from '../host/host-client.ts';
@@ -56,12 +57,27 @@ export class AppWindow extends View {
         <h2 id="bellis-contents-title">Contents</h2>
         ${book && showsContents ? keyed(book, html`<bellis-contents-tree .app=${app}></bellis-contents-tree>`) : nothing}
       </nav>
-      <main data-pane="reading">${keyed(book, this.renderBook())}</main>
+      <main data-pane="reading">${keyed(book, this.renderBook())}${this.renderPicture()}</main>
       <section class="messages" aria-label="Messages"><bellis-message-area .app=${app}></bellis-message-area></section>
       <section class="transport" data-pane="controls" aria-label="Player controls" ?hidden=${!book}>
         ${book ? html`<bellis-transport-bar .app=${app}></bellis-transport-bar>` : nothing}
       </section>
       ${renderDialog(app)}
+    `;
+  }
+
+  /** Z39.86 §7.4.9: a picture that only the SMIL file names. */
+  private renderPicture(): TemplateResult | typeof nothing {
+    const { book } = this.app;
+    const url = book?.status?.image && book.urlOf(book.status.image);
+    const isInText = [...this.querySelectorAll<HTMLImageElement>('.book-text img')].some(
+      ({ src }) => src === url,
+    );
+    if (!url || isInText) return nothing;
+    return html`
+      <button type="button" class="timed-picture" aria-label="Enlarge the picture" @click=${() => commandById('enlarge').run(this.app)}>
+        <img src=${url} alt="" />
+      </button>
     `;
   }
 

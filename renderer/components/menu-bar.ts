@@ -33,7 +33,7 @@ export class MenuBar extends View {
   protected override render(): TemplateResult {
     return html`
       <div role="menubar" aria-label="Menus" @keydown=${this.onKey} @focusin=${this.onEnter} @focusout=${this.onExit}>
-        ${menuModels().map((menu, index) => this.renderMenu(menu, index))}
+        ${menuModels(this.app).map((menu, index) => this.renderMenu(menu, index))}
       </div>
     `;
   }
@@ -80,7 +80,7 @@ export class MenuBar extends View {
   }
 
   private onKey(event: KeyboardEvent): void {
-    const menus = menuModels();
+    const menus = menuModels(this.app);
     const items = menus[this.menu]?.items ?? [];
     const { menu, item } = this;
     const name = keyName(event);

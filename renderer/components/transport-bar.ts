@@ -1,6 +1,10 @@
 import './position-slider.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
+import type { Unit } from '../../player-core/playback/player-command.ts';
+import { choice } from '../dialogs/fields.ts';
+import { capitalised, speedName, unitName } from '../model/names.ts';
+import type { OpenBook } from '../model/open-book.ts';
 import { commandButton } from './command-button.ts';
 import { icon } from './icons.ts';
 import { View } from './view.ts';
@@ -8,8 +12,14 @@ import { View } from './view.ts';
 export class TransportBar extends View {
   protected override render(): TemplateResult {
     const { app } = this;
-    const { heading, page, isPlaying, summary } = app.book ?? {};
-    const hasAudio = summary?.metadata.hasAudio;
+    const book = app.book as OpenBook;
+    const { heading, page, isPlaying, summary } = book;
+    const { hasAudio } = summary.metadata;
+    const unit = unitName(book.unit, summary.navigation);
+    const chooseUnit = (chosen: Unit): void => {
+      book.unit = chosen;
+      app.changed();
+    };
     return html`
       ${hasAudio ? html`<bellis-position-slider .app=${app}></bellis-position-slider>` : nothing}
       <p class="whereabouts">
@@ -17,18 +27,36 @@ export class TransportBar extends View {
         <span class="whereabouts-page">${page ? `Page ${page.label.text}` : nothing}</span>
       </p>
       <div class="transport-buttons">
-        ${commandButton(app, 'previous-unit', { icon: 'up' })}
+        ${commandButton(app, 'previous-unit', { icon: 'up', name: `Previous ${unit}` })}
         ${commandButton(app, 'previous-phrase', { icon: 'back' })}
         ${commandButton(app, 'play', { icon: isPlaying ? 'pause' : 'play', name: isPlaying ? 'Pause' : 'Play', isPaneFocus: true })}
         ${commandButton(app, 'next-phrase', { icon: 'forward' })}
-        ${commandButton(app, 'next-unit', { icon: 'down' })}
+        ${commandButton(app, 'next-unit', { icon: 'down', name: `Next ${unit}` })}
       </div>
-      <div class="transport-settings">${hasAudio ? this.renderVolume() : nothing}</div>
+      <div class="transport-settings">
+        ${choice(
+          'Move by',
+          book.units.map((one) => [one, capitalised(unitName(one, summary.navigation))] as const),
+          book.unit,
+          chooseUnit,
+        )}
+        ${hasAudio ? [this.renderSpeed(book), this.renderVolume()] : nothing}
+      </div>
+    `;
+  }
+
+  private renderSpeed({ speed }: OpenBook): TemplateResult {
+    return html`
+      <span class="speed" role="group" aria-label="Speed ${speedName(speed)}">
+        ${commandButton(this.app, 'slower', { icon: 'minus' })}
+        <span aria-hidden="true">${speedName(speed)}×</span>
+        ${commandButton(this.app, 'faster', { icon: 'plus' })}
+      </span>
     `;
   }
 
   private renderVolume(): TemplateResult {
-    const percent = Math.round(this.app.volume * 100);
+    const percent = Math.round(this.app.preferences.volume * 100);
     return html`
       <span class="volume">
         ${icon('volume')}
@@ -38,7 +66,7 @@ export class TransportBar extends View {
           aria-valuetext="${percent}%"
           step="5"
           .value=${live(String(percent))}
-          @input=${(event: Event) => this.app.setVolume((event.target as HTMLInputElement).valueAsNumber / 100)}
+          @input=${(event: Event) => this.app.prefer({ volume: (event.target as HTMLInputElement).valueAsNumber / 100 })}
         />
       </span>
     `;

@@ -1,15 +1,32 @@
 import { guard } from 'lit/directives/guard.js';
-import type { App, DialogName } from '../model/app.ts';
+import type { View } from '../components/view.ts';
+import type { App } from '../model/app.ts';
+import type { DialogRequest } from '../model/dialog-request.ts';
+import { ChooseBookDialog } from './choose-book-dialog.ts';
+import { ExternalLinkDialog } from './external-link-dialog.ts';
+import { GoToPageDialog, GoToTimeDialog } from './go-to-dialogs.ts';
 import { KeysDialog } from './keys-dialog.ts';
-import type { ModalDialog } from './modal-dialog.ts';
+import { ListsDialog } from './lists-dialog.ts';
 import { OpenDialog } from './open-dialog.ts';
+import { PictureDialog } from './picture-dialog.ts';
+import { SettingsDialog } from './settings-dialog.ts';
+import { SkippablesDialog } from './skippables-dialog.ts';
 
-const DIALOGS: Readonly<Record<DialogName, new () => ModalDialog>> = {
+const DIALOGS: Readonly<Record<DialogRequest['name'], new () => View>> = {
   open: OpenDialog,
   keys: KeysDialog,
+  settings: SettingsDialog,
+  skippables: SkippablesDialog,
+  'go-to-page': GoToPageDialog,
+  'go-to-time': GoToTimeDialog,
+  lists: ListsDialog,
+  'choose-book': ChooseBookDialog,
+  'external-link': ExternalLinkDialog,
+  picture: PictureDialog,
 };
 
 /** Each showing makes a new element, so a dialog always starts from the state of the moment. */
 export function renderDialog(app: App): unknown {
-  return guard([app.dialog], () => app.dialog && Object.assign(new DIALOGS[app.dialog](), { app }));
+  const request = app.dialog;
+  return guard([request], () => request && Object.assign(new DIALOGS[request.name](), { app, request }));
 }

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { allCommands } from '../commands/command-table.ts';
+import { COMMANDS } from '../commands/command-table.ts';
 import { shownKey } from '../commands/key-names.ts';
 import { ModalDialog } from './modal-dialog.ts';
 
@@ -10,12 +10,10 @@ export class KeysDialog extends ModalDialog {
 
   protected renderBody(): TemplateResult {
     const key = (name: string | undefined): unknown => (name ? html`<kbd>${shownKey(name)}</kbd>` : nothing);
-    const rows = allCommands()
-      .filter(({ chord, plainKey }) => chord ?? plainKey)
-      .map(
-        ({ label, chord, plainKey }) =>
-          html`<tr><th scope="row">${label}</th><td>${key(chord)}</td><td>${key(plainKey)}</td></tr>`,
-      );
+    const rows = COMMANDS.filter(({ chord, plainKey }) => chord ?? plainKey).map(
+      ({ label, chord, plainKey }) =>
+        html`<tr><th scope="row">${label}</th><td>${key(chord)}</td><td>${key(plainKey)}</td></tr>`,
+    );
     return html`
       <div class="fill scrolls" role="document" aria-label="List of keys" tabindex="0" autofocus>
         <p class="hint">

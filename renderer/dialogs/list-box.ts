@@ -16,18 +16,21 @@ export interface ListBox {
   readonly active: number;
   onMove(index: number): void;
   onChoose(index: number): void;
+  /** Space plays the recording of the active option. */
+  onHear?(): void;
 }
 
 /** A long list draws only this many options around the active one. */
 const MOST_DRAWN = 400;
 
 /** A list that keeps the focus itself, so its options can change under the reader without losing it. */
-export function listBox({ label, options, active, onMove, onChoose }: ListBox): TemplateResult {
+export function listBox({ label, options, active, onMove, onChoose, onHear }: ListBox): TemplateResult {
   const onKey = (event: KeyboardEvent): void => {
     const labels = options.map((option) => option.label);
     const moved = indexAfterKey(event, active, labels);
     if (moved !== undefined) onMove(moved);
     else if (keyName(event) === 'Enter') onChoose(active);
+    else if (keyName(event) === 'Space' && onHear) onHear();
     else return;
     event.preventDefault();
   };

@@ -1,7 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { keyed } from 'lit/directives/keyed.js';
 import type { FolderListing } from '../../main/host/host-types.ts';
-import { messageOf } from '../../player-core/book/book-error.ts';
 import { listFolder, nativeShell } from '../host/host-client.ts';
 import { type ListOption, listBox } from './list-box.ts';
 import { ModalDialog } from './modal-dialog.ts';
@@ -15,7 +13,6 @@ interface Choice extends ListOption {
 export class OpenDialog extends ModalDialog {
   private listing: FolderListing | undefined;
   private active = 0;
-  private problem: Error | undefined;
 
   protected get heading(): string {
     return 'Open a book';
@@ -25,14 +22,12 @@ export class OpenDialog extends ModalDialog {
     super.firstUpdated();
     const { book, about } = this.app;
     const current = book?.location.folder === about?.welcomeBook ? undefined : book?.location.folder;
-    void this.attempt(() =>
-      this.browse(current ? `${current}/..` : '', current).catch(() => this.browse('')),
-    );
+    this.attempt(() => this.browse(current ? `${current}/..` : '', current).catch(() => this.browse('')));
   }
 
   protected renderBody(): TemplateResult {
     const choices = this.choices();
-    const choose = (index: number): void => void this.attempt(async () => choices[index]?.choose());
+    const choose = (index: number): void => this.attempt(async () => choices[index]?.choose());
     const onMove = (index: number): void => {
       this.active = index;
       this.requestUpdate();
@@ -48,7 +43,7 @@ export class OpenDialog extends ModalDialog {
         ${listBox({ label, options: choices, active: this.active, onMove, onChoose: choose })}
       </div>
       ${this.listing?.entries.length === 0 ? html`<p class="hint">There are no books or folders here.</p>` : nothing}
-      <div role="alert">${this.problem ? keyed(this.problem, html`<p class="problem">${this.problem.message}</p>`) : nothing}</div>
+      ${this.renderProblem()}
       <div class="dialog-buttons">
         <p class="hint">Enter opens. Backspace goes up a folder.</p>
         ${nativeShell ? html`<button type="button" @click=${this.askTheSystem}>Browse…</button>` : nothing}
@@ -77,7 +72,7 @@ export class OpenDialog extends ModalDialog {
 
   private onListKey(event: KeyboardEvent): void {
     const { path, parent } = this.listing ?? {};
-    if (event.key === 'Backspace' && parent) void this.attempt(() => this.browse(parent, path));
+    if (event.key === 'Backspace' && parent) this.attempt(() => this.browse(parent, path));
   }
 
   /** A path that is no book may still be a folder with books in it. */
@@ -85,7 +80,7 @@ export class OpenDialog extends ModalDialog {
     event.preventDefault();
     const typed = String(new FormData(event.target as HTMLFormElement).get('path'));
     const path = typed.trim().replace(/^"(.*)"$/, '$1');
-    void this.attempt(() =>
+    this.attempt(() =>
       this.open(path).catch(async (error: unknown) => {
         const listing = await listFolder(path).catch(() => undefined);
         const isBrokenBook = listing?.entries.filter(({ name }) => /\.opf$/i.test(name)).length === 1;
@@ -97,7 +92,7 @@ export class OpenDialog extends ModalDialog {
   }
 
   private askTheSystem(): void {
-    void this.attempt(async () => {
+    this.attempt(async () => {
       const path = await nativeShell?.chooseBook();
       if (path) await this.open(path);
     });
@@ -114,14 +109,6 @@ export class OpenDialog extends ModalDialog {
   private async open(path: string): Promise<void> {
     await this.app.open(path);
     this.close();
-  }
-
-  private async attempt(work: () => Promise<void>): Promise<void> {
-    this.problem = await work().then(
-      () => undefined,
-      (error: unknown) => new Error(messageOf(error)),
-    );
-    this.requestUpdate();
   }
 }
 

@@ -1,63 +1,67 @@
 import { type Remote, transfer, wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
-import type { PlayerEvent } from '../../player-core/playback/player.ts';
+import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import type { Speaker } from '../sound/speaker.ts';
-import type { BookSummary, PlayerService } from './player.worker.ts';
+import type { BookSummary, PlayerService, PlayerStart } from './player.worker.ts';
 import type { TextService } from './text.worker.ts';
 
 /** The two workers of one open book. */
-export interface Engine {
-  readonly book: BookSummary;
+export class Engine {
   readonly player: Remote<PlayerService>;
   readonly text: TextQueries;
-  /** Events wait until this is called. */
-  listen(listener: (event: PlayerEvent) => void): void;
-  close(): void;
-}
+  private readonly playerWorker = new Worker(new URL('./player.worker.ts', import.meta.url), {
+    type: 'module',
+  });
+  private readonly textWorker = new Worker(new URL('./text.worker.ts', import.meta.url), { type: 'module' });
+  private readonly events = new MessageChannel();
+  private readonly playerText = new MessageChannel();
+  private summary: BookSummary | undefined;
 
-/** Takes the loudspeaker only once the book has opened, so a failure leaves the last book playing. */
-export async function startEngine(location: OpenedBook, speaker: Speaker): Promise<Engine> {
-  const playerWorker = new Worker(new URL('./player.worker.ts', import.meta.url), { type: 'module' });
-  const textWorker = new Worker(new URL('./text.worker.ts', import.meta.url), { type: 'module' });
-  const close = (): void => {
-    playerWorker.terminate();
-    textWorker.terminate();
-  };
-  const sound = new MessageChannel();
-  const events = new MessageChannel();
-  const pageText = new MessageChannel();
-  const playerText = new MessageChannel();
-  const player = wrap<PlayerService>(playerWorker);
-  const textPorts = [pageText.port2, playerText.port2];
-  const wiring = {
-    speaker: sound.port1,
-    sampleRate: speaker.sampleRate,
-    text: playerText.port1,
-    events: events.port2,
-  };
+  private constructor(location: OpenedBook) {
+    const pageText = new MessageChannel();
+    const ports = [pageText.port2, this.playerText.port2];
+    this.player = wrap<PlayerService>(this.playerWorker);
+    this.text = wrap<TextQueries>(pageText.port1);
+    // The Player's worker reads the same files, and reports what is wrong with them.
+    wrap<TextService>(this.textWorker)
+      .open(location, transfer(ports, ports))
+      .catch(() => undefined);
+  }
 
-  try {
-    const [book] = await Promise.all([
-      player.open(location, transfer(wiring, [wiring.speaker, wiring.text, wiring.events])),
-      wrap<TextService>(textWorker).open(location, transfer(textPorts, textPorts)),
-    ]);
+  static async read(location: OpenedBook): Promise<Engine> {
+    const engine = new Engine(location);
+    engine.summary = await engine.orClose(engine.player.read(location));
+    return engine;
+  }
+
+  get book(): BookSummary {
+    return this.summary as BookSummary;
+  }
+
+  /** Takes the loudspeaker only once the Player is ready, so a failure leaves the last book playing. */
+  async start(speaker: Speaker, start: PlayerStart): Promise<void> {
+    const sound = new MessageChannel();
+    const ports = { speaker: sound.port1, text: this.playerText.port1, events: this.events.port2 };
+    await this.orClose(this.player.start(start, speaker.sampleRate, transfer(ports, Object.values(ports))));
     await speaker.connect(sound.port2);
-    const listen = (listener: (event: PlayerEvent) => void): void => {
-      events.port1.onmessage = ({ data }: MessageEvent<PlayerEvent>) => listener(data);
-    };
-    return {
-      book,
-      player,
-      text: wrap<TextQueries>(pageText.port1),
-      listen,
-      close() {
-        events.port1.close();
-        close();
-      },
-    };
-  } catch (error) {
-    close();
-    throw error;
+  }
+
+  /** Events wait until this is called. */
+  listen(listener: (event: PlayerEvent) => void): void {
+    this.events.port1.onmessage = ({ data }: MessageEvent<PlayerEvent>) => listener(data);
+  }
+
+  close(): void {
+    this.events.port1.close();
+    this.playerWorker.terminate();
+    this.textWorker.terminate();
+  }
+
+  private orClose<Result>(work: Promise<Result>): Promise<Result> {
+    return work.catch((error: unknown) => {
+      this.close();
+      throw error;
+    });
   }
 }

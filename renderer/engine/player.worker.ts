@@ -2,51 +2,93 @@ import { expose, wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
 import type { Book } from '../../player-core/book/book.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
+import type { NamedSkippable } from '../../player-core/playback/namer.ts';
 import { Player } from '../../player-core/playback/player.ts';
 import type { PlayerCommand } from '../../player-core/playback/player-command.ts';
+import type { PlayerSettings } from '../../player-core/playback/player-settings.ts';
 import { ReadingOrder } from '../../player-core/playback/reading-order.ts';
+import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
 import { SkipSwitches } from '../../player-core/playback/skip-switches.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
+import { identityOf } from '../../player-core/store/book-identity.ts';
+import type { BookIdentity } from '../../player-core/store/book-record.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
 import { SpeakerOutput } from '../sound/speaker-output.ts';
 
 /** The parts of a Book that are plain data. */
-export type BookSummary = Pick<Book, 'metadata' | 'navigation' | 'texts'>;
+export type BookSummary = Pick<Book, 'metadata' | 'navigation' | 'texts'> & {
+  readonly identity: BookIdentity;
+};
 
-export interface PlayerWiring {
-  readonly speaker: MessagePort;
-  readonly sampleRate: number;
-  readonly text: MessagePort;
-  /** Each PlayerEvent is posted here. */
-  readonly events: MessagePort;
+export interface PlayerStart {
+  readonly settings: PlayerSettings;
+  readonly switches: Readonly<Record<string, boolean>>;
+  readonly languages: readonly string[];
 }
 
+/** Each PlayerEvent is posted to `events`. */
+type Ports = Readonly<Record<'speaker' | 'text' | 'events', MessagePort>>;
+
+const LOOK_FOR_MEDIA_MS = 1000;
+
+/** The page calls `read`, then `start`, and only then the rest. */
 class PlayerService {
-  private player: Player | undefined;
-  private output: SpeakerOutput | undefined;
+  private book!: Book;
+  private output!: SpeakerOutput;
+  private player!: Player;
+  private lookingForMedia: ReturnType<typeof setTimeout> | undefined;
 
-  async open({ url, mainFile }: OpenedBook, wiring: PlayerWiring): Promise<BookSummary> {
-    const book = await openBook(new ServedFiles(url), mainFile);
-    this.output = new SpeakerOutput(wiring.speaker, wiring.sampleRate);
-    this.player = await Player.open(new ReadingOrder(new Timeline(book), new SkipSwitches(book)), {
+  async read({ url, mainFile }: OpenedBook): Promise<BookSummary> {
+    this.book = await openBook(new ServedFiles(url), mainFile);
+    const { metadata, navigation, texts } = this.book;
+    return { metadata, navigation, texts, identity: identityOf(this.book) };
+  }
+
+  async start({ switches, ...options }: PlayerStart, sampleRate: number, ports: Ports): Promise<void> {
+    const { book } = this;
+    const order = new ReadingOrder(
+      new Timeline(book, { waitsForMedia: true }),
+      new SkipSwitches(book, Object.entries(switches)),
+    );
+    this.output = new SpeakerOutput(ports.speaker, sampleRate);
+    this.player = await Player.open(order, {
+      ...options,
       output: this.output,
-      text: wrap<TextQueries>(wiring.text),
-      onEvent: (event) => wiring.events.postMessage(event),
+      text: wrap<TextQueries>(ports.text),
+      onEvent: (event) => {
+        ports.events.postMessage(event);
+        this.watchForMedia(event);
+      },
     });
-    return { metadata: book.metadata, navigation: book.navigation, texts: book.texts };
   }
 
-  async measure(): Promise<void> {
-    await this.player?.measure();
+  measure(): Promise<void> {
+    return this.player.measure();
   }
 
-  async send(command: PlayerCommand): Promise<void> {
-    await this.player?.send(command);
+  send(command: PlayerCommand): Promise<void> {
+    return this.player.send(command);
+  }
+
+  skippables(): Promise<NamedSkippable[]> {
+    return this.player.namer.skippables();
+  }
+
+  async entryIn(list: number): Promise<number | undefined> {
+    return this.player.guide.navigator.lists[list]?.indexAt((await this.player.now()).phrase);
   }
 
   setLatency(seconds: number): void {
-    if (this.output) this.output.latency = seconds;
+    this.output.latency = seconds;
+  }
+
+  /** Each look ends in a status, which starts the next if the Player is still waiting. */
+  private watchForMedia(event: PlayerEvent): void {
+    if (event.kind !== 'status') return;
+    clearTimeout(this.lookingForMedia);
+    if (event.status.state.kind !== 'needs-media') return;
+    this.lookingForMedia = setTimeout(() => void this.send({ kind: 'look-for-media' }), LOOK_FOR_MEDIA_MS);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { OpenedBook } from '../../main/host/host-types.ts';
 import type { Heading, Page } from '../../player-core/book/navigation.ts';
-import type { PlayerEvent } from '../../player-core/playback/player.ts';
+import type { NamedSkippable } from '../../player-core/playback/namer.ts';
+import { unitsOf } from '../../player-core/playback/navigation/units.ts';
 import type {
   Destination,
   Direction,
@@ -12,36 +13,45 @@ import type { TextQueries } from '../../player-core/text/book-text.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { BookSummary } from '../engine/player.worker.ts';
 import { fileUrl } from '../host/served-files.ts';
-import type { Speaker } from '../sound/speaker.ts';
-import type { Messages } from './messages.ts';
-import { wordNotice } from './notice-wording.ts';
-
-export interface Surroundings {
-  readonly speaker: Speaker;
-  readonly messages: Messages;
-  changed(): void;
-}
+import type { App } from './app.ts';
+import { handleNotice } from './notice-handler.ts';
+import { wordWait } from './notice-wording.ts';
+import type { SavedRecord } from './saved-record.ts';
 
 /** The page's view of the book that is open. It passes commands on, and keeps the Player's last status. */
 export class OpenBook {
   status: PlayerStatus | undefined;
+  skippables: readonly NamedSkippable[] = [];
   readonly summary: BookSummary;
   readonly text: TextQueries;
+  readonly units: readonly Unit[];
+  /** What the Up and Down keys move by. */
+  unit: Unit;
   private latency = 0;
 
   constructor(
     readonly location: OpenedBook,
     private readonly engine: Engine,
-    private readonly around: Surroundings,
+    readonly record: SavedRecord,
+    private readonly app: App,
   ) {
     this.summary = engine.book;
     this.text = engine.text;
-    engine.listen((event) => this.receive(event));
-    void engine.player.measure();
+    this.units = unitsOf(engine.book.navigation, engine.book.metadata.hasAudio);
+    this.unit = this.units[0] ?? { kind: 'heading' };
+    engine.listen((event) =>
+      event.kind === 'status' ? this.update(event.status) : handleNotice(event.notice, this, app),
+    );
+    void this.learnSkippables();
+    void engine.player.measure().then(() => this.learnSkippables());
   }
 
   get isPlaying(): boolean {
     return this.status?.state.kind === 'playing';
+  }
+
+  get speed(): number {
+    return this.status?.settings.speed ?? 1;
   }
 
   get heading(): Heading | undefined {
@@ -52,41 +62,61 @@ export class OpenBook {
     return this.summary.navigation.pages[this.status?.page ?? -1];
   }
 
+  isOn({ id, onByDefault }: NamedSkippable): boolean {
+    return this.status?.switches[id] ?? onByDefault;
+  }
+
   urlOf(path: string): string {
     return fileUrl(this.location.url, path);
   }
 
-  send(command: PlayerCommand): void {
-    this.around.speaker.wake();
-    void this.engine.player.send(command);
+  /** Resolves once the command has taken effect. */
+  send(command: PlayerCommand): Promise<void> {
+    this.app.speaker.wake();
+    return this.engine.player.send(command);
   }
 
   move(unit: Unit, direction: Direction): void {
-    this.send({ kind: 'move', unit, direction });
+    void this.send({ kind: 'move', unit, direction });
   }
 
   go(to: Destination, play = false): void {
-    this.send({ kind: 'go', to, play });
+    void this.send({ kind: 'go', to, play });
+  }
+
+  /** The number of the entry of a navList that the reading has reached. */
+  entryIn(list: number): Promise<number | undefined> {
+    return this.engine.player.entryIn(list);
   }
 
   close(): void {
     this.engine.close();
   }
 
-  private receive(event: PlayerEvent): void {
-    const { speaker, messages } = this.around;
-    if (event.kind === 'status') {
-      this.status = event.status;
-      speaker.setBusy(this.isPlaying || event.status.state.kind === 'producer-pause');
-      if (speaker.latency !== this.latency) {
-        this.latency = speaker.latency;
-        void this.engine.player.setLatency(this.latency);
-      }
-      this.around.changed();
-    } else if (event.notice.kind === 'problem' || event.notice.kind === 'failure') {
-      messages.warn(wordNotice(event.notice));
-    } else {
-      messages.say(wordNotice(event.notice));
+  private async learnSkippables(): Promise<void> {
+    this.skippables = await this.engine.player.skippables();
+    this.app.changed();
+  }
+
+  private update(status: PlayerStatus): void {
+    const { speaker, messages } = this.app;
+    const before = this.status;
+    this.status = status;
+    const wait = wordWait(status.state);
+    if (wait && status.state.kind !== before?.state.kind) messages.announce(wait);
+    speaker.setBusy(this.isPlaying || wait !== undefined);
+    if (speaker.latency !== this.latency) {
+      this.latency = speaker.latency;
+      void this.engine.player.setLatency(this.latency);
+    }
+    if (before) this.remember(before, status);
+    this.app.changed();
+  }
+
+  private remember(before: PlayerStatus, { settings: { speed }, switches }: PlayerStatus): void {
+    if (speed !== before.settings.speed) void this.record.change({ kind: 'speed', speed });
+    for (const [id, on] of Object.entries(switches)) {
+      if (on !== before.switches[id]) void this.record.change({ kind: 'switch', id, on });
     }
   }
 }

@@ -20,10 +20,13 @@ export class SpeakerOutput implements AudioOutput {
 
   open(onReach: (frame: number) => void): OutputStream {
     const stream = ++this.streams;
+    const asking: ((frame: number) => void)[] = [];
     const stopped = new Promise<number>((resolve) => {
       this.listeners.set(stream, ({ kind, frame }) => {
         if (kind === 'reached') {
           setTimeout(() => onReach(frame), this.latency * 1000);
+        } else if (kind === 'told') {
+          asking.shift()?.(Math.max(0, frame - Math.round(this.latency * this.format.sampleRate)));
         } else {
           this.listeners.delete(stream);
           resolve(frame);
@@ -34,6 +37,10 @@ export class SpeakerOutput implements AudioOutput {
     return {
       write: (samples) => this.send({ kind: 'samples', stream, samples }, [samples.buffer]),
       mark: (frame) => this.send({ kind: 'mark', stream, frame }),
+      played: () => {
+        this.send({ kind: 'tell', stream });
+        return Promise.race([stopped, new Promise<number>((resolve) => asking.push(resolve))]);
+      },
       stop: () => {
         this.send({ kind: 'stop', stream });
         return stopped;

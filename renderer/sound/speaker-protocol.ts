@@ -6,10 +6,10 @@ export type ToSpeaker =
   | { readonly kind: 'open'; readonly stream: number }
   | { readonly kind: 'samples'; readonly stream: number; readonly samples: Float32Array }
   | { readonly kind: 'mark'; readonly stream: number; readonly frame: number }
-  | { readonly kind: 'stop'; readonly stream: number };
+  | { readonly kind: 'stop' | 'tell'; readonly stream: number };
 
 export interface FromSpeaker {
-  readonly kind: 'reached' | 'stopped';
+  readonly kind: 'reached' | 'stopped' | 'told';
   readonly stream: number;
   readonly frame: number;
 }

@@ -41,6 +41,8 @@ class SpeakerProcessor extends AudioWorkletProcessor {
       this.stop();
       this.stream = message.stream;
       this.queue = new SampleQueue();
+    } else if (message.kind === 'tell') {
+      this.send({ kind: 'told', stream: message.stream, frame: this.queue?.played ?? 0 });
     } else if (message.stream === this.stream) {
       if (message.kind === 'samples') this.queue?.add(message.samples);
       if (message.kind === 'mark') this.marks.push(message.frame);

@@ -46,6 +46,11 @@ export class TextDom {
       this.byId.set(source.id, element);
       if (!source.id.startsWith(OWN_ID_PREFIX)) element.id = source.id;
     }
+    if (source.link) {
+      // It has no href, so the browser itself can never go anywhere.
+      element.setAttribute('role', source.attributes.role ?? 'link');
+      element.setAttribute('tabindex', '0');
+    }
     if (source.image && element instanceof HTMLImageElement) {
       element.loading = 'lazy';
       element.src = this.urlOf(source.image);

@@ -8,6 +8,7 @@ import { View } from '../components/view.ts';
 import type { OpenBook } from '../model/open-book.ts';
 import { isInView, keepInView } from './keep-in-view.ts';
 import { TextDom } from './text-dom.ts';
+import { TextStyles } from './text-styles.ts';
 
 /** The text of one book, with the current phrase highlighted. A long text is shown a part at a time. */
 export class TextView extends View {
@@ -22,6 +23,8 @@ export class TextView extends View {
   /** Pictures that load, and a change in the window's size, both move the text. */
   private readonly resizing = new ResizeObserver(() => this.hasWandered || this.keepHighlightInView());
 
+  private readonly styles = new TextStyles((path) => this.book.urlOf(path));
+
   private get book(): OpenBook {
     return this.app.book as OpenBook;
   }
@@ -33,6 +36,7 @@ export class TextView extends View {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.resizing.disconnect();
+    this.styles.remove();
     this.requests += 1;
   }
 
@@ -52,7 +56,7 @@ export class TextView extends View {
     return html`
       <div class="scroller" role="document" aria-label="Text" tabindex="0" data-pane-focus @keydown=${this.onKey}>
         ${turn('Show the text before this', part?.previous)}
-        <div class="book-text" @click=${this.onClick}>${dom?.root}</div>
+        <div class="book-text" data-edition=${this.app.preferences.edition} @click=${this.onClick}>${dom?.root}</div>
         ${turn('Show the text after this', part?.next)}
         ${!part && this.failures.size > 0 ? html`<bellis-now-playing .app=${this.app}></bellis-now-playing>` : nothing}
       </div>
@@ -61,6 +65,7 @@ export class TextView extends View {
 
   protected override updated(): void {
     const { status } = this.book;
+    void this.styles.apply(this.shown?.part.styleSheets ?? [], this.app.preferences.producerStyles);
     const ref = status && (status.text ?? '');
     if (ref === undefined || ref === this.followed) return;
     this.followed = ref;
@@ -124,7 +129,7 @@ export class TextView extends View {
   }
 
   private onClick({ target }: MouseEvent): void {
-    if (getSelection()?.isCollapsed !== false) this.readFrom(target as Node);
+    if (getSelection()?.isCollapsed !== false) this.activate(target as Element);
   }
 
   /** Enter reads from the selection, else from the highlight, else from the top of what is on the screen. */
@@ -132,7 +137,9 @@ export class TextView extends View {
     if (keyName(event) !== 'Enter' || event.target instanceof HTMLButtonElement) return;
     event.preventDefault();
     const selection = getSelection();
-    if (selection?.isCollapsed === false && this.contains(selection.anchorNode)) {
+    if (event.target !== this.scroller) {
+      this.activate(event.target as Element);
+    } else if (selection?.isCollapsed === false && this.contains(selection.anchorNode)) {
       this.readFrom(selection.getRangeAt(0).startContainer);
       selection.removeAllRanges();
     } else if (this.highlighted && isInView(this.highlighted, this.scroller)) {
@@ -140,6 +147,13 @@ export class TextView extends View {
     } else {
       this.readFrom(this.shown?.dom.firstBelow(this.scroller.getBoundingClientRect().top));
     }
+  }
+
+  private activate(element: Element): void {
+    const link = this.shown?.dom.sourceOf(element.closest('a'));
+    const path = this.shown?.part.path ?? '';
+    if (link?.link) void this.book.send({ kind: 'follow-link', at: { path, key: link.key } });
+    else this.readFrom(element);
   }
 
   private readFrom(node: Node | undefined): void {

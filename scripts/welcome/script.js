@@ -32,7 +32,8 @@ export const CHAPTERS = [
         'The Down arrow goes to the next heading, and the Up arrow goes back.',
         'Ctrl+6 and Ctrl+4 do the same.',
       ],
-      ['Ctrl+9 goes to the next page, and Ctrl+7 goes back.'],
+      ['Ctrl+9 goes to the next page, and Ctrl+7 goes back.', 'Ctrl+G asks for a page to go to.'],
+      ['Ctrl+I tells you where you are.', 'F9 makes the reading faster, and Shift+F9 makes it slower.'],
     ],
   },
   {

@@ -172,7 +172,7 @@ test('the Open dialog walks to a book by keyboard, and a bad one leaves the last
   await expect(reading(page)).toHaveId('One');
   await page.keyboard.press('s');
   await page.keyboard.press('Enter');
-  await expect(page.getByRole('option', { selected: true })).toContainText('my #1 100% book');
+  await expect(page.getByRole('listbox').getByRole('option', { selected: true })).toContainText('my #1 100% book');
   await page.keyboard.press('Enter');
   await expect(page).toHaveTitle(/Inner/);
   await expect(page.locator('main :focus')).toBeVisible();
@@ -181,7 +181,7 @@ test('the Open dialog walks to a book by keyboard, and a bad one leaves the last
 test('a typed path that is no book gets a plain message', async ({ page, open }) => {
   await open(slow);
   await page.keyboard.press('Control+o');
-  await expect(page.getByRole('option').first()).toBeVisible();
+  await expect(page.getByRole('listbox').getByRole('option').first()).toBeVisible();
   await page.getByLabel('Folder or book').fill(scratchFolder());
   await page.keyboard.press('Enter');
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText(/is not a .*book/);
@@ -214,7 +214,15 @@ for (const colorScheme of ['light', 'dark'] as const) {
     expect(await violations()).toEqual([]);
     await page.setViewportSize({ width: 320, height: 600 });
     expect(await page.locator('bellis-window').evaluate((element) => element.scrollWidth)).toBe(320);
-    for (const key of ['Control+o', 'F1']) {
+    for (const key of [
+      'Control+o',
+      'F1',
+      'Control+,',
+      'Control+k',
+      'Control+g',
+      'Control+Shift+G',
+      'Control+Shift+L',
+    ]) {
       await page.keyboard.press(key);
       await expect(page.getByRole('dialog')).toBeVisible();
       expect(await violations()).toEqual([]);

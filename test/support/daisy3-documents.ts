@@ -45,3 +45,11 @@ export const ncx = (body: string, head = '') =>
 export const dtbook = (body: string) =>
   `${DECLARATION}<dtbook xmlns="${NISO}/dtbook/" version="2005-3" xml:lang="en"><head/>
 <book><bodymatter><level1>${body}</level1></bodymatter></book></dtbook>`;
+
+export const resources = (scopes: Record<string, string>) =>
+  `${DECLARATION}<resources xmlns="${NISO}/resource/" version="2005-1">${Object.entries(scopes)
+    .map(([uri, nodeSets]) => `<scope nsuri="${uri}">${nodeSets}</scope>`)
+    .join('')}</resources>`;
+
+export const distInfo = (books: string) =>
+  `${DECLARATION}<distInfo xmlns="${NISO}/distInfo/" version="2005-1">${books}</distInfo>`;

@@ -4,6 +4,7 @@ import { openBook } from '../../player-core/formats/open-book.ts';
 import type { Notice } from '../../player-core/playback/notice.ts';
 import { Player, type PlayerOptions } from '../../player-core/playback/player.ts';
 import type { Direction, PlayerCommand, Unit } from '../../player-core/playback/player-command.ts';
+import type { PlayerSettings } from '../../player-core/playback/player-settings.ts';
 import type { PlayerStatus } from '../../player-core/playback/player-status.ts';
 import { ReadingOrder } from '../../player-core/playback/reading-order.ts';
 import { SkipSwitches } from '../../player-core/playback/skip-switches.ts';
@@ -34,6 +35,7 @@ class ManualOutput implements AudioOutput {
     return {
       write: (samples: Float32Array) => void stream.queue.push(samples),
       mark: (frame: number) => void stream.marks.push(frame),
+      played: async () => stream.played,
       stop: async () => {
         if (this.stream === stream) this.stream = undefined;
         return stream.played;
@@ -77,6 +79,10 @@ export class Listener {
     return this.status.state.at.ref.split('#')[1];
   }
 
+  get notice() {
+    return this.notices.at(-1);
+  }
+
   get state() {
     return this.status.state.kind;
   }
@@ -84,6 +90,10 @@ export class Listener {
   send = (command: PlayerCommand) => this.player.send(command);
   play = () => this.send({ kind: 'play' });
   pause = () => this.send({ kind: 'pause' });
+  escape = () => this.send({ kind: 'escape' });
+  followLink = () => this.send({ kind: 'follow-link' });
+  turn = (id: string, on: boolean) => this.send({ kind: 'switch', id, on });
+  configure = (settings: Partial<PlayerSettings>) => this.send({ kind: 'configure', settings });
   goTo = (name: string) =>
     this.send({ kind: 'go', to: { kind: 'ref', ref: this.book.refs.get(name) ?? name } });
 
@@ -113,6 +123,12 @@ export class Listener {
     this.takeSound();
   }
 
+  /** What is heard with the reading paused: labels, and the cells of a table. */
+  async hearAside() {
+    for (let idle = 0; idle < 50; idle = this.output.play(1e4) > 0 ? 0 : idle + 1) await turn();
+    return this.takeNames();
+  }
+
   async hearTheRest() {
     if (this.state === 'paused') await this.play();
     await this.wait(Infinity);
@@ -139,13 +155,17 @@ export async function listenTo(source: Part[] | ToneBook, options: ListenOptions
     options.rate ?? 11025,
   );
   const book = await openBook(listener.files, 'book.opf');
-  listener.player = await Player.open(new ReadingOrder(new Timeline(book), new SkipSwitches(book)), {
-    ...options.player,
-    output: listener.output,
-    onEvent(event) {
-      if (event.kind === 'status') listener.status = event.status;
-      else listener.notices.push(event.notice);
+  listener.player = await Player.open(
+    new ReadingOrder(new Timeline(book, { waitsForMedia: true }), new SkipSwitches(book)),
+    {
+      ...options.player,
+      output: listener.output,
+      onEvent(event) {
+        if (event.kind === 'status') listener.status = event.status;
+        else if (event.notice.kind === 'failure') throw new Error(event.notice.message);
+        else listener.notices.push(event.notice);
+      },
     },
-  });
+  );
   return listener;
 }

@@ -19,6 +19,10 @@ export function launchBrowser({ args = [], ...options }: Parameters<typeof chrom
 
 export const reading = (page: Page) => page.locator('[data-reading]');
 
+export async function press(page: Page, ...keys: string[]) {
+  for (const key of keys) await page.keyboard.press(key);
+}
+
 export type Open = (book?: string | { files: FileSet }, env?: NodeJS.ProcessEnv) => Promise<void>;
 
 /** `open` serves a book and shows it in the page. An uncaught error or a blocked request fails the test. */
@@ -43,7 +47,7 @@ export const test = base.extend<{ open: Open }, { browser: Browser }>({
       const { url, server } = await serve(typeof book === 'object' ? writeFiles(book.files) : book, env);
       servers.push(server);
       await page.goto(url);
-      await expect(page.locator('main :focus')).toBeVisible();
+      await expect(page.locator('main :focus, dialog :focus')).toBeVisible();
     });
     for (const server of servers) server.kill();
     expect(faults).toEqual([]);

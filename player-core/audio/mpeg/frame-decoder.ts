@@ -1,4 +1,5 @@
 import { MPEGDecoder } from 'mpg123-decoder';
+import { joinBytes } from '../bytes.ts';
 import type { FrameHeader } from './frame-header.ts';
 
 /** mpg123, fed whole frames that follow one another. It lives in its own WebAssembly memory. */
@@ -20,13 +21,7 @@ export class FrameDecoder {
    * a stream, where it has too little to go on, so the output is lined up by its end.
    */
   decode(frames: readonly Uint8Array[]): Float32Array {
-    const bytes = new Uint8Array(frames.reduce((total, frame) => total + frame.length, 0));
-    let offset = 0;
-    for (const frame of frames) {
-      bytes.set(frame, offset);
-      offset += frame.length;
-    }
-    const { channelData, samplesDecoded } = this.decoder.decode(bytes);
+    const { channelData, samplesDecoded } = this.decoder.decode(joinBytes(frames));
     const [left = new Float32Array(), right = left] = channelData;
 
     const length = frames.length * this.format.samples;

@@ -8,5 +8,6 @@ export function readCustomTest({ attributes }: XmlElement): Skippable {
     kind: attributes.bookStruct?.trim(),
     onByDefault: attributes.defaultState?.trim() === 'true',
     hidden: attributes.override?.trim() !== 'visible',
+    subject: { scope: 'navigation', name: 'smilCustomTest', attributes },
   };
 }

@@ -54,6 +54,9 @@ export const HTML_ATTRIBUTES: ReadonlyMap<string, RegExp> = new Map([
   ['abbr', ANY_TEXT],
 ]);
 
+/** Attributes that style sheets and resources select by. They are kept where they can do nothing. */
+export const DATA_ATTRIBUTES: ReadonlySet<string> = new Set(words('class type page render showin'));
+
 export const MATH_TAGS: ReadonlySet<string> = new Set(
   words(
     'math mrow mi mn mo ms mtext mspace mfrac msqrt mroot mstyle merror mpadded mphantom msub msup msubsup ' +

@@ -3,8 +3,15 @@ import { hasScheme, resolveReference } from '../../book/reference.ts';
 import type { Link } from '../../book/section.ts';
 import type { TextDocument, TextElement, TextNode } from '../../book/text-document.ts';
 import { rehouseStrays } from '../../text/strays.ts';
-import { childElement, textOf, type XmlElement } from '../../xml/xml-element.ts';
-import { ARIA_ROLES, HTML_ATTRIBUTES, HTML_TAGS, MATH_ATTRIBUTES, MATH_TAGS } from './dtbook-vocabulary.ts';
+import { childElement, childElements, textOf, type XmlElement } from '../../xml/xml-element.ts';
+import {
+  ARIA_ROLES,
+  DATA_ATTRIBUTES,
+  HTML_ATTRIBUTES,
+  HTML_TAGS,
+  MATH_ATTRIBUTES,
+  MATH_TAGS,
+} from './dtbook-vocabulary.ts';
 
 interface Context {
   readonly parent: string;
@@ -20,7 +27,24 @@ export function readDtbook(root: XmlElement, file: string): TextDocument {
   const { 'xml:lang': language = '', dir = '' } = root.attributes;
   const attributes = { 'xml:lang': language, dir, ...book.attributes };
   const context = { parent: 'dtbook', depth: 0, inMath: false };
-  return { root: new DtbookReader(file).convert({ ...book, attributes }, context) };
+  const links = childElements(childElement(root, 'head'), 'link').map((link) => link.attributes);
+  const sheets = [
+    ...(root.styleSheets ?? []),
+    ...links.filter(({ rel }) => rel?.toLowerCase() === 'stylesheet'),
+  ];
+  return {
+    root: new DtbookReader(file).convert({ ...book, attributes }, context),
+    styleSheets: sheets.filter(isForTheScreen).map(({ href = '' }) => resolveReference(file, href)),
+  };
+}
+
+/** §12.2. */
+function isForTheScreen({
+  type = 'text/css',
+  media = 'all',
+  alternate,
+}: Readonly<Record<string, string>>): boolean {
+  return type === 'text/css' && alternate !== 'yes' && /\b(all|screen)\b/i.test(media);
 }
 
 class DtbookReader {
@@ -77,6 +101,7 @@ function htmlAttributes(element: XmlElement, tag: string): Record<string, string
   const allowed: Record<string, string> = {};
   for (const [attribute, value] of Object.entries(attributes)) {
     if (HTML_ATTRIBUTES.get(attribute)?.test(value)) allowed[attribute] = value;
+    if (DATA_ATTRIBUTES.has(attribute)) allowed[`data-${attribute}`] = value;
   }
   const role = ARIA_ROLES.get(name);
   if (role) allowed.role = role;
@@ -84,7 +109,6 @@ function htmlAttributes(element: XmlElement, tag: string): Record<string, string
   // A page break hides its content from screen readers, which speak its name instead.
   if (name === 'pagenum') allowed['aria-label'] = textOf(element);
   if (tag === 'ol' && /^[1aAiI]$/.test(attributes.enum ?? '')) allowed.type = attributes.enum ?? '1';
-  if (name === 'list' && attributes.type) allowed['data-type'] = attributes.type;
   return allowed;
 }
 

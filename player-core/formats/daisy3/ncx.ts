@@ -25,7 +25,12 @@ export function readNcx(root: XmlElement, file: string, report: Report): Ncx {
   });
   const headingsIn = (parent: XmlElement | undefined, level: number): Heading[] =>
     childElements(parent, 'navPoint').flatMap((point) => [
-      { ...entryOf(point), level },
+      {
+        ...entryOf(point),
+        level,
+        source: `${file}#${point.attributes.id ?? ''}`,
+        subject: { scope: 'navigation', name: 'navPoint', attributes: point.attributes },
+      },
       ...headingsIn(point, level + 1),
     ]);
   const pageOf = (target: XmlElement): Page => {

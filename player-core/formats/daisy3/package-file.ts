@@ -14,7 +14,9 @@ export interface PackageFile {
   readonly totalTime: Seconds | undefined;
   readonly hasAudio: boolean;
   readonly spine: readonly string[];
+  readonly obstacle: string | undefined;
   readonly ncx: string | undefined;
+  readonly resources: string | undefined;
   readonly texts: readonly string[];
 }
 
@@ -50,7 +52,9 @@ export function readPackageFile(root: XmlElement, file: string, report: Report):
       items.some((item) => isKind(item, 'audio/', /\.(mp3|wav|mp4)$/i)) ||
       /audio/i.test(meta('dtb:multimediatype') ?? ''),
     spine: readSpine(root, items, file, report),
+    obstacle: findObstacle(items, named('meta')),
     ncx: ncx?.path,
+    resources: items.find((item) => item.id === 'resource' || isKind(item, 'dtbresource', /\.res$/i))?.path,
     texts: findTexts(items),
   };
 }
@@ -65,6 +69,24 @@ function readManifest(root: XmlElement, file: string): Item[] {
 
 function isKind(item: Item, mediaType: string, extension: RegExp): boolean {
   return item.mediaType.includes(mediaType) || extension.test(item.path);
+}
+
+/** §13 and §14. A protected book follows the DAISY specification for protected books, or wraps its files. */
+function findObstacle(items: readonly Item[], metas: readonly XmlElement[]): string | undefined {
+  const isProtected =
+    metas.some(({ attributes }) => /^pdtb2?:/i.test(attributes.name ?? '')) ||
+    items.some((item) => isKind(item, 'pdtb', /\.(ppf|ao|pncx|psml)$/i));
+  if (isProtected) {
+    return 'This book is protected, and Bellis cannot unlock it. Ask the library that lent it which player to use.';
+  }
+  const isPresentable = (item: Item): boolean =>
+    /\.(mp[23]|wav|jpe?g|png|svg)$/i.test(item.path) || /^audio\/(mpeg|mp3|(x-)?wav)$/.test(item.mediaType);
+  if (findTexts(items).length > 0 || items.some(isPresentable)) return undefined;
+  const others = new Set(
+    items.map(({ mediaType }) => mediaType).filter((type) => /^(audio|video)\//.test(type)),
+  );
+  if (others.size === 0) return 'This book cannot be presented: it has no audio, text or pictures.';
+  return `This book cannot be presented: it has no text, and Bellis cannot play ${[...others].join(' or ')}.`;
 }
 
 /** §3.3 gives text its own media type. The 2002 edition had none. */

@@ -2,11 +2,15 @@ import type { Book, Skippable } from '../../book/book.ts';
 import { asBookError, BookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
 import type { Finding, Report } from '../../book/finding.ts';
+import type { MediaUnit } from '../../book/media-unit.ts';
+import type { Resource } from '../../book/resources.ts';
 import { parseXml } from '../../xml/parse-xml.ts';
 import type { XmlElement } from '../../xml/xml-element.ts';
+import { DIST_INFO, readDistInfo } from './dist-info.ts';
 import { readDtbook } from './dtbook.ts';
 import { type Ncx, readNcx } from './ncx.ts';
-import { readPackageFile } from './package-file.ts';
+import { type PackageFile, readPackageFile } from './package-file.ts';
+import { readResourceFile } from './resource-file.ts';
 import { readSmil } from './smil.ts';
 
 const NO_NCX: Ncx = {
@@ -21,25 +25,27 @@ export async function readDaisy3(files: BookFiles, mainFile: string): Promise<Bo
   const findings: Finding[] = [];
   const report: Report = (finding) => findings.push(finding);
   const readXml = async (path: string): Promise<XmlElement> => parseXml(await files.read(path), path);
+  const orElse =
+    <Fallback>(fallback: Fallback, severity: Finding['severity'], rule: string, loss: string) =>
+    (error: unknown): Fallback => {
+      const { file, message } = asBookError(error);
+      report({ severity, rule, file, message: `${message} ${loss}` });
+      return fallback;
+    };
 
   const opf = readPackageFile(await readXml(mainFile), mainFile, report);
-  let ncx = NO_NCX;
-  try {
+  const loadNcx = async (): Promise<Ncx> => {
     if (opf.ncx === undefined) throw BookError.damaged(mainFile, 'its manifest lists no NCX file');
-    ncx = readNcx(await readXml(opf.ncx), opf.ncx, report);
-  } catch (error) {
-    const { file, message } = asBookError(error);
-    report({
-      severity: 'error',
-      rule: 'ncx',
-      file,
-      message: `${message} Headings and pages are not available.`,
-    });
-  }
+    return readNcx(await readXml(opf.ncx), opf.ncx, report);
+  };
+  const loadResources = async (): Promise<Resource[]> =>
+    opf.resources === undefined ? [] : readResourceFile(await readXml(opf.resources), opf.resources, report);
+  const ncx = await loadNcx().catch(orElse(NO_NCX, 'error', 'ncx', 'Headings and pages are not available.'));
   const skippables = [...ncx.skippables];
 
   return {
     files,
+    mainFile,
     metadata: {
       format: opf.format,
       uid: opf.uid,
@@ -48,6 +54,7 @@ export async function readDaisy3(files: BookFiles, mainFile: string): Promise<Bo
       language: opf.language,
       statedDuration: opf.totalTime,
       hasAudio: opf.hasAudio,
+      obstacle: opf.obstacle,
     },
     navigation: ncx.navigation,
     skippables,
@@ -62,6 +69,9 @@ export async function readDaisy3(files: BookFiles, mainFile: string): Promise<Bo
       return smil;
     },
     readText: async (path) => readDtbook(await readXml(path), path),
+    readResources: () =>
+      loadResources().catch(orElse([], 'warning', 'resources', 'Plain names are used instead.')),
+    unitOf: (section) => findUnit(files, opf, section),
   };
 }
 
@@ -70,4 +80,10 @@ function addUnlisted(known: Skippable[], declared: readonly Skippable[]): void {
   for (const skippable of declared) {
     if (!known.some(({ id }) => id === skippable.id)) known.push(skippable);
   }
+}
+
+async function findUnit(files: BookFiles, opf: PackageFile, section: number): Promise<MediaUnit | undefined> {
+  const books = await readDistInfo(files, DIST_INFO).catch((error: unknown) => asBookError(error) && []);
+  const book = books.find(({ uid }) => uid === opf.uid) ?? books[0];
+  return book?.units.get(opf.spine[section] ?? '');
 }

@@ -1,5 +1,6 @@
 import type { Skippable } from '../../book/book.ts';
 import { BookError } from '../../book/book-error.ts';
+import { parseClockValue } from '../../book/clock-value.ts';
 import type { Report } from '../../book/finding.ts';
 import { hasScheme, resolveReference } from '../../book/reference.ts';
 import type { Container, Link, Phrase, Section } from '../../book/section.ts';
@@ -25,7 +26,15 @@ export function readSmil(root: XmlElement, file: string, section: number, report
   const reader = new SmilReader(file, section, report);
   reader.read(body, undefined, {});
   const tests = childElements(childElement(childElement(root, 'head'), 'customAttributes'), 'customTest');
-  return { phrases: reader.phrases, anchors: reader.anchors, skippables: tests.map(readCustomTest) };
+  const elapsed = childElements(childElement(root, 'head'), 'meta').find(({ attributes }) =>
+    /totalElapsedTime$/i.test(attributes.name ?? ''),
+  );
+  return {
+    phrases: reader.phrases,
+    anchors: reader.anchors,
+    skippables: tests.map(readCustomTest),
+    statedStart: parseClockValue(elapsed?.attributes.content),
+  };
 }
 
 class SmilReader {
@@ -76,6 +85,7 @@ class SmilReader {
       end: this.phrases.length,
       role: attributes.class?.trim(),
       skippable: attributes.customTest?.trim(),
+      subject: { scope: 'timing', name: element.name, attributes },
       ...readEndAttribute(attributes.end),
     };
     this.anchor(element, container);

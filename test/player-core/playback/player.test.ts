@@ -127,7 +127,7 @@ describe('moving', () => {
     await listener.hearUpTo('one');
     await listener.move('heading', 1);
     await listener.move('heading', 1);
-    expect(listener.notices).toMatchObject([{ kind: 'no-further', direction: 1 }]);
+    expect(listener.notice).toMatchObject({ kind: 'no-further', direction: 1 });
     expect(await listener.hearTheRest()).toEqual(['two', 'b', 'c']);
   });
 

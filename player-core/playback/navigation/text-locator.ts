@@ -1,7 +1,8 @@
-import type { Phrase } from '../book/section.ts';
-import type { TextAnchor, TextQueries } from '../text/book-text.ts';
-import { type Place, startOf } from './place.ts';
-import type { Timeline } from './timeline.ts';
+import { MediaAway } from '../../book/media-unit.ts';
+import type { Phrase } from '../../book/section.ts';
+import type { TextAnchor, TextQueries } from '../../text/book-text.ts';
+import { type Place, startOf } from '../place.ts';
+import type { Timeline } from '../timeline.ts';
 
 /** Finds the phrase that reads an element of the text. */
 export class TextLocator {
@@ -28,18 +29,22 @@ export class TextLocator {
     anchors: readonly TextAnchor[],
     sections: readonly number[],
   ): Promise<Phrase | undefined> {
-    for (const { ref } of anchors) {
+    for (const { ref, readBy } of anchors) {
       for (const section of sections) {
-        const phrase = (this.readers.get(section) ?? (await this.indexSection(section))).get(ref);
+        const isPromised = readBy !== undefined && this.timeline.sectionOf(readBy) === section;
+        const phrase = (this.readers.get(section) ?? (await this.indexSection(section, isPromised))).get(ref);
         if (phrase) return phrase;
       }
     }
     return undefined;
   }
 
-  private async indexSection(section: number): Promise<Map<string, Phrase>> {
+  /** A section on another media unit is asked for only if the text says that it is the one. */
+  private async indexSection(section: number, isPromised: boolean): Promise<Map<string, Phrase>> {
+    const loaded = await (isPromised ? this.timeline.section(section) : this.timeline.sectionOrAway(section));
+    if (loaded instanceof MediaAway) return new Map();
     const readers = new Map<string, Phrase>();
-    for (const phrase of (await this.timeline.section(section)).phrases) {
+    for (const phrase of loaded.phrases) {
       if (phrase.text && !readers.has(phrase.text)) readers.set(phrase.text, phrase);
     }
     this.readers.set(section, readers);

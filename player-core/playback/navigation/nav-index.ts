@@ -1,7 +1,7 @@
-import type { NavEntry } from '../book/navigation.ts';
-import type { Phrase } from '../book/section.ts';
-import { comparePhrases, type Place } from './place.ts';
-import type { Timeline } from './timeline.ts';
+import type { NavEntry } from '../../book/navigation.ts';
+import type { Phrase } from '../../book/section.ts';
+import { comparePhrases, type Place } from '../place.ts';
+import type { Timeline } from '../timeline.ts';
 
 export interface Stop<Entry> {
   readonly entry: Entry;
@@ -13,7 +13,7 @@ export interface Stop<Entry> {
 /** The entries of one navigation list in reading order. It reads only the sections that a question needs. */
 export class NavIndex<Entry extends NavEntry> {
   private readonly bySection = new Map<number, number[]>();
-  private readonly stops = new Map<number, Promise<Stop<Entry>[]>>();
+  private readonly stops = new Map<number, Stop<Entry>[]>();
 
   constructor(
     private readonly timeline: Timeline,
@@ -28,28 +28,26 @@ export class NavIndex<Entry extends NavEntry> {
     });
   }
 
-  /** The entry that the phrase comes under. */
-  at(phrase: Phrase, accept?: (entry: Entry) => boolean): Promise<Stop<Entry> | undefined> {
-    return this.search(phrase, -1, (order) => order <= 0, accept);
+  /** The number of the entry that the phrase comes under. It reads no section but that of the phrase. */
+  async indexAt(phrase: Phrase): Promise<number | undefined> {
+    const stops = await this.stopsIn(phrase.section);
+    const here = stops.findLast(({ place }) => comparePhrases(place.phrase, phrase) <= 0);
+    if (here) return here.index;
+    for (let section = phrase.section - 1; section >= 0; section--) {
+      const last = this.bySection.get(section)?.at(-1);
+      if (last !== undefined) return last;
+    }
+    return undefined;
   }
 
   /** The nearest entry that starts at another phrase. Going back, that may be the one the phrase is under. */
-  beside(
+  async beside(
     phrase: Phrase,
     direction: 1 | -1,
-    accept?: (entry: Entry) => boolean,
-  ): Promise<Stop<Entry> | undefined> {
-    return this.search(phrase, direction, (order) => order * direction > 0, accept);
-  }
-
-  private async search(
-    phrase: Phrase,
-    direction: 1 | -1,
-    isOnSide: (order: number) => boolean,
     accept: (entry: Entry) => boolean = () => true,
   ): Promise<Stop<Entry> | undefined> {
     const fits = (stop: Stop<Entry>): boolean =>
-      isOnSide(comparePhrases(stop.place.phrase, phrase)) && accept(stop.entry);
+      comparePhrases(stop.place.phrase, phrase) * direction > 0 && accept(stop.entry);
     for (let section = phrase.section; section >= 0 && section < this.timeline.length; section += direction) {
       if (!this.bySection.get(section)?.some((index) => accept(this.entries[index] as Entry))) continue;
       const stops = await this.stopsIn(section);
@@ -59,8 +57,8 @@ export class NavIndex<Entry extends NavEntry> {
     return undefined;
   }
 
-  private stopsIn(section: number): Promise<Stop<Entry>[]> {
-    const stops = this.stops.get(section) ?? this.resolve(this.bySection.get(section) ?? []);
+  private async stopsIn(section: number): Promise<Stop<Entry>[]> {
+    const stops = this.stops.get(section) ?? (await this.resolve(this.bySection.get(section) ?? []));
     this.stops.set(section, stops);
     return stops;
   }

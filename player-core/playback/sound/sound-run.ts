@@ -1,18 +1,17 @@
-import type { AudioOutput, OutputStream } from '../audio/audio-output.ts';
-import { frameCount } from '../audio/pcm.ts';
-import { PcmConverter } from '../audio/pcm-converter.ts';
-import type { Tempo } from '../audio/tempo.ts';
-import type { BookError } from '../book/book-error.ts';
-import type { Seconds } from '../book/position.ts';
+import type { AudioOutput, OutputStream } from '../../audio/audio-output.ts';
+import { frameCount } from '../../audio/pcm.ts';
+import { PcmConverter } from '../../audio/pcm-converter.ts';
+import type { Tempo } from '../../audio/tempo.ts';
+import type { Seconds } from '../../book/position.ts';
+import type { Place } from '../place.ts';
 import { PIECE_SECONDS } from './clip-reader.ts';
-import type { Passage } from './narration.ts';
-import type { Place } from './place.ts';
+import type { Passage } from './passage.ts';
 
 /** What happens at one frame of the stream. */
 export type Cue =
   | { readonly kind: 'sound'; readonly place: Place; readonly length: Seconds }
   | { readonly kind: 'pause'; readonly next: Place; readonly resumesAfter: Seconds | undefined }
-  | { readonly kind: 'problem'; readonly error: BookError; readonly next: Place | undefined }
+  | Extract<Passage, { kind: 'problem' | 'away' | 'halt' }>
   | { readonly kind: 'end' }
   /** A fault of the program, not of the book. */
   | { readonly kind: 'failure'; readonly error: unknown };
@@ -49,38 +48,70 @@ export class SoundRun {
   async stop(): Promise<Place | undefined> {
     this.stopped = true;
     this.wake?.();
-    const played = await this.stream.stop();
+    return this.placeAt(await this.stream.stop());
+  }
+
+  async now(): Promise<Place | undefined> {
+    return this.placeAt(await this.stream.played());
+  }
+
+  async secondsIntoCue(): Promise<Seconds> {
+    return ((await this.stream.played()) - (this.current?.frame ?? 0)) / this.output.format.sampleRate;
+  }
+
+  private placeAt(played: number): Place | undefined {
     const passed = this.cues.findLast(({ frame, cue }) => frame <= played && isAtPlace(cue));
     const { frame = 0, cue } = passed ?? this.current ?? {};
     if (cue?.kind === 'pause') return cue.next;
     if (cue?.kind !== 'sound') return undefined;
     const since = ((played - frame) / this.output.format.sampleRate) * this.tempo.speed;
-    return { ...cue.place, offset: cue.place.offset + Math.min(since, cue.length) };
+    return { ...cue.place, offset: cue.place.offset + Math.max(0, Math.min(since, cue.length)) };
   }
 
   private async feed(passages: AsyncIterable<Passage>): Promise<void> {
     try {
       for await (const passage of passages) {
         if (this.stopped) return;
-        if (passage.kind === 'problem') {
-          this.cue(passage);
-        } else if (passage.kind === 'sound') {
-          const { place, pcm } = passage;
-          this.cue({ kind: 'sound', place, length: frameCount(pcm) / pcm.sampleRate });
-          this.write(await this.converter.push(pcm));
-        } else {
-          const { resumesAfter } = passage.pause;
-          this.drain();
-          this.cue({ kind: 'pause', next: passage.next, resumesAfter });
-          if (resumesAfter === undefined) return;
-          await this.writeSilence(resumesAfter);
-        }
+        if (!(await this.perform(passage))) return;
         await this.waitForRoom();
       }
       this.drain();
       this.cue({ kind: 'end' });
     } finally {
       this.drain();
+    }
+  }
+
+  /** Gives false if nothing can come after the passage. */
+  private async perform(passage: Passage): Promise<boolean> {
+    switch (passage.kind) {
+      case 'sound':
+        this.cue({
+          kind: 'sound',
+          place: passage.place,
+          length: frameCount(passage.pcm) / passage.pcm.sampleRate,
+        });
+        this.write(await this.converter.push(passage.pcm));
+        return true;
+      case 'aside':
+        this.mark(Math.max(this.lastMark, this.written));
+        this.write(await this.converter.push(passage.pcm));
+        return true;
+      case 'problem':
+        this.cue(passage);
+        return true;
+      case 'pause': {
+        const { resumesAfter } = passage.pause;
+        this.drain();
+        this.cue({ kind: 'pause', next: passage.next, resumesAfter });
+        await this.writeSilence(resumesAfter ?? 0);
+        return resumesAfter !== undefined;
+      }
+      case 'away':
+      case 'halt':
+        this.drain();
+        this.cue(passage);
+        return false;
     }
   }
 

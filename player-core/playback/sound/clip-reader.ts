@@ -1,9 +1,9 @@
-import type { AudioLibrary } from '../audio/audio-library.ts';
-import type { Pcm } from '../audio/pcm.ts';
-import { BookError } from '../book/book-error.ts';
-import { formatClock } from '../book/clock-value.ts';
-import type { Seconds } from '../book/position.ts';
-import type { Clip } from '../book/section.ts';
+import type { AudioLibrary } from '../../audio/audio-library.ts';
+import type { Pcm } from '../../audio/pcm.ts';
+import { BookError } from '../../book/book-error.ts';
+import { formatClock } from '../../book/clock-value.ts';
+import type { Seconds } from '../../book/position.ts';
+import type { Clip } from '../../book/section.ts';
 
 export const PIECE_SECONDS = 0.25;
 /** Many sound books end their last clip a little after the end of the file. */

@@ -1,11 +1,11 @@
-import { AudioLibrary } from '../audio/audio-library.ts';
-import type { PcmFormat } from '../audio/pcm.ts';
-import { asBookError, type BookError } from '../book/book-error.ts';
-import type { Seconds } from '../book/position.ts';
-import type { Phrase } from '../book/section.ts';
-import type { Place } from './place.ts';
-import type { ReadingOrder } from './reading-order.ts';
-import { TimeMap } from './time-map.ts';
+import { AudioLibrary } from '../../audio/audio-library.ts';
+import type { PcmFormat } from '../../audio/pcm.ts';
+import { asBookError, type BookError } from '../../book/book-error.ts';
+import type { Seconds } from '../../book/position.ts';
+import type { Phrase } from '../../book/section.ts';
+import type { Place } from '../place.ts';
+import type { ReadingOrder } from '../reading-order.ts';
+import { TimeMap } from '../time-map.ts';
 
 export interface SoundSurvey {
   /** The least that holds every file without loss. Undefined if no file can be played. */

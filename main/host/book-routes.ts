@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto';
+import { Hono } from 'hono';
+import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
+import { clipToWav } from '../../player-core/audio/clip-to-wav.ts';
+import { BookError } from '../../player-core/book/book-error.ts';
+import type { BookFiles } from '../../player-core/book/book-files.ts';
+import { FolderFiles } from '../files/folder-files.ts';
+import { locateBook, SeveralBooks } from '../files/locate-book.ts';
+import { fileResponse } from './file-response.ts';
+import { expandHome, listFolder } from './folder-listing.ts';
+import type { Located } from './host-types.ts';
+
+/** A recorded title that is longer than this is cut short. */
+const LONGEST_LABEL = 60;
+
+export function bookRoutes(): Hono {
+  const books = new Map<string, BookFiles>();
+
+  async function locate(path: string): Promise<Located> {
+    try {
+      const { folder, mainFile, files } = await locateBook(expandHome(path));
+      const id = randomUUID();
+      books.set(id, files);
+      return { url: `api/books/${id}`, folder, mainFile };
+    } catch (error) {
+      if (error instanceof SeveralBooks) return { choices: error.choices };
+      throw error;
+    }
+  }
+
+  return new Hono()
+    .get('/folder', async (context) => context.json(await listFolder(context.req.query('path') ?? '')))
+    .post('/books', async (context) =>
+      context.json(await locate((await context.req.json<{ path: string }>()).path)),
+    )
+    .get('/books/:id', (context) => {
+      const path = context.req.query('path') ?? '';
+      const files = books.get(context.req.param('id'));
+      if (!files) throw BookError.unreadable(path, 'its book is not open');
+      return fileResponse(files, path, context.req.header('Range'));
+    })
+    .get('/label', async (context) => {
+      const { folder = '', src = '', begin, end } = context.req.query();
+      const file = await new AudioLibrary(new FolderFiles(folder)).open(src);
+      const start = Number(begin) || 0;
+      const wav = await clipToWav(file, {
+        begin: start,
+        end: Math.min(Number(end) || Infinity, start + LONGEST_LABEL),
+      });
+      return context.body(new Uint8Array(wav), 200, { 'Content-Type': 'audio/wav' });
+    });
+}

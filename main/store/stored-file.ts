@@ -1,0 +1,83 @@
+import { readdir, readFile, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import * as v from 'valibot';
+import { STORE_VERSION } from '../../player-core/store/book-record.ts';
+import { causeOf, isNotFound } from '../files/system-error.ts';
+import { writeDurably } from './durable-write.ts';
+
+type Content<Value> = { readonly value: Value } | 'absent' | 'damaged';
+
+/** One JSON file of the store, with a spare copy. Call its methods only with the store's lock held. */
+export class StoredFile<Value> {
+  private readonly spare: string;
+
+  constructor(
+    private readonly path: string,
+    private readonly schema: v.GenericSchema<unknown, Value>,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.spare = `${path}.spare`;
+  }
+
+  /** The value, if the file itself is sound. It changes nothing, so it needs no lock. */
+  async peek(): Promise<Content<Value>> {
+    const content = await this.parse(this.path);
+    return content === 'absent' && (await this.parse(this.spare)) !== 'absent' ? 'damaged' : content;
+  }
+
+  /** For a disk that cannot be written, where nothing can be mended. */
+  async readSpare(): Promise<Value | undefined> {
+    const spare = await this.parse(this.spare);
+    this.warn(`${this.path} is damaged, and cannot be mended on this disk.`);
+    return typeof spare === 'object' ? spare.value : undefined;
+  }
+
+  /** A damaged file is set aside, and its spare takes its place. */
+  async read(): Promise<Value | undefined> {
+    const content = await this.parse(this.path);
+    if (typeof content === 'object') return content.value;
+    const spare = await this.parse(this.spare);
+    const aside = `${this.path}.damaged-${Date.now()}`;
+    if (content === 'damaged') await rename(this.path, aside);
+    if (spare === 'damaged') await rename(this.spare, `${aside}.spare`);
+    if (typeof spare === 'object') await this.write(spare.value);
+    if (content === 'damaged') {
+      const outcome =
+        typeof spare === 'object' ? 'Its last good copy is in use.' : 'There was no good copy of it.';
+      this.warn(`A file of saved data was damaged, and has been set aside as ${aside}. ${outcome}`);
+    }
+    return typeof spare === 'object' ? spare.value : undefined;
+  }
+
+  async write(value: Value): Promise<void> {
+    const text = `${JSON.stringify(v.parse(this.schema, value), undefined, 1)}\n`;
+    await writeDurably(this.path, text);
+    await writeDurably(this.spare, text);
+    await this.removeLeftovers();
+  }
+
+  /** A process that is killed while it writes leaves its temporary file behind. */
+  private async removeLeftovers(): Promise<void> {
+    const folder = dirname(this.path);
+    const leftovers = (await readdir(folder)).filter(
+      (name) => name.startsWith(basename(this.path)) && name.includes('.tmp-'),
+    );
+    await Promise.all(leftovers.map((name) => rm(join(folder, name), { force: true })));
+  }
+
+  private async parse(path: string): Promise<Content<Value>> {
+    let json: unknown;
+    try {
+      json = JSON.parse(await readFile(path, 'utf8'));
+    } catch (error) {
+      if (error instanceof SyntaxError) return 'damaged';
+      if (isNotFound(error)) return 'absent';
+      throw new Error(`${path} cannot be read: ${causeOf(error)}`);
+    }
+    if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(STORE_VERSION)) }), json)) {
+      throw new Error(`${path} is from a newer version of Bellis, and is left as it is`);
+    }
+    const result = v.safeParse(this.schema, json);
+    return result.success ? { value: result.output } : 'damaged';
+  }
+}

@@ -1,0 +1,24 @@
+import { BookError } from './book-error.ts';
+import type { Label } from './navigation.ts';
+
+/** One of the discs or cartridges that a long book comes on (Z39.86 §11). */
+export interface MediaUnit {
+  readonly number: number;
+  readonly of: number;
+  /** The producer's words for asking for it. */
+  readonly message: Label | undefined;
+}
+
+/** A file is out of reach for now: it is on another media unit, or the book's own has been taken away. */
+export class MediaAway extends BookError {
+  constructor(
+    file: string,
+    readonly unit: MediaUnit | undefined,
+  ) {
+    super(
+      'missing',
+      file,
+      `${file} is on ${unit ? `disc ${unit.number} of ${unit.of}` : 'a drive'}, which is not here.`,
+    );
+  }
+}

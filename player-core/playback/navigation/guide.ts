@@ -1,0 +1,115 @@
+import type { Heading, Label } from '../../book/navigation.ts';
+import type { TextQueries } from '../../text/book-text.ts';
+import type { Namer } from '../namer.ts';
+import type { Whereabouts } from '../notice.ts';
+import type { Place } from '../place.ts';
+import type { PlayerCommand } from '../player-command.ts';
+import type { PlayerSettings } from '../player-settings.ts';
+import type { ReadingOrder } from '../reading-order.ts';
+import type { TimeMap } from '../time-map.ts';
+import { History } from './history.ts';
+import { LinkFollower } from './link-follower.ts';
+import { stepInList } from './list-walker.ts';
+import { Navigator } from './navigator.ts';
+import { type Outcome, refusal } from './outcome.ts';
+import { PhraseContexts } from './phrase-contexts.ts';
+import { placeAfter, Structures, structureToEscape } from './structures.ts';
+import { TableWalker } from './table-walker.ts';
+import { TextLocator } from './text-locator.ts';
+
+export type Request = Extract<
+  PlayerCommand,
+  { kind: 'move' | 'go' | 'step' | 'escape' | 'follow-link' | 'retrace' | 'where-am-i' }
+>;
+
+/** Answers every command that is about finding one's way. The Player carries the answer out. */
+export class Guide {
+  readonly history = new History();
+  readonly navigator: Navigator;
+  readonly structures: Structures;
+  readonly links: LinkFollower;
+  private readonly contexts: PhraseContexts;
+  private readonly tables: TableWalker;
+
+  constructor(
+    private readonly order: ReadingOrder,
+    private readonly times: TimeMap,
+    private readonly namer: Namer,
+    text: TextQueries,
+  ) {
+    const contexts = new PhraseContexts(order.timeline, text);
+    const locator = new TextLocator(order.timeline, text);
+    this.contexts = contexts;
+    this.navigator = new Navigator(order, times, contexts, locator);
+    this.structures = new Structures(order.timeline, contexts, namer);
+    this.links = new LinkFollower({ order, text, contexts, locator, structures: this.structures });
+    this.tables = new TableWalker(contexts, text);
+  }
+
+  async answer(request: Request, from: Place, settings: PlayerSettings): Promise<Outcome> {
+    switch (request.kind) {
+      case 'move':
+        return this.navigator.move(from, request.unit, request.direction);
+      case 'go':
+        return { ...(await this.navigator.go(request.to)), play: request.play, isJump: !request.isReturn };
+      case 'step': {
+        const { axis, direction } = request;
+        const blocks = await this.contexts.blocksOf(from.phrase);
+        const inside = blocks.findLast(({ role }) => role === 'table' || role === 'list');
+        if (inside?.role === 'table') return this.tables.step(from, inside, axis, direction);
+        if (!inside) return refusal('not-in-table-or-list');
+        const outcome = await stepInList(this.contexts, from, axis, direction);
+        // From the edge of a list in a cell, the way leads on through the table.
+        const table = blocks.findLast(({ role }) => role === 'table');
+        return table && !outcome.place ? this.tables.step(from, table, axis, direction) : outcome;
+      }
+      case 'escape':
+        return this.escape(from, settings);
+      case 'follow-link':
+        return this.links.follow(from, request.at);
+      case 'retrace': {
+        const place = this.history.retrace(from, request.direction);
+        return place ? { place, notice: { kind: 'arrived', by: undefined } } : refusal('no-history');
+      }
+      case 'where-am-i':
+        return { notice: { kind: 'whereabouts', ...(await this.whereabouts(from, settings.speed)) } };
+    }
+  }
+
+  private async escape(from: Place, { escapeDepth }: PlayerSettings): Promise<Outcome> {
+    const structure = structureToEscape(await this.structures.around(from.phrase), escapeDepth);
+    if (!structure) return from.detour ? { place: from.detour.back } : refusal('nothing-to-escape');
+    const after = placeAfter(structure, from);
+    return {
+      place: from.detour && !after.detour ? from.detour.back : after,
+      isJump: true,
+      notice: { kind: 'escaped', structure: await this.structures.nameOf(structure) },
+    };
+  }
+
+  private async whereabouts(place: Place, speed: number): Promise<Whereabouts> {
+    const { headings, pages } = this.order.timeline.book.navigation;
+    const path: Heading[] = [];
+    for (let index = (await this.navigator.headings.indexAt(place.phrase)) ?? -1; index >= 0; index--) {
+      const heading = headings[index];
+      if (heading && heading.level < (path[0]?.level ?? Infinity)) path.unshift(heading);
+    }
+    const duration = await this.times.measure();
+    const elapsed = (await this.times.elapsedAt(place)) ?? 0;
+    const around = await this.structures.around(place.phrase);
+    return {
+      headings: await Promise.all(path.map((heading) => this.labelOf(heading))),
+      page: pages[(await this.navigator.pages.indexAt(place.phrase)) ?? -1]?.label,
+      structures: await Promise.all(around.map((structure) => this.structures.nameOf(structure))),
+      elapsed: elapsed / speed,
+      left: Math.max(0, duration - elapsed) / speed,
+      speed,
+    };
+  }
+
+  /** Z39.86 §10.1: the resource file may name a division that has no heading of its own. */
+  private async labelOf({ label, subject }: Heading): Promise<Label> {
+    const named = label.text === '' && subject ? await this.namer.labelOf(subject) : undefined;
+    return named ? { ...named, audio: label.audio ?? named.audio } : label;
+  }
+}

@@ -1,0 +1,165 @@
+import type { Heading, NavEntry, Page } from '../../book/navigation.ts';
+import type { Seconds } from '../../book/position.ts';
+import type { Phrase } from '../../book/section.ts';
+import type { Place } from '../place.ts';
+import type { Destination, Direction, Unit } from '../player-command.ts';
+import type { ReadingOrder } from '../reading-order.ts';
+import type { TimeMap } from '../time-map.ts';
+import { NavIndex } from './nav-index.ts';
+import { type Outcome, refusal } from './outcome.ts';
+import { findPage } from './page-label.ts';
+import type { PhraseContexts } from './phrase-contexts.ts';
+import type { TextLocator } from './text-locator.ts';
+
+/** Works out where a move or a jump leads (Z39.86 §8). It changes nothing itself. */
+export class Navigator {
+  readonly headings: NavIndex<Heading>;
+  readonly pages: NavIndex<Page>;
+  readonly lists: readonly NavIndex<NavEntry>[];
+
+  constructor(
+    private readonly order: ReadingOrder,
+    private readonly times: TimeMap,
+    private readonly contexts: PhraseContexts,
+    private readonly locator: TextLocator,
+  ) {
+    const { timeline } = order;
+    const { headings, pages, lists } = timeline.book.navigation;
+    this.headings = new NavIndex(timeline, headings);
+    this.pages = new NavIndex(timeline, pages);
+    this.lists = lists.map(({ entries }) => new NavIndex(timeline, entries));
+  }
+
+  async move(from: Place, unit: Unit, direction: Direction): Promise<Outcome> {
+    const place = await this.placeBeside(from, unit, direction);
+    const isStep = unit.kind === 'phrase' || unit.kind === 'paragraph';
+    if (place) return { place, isJump: !isStep, notice: { kind: 'arrived', by: unit } };
+    if (!isStep && unit.kind !== 'time') return { notice: { kind: 'no-further', unit, direction } };
+    if (direction > 0) return { notice: { kind: 'end-of-book' } };
+    return { place: await this.order.firstHeard(), notice: { kind: 'start-of-book' } };
+  }
+
+  async go(destination: Destination): Promise<Outcome> {
+    const { kind } = destination;
+    const place = await this.locate(destination);
+    if (!place) return refusal(kind === 'page' ? 'no-such-page' : 'no-such-place');
+    if (kind === 'start' || kind === 'end')
+      return { place, isJump: true, notice: { kind: `${kind}-of-book` } };
+    return { place, isJump: true, notice: { kind: 'arrived', by: kind === 'page' ? { kind } : undefined } };
+  }
+
+  private async locate(destination: Destination): Promise<Place | undefined> {
+    const { order, times } = this;
+    const { timeline } = order;
+    switch (destination.kind) {
+      case 'start':
+        return order.firstHeard();
+      case 'end':
+        return this.locate({ kind: 'time', time: Infinity });
+      case 'ref':
+        return timeline.placeOf(destination.ref);
+      case 'position':
+        return times.placeAtPosition(destination.position);
+      case 'text':
+        return this.locator.placeAt(destination.path, destination.key);
+      case 'page': {
+        const page = findPage(timeline.book.navigation.pages, destination.label);
+        return page && timeline.placeOf(page.ref);
+      }
+      case 'time': {
+        const place = await times.placeAtTime(destination.time);
+        return place && ((await order.firstHeard(place)) ?? order.neighbour(place, -1));
+      }
+      case 'percent':
+        return this.locatePercent(destination.percent / 100);
+    }
+  }
+
+  /** A book with no audio has no time, so its phrases are counted. */
+  private async locatePercent(share: number): Promise<Place | undefined> {
+    const duration = await this.times.measure();
+    if (duration > 0) return this.locate({ kind: 'time', time: duration * share });
+    const { timeline } = this.order;
+    const sections = await Promise.all(timeline.book.spine.map((_, index) => timeline.section(index)));
+    const phrases = sections.flatMap((section) => section.phrases);
+    const phrase = phrases[Math.min(Math.floor(phrases.length * share), phrases.length - 1)];
+    return phrase && { phrase, offset: 0 };
+  }
+
+  private async placeBeside(from: Place, unit: Unit, direction: Direction): Promise<Place | undefined> {
+    switch (unit.kind) {
+      case 'phrase':
+        return this.order.neighbour(from, direction);
+      case 'paragraph':
+        return this.paragraphBeside(from, direction);
+      case 'heading':
+        return this.entryBeside(
+          this.headings,
+          from,
+          direction,
+          ({ level }) => level <= (unit.level ?? level),
+        );
+      case 'page':
+        return this.entryBeside(this.pages, from, direction);
+      case 'list': {
+        const list = this.lists[unit.index];
+        return list && this.entryBeside(list, from, direction);
+      }
+      case 'time':
+        return this.timeBeside(from, unit.seconds * direction);
+    }
+  }
+
+  /** An entry may start with something that is off, so going back must get past where it is first heard. */
+  private async entryBeside<Entry extends NavEntry>(
+    list: NavIndex<Entry>,
+    from: Place,
+    direction: Direction,
+    accept?: (entry: Entry) => boolean,
+  ): Promise<Place | undefined> {
+    let stop = await list.beside(from.phrase, direction, accept);
+    while (stop) {
+      const place = await this.order.firstHeard(stop.place);
+      if (place && place.phrase !== from.phrase) return place;
+      stop = await list.beside(stop.place.phrase, direction, accept);
+    }
+    return undefined;
+  }
+
+  /** Going back leads to the start of this paragraph, and from there to the start of the one before. */
+  private async paragraphBeside(from: Place, direction: Direction): Promise<Place | undefined> {
+    const start = direction > 0 ? from : await this.order.neighbour(from, -1);
+    if (!start) return undefined;
+    const paragraph = await this.paragraphOf(start.phrase);
+    for (let place = start; ; ) {
+      const next = await this.order.neighbour(place, direction);
+      if (!next || (await this.paragraphOf(next.phrase)) !== paragraph) return direction > 0 ? next : place;
+      place = next;
+    }
+  }
+
+  /** Where nothing marks paragraphs, each phrase is one. */
+  private async paragraphOf(phrase: Phrase): Promise<unknown> {
+    const blocks = await this.contexts.blocksOf(phrase);
+    const block = blocks.findLast(({ role }) => ['p', 'li', 'td'].includes(role));
+    const isDivision = block && /matter$|^(book|body)$/.test(block.subject.name);
+    return block && !isDivision ? block.id : phrase;
+  }
+
+  /** Only what is heard counts, so a step is as long with notes off as with notes on. */
+  private async timeBeside(from: Place, step: Seconds): Promise<Place | undefined> {
+    let place: Place | undefined = from;
+    let offset = from.offset + step;
+    while (place && offset < 0) {
+      place = await this.order.neighbour(place, -1);
+      if (place) offset += await this.times.durationOf(place.phrase);
+    }
+    while (place && offset >= (await this.times.durationOf(place.phrase))) {
+      offset -= await this.times.durationOf(place.phrase);
+      const next: Place | undefined = await this.order.neighbour(place, 1);
+      if (!next && place !== from) return place;
+      place = next;
+    }
+    return place && { ...place, after: undefined, offset };
+  }
+}

@@ -1,0 +1,21 @@
+import type { Clip } from '../../book/section.ts';
+import type { Notice, Refusal } from '../notice.ts';
+import type { Place } from '../place.ts';
+
+/** What a command comes to. With no place, reading stays where it is. */
+export interface Outcome {
+  readonly place?: Place | undefined;
+  readonly notice?: Notice | undefined;
+  /** Heard before the place. */
+  readonly prelude?: readonly Clip[];
+  /** Heard in place of the reading, where that is paused. */
+  readonly only?: readonly Clip[];
+  /** Reading starts even if it was paused. */
+  readonly play?: boolean | undefined;
+  /** The place that is left goes into the history. */
+  readonly isJump?: boolean;
+}
+
+export function refusal(why: Refusal): Outcome {
+  return { notice: { kind: 'refused', why } };
+}

@@ -1,0 +1,79 @@
+import type { BookError } from '../book/book-error.ts';
+import { SerialQueue } from '../serial-queue.ts';
+import type { Navigator } from './navigation/navigator.ts';
+import type { Notice } from './notice.ts';
+import { type Place, positionOf } from './place.ts';
+import type { PlayerSettings } from './player-settings.ts';
+import type { PlayerState, PlayerStatus } from './player-status.ts';
+import type { ReadingOrder } from './reading-order.ts';
+import type { TransportState } from './sound/transport.ts';
+import type { TimeMap } from './time-map.ts';
+
+export type PlayerEvent =
+  | { readonly kind: 'status'; readonly status: PlayerStatus }
+  | { readonly kind: 'notice'; readonly notice: Notice };
+
+/** Makes the Player's events. Making one may take a moment, and they go out in their order all the same. */
+export class Reporter {
+  private readonly queue = new SerialQueue();
+  private findingsTold = 0;
+
+  constructor(
+    private readonly order: ReadingOrder,
+    private readonly navigator: Navigator,
+    private readonly times: TimeMap,
+    private readonly onEvent: (event: PlayerEvent) => void,
+  ) {}
+
+  notify(notice: Notice): Promise<void> {
+    return this.emit(async () => ({ kind: 'notice', notice }));
+  }
+
+  problem({ message }: BookError, next: Place | undefined): void {
+    void this.emit(async () => {
+      const { headings } = this.order.timeline.book.navigation;
+      const goesOnAt =
+        next && (headings[(await this.navigator.headings.indexAt(next.phrase)) ?? -1]?.label.text ?? '');
+      return { kind: 'notice', notice: { kind: 'problem', message, goesOnAt } };
+    });
+  }
+
+  /** Tells of the errors that have come to light since it last did. */
+  findings(): void {
+    const { findings } = this.order.timeline.book;
+    for (const { severity, message } of findings.slice(this.findingsTold)) {
+      if (severity === 'error') void this.notify({ kind: 'problem', message, goesOnAt: undefined });
+    }
+    this.findingsTold = findings.length;
+  }
+
+  status(state: TransportState, settings: PlayerSettings): Promise<void> {
+    const { phrase } = state.at;
+    const switches = this.order.switches.chosen();
+    return this.emit(async () => ({
+      kind: 'status',
+      status: {
+        state: plainState(state),
+        text: phrase.text,
+        image: phrase.image,
+        heading: await this.navigator.headings.indexAt(phrase),
+        page: await this.navigator.pages.indexAt(phrase),
+        elapsed: await this.times.elapsedAt(state.at),
+        duration: this.times.duration,
+        settings,
+        switches,
+      },
+    }));
+  }
+
+  private emit(make: () => Promise<PlayerEvent>): Promise<void> {
+    return this.queue.run(async () => this.onEvent(await make()));
+  }
+}
+
+function plainState(state: TransportState): PlayerState {
+  const at = positionOf(state.at);
+  if (state.kind === 'producer-pause') return { kind: state.kind, at, resumesAfter: state.resumesAfter };
+  if (state.kind === 'needs-media') return { kind: state.kind, at, unit: state.away.unit };
+  return { kind: state.kind, at };
+}

@@ -1,0 +1,163 @@
+import type { AudioLibrary } from '../../audio/audio-library.ts';
+import type { AudioOutput } from '../../audio/audio-output.ts';
+import type { MediaAway } from '../../book/media-unit.ts';
+import type { Seconds } from '../../book/position.ts';
+import type { Clip, Phrase } from '../../book/section.ts';
+import type { Place } from '../place.ts';
+import type { PlayerSettings } from '../player-settings.ts';
+import type { ReadingOrder } from '../reading-order.ts';
+import { haltingAfterPhrase, Narration, withoutWaiting } from './narration.ts';
+import type { Passage } from './passage.ts';
+import { withShortSilences } from './short-silences.ts';
+import { type Cue, SoundRun } from './sound-run.ts';
+
+export type TransportState =
+  | { readonly kind: 'paused' | 'playing' | 'ended'; readonly at: Place }
+  /** `at` is the phrase heard last, and `next` is where reading goes on. */
+  | {
+      readonly kind: 'producer-pause';
+      readonly at: Place;
+      readonly next: Place;
+      readonly resumesAfter: Seconds | undefined;
+    }
+  | { readonly kind: 'needs-media'; readonly at: Place; readonly away: MediaAway };
+
+type Source = AsyncIterable<Passage> | Iterable<Passage>;
+
+export interface TransportParts {
+  readonly order: ReadingOrder;
+  readonly audio: AudioLibrary;
+  readonly output: AudioOutput;
+  /** Reading ends after this phrase. */
+  readonly last: Phrase | undefined;
+  readonly unattended: boolean;
+  /** Called after each change of state that the sound itself brings about. */
+  onCue(cue: Cue): void;
+}
+
+/** Starts and stops the sound, and follows it. Its methods must be called one at a time. */
+export class Transport {
+  state: TransportState;
+  private run: SoundRun | undefined;
+  private heardTo: Place;
+
+  constructor(
+    private readonly parts: TransportParts,
+    start: Place,
+    public settings: PlayerSettings,
+  ) {
+    this.state = { kind: 'paused', at: start };
+    this.heardTo = start;
+  }
+
+  /** A producer pause counts, since the book is waiting to go on. */
+  get isReading(): boolean {
+    return this.state.kind === 'playing' || this.state.kind === 'producer-pause';
+  }
+
+  /** The place to the sample, without stopping. */
+  async now(): Promise<Place> {
+    const exact = this.state.kind === 'playing' ? await this.run?.now() : undefined;
+    return exact ?? this.state.at;
+  }
+
+  playFrom(place: Place, prelude: readonly Clip[] = []): void {
+    this.restAt(place, { kind: 'playing', at: place });
+    this.start([this.narration().aside(prelude), this.passagesFrom(place)], (cue) => this.follow(cue));
+  }
+
+  /** Plays clips that are no part of the reading. If it was playing, the reading goes on after them. */
+  async say(clips: readonly Clip[]): Promise<void> {
+    if (this.state.kind === 'playing') {
+      await this.pause();
+      return this.playFrom(this.state.at, clips);
+    }
+    // A timed pause is silence in the run that this one replaces, so it now waits for the reader.
+    if (this.state.kind === 'producer-pause') this.state = { ...this.state, resumesAfter: undefined };
+    this.start([this.narration().aside(clips)], (cue) => cue.kind === 'problem' && this.parts.onCue(cue));
+  }
+
+  /** Lets a timed pause run on, and makes afresh what is queued after it. */
+  async restartWait(): Promise<void> {
+    const { state } = this;
+    if (state.kind !== 'producer-pause' || state.resumesAfter === undefined) return;
+    const left = Math.max(0, state.resumesAfter - ((await this.run?.secondsIntoCue()) ?? 0));
+    const wait: Passage = { kind: 'pause', pause: { resumesAfter: left }, next: state.next };
+    this.start([[wait], this.passagesFrom(state.next)], (cue) => this.follow(cue));
+  }
+
+  restAt(place: Place, state: TransportState = { kind: 'paused', at: place }): void {
+    void this.run?.stop();
+    this.run = undefined;
+    this.heardTo = place;
+    this.state = state;
+  }
+
+  /** Stops at the very sample that was last heard. */
+  async pause(): Promise<void> {
+    const { run, state } = this;
+    this.run = undefined;
+    const stopped = await run?.stop();
+    const place = stopped ?? (state.kind === 'producer-pause' ? state.next : state.at);
+    // In a producer pause the place is the end of the phrase before it.
+    this.restAt(
+      place.after && place.phrase === this.heardTo.phrase ? { ...place, offset: this.heardTo.offset } : place,
+    );
+  }
+
+  private narration(): Narration {
+    return new Narration(this.parts.audio, this.parts.order.timeline);
+  }
+
+  private passagesFrom(place: Place): AsyncIterable<Passage> {
+    const { order, last, unattended } = this.parts;
+    let passages = this.narration().of(order.steps(place, last));
+    if (unattended) passages = withoutWaiting(passages);
+    if (this.settings.shortenSilences) passages = withShortSilences(passages);
+    if (this.settings.pauseAfterPhrase) passages = haltingAfterPhrase(passages);
+    return passages;
+  }
+
+  private start(sources: readonly Source[], onCue: (cue: Cue) => void): void {
+    void this.run?.stop();
+    const run: SoundRun = new SoundRun(this.parts.output, this.settings, inTurn(sources), (cue) => {
+      if (this.run === run) onCue(cue);
+    });
+    this.run = run;
+  }
+
+  private follow(cue: Cue): void {
+    const { heardTo } = this;
+    switch (cue.kind) {
+      case 'sound':
+        this.heardTo = { ...cue.place, offset: cue.place.offset + cue.length };
+        this.state = { kind: 'playing', at: cue.place };
+        break;
+      case 'pause':
+        this.state = { kind: 'producer-pause', at: heardTo, next: cue.next, resumesAfter: cue.resumesAfter };
+        break;
+      case 'away': {
+        const at =
+          cue.next?.phrase === heardTo.phrase
+            ? { ...cue.next, offset: heardTo.offset }
+            : (cue.next ?? heardTo);
+        this.restAt(at, { kind: 'needs-media', at, away: cue.error });
+        break;
+      }
+      case 'end':
+        this.restAt(heardTo, { kind: 'ended', at: heardTo });
+        break;
+      case 'halt':
+      case 'failure':
+        this.restAt(heardTo);
+        break;
+      case 'problem':
+        break;
+    }
+    this.parts.onCue(cue);
+  }
+}
+
+async function* inTurn(sources: readonly Source[]): AsyncGenerator<Passage> {
+  for (const source of sources) yield* source;
+}

@@ -1,0 +1,77 @@
+import { html, type TemplateResult } from 'lit';
+import { formatClock } from '../../player-core/book/clock-value.ts';
+import { findPage } from '../../player-core/playback/navigation/page-label.ts';
+import { parseTypedTime } from '../../player-core/playback/navigation/typed-time.ts';
+import type { Destination } from '../../player-core/playback/player-command.ts';
+import { ModalDialog } from './modal-dialog.ts';
+
+/** One field that names a place. What cannot be found is said, and stays in the field to be mended. */
+abstract class GoToDialog extends ModalDialog {
+  protected abstract get field(): { readonly label: string; readonly hint: string };
+  /** Gives a destination, or why there is none. */
+  protected abstract interpret(typed: string): Destination | string;
+
+  protected renderBody(): TemplateResult {
+    return html`
+      <form class="field-row" @submit=${this.onSubmit}>
+        <label for="bellis-place">${this.field.label}</label>
+        <input id="bellis-place" autofocus autocomplete="off" spellcheck="false" aria-describedby="bellis-place-hint" />
+        <button class="primary">Go</button>
+      </form>
+      <p class="hint" id="bellis-place-hint">${this.field.hint}</p>
+      ${this.renderProblem()}
+    `;
+  }
+
+  private onSubmit(event: Event): void {
+    event.preventDefault();
+    this.attempt(async () => {
+      const input = this.querySelector('input');
+      const destination = this.interpret(input?.value.trim() ?? '');
+      input?.select();
+      if (typeof destination === 'string') throw new Error(destination);
+      this.close();
+      this.book.go(destination);
+    });
+  }
+}
+
+export class GoToPageDialog extends GoToDialog {
+  protected get heading(): string {
+    return 'Go to a page';
+  }
+
+  protected get field(): { label: string; hint: string } {
+    const { pages } = this.book.summary.navigation;
+    const range = `The pages run from ${pages[0]?.label.text} to ${pages.at(-1)?.label.text}.`;
+    return { label: 'Page', hint: pages.length > 0 ? range : 'This book has no page numbers.' };
+  }
+
+  protected interpret(label: string): Destination | string {
+    if (findPage(this.book.summary.navigation.pages, label)) return { kind: 'page', label };
+    return label === '' ? 'Type a page, such as 12, xiv or A-3.' : `This book has no page ${label}.`;
+  }
+}
+
+export class GoToTimeDialog extends GoToDialog {
+  protected get heading(): string {
+    return 'Go to a time or percentage';
+  }
+
+  protected get field(): { label: string; hint: string } {
+    return { label: 'Time or percentage', hint: 'For instance 1:05:30, 20 for twenty minutes, or 50%.' };
+  }
+
+  protected interpret(typed: string): Destination | string {
+    const destination = parseTypedTime(typed);
+    const duration = this.book.status?.duration ?? Infinity;
+    if (!destination) return 'Type a time such as 1:05:30, or a percentage from 0% to 100%.';
+    if (destination.kind !== 'time' || destination.time <= duration) return destination;
+    return duration > 0
+      ? `This book ends at ${formatClock(duration)}.`
+      : 'This book has no recorded time. Type a percentage.';
+  }
+}
+
+customElements.define('bellis-go-to-page-dialog', GoToPageDialog);
+customElements.define('bellis-go-to-time-dialog', GoToTimeDialog);

@@ -1,0 +1,95 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { NavEntry } from '../../player-core/book/navigation.ts';
+import { capitalised, unitName } from '../model/names.ts';
+import { choice } from './fields.ts';
+import { type ListOption, listBox } from './list-box.ts';
+import { ModalDialog } from './modal-dialog.ts';
+
+interface List {
+  readonly name: string;
+  readonly entries: readonly (NavEntry & { readonly level?: number })[];
+  current(): Promise<number | undefined> | number | undefined;
+}
+
+/** The headings, the pages and each navList, opened at the current place. */
+export class ListsDialog extends ModalDialog {
+  private lists: List[] = [];
+  private list: List | undefined;
+  private options: ListOption[] = [];
+  private active = 0;
+
+  protected get heading(): string {
+    return 'Lists';
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    const { book } = this;
+    const { navigation } = book.summary;
+    const all: List[] = [
+      { name: 'Headings', entries: navigation.headings, current: () => book.status?.heading },
+      { name: 'Pages', entries: navigation.pages, current: () => book.status?.page },
+      ...navigation.lists.map(({ entries }, index) => ({
+        name: capitalised(unitName({ kind: 'list', index }, navigation)),
+        entries,
+        current: () => book.entryIn(index),
+      })),
+    ];
+    this.lists = all.filter(({ entries }) => entries.length > 0);
+    const { unit } = book;
+    void this.show(all[unit.kind === 'list' ? unit.index + 2 : Number(unit.kind === 'page')]);
+  }
+
+  protected renderBody(): TemplateResult {
+    const { list, lists, options, active } = this;
+    if (!list) return html`<p tabindex="0" autofocus>This book has no headings, pages or other lists.</p>`;
+    const image = list.entries[active]?.label.image;
+    return html`
+      ${choice(
+        'List',
+        lists.map((one) => [one, one.name] as const),
+        list,
+        (one) => void this.show(one),
+      )}
+      <div class="fill">
+        ${listBox({ label: list.name, options, active, onMove: (index) => this.moveTo(index), onChoose: (index) => this.go(index), onHear: () => this.hear() })}
+      </div>
+      <div class="dialog-buttons">
+        ${image ? html`<img class="label-picture" src=${this.book.urlOf(image)} alt="" />` : nothing}
+        <p class="hint">Enter goes there. Space plays the recorded label.</p>
+        <button type="button" @click=${this.hear}>Hear</button>
+        <button type="button" class="primary" @click=${() => this.go(this.active)}>Go</button>
+      </div>
+    `;
+  }
+
+  private async show(wanted: List | undefined): Promise<void> {
+    const list = wanted && this.lists.includes(wanted) ? wanted : this.lists[0];
+    this.list = list;
+    this.options = (list?.entries ?? []).map(({ label, level }, index) => ({
+      label: label.text || `Entry ${index + 1}`,
+      detail: level === undefined ? undefined : `Level ${level}`,
+    }));
+    const current = list?.current();
+    this.moveTo((current instanceof Promise ? await current : current) ?? 0);
+  }
+
+  private moveTo(index: number): void {
+    this.active = index;
+    this.requestUpdate();
+  }
+
+  private hear(): void {
+    const clip = this.list?.entries[this.active]?.label.audio;
+    if (clip) void this.book.send({ kind: 'say', clip });
+    else this.app.messages.say('This entry has no recorded label.');
+  }
+
+  private go(index: number): void {
+    const entry = this.list?.entries[index];
+    this.close();
+    if (entry) this.book.go({ kind: 'ref', ref: entry.ref }, true);
+  }
+}
+
+customElements.define('bellis-lists-dialog', ListsDialog);

@@ -1,0 +1,121 @@
+import { join } from 'node:path';
+import { heading, note, noteref, page as pageNumber, phrase } from '../support/book-parts.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { bookOnThreeDiscs, discWithTwoBooks } from '../support/media-units.ts';
+import { toneBook } from '../support/tone-book.ts';
+import { expect, press, reading, test } from '../support/window.ts';
+
+const book = await toneBook(
+  [
+    heading(1, 'One'),
+    pageNumber('xiv'),
+    noteref('ref', 'n'),
+    heading(2, 'Two'),
+    phrase('web', { words: '<a href="https://example.org/">site</a>' }),
+    pageNumber('A-3'),
+    note('n', phrase('footnote', { seconds: 0.5 })),
+    heading(1, 'Three'),
+  ],
+  { seconds: 60, off: ['pagenum', 'note'] },
+);
+
+test('the unit is chosen by key, and the arrows and buttons follow it', async ({ page, open }) => {
+  await open(book);
+  await press(page, 'Control+5');
+  await expect(page.getByRole('status')).toHaveText('Heading level 1');
+  await expect(page.getByRole('button', { name: 'Next heading level 1' })).toBeVisible();
+  await press(page, 'ArrowDown');
+  await expect(page.getByRole('status')).toHaveText('Three');
+  await press(page, 'Control+Shift+5', 'Control+Shift+5');
+  await expect(page.getByRole('status')).toHaveText('30 minutes');
+});
+
+test('go to a page or a time, ask where that is, and go back', async ({ page, open }) => {
+  await open(book);
+  await press(page, 'Control+g', '9', 'Enter');
+  await expect(page.getByRole('dialog').getByRole('alert')).toHaveText('This book has no page 9.');
+  await press(page, 'a', '-', '3', 'Enter');
+  await expect(reading(page)).toHaveId('page-A-3');
+  await press(page, 'Control+i');
+  await expect(page.getByRole('status')).toHaveText('One. Two. Page A-3. 5 minutes read, 2 minutes left.');
+  await press(page, 'Control+Shift+G', '3', 'Enter');
+  await expect(reading(page)).toHaveId('Two');
+  await press(page, 'Alt+ArrowLeft');
+  await expect(reading(page)).toHaveId('page-A-3');
+});
+
+test('the lists open at the current place', async ({ page, open }) => {
+  await open(book);
+  await press(page, 'ArrowDown');
+  await expect(reading(page)).toHaveId('Two');
+  await press(page, 'Control+Shift+L');
+  await expect(page.getByRole('listbox').getByRole('option', { selected: true })).toContainText('Two');
+  await press(page, 'Space', 'ArrowDown', 'Enter');
+  await expect(reading(page)).toHaveId('Three');
+});
+
+test('switches and speed are remembered for each book, and settings for all', async ({ page, open }) => {
+  const env = { BELLIS_DATA_DIR: scratchFolder() };
+  const pages = page.getByRole('checkbox', { name: 'Page numbers' });
+  await open(book, env);
+  await press(page, 'f', 'Control+,', 'Space', 'Escape', 'Control+k');
+  await pages.press('Space');
+  await press(page, 'Escape', 'ArrowRight');
+  await expect(reading(page)).toHaveId('page-xiv');
+  await page.waitForTimeout(500);
+
+  await open(book, env);
+  await expect(page.locator('.speed')).toContainText('1.05×');
+  await press(page, 'F10', 'ArrowRight', 'ArrowDown');
+  await expect(page.getByRole('menuitemcheckbox', { checked: true })).toHaveText([
+    /pitch/,
+    /Page numbers/,
+    /Note references/,
+  ]);
+
+  await open(await toneBook([pageNumber('1'), 'a'], { uid: 'other', off: ['pagenum'] }), env);
+  await press(page, 'Control+k');
+  await expect(pages).not.toBeChecked();
+});
+
+test('a note reference in the text reads its note and comes back', async ({ page, open }) => {
+  await open(book);
+  await page.locator('#ref').press('Enter');
+  await expect(reading(page)).toHaveId('Two');
+  await press(page, 'Alt+ArrowLeft');
+  await expect(reading(page)).toHaveId('One');
+});
+
+test('an external link opens only after a confirmation', async ({ page, open }) => {
+  await page.addInitScript(() =>
+    Object.assign(window, { opened: [], open: (url) => window.opened.push(url) }),
+  );
+  await open(book);
+  const opened = () => page.evaluate(() => window.opened);
+  await page.getByRole('link', { name: 'site' }).click();
+  await expect(page.getByRole('button', { name: 'Cancel' })).toBeFocused();
+  expect(await opened()).toEqual([]);
+  await press(page, 'Tab', 'Enter');
+  expect(await opened()).toEqual(['https://example.org/']);
+});
+
+test('a missing disc is asked for, and the reading goes on when it appears', async ({ page, open }) => {
+  const { discs } = await bookOnThreeDiscs(20);
+  const drives = scratchFolder();
+  await open(writeFiles(discs[0], join(drives, 'one')));
+  await press(page, 'ArrowDown');
+  await expect(page.locator('.waiting')).toContainText('Insert disc two.');
+  writeFiles(discs[1], join(drives, 'two'));
+  await expect(reading(page)).toHaveId('two');
+  await press(page, 'ArrowDown');
+  await expect(page.locator('.waiting')).toContainText('Please insert disc 3 of 3.');
+});
+
+test('a disc with several books offers a choice', async ({ page, open }) => {
+  await open({ files: await discWithTwoBooks() });
+  await expect(page.getByRole('option')).toHaveText(['All about Dogs', 'All about Cats']);
+  const [title] = await Promise.all([page.waitForResponse(/api\/label/), press(page, 'ArrowDown', 'Space')]);
+  expect(await title.body()).toHaveLength(44 + 2 * Math.round(0.5 * 11025));
+  await press(page, 'Enter');
+  await expect(page).toHaveTitle(/Cats/);
+});

@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest';
+import { heading, newFile, note, noteref, phrase } from '../../support/book-parts.ts';
+import { listenTo } from '../../support/listener.ts';
+
+test.each([false, true])('a note is read and the reading comes back (audio only: %s)', async (audioOnly) => {
+  const listener = await listenTo(['a', noteref('ref', 'n'), 'b', newFile, note('n', 'c', 'd'), 'e'], {
+    off: ['note'],
+    audioOnly,
+  });
+  await listener.hearUpTo('ref');
+  await listener.followLink();
+  expect(await listener.hearTheRest()).toEqual(['c', 'd', 'b', 'e']);
+});
+
+test('a note that follows its reference is not read twice', async () => {
+  const listener = await listenTo([noteref('ref', 'n'), note('n', 'a', 'b'), 'c']);
+  await listener.followLink();
+  expect(await listener.hearTheRest()).toEqual(['a', 'b', 'c']);
+});
+
+test('escape from a note goes back to the reading', async () => {
+  const listener = await listenTo([noteref('ref', 'n'), 'a', note('n', 'b', 'c'), 'd'], { off: ['note'] });
+  await listener.followLink();
+  await listener.hearUpTo('b');
+  await listener.escape();
+  expect(await listener.hearTheRest()).toEqual(['a', 'd']);
+});
+
+test.each([
+  [3, ['c']],
+  [5, ['b', 'c']],
+])('%d seconds after a link has ended, following it gives %j', async (seconds, heard) => {
+  const listener = await listenTo([phrase('a', { link: 'c' }), phrase('b', { seconds: 6 }), newFile, 'c']);
+  await listener.hearUpTo('b');
+  await listener.wait(seconds);
+  await listener.followLink();
+  listener.takeSound();
+  expect(await listener.hearTheRest()).toEqual(heard);
+});
+
+test('a link that only the text has is followed', async () => {
+  const listener = await listenTo([phrase('a', { words: 'see <a href="#c">this</a>' }), 'b', 'c']);
+  await listener.followLink();
+  expect(listener.at).toBe('c');
+});
+
+test.each([
+  ['https://example.org/a', 'external-link'],
+  ['mailto:reader@example.org', 'external-link'],
+  ['javascript:alert(1)', 'refused'],
+  ['file:///notes.txt', 'refused'],
+])('%s gives the notice %s', async (link, kind) => {
+  const listener = await listenTo([phrase('a', { link })]);
+  await listener.followLink();
+  expect([listener.notice?.kind, listener.at]).toEqual([kind, 'a']);
+});
+
+test('back and forward retrace every jump, to the very place', async () => {
+  const listener = await listenTo([
+    phrase('a', { seconds: 2 }),
+    phrase('b', { level: 1, link: 'd' }),
+    heading(1, 'c'),
+    newFile,
+    'd',
+  ]);
+  await listener.play();
+  await listener.wait(1.2);
+  await listener.pause();
+  await listener.move('heading', 1);
+  await listener.followLink();
+  const visited = [];
+  for (const direction of [-1, -1, -1, 1, 1] as const) {
+    await listener.send({ kind: 'retrace', direction });
+    visited.push(`${listener.at} ${listener.status.state.at.timeOffset.toFixed(3)}`);
+  }
+  expect(visited).toEqual(['b 0.000', 'a 1.200', 'a 1.200', 'b 0.000', 'd 0.000']);
+});

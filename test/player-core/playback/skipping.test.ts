@@ -1,0 +1,99 @@
+import { expect, test } from 'vitest';
+import { group, newFile, note, page, phrase, sidebar } from '../../support/book-parts.ts';
+import { listenTo } from '../../support/listener.ts';
+import { RESOURCE_FILE } from '../../support/resource-file.ts';
+
+const BOOK = ['a', page('1'), sidebar('b', page('2'), 'c'), newFile, note('n', 'd', 'e'), 'f'];
+
+test.each([false, true])(
+  'each switch starts at the default of the book (audio only: %s)',
+  async (audioOnly) => {
+    const listener = await listenTo(BOOK, { off: ['pagenum', 'note'], audioOnly });
+    expect(await listener.hearTheRest()).toEqual(['a', 'b', 'c', 'f']);
+  },
+);
+
+test('a structure that is on is skipped inside one that is off', async () => {
+  expect(await (await listenTo(BOOK, { off: ['sidebar'] })).hearTheRest()).toEqual([
+    'a',
+    'page-1',
+    'd',
+    'e',
+    'f',
+  ]);
+});
+
+test('a change applies to audio that is already queued', async () => {
+  const listener = await listenTo(BOOK, { off: ['note'] });
+  await listener.hearUpTo('a');
+  expect(listener.output.queued / 11025).toBeGreaterThan(0.5);
+  await listener.turn('pagenum', false);
+  await listener.turn('note', true);
+  expect(await listener.hearTheRest()).toEqual(['a', 'b', 'c', 'd', 'e', 'f']);
+});
+
+test('turning off what is being read leaves it at once', async () => {
+  const listener = await listenTo(BOOK);
+  await listener.hearUpTo('b');
+  await listener.turn('sidebar', false);
+  expect(await listener.hearTheRest()).toEqual(['d', 'e', 'f']);
+});
+
+test('a jump to a structure that is off plays it once, through a pause, and leaves off what is inside it', async () => {
+  const listener = await listenTo(BOOK, { off: ['pagenum', 'sidebar', 'note'] });
+  await listener.goTo('b');
+  await listener.hearUpTo('b');
+  await listener.pause();
+  expect(await listener.hearTheRest()).toEqual(['b', 'c', 'f']);
+  await listener.play();
+  expect(await listener.hearTheRest()).toEqual(['a', 'f']);
+});
+
+test('stepping back skips as stepping forward does', async () => {
+  const listener = await listenTo(BOOK, { off: ['pagenum', 'note'] });
+  const visited = [];
+  for (const direction of [1, 1, 1, -1, -1, -1] as const) {
+    await listener.move('phrase', direction);
+    visited.push(listener.at);
+  }
+  expect(visited).toEqual(['b', 'c', 'f', 'c', 'b', 'a']);
+});
+
+test('a switch that the producer hid changes only if the reader insists', async () => {
+  const listener = await listenTo(['a', phrase('b', { test: 'answers' })], {
+    off: ['answers'],
+    hidden: ['answers'],
+  });
+  await listener.turn('answers', true);
+  expect(listener.notice).toEqual({ kind: 'refused', why: 'fixed-by-producer' });
+  expect(await listener.hearTheRest()).toEqual(['a']);
+  await listener.send({ kind: 'switch', id: 'answers', on: true, despiteProducer: true });
+  await listener.play();
+  expect(await listener.hearTheRest()).toEqual(['a', 'b']);
+});
+
+test.each([
+  [['fr-CA'], 'Feuille'],
+  [['de', 'sv'], 'Sida'],
+  [['de'], 'Page'],
+])('for a reader of %j, the first matching resource names a switch %j', async (languages, name) => {
+  const book = [page('1'), note('n', 'a'), group({ test: 'own' }, 'b')];
+  const listener = await listenTo(book, {
+    extraFiles: { 'names.res': RESOURCE_FILE },
+    player: { languages },
+  });
+  const [pages, notes, own] = await listener.player.namer.skippables();
+  expect(pages.label?.text).toBe(name);
+  expect([notes, own]).toMatchObject([
+    { label: undefined, kind: 'NOTE' },
+    { label: undefined, kind: undefined, id: 'own' },
+  ]);
+});
+
+test('a resource has text, audio and an image', async () => {
+  const listener = await listenTo([page('1'), 'a'], { extraFiles: { 'names.res': RESOURCE_FILE } });
+  const [{ label }] = await listener.player.namer.skippables();
+  expect(label).toMatchObject({ text: 'Page', image: 'page.png' });
+  await listener.send({ kind: 'say', clip: label?.audio });
+  expect([await listener.hearAside(), listener.state]).toEqual([['page-1'], 'paused']);
+});
