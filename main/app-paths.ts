@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { homedir } from 'node:os';
+import { dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import envPaths from 'env-paths';
 
@@ -10,6 +11,11 @@ export const WELCOME_BOOK = join(APP_ROOT, 'assets', 'welcome');
 
 export function dataFolder(): string {
   return resolve(process.env.BELLIS_DATA_DIR || envPaths('bellis', { suffix: '' }).data);
+}
+
+export function documentsFolder(): string {
+  const documents = join(homedir(), 'Documents');
+  return (existsSync(documents) ? documents : homedir()) + sep;
 }
 
 function findRoot(folder: string): string {

@@ -4,16 +4,20 @@ import { connectNativeMenus } from './commands/menus.ts';
 import { AppWindow } from './components/app-window.ts';
 import { fetchStart, nativeShell } from './host/host-client.ts';
 import { App } from './model/app.ts';
+import { acceptDrops } from './shelf/dropping.ts';
 
 const app = new App();
 const view = new AppWindow();
 view.app = app;
 document.body.append(view);
 listenForKeys(app);
+acceptDrops(app);
+addEventListener('pagehide', () => app.book?.lastMark.saveAtOnce());
 addEventListener('unhandledrejection', (event) => app.messages.warn(messageOf(event.reason)));
 
 if (nativeShell) {
   connectNativeMenus(app, nativeShell);
+  nativeShell.onClosing(() => app.closeBook());
   nativeShell.onOpen((path) => void app.openOrWarn(path));
 } else {
   // The loopback shell ends when no page holds this stream.

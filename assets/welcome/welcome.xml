@@ -29,7 +29,8 @@
 <pagenum id="text28" smilref="welcome.smil#par28">4</pagenum>
 <h1 id="text29" smilref="welcome.smil#par29">Your own books</h1>
 <p><sent id="text30" smilref="welcome.smil#par30">Press Ctrl+O to open a book.</sent> <sent id="text31" smilref="welcome.smil#par31">Find its folder in the list, and press Enter.</sent></p>
-<p><sent id="text32" smilref="welcome.smil#par32">F1 lists all the keys.</sent> <sent id="text33" smilref="welcome.smil#par33">Enjoy your reading.</sent></p>
+<p><sent id="text32" smilref="welcome.smil#par32">Bellis remembers your place in every book.</sent> <sent id="text33" smilref="welcome.smil#par33">Ctrl+D adds a bookmark, and Ctrl+B lists them.</sent></p>
+<p><sent id="text34" smilref="welcome.smil#par34">F1 lists all the keys.</sent> <sent id="text35" smilref="welcome.smil#par35">Enjoy your reading.</sent></p>
 </level1>
 </bodymatter>
 </book>

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { FASTEST, SLOWEST } from '../../player-core/audio/tempo.ts';
 import { messageOf } from '../../player-core/book/book-error.ts';
@@ -70,6 +70,29 @@ withSkipOptions(program.command('export'))
   .option('--to <ref>', 'stop at the end of this')
   .option('--speed <factor>', 'from 0.33 to 4, at constant pitch', parseSpeed, 1)
   .action(async (book, options) => (await import('./export-command.ts')).exportCommand(book, options));
+
+program
+  .command('marks')
+  .description('list, import or export the bookmarks and highlights of a book')
+  .argument('<book>', BOOK)
+  .option('--import <file>', 'merge in a .bmk file')
+  .option(
+    '--export <file>',
+    'write a .bmk file, or Markdown if the name ends in .md; a folder gets <uid>.bmk',
+  )
+  .option('--take-last-mark', 'let the imported last mark replace your own')
+  .addOption(
+    new Option('--g726-rate <kbits>', 'how imported .726 notes are coded')
+      .choices(['16', '24', '32', '40'])
+      .default('32'),
+  )
+  .addOption(
+    new Option('--g726-packing <order>', 'which bits of a byte hold its first code')
+      .choices(['low-first', 'high-first'])
+      .default('low-first'),
+  )
+  .option('--json', 'print JSON')
+  .action(async (book, options) => (await import('./marks-command.ts')).marksCommand(book, options));
 
 process.stdout.on('error', (error) => {
   // The reader of a pipe, such as `head`, may have had enough.

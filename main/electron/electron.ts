@@ -1,12 +1,23 @@
 import { join, resolve } from 'node:path';
-import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session, shell } from 'electron';
+import {
+  app,
+  BrowserWindow,
+  dialog,
+  ipcMain,
+  Menu,
+  type OpenDialogOptions,
+  protocol,
+  session,
+  shell,
+} from 'electron';
 import { mayOpenOutside } from '../../player-core/playback/navigation/link-follower.ts';
 import { APP_ROOT, dataFolder } from '../app-paths.ts';
 import { createHost } from '../host/host.ts';
-import type { MenuModel } from '../host/host-types.ts';
+import type { FolderEntry, MenuModel } from '../host/host-types.ts';
 import { menuTemplate } from './native-menu.ts';
 
 const SCHEME = 'bellis';
+const SAVING_MS = 3000;
 
 /** Run from a checkout, the first plain argument is the app itself. */
 const named = process.argv.filter((argument) => !argument.startsWith('-'))[process.defaultApp ? 2 : 1];
@@ -23,18 +34,33 @@ function open(book: string | undefined): void {
   window.focus();
 }
 
-async function chooseBook(parent: BrowserWindow): Promise<string | undefined> {
-  const { filePaths } = await dialog.showOpenDialog(parent, {
+const FILE_DIALOGS: Readonly<Record<FolderEntry['kind'], OpenDialogOptions>> = {
+  book: {
     // Only macOS has a dialog that takes both files and folders.
     properties: process.platform === 'darwin' ? ['openFile', 'openDirectory'] : ['openFile'],
     filters: [{ name: 'Talking books', extensions: ['opf', 'dinf'] }],
+  },
+  marks: { properties: ['openFile'], filters: [{ name: 'Bookmark files', extensions: ['bmk'] }] },
+  folder: { properties: ['openDirectory'] },
+};
+
+/** Gives the page time to save the last mark, but does not let a stuck page keep the window open. */
+function closeOnceSaved(closing: BrowserWindow): void {
+  const close = (): void => void (closing.isDestroyed() || closing.destroy());
+  closing.on('close', (event) => {
+    event.preventDefault();
+    closing.webContents.send('closing');
+    setTimeout(close, SAVING_MS);
   });
-  return filePaths[0];
+  ipcMain.on('may-close', close);
 }
 
 function start(): void {
   protocol.handle(SCHEME, createHost(startBook));
-  session.defaultSession.setPermissionRequestHandler((_contents, _permission, decide) => decide(false));
+  session.defaultSession.setPermissionRequestHandler((_contents, permission, decide, details) => {
+    const kinds = 'mediaTypes' in details ? details.mediaTypes : undefined;
+    decide(permission === 'media' && kinds?.join() === 'audio');
+  });
   const created = new BrowserWindow({
     width: 1200,
     height: 800,
@@ -57,7 +83,12 @@ function start(): void {
     if (mayOpenOutside(url)) void shell.openExternal(url);
     return { action: 'deny' };
   });
-  ipcMain.handle('choose-book', () => chooseBook(created));
+  closeOnceSaved(created);
+  ipcMain.handle(
+    'choose',
+    async (_event, kind: FolderEntry['kind']) =>
+      (await dialog.showOpenDialog(created, FILE_DIALOGS[kind])).filePaths[0],
+  );
   ipcMain.on('menus', (_event, menus: MenuModel[]) => {
     const template = menuTemplate(menus, process.platform, (id) => created.webContents.send('command', id));
     Menu.setApplicationMenu(Menu.buildFromTemplate(template));

@@ -1,11 +1,14 @@
-import { contextBridge, ipcRenderer } from 'electron';
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import type { NativeShell } from '../host/host-types.ts';
 
 const shell: NativeShell = {
   setMenus: (menus) => ipcRenderer.send('menus', menus),
   onCommand: (listener) => void ipcRenderer.on('command', (_event, id: string) => listener(id)),
   onOpen: (listener) => void ipcRenderer.on('open', (_event, path: string) => listener(path)),
-  chooseBook: () => ipcRenderer.invoke('choose-book'),
+  choose: (kind) => ipcRenderer.invoke('choose', kind),
+  pathOf: (dropped) => webUtils.getPathForFile(dropped),
+  onClosing: (listener) =>
+    void ipcRenderer.on('closing', () => listener().finally(() => ipcRenderer.send('may-close'))),
 };
 
 contextBridge.exposeInMainWorld('bellisShell', shell);

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { DIST_INFO, readDistInfo } from '../../player-core/formats/daisy3/dist-info.ts';
-import { isMainFile } from '../../player-core/formats/open-book.ts';
+import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
 import type { BookChoice } from '../host/host-types.ts';
 import { FolderFiles, isInside } from './folder-files.ts';
 import { MediaUnitFiles } from './media-unit-files.ts';
@@ -56,7 +56,7 @@ async function booksAt(path: string): Promise<BookChoice[]> {
   const plain = (file: string): BookChoice => ({ path: file, title: basename(file), authors: [] });
   if (!(await stat(path)).isDirectory()) return /\.dinf$/i.test(path) ? listedIn(path) : [plain(path)];
   const names = (await readdir(path)).sort();
-  const own = names.filter(isMainFile).map((name) => plain(join(path, name)));
+  const own = mainFilesAmong(names).map((name) => plain(join(path, name)));
   const distInfo = names.find((name) => name.toLowerCase() === DIST_INFO.toLowerCase());
   if (!distInfo) return own;
   const listed = await listedIn(join(path, distInfo)).catch((error: unknown) => {

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { join, resolve } from 'node:path';
 import { Hono } from 'hono';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { clipToWav } from '../../player-core/audio/clip-to-wav.ts';
@@ -21,7 +22,7 @@ export function bookRoutes(): Hono {
       const { folder, mainFile, files } = await locateBook(expandHome(path));
       const id = randomUUID();
       books.set(id, files);
-      return { url: `api/books/${id}`, folder, mainFile };
+      return { url: `api/books/${id}`, folder, mainFile, path: join(folder, mainFile) };
     } catch (error) {
       if (error instanceof SeveralBooks) return { choices: error.choices };
       throw error;
@@ -41,7 +42,7 @@ export function bookRoutes(): Hono {
     })
     .get('/label', async (context) => {
       const { folder = '', src = '', begin, end } = context.req.query();
-      const file = await new AudioLibrary(new FolderFiles(folder)).open(src);
+      const file = await new AudioLibrary(new FolderFiles(resolve(folder))).open(src);
       const start = Number(begin) || 0;
       const wav = await clipToWav(file, {
         begin: start,

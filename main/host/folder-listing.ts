@@ -2,7 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
-import { isMainFile } from '../../player-core/formats/open-book.ts';
+import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
 import { causeOf } from '../files/system-error.ts';
 import type { FolderEntry, FolderListing } from './host-types.ts';
 
@@ -12,7 +12,7 @@ export function expandHome(path: string): string {
   return path.replace(/^~(?=$|[/\\])/, () => homedir());
 }
 
-/** The folders and books in a folder, for the Open dialog. Other files are left out. */
+/** The folders, books and bookmark files in a folder. Other files are left out. */
 export async function listFolder(given: string): Promise<FolderListing> {
   const path = resolve(expandHome(given || '~'));
   const names = await readdir(path).catch((error: unknown) => {
@@ -23,14 +23,25 @@ export async function listFolder(given: string): Promise<FolderListing> {
   return {
     path,
     parent: dirname(path) === path ? undefined : dirname(path),
+    isBook: holdsOneBook(names),
     entries: entries.filter((entry) => entry !== undefined),
   };
 }
 
 async function describe(name: string, path: string): Promise<FolderEntry | undefined> {
   const stats = await stat(path).catch(() => undefined);
-  if (!stats?.isDirectory()) return stats && isMainFile(name) ? { name, path, kind: 'book' } : undefined;
-  const inside = await readdir(path).catch(() => []);
-  const isBook = inside.filter(isMainFile).length === 1 || inside.some((file) => /\.dinf$/i.test(file));
-  return { name, path, kind: isBook ? 'book' : 'folder' };
+  if (stats?.isDirectory()) {
+    return {
+      name,
+      path,
+      isFolder: true,
+      kind: holdsOneBook(await readdir(path).catch(() => [])) ? 'book' : 'folder',
+    };
+  }
+  if (stats && /\.bmk$/i.test(name)) return { name, path, isFolder: false, kind: 'marks' };
+  return stats && holdsOneBook([name]) ? { name, path, isFolder: false, kind: 'book' } : undefined;
+}
+
+function holdsOneBook(names: readonly string[]): boolean {
+  return mainFilesAmong(names).length === 1 || names.some((name) => /\.dinf$/i.test(name));
 }

@@ -1,3 +1,5 @@
+import type { BookRecord, Mark, Point, ShelfEntry } from '../../player-core/store/book-record.ts';
+
 /** What passes between the page and its host. The page imports nothing else from the Node side. */
 
 /** `GET api/start` */
@@ -6,6 +8,8 @@ export interface Start {
   readonly book: string | undefined;
   readonly welcomeBook: string;
   readonly version: string;
+  /** Where the reader's own files go, with a separator at its end. */
+  readonly documents: string;
 }
 
 export interface OpenedBook {
@@ -13,6 +17,8 @@ export interface OpenedBook {
   readonly url: string;
   readonly folder: string;
   readonly mainFile: string;
+  /** What opens it again. */
+  readonly path: string;
 }
 
 /** A recording in a book that is not open. `GET api/label` gives it as a WAV file. */
@@ -39,16 +45,49 @@ export interface StoreAnswer<Value> {
   readonly warnings: readonly string[];
 }
 
+export interface IncomingMarks {
+  readonly marks: readonly Mark[];
+  readonly lastMark: Point | undefined;
+  readonly warnings: readonly string[];
+}
+
+export interface ExportedMarks {
+  readonly path: string;
+  readonly count: number;
+  readonly warnings: readonly string[];
+}
+
+/** A bookmark file that lies with its book. */
+export interface FoundMarks {
+  readonly name: string;
+  readonly path: string;
+  readonly count: number;
+  readonly digest: string;
+}
+
+export interface ShelvedBook {
+  readonly book: BookRecord['book'];
+  readonly shelf: ShelfEntry;
+  readonly progress: number | undefined;
+}
+
+export interface AddedBooks {
+  readonly added: number;
+  readonly failures: readonly string[];
+}
+
 export interface FolderEntry {
   readonly name: string;
   readonly path: string;
-  readonly kind: 'folder' | 'book';
+  readonly kind: 'folder' | 'book' | 'marks';
+  readonly isFolder: boolean;
 }
 
 /** `GET api/folder?path=` */
 export interface FolderListing {
   readonly path: string;
   readonly parent: string | undefined;
+  readonly isBook: boolean;
   readonly entries: readonly FolderEntry[];
 }
 
@@ -80,5 +119,8 @@ export interface NativeShell {
   onCommand(listener: (id: string) => void): void;
   onOpen(listener: (path: string) => void): void;
   /** Shows the system's file dialog. Gives undefined if it is cancelled. */
-  chooseBook(): Promise<string | undefined>;
+  choose(kind: FolderEntry['kind']): Promise<string | undefined>;
+  pathOf(dropped: File): string;
+  /** The window stays open until the listener is done. */
+  onClosing(listener: () => Promise<void>): void;
 }

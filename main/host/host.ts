@@ -2,12 +2,14 @@ import { Hono } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import { version } from '../../package.json';
 import { BookError, messageOf } from '../../player-core/book/book-error.ts';
-import { dataFolder, PAGE_FOLDER, WELCOME_BOOK } from '../app-paths.ts';
+import { dataFolder, documentsFolder, PAGE_FOLDER, WELCOME_BOOK } from '../app-paths.ts';
 import { FolderFiles } from '../files/folder-files.ts';
 import { Store } from '../store/store.ts';
 import { bookRoutes } from './book-routes.ts';
 import type { HostError, Start } from './host-types.ts';
-import { storeRoutes } from './store-routes.ts';
+import { marksRoutes } from './marks-routes.ts';
+import { shelfRoutes } from './shelf-routes.ts';
+import { Answerer, storeRoutes } from './store-routes.ts';
 
 export type Host = (request: Request) => Response | Promise<Response>;
 
@@ -26,8 +28,8 @@ const PAGE_POLICY = [
 /** Everything that the page needs from the machine, as one handler that both shells mount. */
 export function createHost(startBook: string | undefined): Host {
   const page = new FolderFiles(PAGE_FOLDER);
-  const warnings: string[] = [];
-  const store = new Store(dataFolder(), (warning) => warnings.push(warning));
+  const answerer = new Answerer();
+  const store = new Store(dataFolder(), answerer.warn);
   const app = new Hono();
 
   app.use(async (context, next) => {
@@ -38,14 +40,18 @@ export function createHost(startBook: string | undefined): Host {
   });
 
   app.get('/api/start', (context) =>
-    context.json({ book: startBook, welcomeBook: WELCOME_BOOK, version } satisfies Start),
+    context.json({
+      book: startBook,
+      welcomeBook: WELCOME_BOOK,
+      version,
+      documents: documentsFolder(),
+    } satisfies Start),
   );
 
   app.route('/api', bookRoutes());
-  app.route(
-    '/api/store',
-    storeRoutes(store, () => warnings.splice(0)),
-  );
+  app.route('/api/store', storeRoutes(store, answerer));
+  app.route('/api/store/marks', marksRoutes(store, answerer));
+  app.route('/api/store/shelf', shelfRoutes(store, answerer));
 
   app.get('*', async (context) => {
     const path = context.req.path.slice(1) || 'index.html';

@@ -4,10 +4,15 @@ import type { RecordChange } from '../../player-core/store/record-change.ts';
 import type { Store } from '../store/store.ts';
 import type { StoreAnswer } from './host-types.ts';
 
-/** `warnings` gives what the store has had to say since it was last asked. */
-export function storeRoutes(store: Store, warnings: () => string[]): Hono {
-  const answer = <Value>(value: Value): Response =>
-    Response.json({ value, warnings: warnings() } satisfies StoreAnswer<Value>);
+/** Gathers what the store has to say, and sends it with the next answer. */
+export class Answerer {
+  private readonly warnings: string[] = [];
+  readonly warn = (warning: string): void => void this.warnings.push(warning);
+  readonly answer = <Value>(value: Value): Response =>
+    Response.json({ value, warnings: this.warnings.splice(0) } satisfies StoreAnswer<Value>);
+}
+
+export function storeRoutes(store: Store, { answer }: Answerer): Hono {
   return new Hono()
     .get('/preferences', async () => answer(await store.preferences()))
     .post('/preferences', async (context) => answer(await store.setPreferences(await context.req.json())))

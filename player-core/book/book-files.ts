@@ -13,3 +13,7 @@ export interface BookFiles {
   read(path: string): Promise<Uint8Array>;
   open(path: string): Promise<ByteSource>;
 }
+
+export function sourceOf(bytes: Uint8Array): ByteSource {
+  return { size: bytes.length, read: async (offset, length) => bytes.subarray(offset, offset + length) };
+}

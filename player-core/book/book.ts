@@ -27,6 +27,7 @@ export interface BookMetadata {
   /** As the producer gives it. It may be wrong. */
   readonly statedDuration: Seconds | undefined;
   readonly hasAudio: boolean;
+  readonly cover?: string | undefined;
   /** Why none of the book can be presented, if that is so (Z39.86 §13, §14). */
   readonly obstacle?: string | undefined;
 }

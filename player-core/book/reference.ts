@@ -36,3 +36,19 @@ function decodePercent(text: string): string {
     return text;
   }
 }
+
+/** Names are compared as Windows and macOS do, since books made there get case and accent forms wrong. */
+export function foldName(name: string): string {
+  return name.normalize('NFC').toLowerCase();
+}
+
+const folded = new WeakMap<object, Map<string, unknown>>();
+
+/** An id that is not there as written is looked for in another letter case. The map must not change. */
+export function findById<Value>(ids: ReadonlyMap<string, Value>, id: string): Value | undefined {
+  if (ids.has(id)) return ids.get(id);
+  const byFolded =
+    folded.get(ids) ?? new Map([...ids].reverse().map(([name, value]) => [foldName(name), value]));
+  folded.set(ids, byFolded);
+  return byFolded.get(foldName(id)) as Value | undefined;
+}

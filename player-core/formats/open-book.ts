@@ -15,8 +15,10 @@ const FORMATS: readonly Format[] = [
 ];
 
 /** Hidden files are passed over, since macOS leaves a `._book.opf` beside each `book.opf`. */
-export function isMainFile(name: string): boolean {
-  return !name.startsWith('.') && FORMATS.some((format) => format.mainFile.test(name));
+export function mainFilesAmong(names: readonly string[]): string[] {
+  return names
+    .filter((name) => !name.startsWith('.') && FORMATS.some((format) => format.mainFile.test(name)))
+    .sort();
 }
 
 export async function openBook(files: BookFiles, mainFile: string): Promise<Book> {

@@ -1,12 +1,13 @@
-import type { Position, Seconds } from '../book/position.ts';
+import type { Seconds } from '../book/position.ts';
 import type { Clip } from '../book/section.ts';
+import type { Point } from '../store/book-record.ts';
 import type { PlayerSettings } from './player-settings.ts';
 
 export type Direction = 1 | -1;
 
 /** What previous and next move by. */
 export type Unit =
-  | { readonly kind: 'phrase' | 'paragraph' | 'page' }
+  | { readonly kind: 'phrase' | 'paragraph' | 'page' | 'bookmark' | 'highlight' }
   /** With a level, the headings of that level and above. */
   | { readonly kind: 'heading'; readonly level?: number }
   | { readonly kind: 'list'; readonly index: number }
@@ -20,7 +21,7 @@ export interface TextSpot {
 export type Destination =
   | { readonly kind: 'start' | 'end' }
   | { readonly kind: 'ref'; readonly ref: string }
-  | { readonly kind: 'position'; readonly position: Position }
+  | { readonly kind: 'position'; readonly position: Point }
   | ({ readonly kind: 'text' } & TextSpot)
   | { readonly kind: 'page'; readonly label: string }
   | { readonly kind: 'time'; readonly time: Seconds }
@@ -33,7 +34,13 @@ export type PlayerCommand =
   | { readonly kind: 'play-or-pause' }
   | { readonly kind: 'move'; readonly unit: Unit; readonly direction: Direction }
   /** Reading goes on, or stays paused, unless `play` is set. A return to the last mark is kept out of the history. */
-  | { readonly kind: 'go'; readonly to: Destination; readonly play?: boolean; readonly isReturn?: boolean }
+  | {
+      readonly kind: 'go';
+      readonly to: Destination;
+      readonly play?: boolean;
+      readonly until?: Point | undefined;
+      readonly isReturn?: boolean;
+    }
   /** Down is by row in a table and by item in a list. Across is by column, or by level. */
   | { readonly kind: 'step'; readonly axis: 'down' | 'across'; readonly direction: Direction }
   | { readonly kind: 'escape' }

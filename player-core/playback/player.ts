@@ -2,9 +2,9 @@ import { AudioLibrary } from '../audio/audio-library.ts';
 import type { AudioOutput } from '../audio/audio-output.ts';
 import { BookError, messageOf } from '../book/book-error.ts';
 import { MediaAway } from '../book/media-unit.ts';
-import type { Position } from '../book/position.ts';
 import { lineage, type Phrase } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
+import type { Point } from '../store/book-record.ts';
 import { BookText, type TextQueries } from '../text/book-text.ts';
 import { Namer } from './namer.ts';
 import { Guide } from './navigation/guide.ts';
@@ -35,7 +35,7 @@ export interface PlayerOptions {
   readonly languages?: readonly string[];
   readonly start?: Place | undefined;
   /** The last mark. It may be on another media unit, or no longer in the book. */
-  readonly resume?: Position | undefined;
+  readonly resume?: Point | undefined;
   /** Reading ends after this phrase. */
   readonly last?: Phrase | undefined;
   /** Nobody is there to press play, so a pause with no time limit is passed by. */
@@ -107,7 +107,7 @@ export class Player {
     await this.publish();
   }
 
-  private async resume(position: Position): Promise<void> {
+  private async resume(position: Point): Promise<void> {
     const notice = await this.attempt(
       { kind: 'go', to: { kind: 'position', position }, isReturn: true },
       false,
@@ -200,20 +200,28 @@ export class Player {
     return {};
   }
 
-  private async carryOut({ place, prelude = [], only = [], play, isJump, notice }: Outcome): Promise<void> {
+  private async carryOut({
+    place,
+    prelude = [],
+    only = [],
+    until,
+    play,
+    isJump,
+    notice,
+  }: Outcome): Promise<void> {
     const { transport, guide, order } = this;
     if (notice?.kind === 'external-link' && transport.isReading) await transport.pause();
     if (!place) return;
     const plays = transport.isReading || (play && order.timeline.book.metadata.hasAudio);
-    // Reading must pass through `after` itself, since a pause may come there. A view needs a phrase to show.
-    const heard = plays && place.after ? place : await order.firstHeard(place);
+    const heard = await order.firstHeard(place);
     if (isJump) guide.history.record(await transport.now());
     guide.links.forget();
-    if (!heard) {
+    if (plays && (heard || place.after)) {
+      // Reading must pass through `after` itself, since a pause may come there.
+      transport.playFrom(place.after || !heard ? place : heard, { prelude, shown: heard, until });
+    } else if (!heard) {
       transport.restAt(place, { kind: 'ended', at: place });
       void this.reporter.notify({ kind: 'end-of-book' });
-    } else if (plays) {
-      transport.playFrom(heard, prelude);
     } else {
       transport.restAt(heard);
       if (prelude.length + only.length > 0) await transport.say([...prelude, ...only]);

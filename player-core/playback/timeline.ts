@@ -1,7 +1,7 @@
 import type { Book } from '../book/book.ts';
 import { asBookError, BookError } from '../book/book-error.ts';
 import { MediaAway, type MediaUnit } from '../book/media-unit.ts';
-import { splitReference } from '../book/reference.ts';
+import { findById, foldName, splitReference } from '../book/reference.ts';
 import type { Container, Phrase, Section } from '../book/section.ts';
 import type { Extent, Place } from './place.ts';
 
@@ -27,7 +27,7 @@ export class Timeline {
     readonly book: Book,
     private readonly options: { readonly waitsForMedia?: boolean } = {},
   ) {
-    this.indexes = new Map(book.spine.map((path, index) => [path, index]));
+    this.indexes = new Map(book.spine.map((path, index) => [foldName(path), index]));
   }
 
   get length(): number {
@@ -72,7 +72,7 @@ export class Timeline {
 
   /** Needs no file to be read. */
   sectionOf(ref: string): number | undefined {
-    return this.indexes.get(ref) ?? this.indexes.get(splitReference(ref).path);
+    return this.indexes.get(foldName(ref)) ?? this.indexes.get(foldName(splitReference(ref).path));
   }
 
   /** A reference with no id stands for its whole file. */
@@ -80,8 +80,8 @@ export class Timeline {
     const section = this.sectionOf(ref);
     if (section === undefined) return undefined;
     const { anchors, phrases } = await this.section(section);
-    const id = this.indexes.has(ref) ? '' : splitReference(ref).id;
-    let container = id ? anchors.get(id) : phrases[0]?.container;
+    const id = this.indexes.has(foldName(ref)) ? '' : splitReference(ref).id;
+    let container = id ? findById(anchors, id) : phrases[0]?.container;
     while (!id && container?.parent) container = container.parent;
     return container && { section, container };
   }

@@ -1,5 +1,5 @@
 import type { Book } from '../book/book.ts';
-import type { BookIdentity } from './book-record.ts';
+import type { BookIdentity, ShelfEntry } from './book-record.ts';
 
 const SAMPLED_HEADINGS = 64;
 
@@ -31,4 +31,11 @@ export function isSameBook(first: BookIdentity, second: BookIdentity): boolean {
     nameOf(first) === nameOf(second) &&
     2 * shared.length >= Math.min(first.headings.length, second.headings.length)
   );
+}
+
+export function shelfEntryOf(
+  { metadata: { title, cover } }: Pick<Book, 'metadata'>,
+  path: string,
+): ShelfEntry {
+  return { path, cover: title.image ?? cover, spokenTitle: title.audio };
 }

@@ -21,6 +21,8 @@ const g726Schema = v.object({
 
 const audioNoteSchema = v.looseObject({
   ...clip.entries,
+  /** How long it plays. */
+  seconds: v.optional(seconds),
   /** Set for a G.726 note, whose file cannot say how it is coded. */
   g726: v.optional(g726Schema),
   /** The file was not there when the mark was imported, so `src` is its name as given. */
@@ -66,6 +68,8 @@ export const bookRecordSchema = v.looseObject({
   speed: v.optional(v.number()),
   switches: v.record(v.string(), v.boolean()),
   marks: v.array(markSchema),
+  /** The bookmark files found with the book that the reader has been asked about. */
+  offered: v.optional(v.array(v.string())),
 });
 
 export type Point = v.InferOutput<typeof pointSchema>;

@@ -11,6 +11,7 @@ export type RecordChange =
   | { readonly kind: 'put-mark'; readonly mark: Mark }
   | { readonly kind: 'remove-mark'; readonly id: string }
   | { readonly kind: 'shelve'; readonly entry: ShelfEntry }
+  | { readonly kind: 'offered'; readonly digest: string }
   | { readonly kind: 'unshelve' };
 
 export function emptyRecord(book: BookIdentity): BookRecord {
@@ -40,6 +41,9 @@ export function applyChanges(record: BookRecord, changes: readonly RecordChange[
         break;
       case 'shelve':
         next.shelf = { ...change.entry, openedAt: change.entry.openedAt ?? next.shelf?.openedAt };
+        break;
+      case 'offered':
+        next.offered = [...new Set([...(next.offered ?? []), change.digest])];
         break;
       case 'unshelve':
         next.shelf = undefined;

@@ -1,7 +1,9 @@
 import type { Book } from '../book/book.ts';
 import { asBookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
-import { plainText, type TextElement } from '../book/text-document.ts';
+import { plainText, rawText, type TextElement } from '../book/text-document.ts';
+import { charCount, rawTextBefore } from './char-offset.ts';
+import { quoteBetween } from './quote.ts';
 import { type GridCell, gridOf } from './table-grid.ts';
 import { contextOf, type TextContext } from './text-context.ts';
 import { TextIndex } from './text-index.ts';
@@ -25,6 +27,18 @@ export interface TextPart extends PartAddress {
 export interface TextAnchor {
   readonly ref: string;
   readonly readBy: string | undefined;
+}
+
+/** A point in an element, counted as Z39.86 §9.1 says. Infinity is its end. */
+export interface TextPoint {
+  readonly path: string;
+  readonly key: number;
+  readonly charOffset: number;
+}
+
+export interface TextRange {
+  readonly from: TextPoint;
+  readonly to: TextPoint;
 }
 
 const NEARBY_ANCHORS = 200;
@@ -96,9 +110,54 @@ export class BookText {
 
   /** The words of an element, or the description of a picture. */
   async wordsOf(ref: string): Promise<string> {
-    const { path, id } = splitReference(ref);
-    const element = (await this.indexOf(path))?.byId(id);
+    const element = await this.elementAt(ref);
     return element ? (element.attributes.alt ?? element.attributes.alttext ?? plainText(element)) : '';
+  }
+
+  async lengthOf(ref: string): Promise<number> {
+    return charCount(rawText((await this.elementAt(ref)) ?? ''));
+  }
+
+  async pointIn(ref: string, charOffset: number): Promise<TextPoint | undefined> {
+    const element = await this.elementAt(ref);
+    return element && { path: splitReference(ref).path, key: element.key, charOffset };
+  }
+
+  /** How far into the element `ref` a caret is, which stands at an index of the element with the key. */
+  async charOffsetOf(ref: string, key: number, index: number): Promise<number> {
+    const outer = await this.elementAt(ref);
+    const inner = (await this.indexOf(splitReference(ref).path))?.byKey(key);
+    const before = outer && rawTextBefore(outer, key);
+    return inner && before !== undefined ? charCount(before + rawText(inner).slice(0, index)) : 0;
+  }
+
+  /** Where elements start within the one that a time container reads, or else the least that holds them all. */
+  async offsetsOf(refs: readonly string[], containerId: string): Promise<(number | undefined)[]> {
+    const index = await this.indexOf(splitReference(refs[0] ?? '').path);
+    const elements = await Promise.all(refs.map((ref) => this.elementAt(ref)));
+    const around = index?.lineage(elements[0]) ?? [];
+    const aroundLast = index?.lineage(elements.at(-1)) ?? [];
+    const outer =
+      around.findLast(
+        ({ readBy = '' }) => splitReference(readBy).id.toLowerCase() === containerId.toLowerCase(),
+      ) ?? around.find((element) => aroundLast.includes(element));
+    return elements.map((element) => {
+      const before = outer && element && rawTextBefore(outer, element.key);
+      return before === undefined ? undefined : charCount(before);
+    });
+  }
+
+  async quote({ from, to }: TextRange): Promise<string> {
+    const { texts } = this.book;
+    const paths =
+      from.path === to.path ? [from.path] : texts.slice(texts.indexOf(from.path), texts.indexOf(to.path) + 1);
+    const pieces = paths.map(async (path) => {
+      const index = await this.indexOf(path);
+      return index
+        ? quoteBetween(index, path === from.path ? from : undefined, path === to.path ? to : undefined)
+        : '';
+    });
+    return plainText((await Promise.all(pieces)).join(' '));
   }
 
   async linkAt(path: string, key: number): Promise<TextContext['link']> {
@@ -112,6 +171,11 @@ export class BookText {
     const { path, id: key } = splitReference(block);
     const table = (await this.load(path)).index.byKey(Number(key));
     return table ? gridOf(table, path) : [];
+  }
+
+  private async elementAt(ref: string): Promise<TextElement | undefined> {
+    const { path, id } = splitReference(ref);
+    return path ? (await this.indexOf(path))?.byId(id) : undefined;
   }
 
   private indexOf(path: string): Promise<TextIndex | undefined> {

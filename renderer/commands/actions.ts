@@ -45,3 +45,8 @@ export function enlargePicture(book: OpenBook, app: App): void {
   else if (image) app.showDialog({ name: 'picture', url: image.src, description: image.alt });
   else app.messages.say('There is no picture here.');
 }
+
+export async function addNote(book: OpenBook, app: App): Promise<void> {
+  await book.send({ kind: 'pause' });
+  app.showDialog({ name: 'edit-mark', mark: await book.marks.bookmarkHere() });
+}

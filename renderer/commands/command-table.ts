@@ -1,5 +1,5 @@
 import type { Direction, Unit } from '../../player-core/playback/player-command.ts';
-import { changeSpeed, changeVolume, chooseUnit, enlargePicture } from './actions.ts';
+import { addNote, changeSpeed, changeVolume, chooseUnit, enlargePicture } from './actions.ts';
 import { type Command, sends, shows, showsForBook, toggles, withBook } from './command.ts';
 import { focusPane, toggleContents } from './panes.ts';
 
@@ -28,10 +28,13 @@ function changesSpeed(direction: Direction): Action {
 export const MENUS = {
   Book: [
     { id: 'open', label: 'Open a book…', chord: 'Ctrl+O', run: shows({ name: 'open' }) },
+    { id: 'shelf', label: 'Bookshelf', chord: 'Ctrl+Shift+O', run: (app) => void app.showShelf() },
+    { id: 'resume', label: 'Resume the last book', chord: 'F5', run: (app) => void app.resumeLast() },
+    { id: 'add-folder', label: 'Add a folder of books…', run: shows({ name: 'add-folder' }) },
     { id: 'settings', label: 'Settings…', chord: 'Ctrl+,', startsGroup: true, run: shows({ name: 'settings' }) },
   ],
   Listen: [
-    { id: 'play', label: 'Play or pause', chord: 'Ctrl+2', plainKey: 'Space', run: sends({ kind: 'play-or-pause' }) },
+    { id: 'play', label: 'Play or pause', chord: 'Ctrl+2', plainKey: 'Space', run: (app) => void (app.book?.send({ kind: 'play-or-pause' }) ?? app.resumeLast()) },
     { id: 'faster', label: 'Faster', chord: 'F9', plainKey: 'F', startsGroup: true, ...changesSpeed(1) },
     { id: 'slower', label: 'Slower', chord: 'Shift+F9', plainKey: 'S', ...changesSpeed(-1) },
     { id: 'normal-speed', label: 'Normal speed', chord: 'Ctrl+F9', plainKey: 'N', run: withBook((book, app) => changeSpeed(book, app, { kind: 'configure', settings: { speed: 1 } })) },
@@ -68,6 +71,15 @@ export const MENUS = {
     { id: 'follow-link', label: 'Follow the link, or read the note', chord: 'Ctrl+L', plainKey: 'L', startsGroup: true, run: sends({ kind: 'follow-link' }) },
     { id: 'back', label: 'Back', chord: 'Ctrl+Shift+7', plainKey: 'Alt+Left', run: sends({ kind: 'retrace', direction: -1 }) },
     { id: 'forward', label: 'Forward', chord: 'Ctrl+Shift+9', plainKey: 'Alt+Right', run: sends({ kind: 'retrace', direction: 1 }) },
+  ],
+  Marks: [
+    { id: 'add-bookmark', label: 'Add a bookmark', chord: 'Ctrl+D', run: withBook((book) => book.marks.addBookmark()) },
+    { id: 'add-note', label: 'Add a bookmark with a note…', chord: 'Ctrl+Shift+D', run: withBook(addNote) },
+    { id: 'highlight', label: 'Start or end a highlight, or highlight the selection', chord: 'Ctrl+Shift+H', run: withBook((book) => book.marks.highlight()) },
+    { id: 'undo', label: 'Undo the last change to marks', chord: 'Ctrl+Z', run: withBook((book) => book.marks.undo()) },
+    { id: 'marks', label: 'Bookmarks and highlights…', chord: 'Ctrl+B', startsGroup: true, run: showsForBook({ name: 'marks' }) },
+    { id: 'import-marks', label: 'Import marks…', chord: 'Ctrl+Shift+M', run: showsForBook({ name: 'import-marks' }) },
+    { id: 'export-marks', label: 'Export marks…', chord: 'Ctrl+S', run: showsForBook({ name: 'export-marks' }) },
   ],
   View: [
     { id: 'contents', label: 'Show or hide the contents', chord: 'Ctrl+E', run: toggleContents },

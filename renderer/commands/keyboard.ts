@@ -10,10 +10,14 @@ const OWN_KEYS: readonly (readonly [selector: string, keys: RegExp])[] = [
   ['input:not([type=range], [type=checkbox]), textarea', /./],
 ];
 
+/** In a field these stay undo and redo, although they are chords. */
+const EDITING_KEYS = /^Ctrl\+[ZY]$/;
+
 export function listenForKeys(app: App): void {
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.isComposing) return;
     const name = keyName(event);
+    if (EDITING_KEYS.test(name) && isUsedByControl(event.target, name)) return;
     const byChord = COMMANDS.find(({ chord }) => chord === name);
     const byPlainKey = COMMANDS.find(({ plainKey }) => plainKey === name);
     const command = byChord ?? (app.dialog || isUsedByControl(event.target, name) ? undefined : byPlainKey);

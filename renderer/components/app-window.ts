@@ -1,4 +1,5 @@
 import '../text/text-view.ts';
+import '../shelf/shelf-view.ts';
 import './contents-tree.ts';
 import './menu-bar.ts';
 import './message-area.ts';
@@ -17,7 +18,8 @@ import { View } from './view.ts';
 
 /** The layout of the window. */
 export class AppWindow extends View {
-  private focusedBook: OpenBook | undefined;
+  /** What the focus was last put in. Null stands for the bookshelf. */
+  private focused: OpenBook | null | undefined;
 
   protected override firstUpdated(): void {
     matchMedia(NARROW).addEventListener('change', () => {
@@ -30,8 +32,9 @@ export class AppWindow extends View {
     const { book, dialog } = this.app;
     const title = book ? `${book.summary.metadata.title.text} – Bellis` : 'Bellis';
     if (document.title !== title) document.title = title;
-    if (book === this.focusedBook || dialog) return;
-    this.focusedBook = book;
+    const shown = book ?? (this.app.isOpening ? undefined : null);
+    if (shown === this.focused || dialog) return;
+    this.focused = shown;
     setTimeout(() => focusNamedPane('reading'));
   }
 
@@ -50,6 +53,7 @@ export class AppWindow extends View {
         ${nativeShell ? nothing : html`<bellis-menu-bar .app=${app}></bellis-menu-bar>`}
         <div class="header-buttons">
           ${book ? commandButton(app, 'contents', { icon: 'contents', name: 'Contents', showsName: true, expanded: showsContents }) : nothing}
+          ${book ? commandButton(app, 'shelf', { icon: 'shelf' }) : nothing}
           ${commandButton(app, 'open', { icon: 'folder', name: 'Open', showsName: true, isPaneFocus: true })}
         </div>
       </header>
@@ -84,7 +88,9 @@ export class AppWindow extends View {
   private renderBook(): TemplateResult {
     const { app } = this;
     if (!app.book)
-      return html`<p class="empty">${app.isOpening ? 'Opening the book…' : 'No book is open.'}</p>`;
+      return app.isOpening
+        ? html`<p class="empty">Opening…</p>`
+        : html`<bellis-shelf-view .app=${app}></bellis-shelf-view>`;
     return app.book.summary.texts.length > 0
       ? html`<bellis-text-view .app=${app}></bellis-text-view>`
       : html`<bellis-now-playing .app=${app}></bellis-now-playing>`;

@@ -14,6 +14,9 @@ const PATHS = {
   volume: 'M4 9.5h3.5L12 6v12l-4.5-3.5H4zM15.5 9a4 4 0 0 1 0 6M18 6.5a7.5 7.5 0 0 1 0 11',
   minus: 'M6 12h12',
   plus: 'M6 12h12M12 6v12',
+  bookmark: 'M7 4h10v16l-5-4-5 4z',
+  highlight: 'M4 20h16M8 16l1-4 7-7 3 3-7 7z',
+  shelf: 'M3 20h18M6 20V6h3v14M9 20V9h3v11M15 7.5l3-.8 3 12-3 .8z',
   close: 'M6 6l12 12M18 6L6 18',
   check: 'M5 12.5l4.5 4.5L19 7.5',
 } as const;

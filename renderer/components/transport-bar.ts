@@ -10,6 +10,10 @@ import { icon } from './icons.ts';
 import { View } from './view.ts';
 
 export class TransportBar extends View {
+  protected override shouldUpdate(): boolean {
+    return this.app.book !== undefined;
+  }
+
   protected override render(): TemplateResult {
     const { app } = this;
     const book = app.book as OpenBook;

@@ -1,13 +1,16 @@
 import { guard } from 'lit/directives/guard.js';
 import type { View } from '../components/view.ts';
+import { EditMarkDialog } from '../marks/edit-mark-dialog.ts';
+import { ExportMarksDialog } from '../marks/export-marks-dialog.ts';
+import { MarksDialog } from '../marks/marks-dialog.ts';
 import type { App } from '../model/app.ts';
 import type { DialogRequest } from '../model/dialog-request.ts';
 import { ChooseBookDialog } from './choose-book-dialog.ts';
-import { ExternalLinkDialog } from './external-link-dialog.ts';
+import { ConfirmDialog } from './confirm-dialog.ts';
+import { AddFolderDialog, ImportMarksDialog, OpenDialog } from './file-dialogs.ts';
 import { GoToPageDialog, GoToTimeDialog } from './go-to-dialogs.ts';
 import { KeysDialog } from './keys-dialog.ts';
 import { ListsDialog } from './lists-dialog.ts';
-import { OpenDialog } from './open-dialog.ts';
 import { PictureDialog } from './picture-dialog.ts';
 import { SettingsDialog } from './settings-dialog.ts';
 import { SkippablesDialog } from './skippables-dialog.ts';
@@ -21,7 +24,12 @@ const DIALOGS: Readonly<Record<DialogRequest['name'], new () => View>> = {
   'go-to-time': GoToTimeDialog,
   lists: ListsDialog,
   'choose-book': ChooseBookDialog,
-  'external-link': ExternalLinkDialog,
+  confirm: ConfirmDialog,
+  marks: MarksDialog,
+  'edit-mark': EditMarkDialog,
+  'import-marks': ImportMarksDialog,
+  'export-marks': ExportMarksDialog,
+  'add-folder': AddFolderDialog,
   picture: PictureDialog,
 };
 

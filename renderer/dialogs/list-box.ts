@@ -7,7 +7,11 @@ import { indexAfterKey } from '../components/list-keys.ts';
 export interface ListOption {
   readonly label: string;
   readonly detail?: string | undefined;
+  /** Smaller lines under the label. */
+  readonly lines?: readonly string[];
   readonly icon?: IconName;
+  /** The URL of a picture, in place of the icon. */
+  readonly picture?: string | undefined;
 }
 
 export interface ListBox {
@@ -16,6 +20,10 @@ export interface ListBox {
   readonly active: number;
   onMove(index: number): void;
   onChoose(index: number): void;
+  /** In place of `onChoose`, for a list whose buttons work on the option that is clicked. */
+  onClick?(index: number): void;
+  /** It is a pane of the window, not a part of a dialog. */
+  readonly isPaneFocus?: boolean;
   /** Space plays the recording of the active option. */
   onHear?(): void;
 }
@@ -24,7 +32,16 @@ export interface ListBox {
 const MOST_DRAWN = 400;
 
 /** A list that keeps the focus itself, so its options can change under the reader without losing it. */
-export function listBox({ label, options, active, onMove, onChoose, onHear }: ListBox): TemplateResult {
+export function listBox({
+  label,
+  options,
+  active,
+  onMove,
+  onChoose,
+  onHear,
+  onClick = onChoose,
+  isPaneFocus,
+}: ListBox): TemplateResult {
   const onKey = (event: KeyboardEvent): void => {
     const labels = options.map((option) => option.label);
     const moved = indexAfterKey(event, active, labels);
@@ -35,8 +52,9 @@ export function listBox({ label, options, active, onMove, onChoose, onHear }: Li
     event.preventDefault();
   };
   const first = Math.max(0, Math.min(active - MOST_DRAWN / 2, options.length - MOST_DRAWN));
-  // The id takes in the label, so that a new option at the same index is spoken as new.
-  const idOf = (index: number): string => `bellis-option-${index}-${label.replace(/\s/g, '-')}`;
+  // The id takes in the labels, so that a new option at the same index is spoken as new.
+  const idOf = (index: number): string =>
+    `bellis-option-${index}-${label}-${options[index]?.label.slice(0, 40)}`.replace(/\s/g, '-');
   const renderOption = (option: ListOption, index: number): TemplateResult => html`
     <div
       role="option"
@@ -45,10 +63,14 @@ export function listBox({ label, options, active, onMove, onChoose, onHear }: Li
       aria-posinset=${index + 1}
       aria-setsize=${options.length}
       ${ref(index === active ? reveal : undefined)}
-      @click=${() => onChoose(index)}
+      @click=${() => onClick(index)}
+      @dblclick=${() => onClick !== onChoose && onChoose(index)}
     >
-      ${option.icon ? icon(option.icon) : nothing}
-      <span class="option-label" dir="auto">${option.label}</span>
+      ${option.picture ? html`<img src=${option.picture} alt="" loading="lazy" />` : option.icon && icon(option.icon)}
+      <span class="option-words">
+        <span class="option-label" dir="auto">${option.label}</span>
+        ${option.lines?.map((line) => html`<span class="option-line" dir="auto">${line}</span>`)}
+      </span>
       ${option.detail ? html`<span class="option-detail">${option.detail}</span>` : nothing}
     </div>
   `;
@@ -56,7 +78,8 @@ export function listBox({ label, options, active, onMove, onChoose, onHear }: Li
     <div
       role="listbox"
       tabindex="0"
-      autofocus
+      ?autofocus=${!isPaneFocus}
+      ?data-pane-focus=${isPaneFocus}
       aria-label=${label}
       aria-activedescendant=${options[active] ? idOf(active) : nothing}
       @keydown=${onKey}

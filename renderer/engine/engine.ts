@@ -16,6 +16,7 @@ export class Engine {
   private readonly textWorker = new Worker(new URL('./text.worker.ts', import.meta.url), { type: 'module' });
   private readonly events = new MessageChannel();
   private readonly playerText = new MessageChannel();
+  private readonly echoes: (() => void)[] = [];
   private summary: BookSummary | undefined;
 
   private constructor(location: OpenedBook) {
@@ -39,17 +40,25 @@ export class Engine {
     return this.summary as BookSummary;
   }
 
-  /** Takes the loudspeaker only once the Player is ready, so a failure leaves the last book playing. */
-  async start(speaker: Speaker, start: PlayerStart): Promise<void> {
+  /** `beforeSound` runs once the Player is ready and before it takes the loudspeaker, so a failure leaves the last book playing. */
+  async start(speaker: Speaker, start: PlayerStart, beforeSound: () => Promise<void>): Promise<void> {
     const sound = new MessageChannel();
     const ports = { speaker: sound.port1, text: this.playerText.port1, events: this.events.port2 };
     await this.orClose(this.player.start(start, speaker.sampleRate, transfer(ports, Object.values(ports))));
+    await beforeSound();
     await speaker.connect(sound.port2);
   }
 
   /** Events wait until this is called. */
   listen(listener: (event: PlayerEvent) => void): void {
-    this.events.port1.onmessage = ({ data }: MessageEvent<PlayerEvent>) => listener(data);
+    this.events.port1.onmessage = ({ data }: MessageEvent<PlayerEvent | 'echo'>) =>
+      data === 'echo' ? this.echoes.shift()?.() : listener(data);
+  }
+
+  /** Resolves once the events sent so far have come. They have a port of their own, so an answer can overtake them. */
+  settled(): Promise<void> {
+    this.events.port1.postMessage('echo');
+    return new Promise((resolve) => this.echoes.push(resolve));
   }
 
   close(): void {

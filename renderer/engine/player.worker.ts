@@ -2,6 +2,8 @@ import { expose, wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
 import type { Book } from '../../player-core/book/book.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
+import { type ListedMark, listMarks } from '../../player-core/marks/mark-list.ts';
+import type { Caret } from '../../player-core/marks/mark-locator.ts';
 import type { NamedSkippable } from '../../player-core/playback/namer.ts';
 import { Player } from '../../player-core/playback/player.ts';
 import type { PlayerCommand } from '../../player-core/playback/player-command.ts';
@@ -11,7 +13,7 @@ import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
 import { SkipSwitches } from '../../player-core/playback/skip-switches.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
 import { identityOf } from '../../player-core/store/book-identity.ts';
-import type { BookIdentity } from '../../player-core/store/book-record.ts';
+import type { BookIdentity, Mark, Point } from '../../player-core/store/book-record.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
 import { SpeakerOutput } from '../sound/speaker-output.ts';
@@ -25,9 +27,10 @@ export interface PlayerStart {
   readonly settings: PlayerSettings;
   readonly switches: Readonly<Record<string, boolean>>;
   readonly languages: readonly string[];
+  readonly resume: Point | undefined;
 }
 
-/** Each PlayerEvent is posted to `events`. */
+/** Each PlayerEvent is posted to `events`, and whatever comes in there is sent back. */
 type Ports = Readonly<Record<'speaker' | 'text' | 'events', MessagePort>>;
 
 const LOOK_FOR_MEDIA_MS = 1000;
@@ -51,6 +54,7 @@ class PlayerService {
       new Timeline(book, { waitsForMedia: true }),
       new SkipSwitches(book, Object.entries(switches)),
     );
+    ports.events.onmessage = ({ data }) => ports.events.postMessage(data);
     this.output = new SpeakerOutput(ports.speaker, sampleRate);
     this.player = await Player.open(order, {
       ...options,
@@ -77,6 +81,28 @@ class PlayerService {
 
   async entryIn(list: number): Promise<number | undefined> {
     return this.player.guide.navigator.lists[list]?.indexAt((await this.player.now()).phrase);
+  }
+
+  async pointNow(): Promise<Point> {
+    return this.player.guide.points.pointOf(await this.player.now());
+  }
+
+  /** From a point to the current place, or from one caret to another. */
+  async highlightEnds(
+    from: Point | readonly [Caret, Caret],
+  ): Promise<{ start: Point; end: Point } | undefined> {
+    const { points } = this.player.guide;
+    const [one, other] = await Promise.all(
+      'ref' in from
+        ? [points.placeOf(from), this.player.now()]
+        : from.map((caret) => points.placeAtCaret(caret)),
+    );
+    return one && other && points.endsOf(one, other);
+  }
+
+  setMarks(marks: readonly Mark[]): Promise<ListedMark[]> {
+    this.player.guide.navigator.marks = marks;
+    return listMarks(marks, this.player.guide.points);
   }
 
   setLatency(seconds: number): void {

@@ -7,6 +7,7 @@ import type {
   Start,
   StoreAnswer,
 } from '../../main/host/host-types.ts';
+import type { AudioNote } from '../../player-core/store/book-record.ts';
 
 /** Undefined in the loopback shell. Read once, before any book can put an element of that id on the page. */
 export const nativeShell = (globalThis as { bellisShell?: NativeShell }).bellisShell;
@@ -29,20 +30,48 @@ export function labelUrl({ folder, src, begin, end }: SpokenTitle): string {
   return `api/label?${new URLSearchParams({ folder, src, begin: String(begin), end: String(end ?? '') })}`;
 }
 
-export async function askStore<Value>(
+export function coverUrl(book: string, path: string): string {
+  return `api/store/shelf/cover?${new URLSearchParams({ book, path })}`;
+}
+
+export function audioNoteUrl(note: AudioNote): string {
+  return `api/store/marks/audio?${new URLSearchParams({ note: JSON.stringify(note) })}`;
+}
+
+interface Warned {
+  warn(text: string): void;
+}
+
+export async function askStore<Value>(what: string, listener: Warned, body?: unknown): Promise<Value> {
+  return unwrap(await ask<StoreAnswer<Value>>(`api/store/${what}`, body), listener);
+}
+
+export async function sendToStore<Value>(
   what: string,
-  listener: { warn(text: string): void },
-  body?: unknown,
+  listener: Warned,
+  content: Blob | Uint8Array,
 ): Promise<Value> {
-  const { value, warnings } = await ask<StoreAnswer<Value>>(`api/store/${what}`, body);
+  return unwrap(
+    await request<StoreAnswer<Value>>(`api/store/${what}`, { method: 'POST', body: content as BodyInit }),
+    listener,
+  );
+}
+
+function unwrap<Value>({ value, warnings }: StoreAnswer<Value>, listener: Warned): Value {
   for (const warning of warnings) listener.warn(warning);
   return value;
 }
 
-async function ask<Answer>(url: string, body?: unknown): Promise<Answer> {
+function ask<Answer>(url: string, body?: unknown): Promise<Answer> {
   const json = JSON.stringify(body);
   // A small request can outlive the page, which is how the last mark is saved on closing.
-  const init = body === undefined ? {} : { method: 'POST', body: json, keepalive: json.length < 10_000 };
+  return request(
+    url,
+    body === undefined ? {} : { method: 'POST', body: json, keepalive: json.length < 15_000 },
+  );
+}
+
+async function request<Answer>(url: string, init: RequestInit): Promise<Answer> {
   const response = await fetch(url, init).catch(() => {
     throw new Error('Bellis is no longer running behind this window. Start it again.');
   });

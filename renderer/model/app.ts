@@ -1,9 +1,12 @@
-import type { OpenedBook, Start } from '../../main/host/host-types.ts';
+import type { OpenedBook, ShelvedBook, Start } from '../../main/host/host-types.ts';
 import { messageOf } from '../../player-core/book/book-error.ts';
 import type { PlayerSettings } from '../../player-core/playback/player-settings.ts';
 import { SerialQueue } from '../../player-core/serial-queue.ts';
+import { shelfEntryOf } from '../../player-core/store/book-identity.ts';
 import { Engine } from '../engine/engine.ts';
 import { askStore, locateBook } from '../host/host-client.ts';
+import { offerFoundMarks } from '../marks/mark-files.ts';
+import { Shelf } from '../shelf/shelf.ts';
 import { Speaker } from '../sound/speaker.ts';
 import type { DialogRequest } from './dialog-request.ts';
 import { Messages } from './messages.ts';
@@ -15,6 +18,7 @@ import { SavedRecord } from './saved-record.ts';
 export class App {
   readonly speaker = new Speaker();
   readonly messages = new Messages(() => this.changed());
+  readonly shelf = new Shelf(this);
   preferences = preferencesFrom({});
   book: OpenBook | undefined;
   dialog: DialogRequest | undefined;
@@ -42,7 +46,50 @@ export class App {
     const stored = await askStore<Record<string, unknown>>('preferences', this.messages).catch(this.warnOf);
     this.preferences = preferencesFrom(stored ?? {});
     this.speaker.setVolume(this.preferences.volume);
-    await this.openOrWarn(about.book ?? about.welcomeBook);
+    if (!about.book) await this.shelf.load().catch(this.warnOf);
+    const first = about.book ?? (this.shelf.books.length === 0 ? about.welcomeBook : undefined);
+    if (first) await this.openOrWarn(first);
+    this.isOpening = false;
+    this.changed();
+  }
+
+  async showShelf(): Promise<void> {
+    await this.openings.run(() => this.closeBook());
+    await this.shelf.load();
+  }
+
+  async openShelved({ book, shelf }: ShelvedBook, play = false): Promise<void> {
+    try {
+      await this.open(shelf.path);
+      if (play) await this.book?.send({ kind: 'play' });
+    } catch (error) {
+      this.messages.warn(
+        `${book.title} cannot be opened. ${messageOf(error)} If it has moved, open it there: its place and marks are kept.`,
+      );
+    }
+  }
+
+  async resumeLast(): Promise<void> {
+    if (this.book) return this.book.send({ kind: 'play' });
+    if (this.shelf.last) return this.openShelved(this.shelf.last, true);
+    this.messages.say('No book has been opened yet.');
+  }
+
+  async closeBook(): Promise<void> {
+    await this.book?.close();
+    this.book = undefined;
+  }
+
+  whenNoDialog(): Promise<void> {
+    return new Promise((resolve) => {
+      const check = (): void => {
+        if (this.dialog) return;
+        unsubscribe();
+        resolve();
+      };
+      const unsubscribe = this.subscribe(check);
+      check();
+    });
   }
 
   /** If it rejects, the book that was open stays as it was. */
@@ -83,16 +130,26 @@ export class App {
 
   private async openAt(location: OpenedBook): Promise<void> {
     const engine = await Engine.read(location);
-    if (this.book) this.messages.dismissWarnings();
+    if (!this.isOpening) this.messages.dismissWarnings();
+    // It may be the same book, whose place must be on the disk before it is read back.
+    await this.book?.lastMark.save();
     const record = new SavedRecord(engine.book.identity, this.messages);
     await record.change();
-    const { speed = 1, switches } = record.value;
-    await engine.start(this.speaker, {
+    const { speed = 1, switches, lastMark: resume } = record.value;
+    const start = {
       settings: { ...this.playerSettings(), speed },
       switches,
+      resume,
       languages: [...navigator.languages],
+    };
+    await engine.start(this.speaker, start, async () => this.book?.close());
+    const book = new OpenBook(location, engine, record, this);
+    this.book = book;
+    if (location.folder === this.about?.welcomeBook) return;
+    void record.change({
+      kind: 'shelve',
+      entry: { ...shelfEntryOf(engine.book, location.path), openedAt: new Date().toISOString() },
     });
-    this.book?.close();
-    this.book = new OpenBook(location, engine, record, this);
+    offerFoundMarks(book, this).catch(this.warnOf);
   }
 }

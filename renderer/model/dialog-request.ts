@@ -1,7 +1,19 @@
 import type { BookChoice } from '../../main/host/host-types.ts';
+import type { Mark } from '../../player-core/store/book-record.ts';
 
 export type DialogRequest =
   | { readonly name: 'open' | 'keys' | 'settings' | 'skippables' | 'go-to-page' | 'go-to-time' | 'lists' }
   | { readonly name: 'choose-book'; readonly choices: readonly BookChoice[] }
-  | { readonly name: 'external-link'; readonly url: string }
+  | { readonly name: 'import-marks' | 'export-marks' | 'add-folder' }
+  /** `at` is the id of the mark to start on. */
+  | { readonly name: 'marks'; readonly at?: string }
+  | { readonly name: 'edit-mark'; readonly mark: Mark; readonly fromList?: boolean }
+  | {
+      readonly name: 'confirm';
+      readonly question: string;
+      readonly detail: string;
+      readonly yes: string;
+      readonly no: string;
+      onYes(): unknown;
+    }
   | { readonly name: 'picture'; readonly url: string; readonly description: string };

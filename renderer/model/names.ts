@@ -50,3 +50,7 @@ export function unitName(unit: Unit, { lists }: Pick<Navigation, 'lists'>): stri
 export function speedName(speed: number): string {
   return `${Number(speed.toFixed(2))}`;
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -10,7 +10,7 @@ import { spokenTime } from './spoken-time.ts';
 export function handleNotice(notice: Notice, book: OpenBook, app: App): void {
   const { messages } = app;
   if (notice.kind === 'external-link') {
-    app.showDialog({ name: 'external-link', url: notice.url });
+    askAboutLink(notice.url, app);
   } else if (notice.kind === 'arrived') {
     if (!book.isPlaying) void describeArrival(notice.by, book).then((text) => messages.announce(text));
   } else if (notice.kind === 'entered' || notice.kind === 'left') {
@@ -21,6 +21,24 @@ export function handleNotice(notice: Notice, book: OpenBook, app: App): void {
     else if (book.isPlaying && ['escaped', 'cell', 'item'].includes(notice.kind)) messages.show(text);
     else messages.say(text);
   }
+}
+
+function askAboutLink(url: string, app: App): void {
+  // Shown as the browser will read it, so that look-alike letters and hidden characters stand out.
+  const address = URL.parse(url)?.href;
+  if (!address) {
+    app.messages.say('This link is not a valid address.');
+    return;
+  }
+  const onYes = (): unknown => open(address, '_blank', 'noopener,noreferrer');
+  app.showDialog({
+    name: 'confirm',
+    question: 'Open this link outside Bellis?',
+    detail: address,
+    yes: 'Open the link',
+    no: 'Cancel',
+    onYes,
+  });
 }
 
 async function describeArrival(by: Unit | undefined, book: OpenBook): Promise<string> {

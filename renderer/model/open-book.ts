@@ -13,6 +13,8 @@ import type { TextQueries } from '../../player-core/text/book-text.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { BookSummary } from '../engine/player.worker.ts';
 import { fileUrl } from '../host/served-files.ts';
+import { BookMarks } from '../marks/book-marks.ts';
+import { LastMark } from '../marks/last-mark.ts';
 import type { App } from './app.ts';
 import { handleNotice } from './notice-handler.ts';
 import { wordWait } from './notice-wording.ts';
@@ -24,6 +26,8 @@ export class OpenBook {
   skippables: readonly NamedSkippable[] = [];
   readonly summary: BookSummary;
   readonly text: TextQueries;
+  readonly marks: BookMarks;
+  readonly lastMark: LastMark;
   readonly units: readonly Unit[];
   /** What the Up and Down keys move by. */
   unit: Unit;
@@ -37,13 +41,20 @@ export class OpenBook {
   ) {
     this.summary = engine.book;
     this.text = engine.text;
+    this.marks = new BookMarks(engine.player, record, app);
+    this.lastMark = new LastMark(record);
     this.units = unitsOf(engine.book.navigation, engine.book.metadata.hasAudio);
     this.unit = this.units[0] ?? { kind: 'heading' };
     engine.listen((event) =>
       event.kind === 'status' ? this.update(event.status) : handleNotice(event.notice, this, app),
     );
+    void this.marks.relist();
     void this.learnSkippables();
     void engine.player.measure().then(() => this.learnSkippables());
+  }
+
+  get path(): string {
+    return this.location.path;
   }
 
   get isPlaying(): boolean {
@@ -70,10 +81,10 @@ export class OpenBook {
     return fileUrl(this.location.url, path);
   }
 
-  /** Resolves once the command has taken effect. */
+  /** Resolves once the command has taken effect, and the status shows it. */
   send(command: PlayerCommand): Promise<void> {
     this.app.speaker.wake();
-    return this.engine.player.send(command);
+    return this.engine.player.send(command).then(() => this.engine.settled());
   }
 
   move(unit: Unit, direction: Direction): void {
@@ -89,7 +100,11 @@ export class OpenBook {
     return this.engine.player.entryIn(list);
   }
 
-  close(): void {
+  /** Stops the sound, and saves the very place where it stopped. */
+  async close(): Promise<void> {
+    await this.engine.player.send({ kind: 'pause' });
+    await this.engine.settled();
+    await this.lastMark.save();
     this.engine.close();
   }
 
@@ -109,6 +124,7 @@ export class OpenBook {
       this.latency = speaker.latency;
       void this.engine.player.setLatency(this.latency);
     }
+    this.lastMark.follow(status);
     if (before) this.remember(before, status);
     this.app.changed();
   }

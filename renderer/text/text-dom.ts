@@ -7,6 +7,8 @@ const OWN_ID_PREFIX = 'bellis';
 /** One part of the text as DOM nodes. Nothing in it is ever parsed as markup. */
 export class TextDom {
   readonly root: Element;
+  lastKey = 0;
+  private readonly byKey = new Map<number, Element>();
   private readonly byId = new Map<string, Element>();
   private readonly sources = new WeakMap<Element, TextElement>();
 
@@ -21,10 +23,19 @@ export class TextDom {
     return this.byId.get(id);
   }
 
-  /** The book's element that holds the node. */
-  sourceOf(node: Node | null | undefined): TextElement | undefined {
+  elementWithKey(key: number): Element | undefined {
+    return this.byKey.get(key);
+  }
+
+  /** The nearest element around the node that is the book's own. */
+  holderOf(node: Node | null | undefined): Element | undefined {
     const element = node instanceof Element ? node : node?.parentElement;
-    return element ? this.sources.get(element) : undefined;
+    return element?.closest('[data-kind]') ?? undefined;
+  }
+
+  sourceOf(node: Node | null | undefined): TextElement | undefined {
+    const holder = this.holderOf(node);
+    return holder && this.sources.get(holder);
   }
 
   /** The first element with an id, and none inside it, that starts at or below the height. */
@@ -40,6 +51,8 @@ export class TextDom {
       ? document.createElementNS(MATHML, source.tag)
       : document.createElement(source.tag);
     this.sources.set(element, source);
+    this.byKey.set(source.key, element);
+    this.lastKey = Math.max(this.lastKey, source.key);
     element.setAttribute('data-kind', source.kind);
     for (const [name, value] of Object.entries(source.attributes)) element.setAttribute(name, value);
     if (source.id && !this.byId.has(source.id)) {

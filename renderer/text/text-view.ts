@@ -2,17 +2,20 @@ import '../components/now-playing.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { messageOf } from '../../player-core/book/book-error.ts';
 import { splitReference } from '../../player-core/book/reference.ts';
+import type { ListedMark } from '../../player-core/marks/mark-list.ts';
 import type { PartAddress, TextPart } from '../../player-core/text/book-text.ts';
 import { keyName } from '../commands/key-names.ts';
 import { View } from '../components/view.ts';
 import type { OpenBook } from '../model/open-book.ts';
 import { isInView, keepInView } from './keep-in-view.ts';
 import { TextDom } from './text-dom.ts';
+import { drawMarks, selectedCarets } from './text-marks.ts';
 import { TextStyles } from './text-styles.ts';
 
 /** The text of one book, with the current phrase highlighted. A long text is shown a part at a time. */
 export class TextView extends View {
-  private shown: { part: TextPart; dom: TextDom } | undefined;
+  private shown: { part: TextPart; dom: TextDom; marks?: readonly ListedMark[] } | undefined;
+  private ownBook: OpenBook | undefined;
   private followed: string | undefined;
   private highlighted: Element | undefined;
   private readonly failures = new Set<string>();
@@ -25,8 +28,10 @@ export class TextView extends View {
 
   private readonly styles = new TextStyles((path) => this.book.urlOf(path));
 
+  /** A view outlives its book by a moment when the book is closed, so it keeps hold of it. */
   private get book(): OpenBook {
-    return this.app.book as OpenBook;
+    this.ownBook ??= this.app.book as OpenBook;
+    return this.ownBook;
   }
 
   private get scroller(): HTMLElement {
@@ -66,11 +71,21 @@ export class TextView extends View {
   protected override updated(): void {
     const { status } = this.book;
     void this.styles.apply(this.shown?.part.styleSheets ?? [], this.app.preferences.producerStyles);
+    this.showMarks();
     const ref = status && (status.text ?? '');
     if (ref === undefined || ref === this.followed) return;
     this.followed = ref;
     this.hasWandered = false;
     void this.follow(ref);
+  }
+
+  private showMarks(): void {
+    const { shown, book } = this;
+    const marks = book.marks.listed;
+    if (!shown || shown.marks === marks) return;
+    shown.marks = marks;
+    drawMarks(shown.dom, shown.part.path, book.summary.texts, marks);
+    book.marks.selection = () => selectedCarets(shown.dom, shown.part.path);
   }
 
   private async follow(ref: string): Promise<void> {

@@ -172,7 +172,9 @@ test('the Open dialog walks to a book by keyboard, and a bad one leaves the last
   await expect(reading(page)).toHaveId('One');
   await page.keyboard.press('s');
   await page.keyboard.press('Enter');
-  await expect(page.getByRole('listbox').getByRole('option', { selected: true })).toContainText('my #1 100% book');
+  await expect(page.getByRole('listbox').getByRole('option', { selected: true })).toContainText(
+    'my #1 100% book',
+  );
   await page.keyboard.press('Enter');
   await expect(page).toHaveTitle(/Inner/);
   await expect(page.locator('main :focus')).toBeVisible();

@@ -15,6 +15,7 @@ export interface PackageFile {
   readonly hasAudio: boolean;
   readonly spine: readonly string[];
   readonly obstacle: string | undefined;
+  readonly cover: string | undefined;
   readonly ncx: string | undefined;
   readonly resources: string | undefined;
   readonly texts: readonly string[];
@@ -53,6 +54,9 @@ export function readPackageFile(root: XmlElement, file: string, report: Report):
       /audio/i.test(meta('dtb:multimediatype') ?? ''),
     spine: readSpine(root, items, file, report),
     obstacle: findObstacle(items, named('meta')),
+    cover: items.find(
+      ({ id, path, mediaType }) => mediaType.startsWith('image/') && /cover/i.test(`${id} ${path}`),
+    )?.path,
     ncx: ncx?.path,
     resources: items.find((item) => item.id === 'resource' || isKind(item, 'dtbresource', /\.res$/i))?.path,
     texts: findTexts(items),

@@ -54,6 +54,7 @@ export async function readDaisy3(files: BookFiles, mainFile: string): Promise<Bo
       language: opf.language,
       statedDuration: opf.totalTime,
       hasAudio: opf.hasAudio,
+      cover: opf.cover,
       obstacle: opf.obstacle,
     },
     navigation: ncx.navigation,

@@ -1,4 +1,5 @@
 import type { Heading, Label } from '../../book/navigation.ts';
+import { MarkLocator } from '../../marks/mark-locator.ts';
 import type { TextQueries } from '../../text/book-text.ts';
 import type { Namer } from '../namer.ts';
 import type { Whereabouts } from '../notice.ts';
@@ -27,6 +28,7 @@ export class Guide {
   readonly history = new History();
   readonly navigator: Navigator;
   readonly structures: Structures;
+  readonly points: MarkLocator;
   readonly links: LinkFollower;
   private readonly contexts: PhraseContexts;
   private readonly tables: TableWalker;
@@ -40,7 +42,8 @@ export class Guide {
     const contexts = new PhraseContexts(order.timeline, text);
     const locator = new TextLocator(order.timeline, text);
     this.contexts = contexts;
-    this.navigator = new Navigator(order, times, contexts, locator);
+    this.points = new MarkLocator(order.timeline, times, text);
+    this.navigator = new Navigator(order, times, contexts, locator, this.points);
     this.structures = new Structures(order.timeline, contexts, namer);
     this.links = new LinkFollower({ order, text, contexts, locator, structures: this.structures });
     this.tables = new TableWalker(contexts, text);
@@ -51,7 +54,12 @@ export class Guide {
       case 'move':
         return this.navigator.move(from, request.unit, request.direction);
       case 'go':
-        return { ...(await this.navigator.go(request.to)), play: request.play, isJump: !request.isReturn };
+        return {
+          ...(await this.navigator.go(request.to)),
+          play: request.play,
+          until: request.until && (await this.points.placeOf(request.until)),
+          isJump: !request.isReturn,
+        };
       case 'step': {
         const { axis, direction } = request;
         const blocks = await this.contexts.blocksOf(from.phrase);

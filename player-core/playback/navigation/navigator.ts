@@ -1,6 +1,9 @@
 import type { Heading, NavEntry, Page } from '../../book/navigation.ts';
 import type { Seconds } from '../../book/position.ts';
 import type { Phrase } from '../../book/section.ts';
+import type { MarkLocator } from '../../marks/mark-locator.ts';
+import { markBeside } from '../../marks/mark-walker.ts';
+import type { Mark } from '../../store/book-record.ts';
 import type { Place } from '../place.ts';
 import type { Destination, Direction, Unit } from '../player-command.ts';
 import type { ReadingOrder } from '../reading-order.ts';
@@ -13,6 +16,8 @@ import type { TextLocator } from './text-locator.ts';
 
 /** Works out where a move or a jump leads (Z39.86 §8). It changes nothing itself. */
 export class Navigator {
+  /** The reader's own, which are units to move by. */
+  marks: readonly Mark[] = [];
   readonly headings: NavIndex<Heading>;
   readonly pages: NavIndex<Page>;
   readonly lists: readonly NavIndex<NavEntry>[];
@@ -22,6 +27,7 @@ export class Navigator {
     private readonly times: TimeMap,
     private readonly contexts: PhraseContexts,
     private readonly locator: TextLocator,
+    private readonly points: MarkLocator,
   ) {
     const { timeline } = order;
     const { headings, pages, lists } = timeline.book.navigation;
@@ -59,7 +65,7 @@ export class Navigator {
       case 'ref':
         return timeline.placeOf(destination.ref);
       case 'position':
-        return times.placeAtPosition(destination.position);
+        return this.points.placeOf(destination.position);
       case 'text':
         return this.locator.placeAt(destination.path, destination.key);
       case 'page': {
@@ -101,6 +107,11 @@ export class Navigator {
         );
       case 'page':
         return this.entryBeside(this.pages, from, direction);
+      case 'bookmark':
+      case 'highlight': {
+        const marks = this.marks.filter(({ end }) => (end ? 'highlight' : 'bookmark') === unit.kind);
+        return markBeside(marks, from, direction, this.points);
+      }
       case 'list': {
         const list = this.lists[unit.index];
         return list && this.entryBeside(list, from, direction);

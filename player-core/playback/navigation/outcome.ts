@@ -10,6 +10,8 @@ export interface Outcome {
   readonly prelude?: readonly Clip[];
   /** Heard in place of the reading, where that is paused. */
   readonly only?: readonly Clip[];
+  /** Reading pauses here. */
+  readonly until?: Place | undefined;
   /** Reading starts even if it was paused. */
   readonly play?: boolean | undefined;
   /** The place that is left goes into the history. */

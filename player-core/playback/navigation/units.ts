@@ -17,6 +17,8 @@ export function unitsOf({ headings, pages, lists }: Navigation, hasAudio: boolea
     { kind: 'paragraph' },
     { kind: 'phrase' },
     ...lists.map((_, index): Unit => ({ kind: 'list', index })),
+    { kind: 'bookmark' },
+    { kind: 'highlight' },
     ...(hasAudio ? TIME_STEPS : []).map((seconds): Unit => ({ kind: 'time', seconds })),
   ];
 }

@@ -2,7 +2,7 @@ import type { AudioLibrary } from '../../audio/audio-library.ts';
 import { frameCount } from '../../audio/pcm.ts';
 import { asBookError, type BookError } from '../../book/book-error.ts';
 import type { Clip, Phrase } from '../../book/section.ts';
-import type { Place } from '../place.ts';
+import { comparePhrases, type Place } from '../place.ts';
 import type { Step } from '../reading-order.ts';
 import type { Timeline } from '../timeline.ts';
 import { readClip } from './clip-reader.ts';
@@ -79,6 +79,21 @@ export async function* haltingAfterPhrase(passages: AsyncIterable<Passage>): Asy
     if (passage.kind === 'sound') first ??= passage.place.phrase;
     if (passage.kind === 'sound' && passage.place.phrase !== first) return yield { kind: 'halt' };
     yield passage;
+  }
+}
+
+export async function* haltingAt(end: Place, passages: AsyncIterable<Passage>): AsyncGenerator<Passage> {
+  for await (const passage of passages) {
+    const order = passage.kind === 'sound' ? comparePhrases(passage.place.phrase, end.phrase) : -1;
+    if (passage.kind !== 'sound' || order < 0) {
+      yield passage;
+      continue;
+    }
+    const { pcm, place } = passage;
+    const frames = order > 0 ? 0 : Math.round((end.offset - place.offset) * pcm.sampleRate);
+    if (frames > 0)
+      yield { ...passage, pcm: { ...pcm, samples: pcm.samples.slice(0, frames * pcm.channels) } };
+    if (frames <= frameCount(pcm)) return yield { kind: 'halt' };
   }
 }
 

@@ -6,7 +6,7 @@ import type { Clip, Phrase } from '../../book/section.ts';
 import type { Place } from '../place.ts';
 import type { PlayerSettings } from '../player-settings.ts';
 import type { ReadingOrder } from '../reading-order.ts';
-import { haltingAfterPhrase, Narration, withoutWaiting } from './narration.ts';
+import { haltingAfterPhrase, haltingAt, Narration, withoutWaiting } from './narration.ts';
 import type { Passage } from './passage.ts';
 import { withShortSilences } from './short-silences.ts';
 import { type Cue, SoundRun } from './sound-run.ts';
@@ -21,6 +21,12 @@ export type TransportState =
       readonly resumesAfter: Seconds | undefined;
     }
   | { readonly kind: 'needs-media'; readonly at: Place; readonly away: MediaAway };
+
+interface PlayOptions {
+  readonly prelude?: readonly Clip[];
+  readonly shown?: Place | undefined;
+  readonly until?: Place | undefined;
+}
 
 type Source = AsyncIterable<Passage> | Iterable<Passage>;
 
@@ -61,16 +67,20 @@ export class Transport {
     return exact ?? this.state.at;
   }
 
-  playFrom(place: Place, prelude: readonly Clip[] = []): void {
-    this.restAt(place, { kind: 'playing', at: place });
-    this.start([this.narration().aside(prelude), this.passagesFrom(place)], (cue) => this.follow(cue));
+  /** `shown` is the place in the status until the sound begins. At `until` the reading pauses. */
+  playFrom(place: Place, { prelude = [], shown = place, until }: PlayOptions = {}): void {
+    this.restAt(place, { kind: 'playing', at: shown });
+    const passages = this.passagesFrom(place);
+    this.start([this.narration().aside(prelude), until ? haltingAt(until, passages) : passages], (cue) =>
+      this.follow(cue),
+    );
   }
 
   /** Plays clips that are no part of the reading. If it was playing, the reading goes on after them. */
   async say(clips: readonly Clip[]): Promise<void> {
     if (this.state.kind === 'playing') {
       await this.pause();
-      return this.playFrom(this.state.at, clips);
+      return this.playFrom(this.state.at, { prelude: clips });
     }
     // A timed pause is silence in the run that this one replaces, so it now waits for the reader.
     if (this.state.kind === 'producer-pause') this.state = { ...this.state, resumesAfter: undefined };

@@ -4,7 +4,8 @@ import { type ListenOptions, listenTo } from '../../support/listener.ts';
 import { bookOnThreeDiscs, insert } from '../../support/media-units.ts';
 import { toneBook } from '../../support/tone-book.ts';
 
-const book = await bookOnThreeDiscs();
+// Its phrases are too long to be played from what was read ahead of a change of disc.
+const book = await bookOnThreeDiscs(15);
 
 async function withDisc(number: number, options: ListenOptions = {}) {
   const drive = { ...book.discs[number - 1] };

@@ -113,7 +113,12 @@ test('random commands on random books keep a valid place, sound nothing that is 
           const around = await offAround(listener);
           if (isDirect) for (const container of around) asked.add(container);
           const isSounding = listener.state === 'playing' && listener.output.queued > 0;
-          if (isSounding) expect(around.filter((container) => !asked.has(container))).toEqual([]);
+          if (isSounding)
+            expect(
+              around
+                .filter((container) => !asked.has(container))
+                .map(({ skippable }) => `${skippable} at ${listener.at}`),
+            ).toEqual([]);
         };
         const listen = async (ticks: number) => {
           for (let tick = 0; tick < ticks; tick++) {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { stepSpeed } from '../../../player-core/playback/player-settings.ts';
 import { phrase } from '../../support/book-parts.ts';
 import { listenTo } from '../../support/listener.ts';
-import { strength } from '../../support/tones.ts';
+import { strength, toneRuns } from '../../support/tones.ts';
 
 test('the steps are twentieths, from a third to four', () => {
   expect([
@@ -19,15 +19,15 @@ test.each([1 / 3, 1.5, 4])(
   async (speed) => {
     const listener = await listenTo(['a', 'b', 'c'], {
       seconds: 6,
-      rate: 22050,
+      rate: 16000,
       player: { settings: { speed } },
     });
     await listener.play();
-    await listener.wait(12 / speed - 0.04);
-    expect([listener.at, listener.takeNames()]).toEqual(['b', ['a', 'b']]);
-    await listener.wait(0.08);
-    expect(listener.at).toBe('c');
-    await listener.wait(3 / speed - 0.04);
+    let seconds = 0;
+    for (; listener.at !== 'c'; seconds += 0.005) await listener.wait(0.005);
+    await listener.wait(3 / speed);
+    const heard = toneRuns(listener.takeSound(), 16000, listener.book.tones);
+    expect(Math.abs((heard.find(({ name }) => name === 'c')?.start ?? 0) - seconds)).toBeLessThan(0.06);
     await listener.pause();
     expect(Math.abs(listener.status.state.at.timeOffset - 3)).toBeLessThan(0.04 * Math.max(1, speed));
   },

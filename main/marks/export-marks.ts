@@ -1,0 +1,68 @@
+import { stat } from 'node:fs/promises';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { asBookError } from '../../player-core/book/book-error.ts';
+import { safeFileStem } from '../../player-core/marks/bookmark-set.ts';
+import { listMarks, locateMarks } from '../../player-core/marks/mark-list.ts';
+import type { MarkLocator } from '../../player-core/marks/mark-locator.ts';
+import { writeBmk } from '../../player-core/marks/write-bmk.ts';
+import { writeMarkdown } from '../../player-core/marks/write-markdown.ts';
+import type { BookRecord, Mark, Point } from '../../player-core/store/book-record.ts';
+import { causeOf } from '../files/system-error.ts';
+import type { ExportedMarks } from '../host/host-types.ts';
+import { writeDurably } from '../store/durable-write.ts';
+import { digest } from '../store/store.ts';
+import type { AudioNotes } from './audio-notes.ts';
+
+/** In a folder, the file gets the name that Z39.86 §9.1 gives it. */
+export async function exportPath(given: string, { book }: Pick<BookRecord, 'book'>): Promise<string> {
+  const isFolder = (await stat(given).catch(() => undefined))?.isDirectory();
+  return resolve(isFolder ? join(given, `${safeFileStem(book)}.bmk`) : given);
+}
+
+/** Writes Markdown to a `.md` file, and a bookmark file to any other. Audio notes go beside it as WAV. */
+export async function exportMarks(
+  path: string,
+  record: BookRecord,
+  locator: MarkLocator,
+  notes: AudioNotes,
+): Promise<ExportedMarks> {
+  const { title, uid, authors } = record.book;
+  const warnings: string[] = [];
+  const stem = safeFileStem({ uid: basename(path, extname(path)), title });
+  const withAudioBeside = async (mark: Mark): Promise<Mark> => {
+    if (!mark.audio || mark.audio.missing) return mark;
+    const wav = await notes.toWav(mark.audio).catch((error: unknown) => {
+      warnings.push(
+        `The recording of the mark at ${mark.start.ref} is ${asBookError(error).kind}, and is left out.`,
+      );
+    });
+    const src = wav && `${stem}-${digest(wav).slice(0, 8)}.wav`;
+    if (wav && src) await write(join(dirname(path), src), wav);
+    return { ...mark, audio: src ? { src, begin: 0, end: null } : undefined };
+  };
+  const marks: Mark[] = [];
+  for (const { mark } of await locateMarks(record.marks, locator)) marks.push(await withAudioBeside(mark));
+
+  if (/\.(md|markdown)$/i.test(path)) {
+    const worded = marks.filter(({ end, note, label, audio }) => end ?? note ?? label ?? audio);
+    await write(path, writeMarkdown(title, authors, await listMarks(worded, locator)));
+    return { path, count: worded.length, warnings };
+  }
+  await write(path, writeBmk({ title, uid, marks, lastMark: await withNcxRef(record.lastMark, locator) }));
+  return { path, count: marks.length, warnings };
+}
+
+async function withNcxRef(point: Point | undefined, locator: MarkLocator): Promise<Point | undefined> {
+  const place = point && !point.ncxRef ? await locator.placeOf(point) : undefined;
+  return point && place ? { ...point, ncxRef: await locator.ncxRefOf(place.phrase) } : point;
+}
+
+async function write(path: string, content: string | Uint8Array): Promise<void> {
+  try {
+    await stat(dirname(path));
+    if ((await stat(path).catch(() => undefined))?.isFile() === false) throw new Error('it is not a file');
+    await writeDurably(path, content);
+  } catch (error) {
+    throw new Error(`${path} cannot be written: ${causeOf(error)}.`);
+  }
+}

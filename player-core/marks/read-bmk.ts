@@ -1,0 +1,55 @@
+import { BookError } from '../book/book-error.ts';
+import { parseClockValue } from '../book/clock-value.ts';
+import { resolveReference } from '../book/reference.ts';
+import { rawText } from '../book/text-document.ts';
+import type { Mark, Point } from '../store/book-record.ts';
+import { parseXml } from '../xml/parse-xml.ts';
+import { childElement, childElements, textOf, type XmlElement } from '../xml/xml-element.ts';
+import { type BookmarkSet, cleanText } from './bookmark-set.ts';
+
+/** Z39.86 §9, and the 2002 form, which differs only in having no namespace. The marks have no ids yet. */
+export function readBmk(bytes: Uint8Array, file: string, warn: (message: string) => void): BookmarkSet {
+  const root = parseXml(bytes, file);
+  if (root.name !== 'bookmarkSet') throw BookError.damaged(file, 'it is not a bookmark file');
+
+  const pointOf = (element: XmlElement | undefined): Point => {
+    const value = (name: string): string => textOf(childElement(element, name));
+    const [time, characters, ncxRef] = [value('timeOffset'), value('charOffset'), value('ncxRef')];
+    const timeOffset = parseClockValue(time);
+    const charOffset = /^\d{1,15}$/.test(characters) ? Number(characters) : undefined;
+    const unread = (timeOffset === undefined && time) || (charOffset === undefined && characters);
+    if (unread)
+      warn(`In ${file}, "${unread}" is not an offset, so the mark at ${value('URI')} goes without it.`);
+    return {
+      ref: resolveReference('', value('URI')),
+      timeOffset: timeOffset ?? (charOffset === undefined ? 0 : undefined),
+      charOffset,
+      ncxRef: ncxRef ? resolveReference('', ncxRef) : undefined,
+    };
+  };
+  const markOf = (element: XmlElement): Mark => {
+    const isHighlight = element.name === 'hilite';
+    const note = childElement(element, 'note');
+    const { src, clipBegin, clipEnd } = childElement(note, 'audio')?.attributes ?? {};
+    const clip = { begin: parseClockValue(clipBegin) ?? 0, end: parseClockValue(clipEnd) ?? null };
+    return {
+      id: '',
+      start: pointOf(isHighlight ? childElement(element, 'hiliteStart') : element),
+      end: isHighlight ? pointOf(childElement(element, 'hiliteEnd')) : undefined,
+      label: cleanText(element.attributes.label),
+      language: element.attributes['xml:lang'] ?? element.attributes.lang,
+      note: cleanText(rawText(childElement(note, 'text') ?? '')),
+      audio: src ? { src: resolveReference('', src), ...clip } : undefined,
+    };
+  };
+
+  const lastMark = childElement(root, 'lastmark');
+  return {
+    title: textOf(childElement(root, 'title')),
+    uid: textOf(childElement(root, 'uid')),
+    lastMark: lastMark && pointOf(lastMark),
+    marks: childElements(root)
+      .filter(({ name }) => name === 'bookmark' || name === 'hilite')
+      .map(markOf),
+  };
+}
