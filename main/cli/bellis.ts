@@ -83,7 +83,7 @@ program
   .option('--take-last-mark', 'let the imported last mark replace your own')
   .addOption(
     new Option('--g726-rate <kbits>', 'how imported .726 notes are coded')
-      .choices(['16', '24', '32', '40'])
+      .choices(['16', '24', '32', '40', '40-ffmpeg'])
       .default('32'),
   )
   .addOption(

@@ -18,7 +18,7 @@ export interface MarksOptions {
   readonly export?: string;
   readonly json?: boolean;
   readonly takeLastMark?: boolean;
-  readonly g726Rate: `${G726Coding['kbits']}`;
+  readonly g726Rate: `${G726Coding['kbits']}` | '40-ffmpeg';
   readonly g726Packing: G726Coding['packing'];
 }
 
@@ -47,7 +47,11 @@ async function importInto(
   notes: AudioNotes,
   options: MarksOptions,
 ): Promise<void> {
-  const g726 = { kbits: Number(options.g726Rate) as G726Coding['kbits'], packing: options.g726Packing };
+  const g726 = {
+    kbits: Number.parseInt(options.g726Rate, 10) as G726Coding['kbits'],
+    packing: options.g726Packing,
+    ffmpeg: options.g726Rate === '40-ffmpeg' || undefined,
+  };
   const { marks, lastMark, warnings } = await readIncoming(file, locator, notes, g726);
   let added = 0;
   const record = await store.change(identityOf(locator.timeline.book), (own) => {

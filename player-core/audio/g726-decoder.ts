@@ -44,7 +44,10 @@ export class G726Decoder {
   private differences = this.zeros.map(() => toFloat(false, 0));
   private pastSigns: [boolean, boolean] = [false, false];
 
-  constructor(private readonly kbits: G726Coding['kbits']) {}
+  constructor(
+    private readonly kbits: G726Coding['kbits'],
+    private readonly likeFfmpeg = false,
+  ) {}
 
   /** Gives the reconstructed signal (SR), whose full scale is 8192. */
   decode(code: number): number {
@@ -91,7 +94,8 @@ export class G726Decoder {
   }
 
   private adaptZeros(negative: boolean, magnitude: number): void {
-    const leak = this.kbits === 40 ? 9 : 8;
+    // The standard halves the leak at 40 kbit/s, and ffmpeg does not.
+    const leak = this.kbits === 40 && !this.likeFfmpeg ? 9 : 8;
     this.zeros = this.zeros.map((zero, age) => {
       const pull = this.differences[age]?.negative === negative ? 128 : -128;
       return int16(zero + (magnitude === 0 ? 0 : pull) - (zero >> leak));

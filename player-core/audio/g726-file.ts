@@ -8,9 +8,9 @@ export const ASSUMED_G726: G726Coding = { kbits: 32, packing: 'low-first' };
 const FULL_SCALE = 8192;
 
 /** A `.726` file: codes with no header, at 8 kHz. Each depends on all before it, so it is decoded whole. */
-export function openG726(bytes: Uint8Array, { kbits, packing }: G726Coding): AudioFile {
+export function openG726(bytes: Uint8Array, { kbits, packing, ffmpeg }: G726Coding): AudioFile {
   const width = kbits / 8;
-  const decoder = new G726Decoder(kbits);
+  const decoder = new G726Decoder(kbits, ffmpeg);
   const samples = Float32Array.from({ length: Math.floor((bytes.length * 8) / width) }, (_, index) => {
     const bit = index * width;
     const first = bytes[bit >> 3] ?? 0;

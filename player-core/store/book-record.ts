@@ -17,6 +17,8 @@ export const pointSchema = v.looseObject({
 const g726Schema = v.object({
   kbits: v.picklist([16, 24, 32, 40]),
   packing: v.picklist(['low-first', 'high-first']),
+  /** At 40 kbit/s ffmpeg departs from the standard, so its files need a decoder that does too. */
+  ffmpeg: v.optional(v.boolean()),
 });
 
 const audioNoteSchema = v.looseObject({

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { cleanText } from '../../player-core/marks/bookmark-set.ts';
 import type { AudioNote, G726Coding } from '../../player-core/store/book-record.ts';
-import { choice } from '../dialogs/fields.ts';
+import { checkbox, choice } from '../dialogs/fields.ts';
 import { ModalDialog } from '../dialogs/modal-dialog.ts';
 import { audioNoteUrl, sendToStore } from '../host/host-client.ts';
 import { playRecording, stopRecording } from '../sound/short-sounds.ts';
@@ -86,6 +86,7 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
       <p class="hint">This note is G.726, which does not say how it is coded. If it sounds wrong, try the others.</p>
       ${choice('Rate', rates, g726.kbits, (kbits) => recode({ kbits }))}
       ${choice('Packing', packings, g726.packing, (packing) => recode({ packing }))}
+      ${g726.kbits === 40 ? checkbox('Made by ffmpeg', g726.ffmpeg ?? false, (ffmpeg) => recode({ ffmpeg })) : nothing}
     `;
   }
 

@@ -113,7 +113,7 @@ test('a missing disc is asked for, and the reading goes on when it appears', asy
 
 test('a disc with several books offers a choice', async ({ page, open }) => {
   await open({ files: await discWithTwoBooks() });
-  await expect(page.getByRole('option')).toHaveText(['All about Dogs', 'All about Cats']);
+  await expect(page.getByRole('dialog').getByRole('option')).toHaveText(['All about Dogs', 'All about Cats']);
   const [title] = await Promise.all([page.waitForResponse(/api\/label/), press(page, 'ArrowDown', 'Space')]);
   expect(await title.body()).toHaveLength(44 + 2 * Math.round(0.5 * 11025));
   await press(page, 'Enter');

@@ -1,5 +1,4 @@
 import { basename } from 'node:path';
-import { AxeBuilder } from '@axe-core/playwright';
 import { group, heading, list, newFile, page as pageNumber, phrase, table } from '../support/book-parts.ts';
 import {
   BOOKS_OF_2005,
@@ -10,7 +9,7 @@ import {
   writeFiles,
 } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { expect, reading, test } from '../support/window.ts';
+import { expect, reading, test, violations } from '../support/window.ts';
 
 const PARTS = [
   heading(1, 'One'),
@@ -207,13 +206,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
   test(`axe finds nothing in the ${colorScheme} theme, wide or narrow`, async ({ page, open }) => {
     await page.emulateMedia({ colorScheme });
     await open(slow);
-    const violations = async () =>
-      (
-        await new AxeBuilder({ page })
-          .options({ rules: { 'color-contrast-enhanced': { enabled: true } } })
-          .analyze()
-      ).violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
-    expect(await violations()).toEqual([]);
+    expect(await violations(page)).toEqual([]);
     await page.setViewportSize({ width: 320, height: 600 });
     expect(await page.locator('bellis-window').evaluate((element) => element.scrollWidth)).toBe(320);
     for (const key of [
@@ -224,10 +217,14 @@ for (const colorScheme of ['light', 'dark'] as const) {
       'Control+g',
       'Control+Shift+G',
       'Control+Shift+L',
+      'Control+b',
+      'Control+Shift+D',
+      'Control+s',
+      'Control+Shift+M',
     ]) {
       await page.keyboard.press(key);
       await expect(page.getByRole('dialog')).toBeVisible();
-      expect(await violations()).toEqual([]);
+      expect(await violations(page)).toEqual([]);
       await page.keyboard.press('Escape');
     }
   });

@@ -1,4 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
+import { AxeBuilder } from '@axe-core/playwright';
 import { type Browser, test as base, chromium, expect, type Page } from '@playwright/test';
 import { findChromium } from '../../scripts/find-chromium.js';
 import { serve } from './command-line.ts';
@@ -18,6 +19,16 @@ export function launchBrowser({ args = [], ...options }: Parameters<typeof chrom
 }
 
 export const reading = (page: Page) => page.locator('[data-reading]');
+
+/** What the screen reader is told. A dialog has its own. */
+export const status = (page: Page) => page.getByRole('status').last();
+
+/** What axe finds, with contrast held to AAA. */
+export async function violations(page: Page) {
+  const rules = { 'color-contrast-enhanced': { enabled: true }, 'target-size': { enabled: true } };
+  const { violations: found } = await new AxeBuilder({ page }).options({ rules }).analyze();
+  return found.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
+}
 
 export async function press(page: Page, ...keys: string[]) {
   for (const key of keys) await page.keyboard.press(key);

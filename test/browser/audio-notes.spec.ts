@@ -1,0 +1,76 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readWav, sine, wav } from '../support/audio-files.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { at, bmk, bookmark, markedBook, marksOf } from '../support/marks.ts';
+import { strength } from '../support/tones.ts';
+import { test as base, expect, launchBrowser, press, status } from '../support/window.ts';
+
+const book = await markedBook();
+
+const test = base.extend({
+  browser: [
+    async ({ playwright: _ }, use) => {
+      const voice = join(writeFiles({ 'voice.wav': wav([sine(900, 5, 48000)], 48000) }), 'voice.wav');
+      const args = [
+        '--use-fake-device-for-media-stream',
+        '--use-fake-ui-for-media-stream',
+        `--use-file-for-fake-audio-capture=${voice}`,
+      ];
+      const browser = await launchBrowser({ args });
+      await use(browser);
+      await browser.close();
+    },
+    { scope: 'worker' },
+  ],
+});
+
+test('a note is recorded from the microphone, played back, and exported as WAV', async ({ page, open }) => {
+  const folder = writeFiles(book.files);
+  const marks = marksOf(folder);
+  await open(folder, marks.env);
+  await press(page, 'Control+Shift+D');
+  await expect(page.getByLabel('Label')).toBeFocused();
+  await press(page, 'Tab', 'Tab', 'Enter');
+  await expect(status(page)).toHaveText('Recording.');
+  await page.waitForTimeout(1500);
+  await press(page, 'Enter');
+  await expect(status(page)).toHaveText('Recorded.');
+  const [played] = await Promise.all([page.waitForResponse(/marks\/audio/), press(page, 'Tab', 'Enter')]);
+  await page.getByRole('button', { name: 'Save' }).press('Enter');
+  await expect(status(page)).toHaveText('Bookmark saved.');
+
+  const out = scratchFolder();
+  marks.run('--export', out);
+  const exported = readFileSync(
+    join(
+      out,
+      readdirSync(out).find((name) => name.endsWith('.wav')),
+    ),
+  );
+  const { left, rate } = readWav(exported);
+  const middle = left.subarray(rate / 2, rate / 2 + 1000);
+  expect(exported.equals(await played.body())).toBe(true);
+  expect(left.length / rate).toBeGreaterThan(1);
+  expect(strength(middle, 900, rate)).toBeGreaterThan(10 * strength(middle, 1500, rate) + 0.02);
+});
+
+test('the reader can change how a G.726 note is decoded', async ({ page, open }) => {
+  const folder = writeFiles(book.files);
+  const marks = marksOf(folder);
+  marks.import(bmk(bookmark(at('s1.smil#a', 0), '<audio src="n.726"/>')), {
+    'n.726': Buffer.alloc(4000, 0x5a),
+  });
+  await open(folder, marks.env);
+  await press(page, 'Control+b');
+  await expect(page.getByRole('dialog')).toContainText('Has an audio note');
+  await press(page, 'F2');
+  await page.getByLabel('Rate').selectOption('16 kbit/s');
+  await page.getByRole('button', { name: 'Save' }).press('Enter');
+  await expect(status(page)).toHaveText('Bookmark saved.');
+  const [played] = await Promise.all([
+    page.waitForResponse(/marks\/audio/),
+    page.getByRole('button', { name: 'Hear the note' }).press('Enter'),
+  ]);
+  expect(readWav(await played.body()).left).toHaveLength(16_000);
+});

@@ -1,0 +1,79 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { heading } from '../support/book-parts.ts';
+import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
+import { marksOf } from '../support/marks.ts';
+import { toneBook } from '../support/tone-book.ts';
+import { expect, press, reading, status, test, violations } from '../support/window.ts';
+
+async function library() {
+  const root = scratchFolder();
+  const extraFiles = { 'cover.png': readFileSync(join(ROOT, 'assets', 'icon.png')) };
+  for (const [folder, title] of [
+    ['a', 'Émile'],
+    ['more/b', 'Birds'],
+  ]) {
+    const { files } = await toneBook([heading(1, 'one'), heading(1, 'two')], {
+      title,
+      uid: title,
+      seconds: 30,
+      extraFiles,
+    });
+    files['book.ncx'] = String(files['book.ncx']).replace(
+      '</text></docTitle>',
+      '</text><audio src="a1.wav" clipBegin="1s" clipEnd="2s"/></docTitle>',
+    );
+    writeFiles(files, join(root, folder));
+  }
+  return writeFiles({ 'ruined/book.opf': '' }, root);
+}
+
+test('the start screen lists a book with its author, progress and cover, and one key resumes it', async ({
+  page,
+  open,
+}) => {
+  const env = { BELLIS_DATA_DIR: scratchFolder() };
+  await open(join(await library(), 'a'), env);
+  await press(page, 'ArrowDown', 'Control+Shift+O');
+  await expect(page.getByRole('listbox')).toBeFocused();
+  await open(undefined, env);
+  await expect(page.getByRole('option')).toHaveText([/Émile\s+Tone generator\s+50% read/]);
+  await expect(page.getByRole('option').locator('img')).toHaveJSProperty('naturalWidth', 512);
+  expect(await violations(page)).toEqual([]);
+  const [title] = await Promise.all([page.waitForResponse(/api\/label/), press(page, 'Space')]);
+  expect(await title.body()).toHaveLength(44 + 2 * 11025);
+  await press(page, 'F5');
+  await expect(reading(page)).toHaveId('two');
+  await expect(page.getByRole('button', { name: 'Pause' })).toBeVisible();
+});
+
+test('a folder of books is added and searched, and removing one touches neither it nor its marks', async ({
+  page,
+  open,
+}) => {
+  const root = await library();
+  const marks = marksOf(join(root, 'a'));
+  await open(join(root, 'a'), marks.env);
+  await press(page, 'Control+d');
+  await expect(status(page)).toHaveText('Bookmark added.');
+  await press(page, 'F10', 'ArrowDown', 'a', 'Enter');
+  await expect(page.getByRole('option', { name: 'more' })).toBeVisible();
+  await press(page, 'Tab', 'Enter');
+  await expect(status(page)).toHaveText('2 books added to the bookshelf.');
+  await expect(page.getByRole('alert')).toContainText('book.opf is damaged');
+  await page.getByRole('searchbox').fill('emi tone');
+  await expect(page.locator('.option-label')).toHaveText(['Émile']);
+  await page.getByRole('listbox').press('Delete');
+  await expect(page.locator('.option-label')).toHaveText(['No book matches.']);
+  expect([existsSync(join(root, 'a', 'book.opf')), marks.list().marks.length]).toEqual([true, 1]);
+});
+
+test('a folder that is dropped on the window opens', async ({ page, open }) => {
+  await open();
+  const devtools = await page.context().newCDPSession(page);
+  const data = { items: [], files: [join(await library(), 'more', 'b')], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await devtools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+  await expect(page).toHaveTitle(/Birds/);
+  await expect(reading(page)).toHaveId('one');
+});
