@@ -7,7 +7,7 @@ import { codeOf } from '../files/system-error.ts';
 import { tell } from './terminal.ts';
 
 const COULD_NOT = 2;
-const BOOK = 'the folder of a book, or its main file';
+const BOOK = 'the folder of a book, a zip archive, or its main file (.opf or ncc.html)';
 
 function parsePort(value: string): number {
   if (!/^\d+$/.test(value) || Number(value) > 65535)

@@ -38,7 +38,7 @@ const FILE_DIALOGS: Readonly<Record<FolderEntry['kind'], OpenDialogOptions>> = {
   book: {
     // Only macOS has a dialog that takes both files and folders.
     properties: process.platform === 'darwin' ? ['openFile', 'openDirectory'] : ['openFile'],
-    filters: [{ name: 'Talking books', extensions: ['opf', 'dinf'] }],
+    filters: [{ name: 'Talking books', extensions: ['opf', 'html', 'htm', 'zip', 'dinf'] }],
   },
   marks: { properties: ['openFile'], filters: [{ name: 'Bookmark files', extensions: ['bmk'] }] },
   folder: { properties: ['openDirectory'] },

@@ -1,15 +1,32 @@
-import { open, readFile, realpath, stat } from 'node:fs/promises';
+import { open, readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
-import type { BookFiles, ByteSource } from '../../player-core/book/book-files.ts';
+import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/book-files.ts';
+import { checkDocumentSize } from '../../player-core/book/limits.ts';
 import { causeOf, isNotFound } from './system-error.ts';
 
 /** The files under one folder. No path or symbolic link leads out of it. */
 export class FolderFiles implements BookFiles {
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    /** For a file that the user named, not a book. */
+    private readonly options: { readonly followsLinks?: boolean } = {},
+  ) {}
 
   read(path: string): Promise<Uint8Array> {
-    return naming(path, async () => readFile((await this.find(path)).file));
+    return naming(path, async () => {
+      const { file, size } = await this.find(path);
+      checkDocumentSize(size, path);
+      return readFile(file);
+    });
+  }
+
+  /** A symbolic link is never listed as a folder. */
+  list(folder: string): Promise<readonly ListedFile[]> {
+    return naming(folder, async () => {
+      const entries = await readdir(await this.confine(folder), { withFileTypes: true });
+      return entries.map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
+    });
   }
 
   open(path: string): Promise<ByteSource> {
@@ -23,11 +40,16 @@ export class FolderFiles implements BookFiles {
     });
   }
 
-  private async find(path: string): Promise<{ file: string; size: number }> {
+  private async confine(path: string): Promise<string> {
     const outside = (): BookError => BookError.unreadable(path, 'it lies outside the folder of the book');
     if (isAbsolute(path) || !isInside(this.folder, join(this.folder, path))) throw outside();
     const [root, file] = await Promise.all([realpath(this.folder), realpath(join(this.folder, path))]);
-    if (!isInside(root, file)) throw outside();
+    if (!isInside(root, file) && !this.options.followsLinks) throw outside();
+    return file;
+  }
+
+  private async find(path: string): Promise<{ file: string; size: number }> {
+    const file = await this.confine(path);
     const stats = await stat(file);
     // Reading a pipe or a device could wait for ever.
     if (!stats.isFile()) throw BookError.unreadable(path, 'it is not a file');

@@ -1,11 +1,10 @@
-import { readdir, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
-import { DIST_INFO, readDistInfo } from '../../player-core/formats/daisy3/dist-info.ts';
-import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
+import { setMemberOf } from '../../player-core/formats/media-listing.ts';
 import type { BookChoice } from '../host/host-types.ts';
-import { FolderFiles, isInside } from './folder-files.ts';
+import { booksAt } from './find-books.ts';
+import { folderAt } from './folder-at.ts';
 import { MediaUnitFiles } from './media-unit-files.ts';
 import { causeOf } from './system-error.ts';
 
@@ -31,7 +30,7 @@ export class SeveralBooks extends BookError {
   }
 }
 
-/** Finds the book that a folder or a main file stands for. It rejects with SeveralBooks if there is a choice. */
+/** Finds the book that a folder, an archive or a main file stands for. It rejects with SeveralBooks if there is a choice. */
 export async function locateBook(given: string): Promise<BookLocation> {
   const path = resolve(given);
   const [first, ...others] = await booksAt(path).catch((error: unknown) => {
@@ -41,41 +40,14 @@ export async function locateBook(given: string): Promise<BookLocation> {
     throw new BookError(
       'not-a-book',
       given,
-      `${given} is not a DAISY 3 book: it holds no package file (.opf).`,
+      `${given} is not a DAISY book: it holds no package file (.opf) and no ncc.html.`,
     );
   if (others.length > 0) throw new SeveralBooks(given, [first, ...others]);
 
   const folder = dirname(first.path);
-  const files = new FolderFiles(folder);
   const mainFile = basename(first.path);
-  const spread = (await readDistInfo(files, DIST_INFO).catch(() => [])).find(({ units }) => units.size > 0);
-  return { folder, mainFile, files: spread ? new MediaUnitFiles(folder, spread.uid) : files };
-}
-
-async function booksAt(path: string): Promise<BookChoice[]> {
-  const plain = (file: string): BookChoice => ({ path: file, title: basename(file), authors: [] });
-  if (!(await stat(path)).isDirectory()) return /\.dinf$/i.test(path) ? listedIn(path) : [plain(path)];
-  const names = (await readdir(path)).sort();
-  const own = mainFilesAmong(names).map((name) => plain(join(path, name)));
-  const distInfo = names.find((name) => name.toLowerCase() === DIST_INFO.toLowerCase());
-  if (!distInfo) return own;
-  const listed = await listedIn(join(path, distInfo)).catch((error: unknown) => {
-    if (own.length === 0) throw error;
-    return [];
-  });
-  return listed.length === 0 || (listed.length === 1 && own.length === 1) ? own : listed;
-}
-
-/** Z39.86 §11.1. */
-async function listedIn(distInfo: string): Promise<BookChoice[]> {
-  const folder = dirname(distInfo);
-  const books = await readDistInfo(new FolderFiles(folder), basename(distInfo));
-  return books
-    .map(({ mainFile, title, authors }) => ({
-      path: join(folder, mainFile),
-      title: title.text || basename(mainFile),
-      authors,
-      spokenTitle: title.audio && { folder, ...title.audio },
-    }))
-    .filter(({ path }) => isInside(folder, path));
+  const files = await folderAt(folder).catch(() => undefined);
+  if (!files) throw BookError.unreadable(first.path, 'there is no such file or folder');
+  const member = await setMemberOf(files, mainFile);
+  return { folder, mainFile, files: member ? new MediaUnitFiles(files, folder, mainFile, member) : files };
 }

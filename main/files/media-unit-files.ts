@@ -1,9 +1,15 @@
-import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
-import type { BookFiles, ByteSource } from '../../player-core/book/book-files.ts';
-import { DIST_INFO, readDistInfo } from '../../player-core/formats/daisy3/dist-info.ts';
-import { FolderFiles } from './folder-files.ts';
+import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/book-files.ts';
+import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
+import { splitOtherUnitPath } from '../../player-core/book/media-unit.ts';
+import { type SetMember, setMemberOf } from '../../player-core/formats/media-listing.ts';
+import { folderAt } from './folder-at.ts';
+
+interface Unit {
+  readonly files: BookFiles;
+  readonly number: number | undefined;
+}
 
 /**
  * The files of a book on several media units (Z39.86 §11). What its own folder lacks is looked for in the
@@ -11,32 +17,45 @@ import { FolderFiles } from './folder-files.ts';
  * next disc where the system mounts each under its own name.
  */
 export class MediaUnitFiles implements BookFiles {
-  private units: BookFiles[];
+  private readonly own: Unit;
+  private siblings: Unit[] = [];
 
   constructor(
+    files: BookFiles,
     private readonly folder: string,
-    private readonly uid: string,
+    private readonly mainFile: string,
+    private readonly member: SetMember,
   ) {
-    this.units = [new FolderFiles(folder)];
+    this.own = { files: new ForgivingFiles(files), number: member.number };
   }
 
   read(path: string): Promise<Uint8Array> {
-    return this.fromAnyUnit(path, (unit) => unit.read(path));
+    return this.fromAnyUnit(path, (unit, name) => unit.read(name));
   }
 
   open(path: string): Promise<ByteSource> {
-    return this.fromAnyUnit(path, (unit) => unit.open(path));
+    return this.fromAnyUnit(path, (unit, name) => unit.open(name));
+  }
+
+  async list(folder: string): Promise<readonly ListedFile[]> {
+    const listings = await Promise.all(
+      [this.own, ...this.siblings].map(({ files }) => files.list(folder).catch(() => [])),
+    );
+    return [...new Map(listings.flat().map((file) => [file.name, file])).values()];
   }
 
   private async fromAnyUnit<Result>(
-    path: string,
-    get: (unit: BookFiles) => Promise<Result>,
+    asked: string,
+    get: (unit: BookFiles, path: string) => Promise<Result>,
   ): Promise<Result> {
+    const { number, path } = splitOtherUnitPath(asked);
     for (const looksAfresh of [false, true]) {
-      if (looksAfresh) this.units = [new FolderFiles(this.folder), ...(await this.findSiblings())];
-      for (const unit of this.units) {
+      if (looksAfresh) this.siblings = await this.findSiblings();
+      for (const unit of [this.own, ...this.siblings].filter(
+        (one) => number === undefined || one.number === number,
+      )) {
         try {
-          return await get(unit);
+          return await get(unit.files, path);
         } catch (error) {
           if (!(error instanceof BookError && error.kind === 'missing')) throw error;
         }
@@ -45,14 +64,22 @@ export class MediaUnitFiles implements BookFiles {
     throw BookError.missing(path);
   }
 
-  private async findSiblings(): Promise<BookFiles[]> {
+  private async findSiblings(): Promise<Unit[]> {
     const parent = dirname(this.folder);
-    const folders = (await readdir(parent).catch(() => [])).map((name) => join(parent, name));
-    const found = folders.map(async (folder) => {
-      const files = new FolderFiles(folder);
-      const books = folder === this.folder ? [] : await readDistInfo(files, DIST_INFO).catch(() => []);
-      return books.some(({ uid }) => uid === this.uid) ? [files] : [];
-    });
-    return (await Promise.all(found)).flat();
+    const beside = await folderAt(parent)
+      .then((files) => files?.list(''))
+      .catch(() => []);
+    const units: Unit[] = [];
+    for (const { name, isFolder } of beside ?? []) {
+      const path = join(parent, name);
+      const found =
+        path !== this.folder && (isFolder || /\.zip$/i.test(name))
+          ? await folderAt(path).catch(() => undefined)
+          : undefined;
+      const files = found && new ForgivingFiles(found);
+      const member = files && (await setMemberOf(files, this.mainFile));
+      if (files && member?.uid === this.member.uid) units.push({ files, number: member.number });
+    }
+    return units;
   }
 }

@@ -5,7 +5,8 @@ import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { clipToWav } from '../../player-core/audio/clip-to-wav.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
-import { FolderFiles } from '../files/folder-files.ts';
+import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
+import { folderAt } from '../files/folder-at.ts';
 import { locateBook, SeveralBooks } from '../files/locate-book.ts';
 import { fileResponse } from './file-response.ts';
 import { expandHome, listFolder } from './folder-listing.ts';
@@ -21,7 +22,7 @@ export function bookRoutes(): Hono {
     try {
       const { folder, mainFile, files } = await locateBook(expandHome(path));
       const id = randomUUID();
-      books.set(id, files);
+      books.set(id, new ForgivingFiles(files));
       return { url: `api/books/${id}`, folder, mainFile, path: join(folder, mainFile) };
     } catch (error) {
       if (error instanceof SeveralBooks) return { choices: error.choices };
@@ -34,15 +35,18 @@ export function bookRoutes(): Hono {
     .post('/books', async (context) =>
       context.json(await locate((await context.req.json<{ path: string }>()).path)),
     )
-    .get('/books/:id', (context) => {
+    .get('/books/:id', async (context) => {
       const path = context.req.query('path') ?? '';
       const files = books.get(context.req.param('id'));
       if (!files) throw BookError.unreadable(path, 'its book is not open');
+      if (context.req.query('list')) return context.json(await files.list(path));
       return fileResponse(files, path, context.req.header('Range'));
     })
     .get('/label', async (context) => {
       const { folder = '', src = '', begin, end } = context.req.query();
-      const file = await new AudioLibrary(new FolderFiles(resolve(folder))).open(src);
+      const files = await folderAt(resolve(folder));
+      if (!files) throw BookError.missing(src);
+      const file = await new AudioLibrary(new ForgivingFiles(files)).open(src);
       const start = Number(begin) || 0;
       const wav = await clipToWav(file, {
         begin: start,

@@ -2,6 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
+import { isDiscListing } from '../../player-core/formats/media-listing.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
 import { causeOf } from '../files/system-error.ts';
 import type { FolderEntry, FolderListing } from './host-types.ts';
@@ -39,9 +40,11 @@ async function describe(name: string, path: string): Promise<FolderEntry | undef
     };
   }
   if (stats && /\.bmk$/i.test(name)) return { name, path, isFolder: false, kind: 'marks' };
-  return stats && holdsOneBook([name]) ? { name, path, isFolder: false, kind: 'book' } : undefined;
+  return stats && (holdsOneBook([name]) || /\.zip$/i.test(name))
+    ? { name, path, isFolder: false, kind: 'book' }
+    : undefined;
 }
 
 function holdsOneBook(names: readonly string[]): boolean {
-  return mainFilesAmong(names).length === 1 || names.some((name) => /\.dinf$/i.test(name));
+  return mainFilesAmong(names).length === 1 || names.some(isDiscListing);
 }

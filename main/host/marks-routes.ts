@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Hono } from 'hono';
 import { messageOf } from '../../player-core/book/book-error.ts';
 import type { AudioNote, BookRecord, G726Coding } from '../../player-core/store/book-record.ts';
+import { folderAt } from '../files/folder-at.ts';
 import { AudioNotes } from '../marks/audio-notes.ts';
 import { exportMarks, exportPath } from '../marks/export-marks.ts';
 import { openBookmarkFile, readIncoming } from '../marks/import-marks.ts';
@@ -49,7 +49,8 @@ export function marksRoutes(store: Store, answerer: Answerer): Hono {
 
 /** The bookmark files in a book's folder that belong to it. */
 async function findBeside(book: string): Promise<FoundMarks[]> {
-  const names = (await readdir(dirname(book)).catch(() => [])).filter((name) => /^[^.].*\.bmk$/i.test(name));
+  const beside = (await (await folderAt(dirname(book)))?.list('')) ?? [];
+  const names = beside.map(({ name }) => name).filter((name) => /^[^.].*\.bmk$/i.test(name));
   if (names.length === 0) return [];
   const locator = await openLocator(book);
   const found = names.sort().map(async (name): Promise<FoundMarks[]> => {

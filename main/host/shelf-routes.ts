@@ -1,11 +1,12 @@
 import { createWriteStream } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
 import { Hono } from 'hono';
 import { messageOf } from '../../player-core/book/book-error.ts';
+import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { identityOf, shelfEntryOf } from '../../player-core/store/book-identity.ts';
 import { dataFolder } from '../app-paths.ts';
@@ -34,7 +35,7 @@ export function shelfRoutes(store: Store, { answer }: Answerer): Hono {
     )
     .get('/cover', async (context) => {
       const { book = '', path = '' } = context.req.query();
-      return fileResponse((await locateBook(book)).files, path, undefined);
+      return fileResponse(new ForgivingFiles((await locateBook(book)).files), path, undefined);
     })
     .post('/dropped', async (context) => {
       const { drop = '', path = '' } = context.req.query();
@@ -46,7 +47,7 @@ export function shelfRoutes(store: Store, { answer }: Answerer): Hono {
 async function addFolder(store: Store, folder: string): Promise<AddedBooks> {
   const failures: string[] = [];
   let added = 0;
-  for (const path of await findBooks(folder)) {
+  for (const path of await findBooks(resolve(folder))) {
     const book = await locateBook(path)
       .then(({ files, mainFile }) => openBook(files, mainFile))
       .catch((error: unknown) => void failures.push(`${path}: ${messageOf(error)}`));

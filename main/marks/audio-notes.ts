@@ -58,5 +58,5 @@ export class AudioNotes {
 
 async function decode(bytes: Uint8Array, name: string, g726: G726Coding | undefined): Promise<AudioFile> {
   if (g726) return openG726(bytes, g726);
-  return new AudioLibrary({ read: async () => bytes, open: async () => sourceOf(bytes) }).open(name);
+  return new AudioLibrary({ open: async () => sourceOf(bytes) }).open(name);
 }

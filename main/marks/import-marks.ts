@@ -1,11 +1,13 @@
 import { basename, dirname, resolve } from 'node:path';
 import { asBookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
+import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import type { BookmarkSet } from '../../player-core/marks/bookmark-set.ts';
 import { locateMarks, normalPoint } from '../../player-core/marks/mark-list.ts';
 import type { MarkLocator } from '../../player-core/marks/mark-locator.ts';
 import { readBmk } from '../../player-core/marks/read-bmk.ts';
 import type { G726Coding, Mark } from '../../player-core/store/book-record.ts';
+import { folderAt } from '../files/folder-at.ts';
 import { FolderFiles } from '../files/folder-files.ts';
 import type { IncomingMarks } from '../host/host-types.ts';
 import { digest } from '../store/store.ts';
@@ -16,14 +18,16 @@ export async function openBookmarkFile(
   path: string,
   locator: MarkLocator,
 ): Promise<{ set: BookmarkSet; files: BookFiles; warnings: string[] }> {
-  const files = new FolderFiles(dirname(resolve(path)));
+  const files = new ForgivingFiles(
+    (await folderAt(dirname(resolve(path))).catch(() => undefined)) ?? new FolderFiles(dirname(path)),
+  );
   const bytes = await files.read(basename(path)).catch((error: unknown) => {
     throw asBookError(error).kind === 'missing'
       ? new Error(`${path} cannot be read: there is no such file.`)
       : error;
   });
   const warnings: string[] = [];
-  const set = readBmk(bytes, basename(path), (warning) => warnings.push(warning));
+  const set = await readBmk(bytes, basename(path), (warning) => warnings.push(warning));
   const { uid, title } = locator.timeline.book.metadata;
   // With no uid on either side, the title is all there is to go by.
   if (set.uid.toLowerCase() !== uid.toLowerCase() || (uid === '' && set.title !== title.text)) {

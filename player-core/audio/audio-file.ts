@@ -2,6 +2,8 @@ import type { PcmFormat } from './pcm.ts';
 
 /** Decoded audio, read by ranges of frames. */
 export interface AudioFile extends PcmFormat {
+  /** In frames, from the size of the file and its first bytes alone. */
+  readonly roughLength: number;
   /** In frames. It may have to look through the whole file. */
   length(): Promise<number>;
   /** Interleaved samples, fewer than asked for only at the end of the file. */

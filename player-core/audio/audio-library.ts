@@ -11,7 +11,7 @@ const KEPT_OPEN = 6;
 export class AudioLibrary {
   private readonly recent = new Map<string, AudioFile>();
 
-  constructor(private readonly files: BookFiles) {}
+  constructor(private readonly files: Pick<BookFiles, 'open'>) {}
 
   async open(path: string): Promise<AudioFile> {
     const file = this.recent.get(path) ?? (await this.openByContent(path));

@@ -24,6 +24,7 @@ export function openG726(bytes: Uint8Array, { kbits, packing, ffmpeg }: G726Codi
   return {
     sampleRate: 8000,
     channels: 1,
+    roughLength: samples.length,
     length: async () => samples.length,
     read: async (start, frames) => samples.slice(start, start + frames),
   };

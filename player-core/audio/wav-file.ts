@@ -79,6 +79,7 @@ function wavFile(source: ByteSource, format: WavFormat, dataStart: number, dataS
   return {
     sampleRate,
     channels,
+    roughLength: length,
     length: async () => length,
     async read(start, frames) {
       const wanted = Math.max(0, Math.min(frames, length - start));

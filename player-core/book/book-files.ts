@@ -5,13 +5,20 @@ export interface ByteSource {
   read(offset: number, length: number): Promise<Uint8Array>;
 }
 
+export interface ListedFile {
+  readonly name: string;
+  readonly isFolder: boolean;
+}
+
 /**
  * The files of one book, by their paths from the folder of its main file.
- * Both methods reject with a BookError when the file is missing or cannot be read.
+ * Each method rejects with a BookError when the file is missing or cannot be read.
  */
 export interface BookFiles {
   read(path: string): Promise<Uint8Array>;
   open(path: string): Promise<ByteSource>;
+  /** The empty path is the folder of the main file. */
+  list(folder: string): Promise<readonly ListedFile[]>;
 }
 
 export function sourceOf(bytes: Uint8Array): ByteSource {

@@ -52,3 +52,11 @@ export interface Book {
   /** The media unit that a section is on, in a book that has several. */
   unitOf?(section: number): Promise<MediaUnit | undefined>;
 }
+
+export function addSkippables(known: Skippable[], declared: readonly Skippable[]): void {
+  const ids = new Set(known.map(({ id }) => id));
+  for (const skippable of declared) {
+    if (!ids.has(skippable.id)) known.push(skippable);
+    ids.add(skippable.id);
+  }
+}

@@ -3,9 +3,13 @@ import type { Seconds } from './position.ts';
 const CLOCK = /^(?:(\d+):)?(\d+):(\d+)(\.\d+)?$/;
 const TIMECOUNT = /^(\d+(?:\.\d+)?)(h|min|s|ms)?$/;
 
-/** Z39.86 §7.7. Minutes and seconds of any width are let through, since their meaning is plain. */
+/** Z39.86 §7.7. Fields of any width, a decimal comma and a stray "s" are let through, since their meaning is plain. */
 export function parseClockValue(value: string | undefined): Seconds | undefined {
-  const text = (value ?? '').trim().replace(/^npt=/, '');
+  const text = (value ?? '')
+    .trim()
+    .replace(/^npt\s*=\s*/i, '')
+    .replace(',', '.')
+    .replace(/(:[\d.]+)s$/, '$1');
   const clock = CLOCK.exec(text);
   if (clock) {
     const [, hours = 0, minutes, seconds, fraction = ''] = clock;

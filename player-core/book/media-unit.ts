@@ -22,3 +22,15 @@ export class MediaAway extends BookError {
     );
   }
 }
+
+const OTHER_UNIT = /^@unit-(\d+)\/(.*)$/;
+
+/** The path that asks for a file from one particular unit, where each has its own of that name. */
+export function otherUnitPath(number: number, path: string): string {
+  return `@unit-${number}/${path}`;
+}
+
+export function splitOtherUnitPath(asked: string): { number: number | undefined; path: string } {
+  const [, number, path = asked] = OTHER_UNIT.exec(asked) ?? [];
+  return { number: number === undefined ? undefined : Number(number), path };
+}

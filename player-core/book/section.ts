@@ -54,6 +54,10 @@ export interface Section {
   readonly phrases: readonly Phrase[];
   /** Every id of the file, with the container that it names or lies in. */
   readonly anchors: ReadonlyMap<string, Container>;
+  /** For an id inside a phrase, the time before it in that phrase. */
+  readonly offsets?: ReadonlyMap<string, Seconds>;
+  /** Its phrases are long, and the reader steps through their clips. */
+  readonly stepsByClip?: boolean;
   /** The time before it, as the producer gives it. */
   readonly statedStart?: Seconds | undefined;
 }
@@ -67,4 +71,9 @@ export function lineage(container: Container | undefined): Container[] {
 
 export function contains(container: Container, phrase: Phrase): boolean {
   return lineage(phrase.container).includes(container);
+}
+
+/** Nothing for a backwards clip, and nothing for one whose end only its file can tell. */
+export function statedLength({ begin, end }: Clip): Seconds {
+  return Math.max(0, (end ?? 0) - begin);
 }

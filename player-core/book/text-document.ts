@@ -2,6 +2,8 @@ import type { Link } from './section.ts';
 
 export type TextNode = TextElement | string;
 
+export type Meaning = 'pagenum' | 'noteref' | 'note' | 'annotation' | 'prodnote' | 'sidebar' | 'epigraph';
+
 /** An element of the book's text. Its tag and attributes come from an allow-list, and are safe to show. */
 export interface TextElement {
   /** Its number in document order. */
@@ -11,6 +13,7 @@ export interface TextElement {
   readonly math?: boolean;
   /** Its name in the book: `sidebar`, `pagenum` and so on. */
   readonly kind: string;
+  readonly meaning?: Meaning | undefined;
   readonly id?: string | undefined;
   /** The time container that reads it, by the producer's word (Z39.86 §4.2.1). */
   readonly readBy?: string | undefined;
@@ -26,6 +29,8 @@ export interface TextDocument {
   readonly root: TextElement;
   /** The paths of the producer's style sheets for the screen (Z39.86 §12.2). */
   readonly styleSheets: readonly string[];
+  /** CSS from the document itself. */
+  readonly inlineStyles?: string;
 }
 
 export function childElementsOf(element: TextElement): TextElement[] {

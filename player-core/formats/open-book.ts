@@ -12,18 +12,33 @@ const FORMATS: readonly Format[] = [
     mainFile: /\.opf$/i,
     read: async (files, mainFile) => (await import('./daisy3/read-daisy3.ts')).readDaisy3(files, mainFile),
   },
+  {
+    mainFile: /^ncc\.html?$/i,
+    read: async (files, mainFile) =>
+      (await import('./daisy202/read-daisy202.ts')).readDaisy202(files, mainFile),
+  },
 ];
 
-/** Hidden files are passed over, since macOS leaves a `._book.opf` beside each `book.opf`. */
+/**
+ * The main files of the first format that has any, since a book may come in two at once. Hidden files are
+ * passed over: macOS leaves a `._book.opf` beside each `book.opf`.
+ */
 export function mainFilesAmong(names: readonly string[]): string[] {
-  return names
-    .filter((name) => !name.startsWith('.') && FORMATS.some((format) => format.mainFile.test(name)))
-    .sort();
+  const visible = names.filter((name) => !name.startsWith('.')).sort();
+  return (
+    FORMATS.map(({ mainFile }) => visible.filter((name) => mainFile.test(name))).find(
+      ({ length }) => length > 0,
+    ) ?? []
+  );
 }
 
 export async function openBook(files: BookFiles, mainFile: string): Promise<Book> {
   const format = FORMATS.find((candidate) => candidate.mainFile.test(mainFile));
   if (!format)
-    throw new BookError('not-a-book', mainFile, `${mainFile} is not a DAISY 3 package file (.opf).`);
+    throw new BookError(
+      'not-a-book',
+      mainFile,
+      `${mainFile} is not a DAISY book. Open a package file (.opf), an ncc.html, a folder or a zip archive.`,
+    );
   return format.read(files, mainFile);
 }

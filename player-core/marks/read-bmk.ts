@@ -8,8 +8,12 @@ import { childElement, childElements, textOf, type XmlElement } from '../xml/xml
 import { type BookmarkSet, cleanText } from './bookmark-set.ts';
 
 /** Z39.86 §9, and the 2002 form, which differs only in having no namespace. The marks have no ids yet. */
-export function readBmk(bytes: Uint8Array, file: string, warn: (message: string) => void): BookmarkSet {
-  const root = parseXml(bytes, file);
+export async function readBmk(
+  bytes: Uint8Array,
+  file: string,
+  warn: (message: string) => void,
+): Promise<BookmarkSet> {
+  const root = await parseXml(bytes, file);
   if (root.name !== 'bookmarkSet') throw BookError.damaged(file, 'it is not a bookmark file');
 
   const pointOf = (element: XmlElement | undefined): Point => {

@@ -50,6 +50,8 @@ export type PlayerCommand =
   | { readonly kind: 'where-am-i' }
   /** Plays a recorded label. The narration waits for it. */
   | { readonly kind: 'say'; readonly clip: Clip }
+  /** The same for an entry with no recording of its own: its first phrase serves. */
+  | { readonly kind: 'say-entry'; readonly ref: string }
   | { readonly kind: 'configure'; readonly settings: Partial<PlayerSettings> }
   | { readonly kind: 'change-speed'; readonly direction: Direction }
   /** A switch that the producer hid changes only with `despiteProducer`. */

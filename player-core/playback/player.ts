@@ -146,6 +146,9 @@ export class Player {
       case 'say':
         await transport.say([command.clip]);
         return {};
+      case 'say-entry':
+        await transport.say(await this.order.timeline.openingClipsOf(command.ref));
+        return {};
       case 'configure': {
         transport.settings = changed(settings, command.settings);
         return soundsDifferent(settings, transport.settings) && state.kind === 'playing' ? this.afresh() : {};

@@ -1,11 +1,15 @@
+import type { AudioFile } from '../audio/audio-file.ts';
 import type { AudioLibrary } from '../audio/audio-library.ts';
 import { asBookError } from '../book/book-error.ts';
 import { roundToMicroseconds } from '../book/clock-value.ts';
 import { MediaAway } from '../book/media-unit.ts';
 import type { Position, Seconds } from '../book/position.ts';
-import type { Clip, Phrase } from '../book/section.ts';
+import type { Phrase } from '../book/section.ts';
 import { moveTo, type Place } from './place.ts';
 import type { Timeline } from './timeline.ts';
+
+/** A clip that ends less than this after its file is taken at its word. */
+const OVERRUN: Seconds = 0.5;
 
 /**
  * Where each phrase lies in the time of the whole book. Time is added up from the clips, with every
@@ -66,7 +70,7 @@ export class TimeMap {
     if (!start || timeOffset <= 0) return start;
     const { phrase, entered } = start;
     const starts = await this.startsIn(phrase.section);
-    const time = (starts[phrase.index] ?? 0) + timeOffset;
+    const time = (starts[phrase.index] ?? 0) + start.offset + timeOffset;
     const last = Math.max(phrase.index, (entered?.end ?? 0) - 1);
     const found = await this.placeInSection(phrase.section, time, last);
     return found && { ...moveTo(start, found.phrase), offset: found.offset };
@@ -91,9 +95,7 @@ export class TimeMap {
     for (let index = starts.length - 1; index < section; index++) {
       const start = starts[index] ?? 0;
       const isAway = (await this.timeline.sectionOrAway(index)) instanceof MediaAway;
-      const end = isAway
-        ? await this.statedStartAfter(index)
-        : start + ((await this.startsIn(index)).at(-1) ?? 0);
+      const end = isAway ? await this.statedStartAfter(index) : start + (await this.trueLengthOf(index));
       starts[index + 1] = roundToMicroseconds(Math.max(start, end));
     }
     return starts[section] ?? 0;
@@ -114,24 +116,48 @@ export class TimeMap {
     return starts;
   }
 
-  private async addUp(section: number): Promise<Seconds[]> {
+  /** This looks at the audio files, so it is left until the whole book is measured. */
+  private async trueLengthOf(section: number): Promise<Seconds> {
+    const statedEnds = new Map<string, Seconds>();
+    for (const { clips } of (await this.timeline.section(section)).phrases) {
+      for (const { src, end } of clips) statedEnds.set(src, Math.max(end ?? 0, statedEnds.get(src) ?? 0));
+    }
+    const trueEnds = new Map<string, Seconds>();
+    for (const [src, end] of statedEnds) {
+      const file = await this.open(src);
+      if (file && file.roughLength / file.sampleRate < end - OVERRUN)
+        trueEnds.set(src, await this.endOfFile(src));
+    }
+    if (trueEnds.size > 0) this.phraseStarts.set(section, await this.addUp(section, trueEnds));
+    return (await this.startsIn(section)).at(-1) ?? 0;
+  }
+
+  private async addUp(section: number, trueEnds?: ReadonlyMap<string, Seconds>): Promise<Seconds[]> {
     const starts = [0];
     let time = 0;
     for (const { clips } of (await this.timeline.section(section)).phrases) {
-      for (const clip of clips) time += Math.max(0, (clip.end ?? (await this.endOfFile(clip))) - clip.begin);
+      for (const { src, begin, end } of clips) {
+        time += Math.max(
+          0,
+          Math.min(end ?? (await this.endOfFile(src)), trueEnds?.get(src) ?? Infinity) - begin,
+        );
+      }
       starts.push(roundToMicroseconds(time));
     }
     return starts;
   }
 
-  private async endOfFile(clip: Clip): Promise<Seconds> {
-    try {
-      const file = await this.audio.open(clip.src);
-      return (await file.length()) / file.sampleRate;
-    } catch (error) {
-      // The narration reports the file when it gets there.
-      asBookError(error);
-      return 0;
-    }
+  private async endOfFile(src: string): Promise<Seconds> {
+    const file = await this.open(src);
+    return file ? ((await file.length().catch(ignoreFault)) ?? 0) / file.sampleRate : 0;
   }
+
+  private open(src: string): Promise<AudioFile | undefined> {
+    return this.audio.open(src).catch(ignoreFault);
+  }
+}
+
+/** The narration reports a bad file when it gets there. */
+function ignoreFault(error: unknown): undefined {
+  return asBookError(error) && undefined;
 }

@@ -1,8 +1,9 @@
 import type { Book } from '../book/book.ts';
 import { asBookError, BookError } from '../book/book-error.ts';
 import { MediaAway, type MediaUnit } from '../book/media-unit.ts';
+import type { Seconds } from '../book/position.ts';
 import { findById, foldName, splitReference } from '../book/reference.ts';
-import type { Container, Phrase, Section } from '../book/section.ts';
+import type { Clip, Container, Phrase, Section } from '../book/section.ts';
 import type { Extent, Place } from './place.ts';
 
 export interface LoadedSection extends Section {
@@ -13,6 +14,7 @@ export interface LoadedSection extends Section {
 export interface Target {
   readonly section: number;
   readonly container: Container;
+  readonly offset: Seconds;
 }
 
 /** All the phrases of a book, whatever is skipped. Each section is read when first needed, and kept. */
@@ -79,18 +81,18 @@ export class Timeline {
   async find(ref: string): Promise<Target | undefined> {
     const section = this.sectionOf(ref);
     if (section === undefined) return undefined;
-    const { anchors, phrases } = await this.section(section);
+    const { anchors, offsets, phrases } = await this.section(section);
     const id = this.indexes.has(foldName(ref)) ? '' : splitReference(ref).id;
     let container = id ? findById(anchors, id) : phrases[0]?.container;
     while (!id && container?.parent) container = container.parent;
-    return container && { section, container };
+    return container && { section, container, offset: (offsets && findById(offsets, id)) ?? 0 };
   }
 
   /** The start of what the reference names, or of the next phrase if that is empty. */
   async placeOf(ref: string): Promise<Place | undefined> {
     const target = await this.find(ref);
     const phrase = target && (await this.phraseFrom(target.section, target.container.start, 1));
-    return phrase && { phrase, offset: 0, entered: target.container };
+    return phrase && { phrase, offset: target.offset, entered: target.container };
   }
 
   /** The first that is within reach. It rejects with a BookError if the book has none. */
@@ -109,6 +111,13 @@ export class Timeline {
       Array.from({ length: section }, (_, index) => this.sectionOrAway(index)),
     );
     return earlier.flatMap((loaded) => (loaded instanceof MediaAway ? [] : (loaded.problem ?? [])));
+  }
+
+  /** The first phrase of what a reference names, or nothing if that is out of reach. */
+  async openingClipsOf(ref: string): Promise<readonly Clip[]> {
+    const phrase = (await this.placeOf(ref).catch(() => undefined))?.phrase;
+    if (!phrase) return [];
+    return (await this.section(phrase.section)).stepsByClip ? phrase.clips.slice(0, 1) : phrase.clips;
   }
 
   beside({ section, index }: Phrase, direction: 1 | -1): Promise<Phrase | undefined> {

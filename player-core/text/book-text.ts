@@ -1,7 +1,7 @@
 import type { Book } from '../book/book.ts';
 import { asBookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
-import { plainText, rawText, type TextElement } from '../book/text-document.ts';
+import { plainText, rawText, type TextDocument, type TextElement } from '../book/text-document.ts';
 import { charCount, rawTextBefore } from './char-offset.ts';
 import { quoteBetween } from './quote.ts';
 import { type GridCell, gridOf } from './table-grid.ts';
@@ -16,9 +16,7 @@ export interface PartAddress {
 }
 
 /** As much of the text as is shown at once. */
-export interface TextPart extends PartAddress {
-  readonly root: TextElement;
-  readonly styleSheets: readonly string[];
+export interface TextPart extends PartAddress, TextDocument {
   readonly previous: PartAddress | undefined;
   readonly next: PartAddress | undefined;
 }
@@ -57,15 +55,16 @@ export class BookText {
     const index = wanted < 0 ? starts.length + wanted : wanted;
     const neighbour = (step: 1 | -1): PartAddress | undefined => {
       if (starts[index + step] !== undefined) return { path, index: index + step };
-      const other = this.book.texts[this.book.texts.indexOf(path) + step];
+      const own = this.book.texts.indexOf(path);
+      const other = own < 0 ? undefined : this.book.texts[own + step];
       return other === undefined ? undefined : { path: other, index: step > 0 ? 0 : -1 };
     };
     const root = slicePart(text.document.root, starts[index] ?? 0, starts[index + 1] ?? Infinity);
     return {
+      ...text.document,
       path,
       index,
       root,
-      styleSheets: text.document.styleSheets,
       previous: neighbour(-1),
       next: neighbour(1),
     };

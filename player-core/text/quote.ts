@@ -31,9 +31,9 @@ export function quoteBetween(index: TextIndex, from: End | undefined, to: End | 
     if (node.key > last.key && starts.has(last) && !index.lineage(node).includes(last)) return;
     if (node === first || node === last) starts.set(node, length);
     const isBlock = !node.math && !INLINE.has(node.tag);
-    if (isBlock || node.kind === 'pagenum') pieces.push({ text: '', start: length });
+    if (isBlock || node.meaning === 'pagenum') pieces.push({ text: '', start: length });
     node.children.forEach(walk);
-    if (isBlock || node.kind === 'pagenum') pieces.push({ text: '', start: length });
+    if (isBlock || node.meaning === 'pagenum') pieces.push({ text: '', start: length });
   };
   walk(common);
 

@@ -41,13 +41,13 @@ export function blockId(path: string, element: TextElement): string {
 export function contextOf(index: TextIndex, path: string, element: TextElement): TextContext {
   const lineage = index.lineage(element);
   const blocks = lineage.toReversed().flatMap((around): TextBlock[] => {
-    const role = NAMED_KINDS.has(around.kind) ? around.kind : ROLES_BY_TAG.get(around.tag);
+    const role = NAMED_KINDS.has(around.meaning ?? '') ? around.meaning : ROLES_BY_TAG.get(around.tag);
     return role ? [{ id: blockId(path, around), role, subject: subjectOf(around) }] : [];
   });
   const linked = lineage.find(({ link }) => link) ?? firstLinkIn(element);
   return {
     blocks,
-    link: linked?.link && { ...linked.link, isNote: linked.attributes.role === 'doc-noteref' },
+    link: linked?.link && { ...linked.link, isNote: linked.meaning === 'noteref' },
   };
 }
 

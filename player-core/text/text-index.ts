@@ -1,3 +1,4 @@
+import { findById } from '../book/reference.ts';
 import { childElementsOf, type TextDocument, type TextElement } from '../book/text-document.ts';
 
 /** Finds the elements of one text document by id and by key, and knows their parents. */
@@ -11,7 +12,7 @@ export class TextIndex {
   }
 
   byId(id: string): TextElement | undefined {
-    return this.ids.get(id);
+    return findById(this.ids, id);
   }
 
   byKey(key: number): TextElement | undefined {

@@ -1,35 +1,79 @@
-import { BookError } from '../book/book-error.ts';
+export interface Decoded {
+  readonly text: string;
+  /** What was wrong with the file's own account of its encoding, if anything. */
+  readonly repair?: string | undefined;
+}
 
-/** XML 1.0 appendix F: the first bytes show UTF-16, and otherwise the declaration names the encoding. */
-export function decodeXml(bytes: Uint8Array, file: string): string {
-  const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes) ?? 'utf-8';
-  const decoder = strictDecoder(encoding, file);
+const HEAD_BYTES = 8192;
+
+/**
+ * The bytes have the last word, since declarations are often wrong. A mark or the pattern of UTF-16 comes
+ * first, then UTF-8, which other encodings hardly ever pass for, and only then what the file declares.
+ */
+export async function decodeDocument(bytes: Uint8Array, language: string | undefined): Promise<Decoded> {
+  const wide = utf16Order(bytes);
+  if (wide) return { text: decodeAs(bytes, wide) ?? new TextDecoder(wide).decode(bytes) };
+
+  const head = String.fromCharCode(...bytes.subarray(0, HEAD_BYTES));
+  const declared = declaredEncodings(head);
+  const asUtf8 = decodeAs(bytes, 'utf-8');
+  const isAscii = asUtf8?.length === bytes.length;
+  const outcome = (text: string, encoding: string): Decoded => {
+    const [stated = 'utf-8'] = declared;
+    const isAsStated = stated === encoding || (isAscii && encoding === 'utf-8');
+    return {
+      text,
+      repair: isAsStated ? undefined : `it is in ${encoding}, and says ${declared[0] ?? 'nothing of that'}`,
+    };
+  };
+  const japanese = isAscii && /\p{Cc}\$[@B]/u.test(asUtf8) ? decodeAs(bytes, 'iso-2022-jp') : undefined;
+  if (japanese !== undefined) return outcome(japanese, 'iso-2022-jp');
+  if (asUtf8 !== undefined) return outcome(asUtf8, 'utf-8');
+
+  const { guessEncoding, mendUtf8 } = await import('./encoding-guess.ts');
+  const mended = mendUtf8(bytes);
+  if (mended !== undefined)
+    return { text: mended, repair: 'it is in utf-8, with stray bytes of windows-1252' };
+  const ownLanguage =
+    /(?:\blang\s*=\s*["']|language["']?\s*(?:>|content\s*=\s*["']))\s*([a-z]{2,3}(?:-\w+)?)/i.exec(head)?.[1];
+  const { text, encoding } = guessEncoding(bytes, declared, ownLanguage ?? language);
+  return outcome(text, encoding);
+}
+
+/** Undefined if the bytes are not valid in that encoding. */
+export function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
   try {
+    const decoder = new TextDecoder(encoding, { fatal: true });
     // Streaming avoids a fast path in Node 20 that reads windows-1252 as ISO-8859-1.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+    return encoding === 'utf-8'
+      ? decoder.decode(bytes)
+      : decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
-    throw BookError.damaged(file, `its text is not valid ${encoding.toUpperCase()}`);
+    return undefined;
   }
 }
 
-function strictDecoder(encoding: string, file: string): InstanceType<typeof TextDecoder> {
+/** The standard name of an encoding, or undefined if it is unknown. */
+export function encodingName(label: string): string | undefined {
   try {
-    return new TextDecoder(encoding, { fatal: true });
+    return new TextDecoder(label).encoding;
   } catch {
-    throw BookError.unsupported(file, `its encoding, ${encoding}, is unknown`);
+    return undefined;
   }
 }
 
-function markedEncoding([first, second, third]: Uint8Array): string | undefined {
-  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+function utf16Order([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   return undefined;
 }
 
-function declaredEncoding(bytes: Uint8Array): string | undefined {
-  const start = String.fromCharCode(...bytes.subarray(0, 256));
-  const declared = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/.exec(start)?.[1];
-  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-  return declared && !/^utf-?16/i.test(declared) ? declared : undefined;
+/** From the XML declaration, a `meta` element, or the `ncc:charset` of DAISY 2.02. */
+function declaredEncodings(head: string): string[] {
+  const places = [
+    /<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)/i,
+    /<meta[^>]{0,200}?charset\s*=\s*["']?([\w.:-]+)/i,
+    /<meta(?=[^>]{0,200}ncc:charset)[^>]{0,200}?content\s*=\s*["']([\w.:-]+)/i,
+  ];
+  return places.flatMap((place) => encodingName(place.exec(head)?.[1] ?? 'none') ?? []);
 }

@@ -1,7 +1,7 @@
 import { decodeHTMLStrict } from 'entities/decode';
 import { BookError } from '../book/book-error.ts';
+import { MAX_ENTITY_EXPANSION } from '../book/limits.ts';
 
-const MAX_EXPANSION = 10_000_000;
 const MAX_DEPTH = 32;
 const PREDEFINED = new Set(['lt', 'gt', 'amp', 'quot', 'apos']);
 const LITERAL_OR_REFERENCE = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|&([^\s&;#<]+);/gs;
@@ -20,7 +20,8 @@ export function expandEntities(body: string, entities: ReadonlyMap<string, strin
       const expansion = expansions.get(name) ?? expand(protectQuotes(value), depth + 1);
       expansions.set(name, expansion);
       total += expansion.length;
-      if (total > MAX_EXPANSION) throw BookError.unsupported(file, 'its entities expand to more than 10 MB');
+      if (total > MAX_ENTITY_EXPANSION)
+        throw BookError.unsupported(file, 'its entities expand to more than 10 MB');
       return expansion;
     });
   return expand(body, 0);

@@ -1,82 +1,76 @@
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { BookError, messageOf } from '../book/book-error.ts';
-import { decodeXml } from './encoding.ts';
-import { decodeCharacters, expandEntities } from './entities.ts';
+import { asBookError, BookError } from '../book/book-error.ts';
+import type { Report } from '../book/finding.ts';
+import { checkDocumentSize } from '../book/limits.ts';
+import { decodeDocument } from './encoding.ts';
+import { expandEntities } from './entities.ts';
 import { splitProlog } from './prolog.ts';
-import type { XmlElement, XmlNode } from './xml-element.ts';
+import { parseStrictly } from './strict-parser.ts';
+import type { XmlElement } from './xml-element.ts';
 
-const MAX_NESTING = 256;
-const ATTRIBUTES = ':@';
-const TEXT = '#text';
-const CDATA = '#cdata';
-
-/** A node as fast-xml-parser gives it: one key names the node, and another may hold its attributes. */
-interface ParsedNode {
-  [name: string]: ParsedNode[] | Record<string, string> | string | undefined;
+export interface ParseOptions {
+  readonly report?: Report;
+  /** A hint for guessing the encoding. */
+  readonly language?: string | undefined;
+  /** It is the book's text, which may be HTML. */
+  readonly isText?: boolean;
+  /** A file that stops short is read as far as it goes. Otherwise that is an error. */
+  readonly takesPart?: boolean;
 }
 
-// Every conversion that the parser would make is off, so that text stays text.
-const parser = new XMLParser({
-  preserveOrder: true,
-  ignoreAttributes: false,
-  attributeNamePrefix: '',
-  parseTagValue: false,
-  parseAttributeValue: false,
-  trimValues: false,
-  processEntities: false,
-  ignorePiTags: true,
-  cdataPropName: CDATA,
-  maxNestedTags: MAX_NESTING,
-  jPath: false,
-});
+const LITERAL_OR_BARE_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|&(?!#?[\w.:-]{1,32};)/gs;
 
-/** Gives the root element, or throws a BookError that names the file and the cause. */
-export function parseXml(bytes: Uint8Array, file: string): XmlElement {
-  const prolog = splitProlog(decodeXml(bytes, file), file);
-  if (prolog.body.trim() === '') throw BookError.damaged(file, 'it is empty');
-  if (!/^\s*</.test(prolog.body)) throw BookError.damaged(file, 'it is not XML');
-  const body = expandEntities(prolog.body, prolog.entities, file);
-  checkWellFormed(body, file);
-  const root = convert(parseBody(body, file)).find((node) => typeof node !== 'string');
-  if (!root) throw BookError.damaged(file, 'it holds no element');
+/** Gives the root element, repairing what it can, or rejects with a BookError that names the file and the cause. */
+export async function parseXml(
+  bytes: Uint8Array,
+  file: string,
+  options: ParseOptions = {},
+): Promise<XmlElement> {
+  checkDocumentSize(bytes.length, file);
+  const warn = (rule: string, fault: string): void =>
+    options.report?.({ severity: 'warning', rule, file, message: `In ${file}, ${fault}.` });
+  const { text, repair } = await decodeDocument(bytes, options.language);
+  if (repair) warn('encoding', `the encoding is wrongly declared: ${repair}`);
+  if (/^\s+<\?xml\s/.test(text)) warn('xml-declaration', 'white space comes before the XML declaration');
+
+  const { body: written, entities, styleSheets, hasDoctype } = splitProlog(text, file);
+  if (written.trim() === '') throw BookError.damaged(file, 'it is empty');
+  if (!/^\s*</.test(written) && !(options.isText && /<[a-z]/i.test(written)))
+    throw BookError.damaged(file, 'it is not XML');
+  let body = expandEntities(written, entities, file);
+  if (body.includes('&')) {
+    const escaped = body.replace(LITERAL_OR_BARE_AMPERSAND, (match) => (match === '&' ? '&amp;' : match));
+    if (escaped !== body) warn('bare-ampersand', 'an ampersand is not written as &amp;');
+    if (!hasDoctype && /&(?!(amp|lt|gt|quot|apos);)\w+;/.test(body))
+      warn('entity', 'an HTML entity is used with no DTD');
+    body = escaped;
+  }
+  const root = await parseOrRecover(body, file, options);
   if (root.name === 'EncryptedData') throw BookError.unsupported(file, 'it is encrypted');
-  return { ...root, styleSheets: prolog.styleSheets };
+  return { ...root, styleSheets };
 }
 
-function checkWellFormed(body: string, file: string): void {
-  const verdict = XMLValidator.validate(body);
-  if (verdict === true) return;
-  const { msg, line } = verdict.err;
-  if (/^(Invalid '\[|Unclosed tag)/.test(msg)) {
-    throw BookError.damaged(file, 'it ends before its elements are closed');
-  }
-  const cause = msg.replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 200);
-  throw BookError.damaged(file, `its XML is not well-formed at line ${line} (${cause})`);
-}
-
-function parseBody(body: string, file: string): ParsedNode[] {
+async function parseOrRecover(
+  body: string,
+  file: string,
+  { isText = false, takesPart = isText, report }: ParseOptions,
+): Promise<XmlElement> {
   try {
-    return parser.parse(body);
+    return parseStrictly(body, file);
   } catch (error) {
-    const cause = messageOf(error).replace(/\.$/, '');
-    if (cause.includes('nested tags')) {
-      throw BookError.unsupported(file, `its elements are nested more than ${MAX_NESTING} deep`);
-    }
-    throw BookError.damaged(file, `its XML is not well-formed (${cause})`);
+    const fault = asBookError(error);
+    const root = (await import('./lenient-parser.ts')).parseLeniently(body, file, isText);
+    if (!root) throw fault;
+    const isHtml = isText && root.name !== 'dtbook';
+    const isCut = !isHtml && !hasEndTag(body, root.name);
+    const cut = BookError.damaged(file, 'it ends before its elements are closed');
+    if (isCut && !(takesPart && /<(par|audio|p|sent|h\d)[\s>]/.test(body))) throw cut;
+    const message = `${(isCut ? cut : fault).message} Bellis reads what it can of it.`;
+    report?.({ severity: isCut ? 'error' : 'warning', rule: 'well-formed', file, message });
+    return root;
   }
 }
 
-function convert(parsed: readonly ParsedNode[]): XmlNode[] {
-  return parsed.map((node): XmlNode => {
-    const name = Object.keys(node).find((key) => key !== ATTRIBUTES) ?? TEXT;
-    if (name === TEXT) return decodeCharacters(String(node[TEXT] ?? ''));
-    const children = node[name] as ParsedNode[];
-    if (name === CDATA) return String(children[0]?.[TEXT] ?? '');
-    const attributes = (node[ATTRIBUTES] ?? {}) as Record<string, string>;
-    for (const key in attributes) {
-      // XML 1.0 §3.3.3: a line break in an attribute value reads as a space.
-      attributes[key] = decodeCharacters((attributes[key] ?? '').replace(/[\t\n]/g, ' '));
-    }
-    return { name: name.slice(name.indexOf(':') + 1), attributes, children: convert(children) };
-  });
+function hasEndTag(body: string, name: string): boolean {
+  const endTags = body.slice(-4096).matchAll(/<\/(?:[\w.-]+:)?([\w.-]+)\s*>/g);
+  return [...endTags].some((tag) => tag[1]?.toLowerCase() === name.toLowerCase());
 }

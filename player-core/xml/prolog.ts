@@ -5,6 +5,7 @@ export interface Prolog {
   readonly body: string;
   /** The general entities that the internal subset defines by value. External ones are never read. */
   readonly entities: ReadonlyMap<string, string>;
+  readonly hasDoctype: boolean;
   readonly styleSheets: readonly Record<string, string>[];
 }
 
@@ -27,7 +28,8 @@ export function splitProlog(text: string, file: string): Prolog {
     if (text.startsWith('<!--', at)) {
       at = after('-->', at + 4);
     } else if (text.startsWith('<?', at)) {
-      const instruction = text.slice(at, after('?>', at + 2));
+      // HTML ends an instruction at the first ">".
+      const instruction = text.slice(at, after(text.includes('?>', at) ? '?>' : '>', at + 2));
       if (instruction.startsWith('<?xml-stylesheet')) styleSheets.push(pseudoAttributes(instruction));
       at += instruction.length;
     } else if (text.startsWith('<!', at)) {
@@ -46,7 +48,12 @@ export function splitProlog(text: string, file: string): Prolog {
     }
   }
   if (openDeclarations > 0) throw BookError.damaged(file, 'its DOCTYPE is not closed');
-  return { body: text.slice(0, at).replace(/[^\n]+/g, '') + text.slice(at), entities, styleSheets };
+  return {
+    body: text.slice(0, at).replace(/[^\n]+/g, '') + text.slice(at),
+    entities,
+    styleSheets,
+    hasDoctype: /<!DOCTYPE/i.test(text.slice(0, at)),
+  };
 }
 
 function pseudoAttributes(instruction: string): Record<string, string> {

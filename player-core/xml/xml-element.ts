@@ -24,8 +24,13 @@ export function childElement(parent: XmlElement | undefined, name: string): XmlE
   return childElements(parent, name)[0];
 }
 
-export function descendants(parent: XmlElement | undefined): XmlElement[] {
-  return childElements(parent).flatMap((child) => [child, ...descendants(child)]);
+export function descendants(parent: XmlElement | undefined, found: XmlElement[] = []): XmlElement[] {
+  for (const child of parent?.children ?? []) {
+    if (typeof child === 'string') continue;
+    found.push(child);
+    descendants(child, found);
+  }
+  return found;
 }
 
 /** The text inside, with each run of XML white space as one space, and none at the ends. */

@@ -40,7 +40,11 @@ export abstract class BrowseDialog extends ModalDialog {
     const current = book?.location.folder === about?.welcomeBook ? undefined : book?.location.folder;
     const near = current ? `${current}/..` : shelf.last && `${shelf.last.shelf.path}/../..`;
     const start = (this.purpose.takes === 'marks' ? about?.documents : near) ?? '';
-    this.attempt(() => this.browse(start, current).catch(() => this.browse('')));
+    this.attempt(() =>
+      this.browse(start, current)
+        .catch(() => this.browse(start.replace(/(\.zip).*/i, '$1/..')))
+        .catch(() => this.browse('')),
+    );
   }
 
   protected renderBody(): TemplateResult {

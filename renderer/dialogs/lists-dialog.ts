@@ -80,9 +80,9 @@ export class ListsDialog extends ModalDialog {
   }
 
   private hear(): void {
-    const clip = this.list?.entries[this.active]?.label.audio;
-    if (clip) void this.book.send({ kind: 'say', clip });
-    else this.app.messages.say('This entry has no recorded label.');
+    const { label, ref = '' } = this.list?.entries[this.active] ?? {};
+    if (!this.book.summary.metadata.hasAudio) this.app.messages.say('This book has no recorded labels.');
+    else void this.book.send(label?.audio ? { kind: 'say', clip: label.audio } : { kind: 'say-entry', ref });
   }
 
   private go(index: number): void {

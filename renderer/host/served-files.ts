@@ -1,6 +1,7 @@
 import type { HostError } from '../../main/host/host-types.ts';
 import { BookError, type BookErrorKind } from '../../player-core/book/book-error.ts';
-import type { BookFiles, ByteSource } from '../../player-core/book/book-files.ts';
+import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/book-files.ts';
+import { checkDocumentSize } from '../../player-core/book/limits.ts';
 
 /** The first request for a file learns its size, and brings this much of it too. */
 const FIRST_BYTES = 256 * 1024;
@@ -16,6 +17,10 @@ export class ServedFiles implements BookFiles {
 
   async read(path: string): Promise<Uint8Array> {
     return (await this.get(path, {})).bytes;
+  }
+
+  async list(folder: string): Promise<readonly ListedFile[]> {
+    return JSON.parse(new TextDecoder().decode((await this.get(folder, {}, '&list=1')).bytes));
   }
 
   async open(path: string): Promise<ByteSource> {
@@ -35,15 +40,17 @@ export class ServedFiles implements BookFiles {
   private async get(
     path: string,
     headers: Record<string, string>,
+    query = '',
   ): Promise<{ bytes: Uint8Array; size: number }> {
     const lost = (): never => {
       throw BookError.unreadable(path, 'the connection to Bellis was lost');
     };
-    const response = await fetch(fileUrl(this.url, path), { headers }).catch(lost);
+    const response = await fetch(fileUrl(this.url, path) + query, { headers }).catch(lost);
     if (!response.ok && response.status !== PAST_THE_END) {
       const { kind, message }: HostError = await response.json().catch(lost);
       throw new BookError(kind as BookErrorKind, path, message);
     }
+    checkDocumentSize(Number(response.headers.get('Content-Length')), path);
     const size = Number(response.headers.get('Content-Range')?.split('/')[1] ?? 0);
     return { bytes: new Uint8Array(await response.arrayBuffer().catch(lost)), size };
   }

@@ -1,3 +1,4 @@
+import { findById } from '../../player-core/book/reference.ts';
 import type { TextElement, TextNode } from '../../player-core/book/text-document.ts';
 
 const MATHML = 'http://www.w3.org/1998/Math/MathML';
@@ -20,7 +21,7 @@ export class TextDom {
   }
 
   elementWithId(id: string): Element | undefined {
-    return this.byId.get(id);
+    return findById(this.byId, id);
   }
 
   elementWithKey(key: number): Element | undefined {

@@ -70,7 +70,7 @@ export class TextView extends View {
 
   protected override updated(): void {
     const { status } = this.book;
-    void this.styles.apply(this.shown?.part.styleSheets ?? [], this.app.preferences.producerStyles);
+    void this.styles.apply(this.shown?.part ?? {}, this.app.preferences.producerStyles);
     this.showMarks();
     const ref = status && (status.text ?? '');
     if (ref === undefined || ref === this.followed) return;

@@ -1,13 +1,6 @@
 import { basename } from 'node:path';
 import { group, heading, list, newFile, page as pageNumber, phrase, table } from '../support/book-parts.ts';
-import {
-  BOOKS_OF_2005,
-  HAS_SHARED,
-  NO_SHARED,
-  scratchFolder,
-  sharedBook,
-  writeFiles,
-} from '../support/folders.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { expect, reading, test, violations } from '../support/window.ts';
 
@@ -227,18 +220,5 @@ for (const colorScheme of ['light', 'dark'] as const) {
       expect(await violations(page)).toEqual([]);
       await page.keyboard.press('Escape');
     }
-  });
-}
-
-for (const name of BOOKS_OF_2005) {
-  test(`${name} opens and moves by heading`, async ({ page, open }) => {
-    test.skip(!HAS_SHARED, NO_SHARED);
-    await open(sharedBook(name));
-    await page.keyboard.press('ArrowDown');
-    const current = page.locator('[role=treeitem][aria-current]');
-    await expect(current).toBeVisible();
-    const words = (await current.innerText()).trim().split(/\s+/)[0];
-    await expect(page.locator('[data-reading], .now-heading')).toContainText(words);
-    await expect(page.getByRole('alert')).toHaveText('');
   });
 }

@@ -1,6 +1,6 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import type { AudioOutput } from '../../player-core/audio/audio-output.ts';
-import { openBook } from '../../player-core/formats/open-book.ts';
+import { mainFilesAmong, openBook } from '../../player-core/formats/open-book.ts';
 import type { Notice } from '../../player-core/playback/notice.ts';
 import { Player, type PlayerOptions } from '../../player-core/playback/player.ts';
 import type { Direction, PlayerCommand, Unit } from '../../player-core/playback/player-command.ts';
@@ -154,7 +154,7 @@ export async function listenTo(source: Part[] | ToneBook, options: ListenOptions
     Array.isArray(source) ? await toneBook(source, options) : source,
     options.rate ?? 11025,
   );
-  const book = await openBook(listener.files, 'book.opf');
+  const book = await openBook(listener.files, mainFilesAmong(Object.keys(listener.book.files))[0]);
   listener.player = await Player.open(
     new ReadingOrder(new Timeline(book, { waitsForMedia: true }), new SkipSwitches(book)),
     {

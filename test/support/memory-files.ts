@@ -19,6 +19,16 @@ export class MemoryFiles implements BookFiles {
     return typeof content === 'string' ? new TextEncoder().encode(content) : content;
   }
 
+  async list(folder: string) {
+    const prefix = folder && `${folder}/`;
+    const inside = Object.keys(this.files).flatMap((path) =>
+      path.startsWith(prefix) ? [path.slice(prefix.length).split('/')] : [],
+    );
+    return [
+      ...new Map(inside.map(([name, ...rest]) => [name, { name, isFolder: rest.length > 0 }])).values(),
+    ];
+  }
+
   async open(path: string) {
     const bytes = await this.read(path);
     return {

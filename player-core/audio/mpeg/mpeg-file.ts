@@ -33,7 +33,9 @@ export async function openMpeg(source: ByteSource, path: string): Promise<AudioF
   const trim = found[0] && readInfoFrame(found[0].bytes, found[0].header);
   const first = found[trim ? 1 : 0];
   if (!first) throw BookError.damaged(path, 'it holds no MP3 or WAV audio');
-  return new MpegFile(source, first, trim ?? NO_TRIM);
+  const meanBytes = found.reduce((total, { header }) => total + header.bytes, 0) / found.length;
+  const roughLength = trim?.length ?? ((source.size - first.offset) / meanBytes) * first.header.samples;
+  return new MpegFile(source, first, trim ?? NO_TRIM, roughLength);
 }
 
 class MpegFile implements AudioFile {
@@ -48,6 +50,7 @@ class MpegFile implements AudioFile {
     private readonly source: ByteSource,
     first: FoundFrame,
     private readonly trim: Trim,
+    readonly roughLength: number,
   ) {
     this.format = first.header;
     this.sampleRate = first.header.sampleRate;

@@ -1,10 +1,9 @@
 import type { Skippable } from '../../book/book.ts';
 import { BookError } from '../../book/book-error.ts';
-import type { Report } from '../../book/finding.ts';
-import type { Heading, Label, NavEntry, Navigation, Page } from '../../book/navigation.ts';
-import { resolveReference } from '../../book/reference.ts';
+import type { Heading, Label, NavEntry, Navigation, NavList, Page } from '../../book/navigation.ts';
 import { childElement, childElements, type XmlElement } from '../../xml/xml-element.ts';
-import { readCustomTest } from './custom-test.ts';
+import type { Source } from '../book-reading.ts';
+import { readCustomTest } from '../smil/custom-test.ts';
 import { readLabel } from './label.ts';
 
 export interface Ncx {
@@ -14,52 +13,76 @@ export interface Ncx {
   readonly skippables: readonly Skippable[];
 }
 
-/** Z39.86 §8. */
-export function readNcx(root: XmlElement, file: string, report: Report): Ncx {
+/** The 2002 edition has no `bookStruct`. It prescribes these ids instead. */
+const KINDS_OF_2002: ReadonlyMap<string, string> = new Map([
+  ['linenum', 'LINE_NUMBER'],
+  ['note', 'NOTE'],
+  ['noteref', 'NOTE_REFERENCE'],
+  ['annotation', 'ANNOTATION'],
+  ['pagenum', 'PAGE_NUMBER'],
+  ['prodnote', 'OPTIONAL_PRODUCER_NOTE'],
+  ['sidebar', 'OPTIONAL_SIDEBAR'],
+]);
+
+/** Z39.86 §8, in the 2005 edition or that of 2002, whose pages are a navList. */
+export function readNcx(source: Source): Ncx {
+  const { root, file } = source;
   if (root.name !== 'ncx') throw BookError.damaged(file, `its root element is ${root.name}, not ncx`);
-
-  const labelOf = (element: XmlElement): Label => readLabel(childElement(element, 'navLabel'), file, report);
-  const entryOf = (element: XmlElement): NavEntry => ({
-    label: labelOf(element),
-    ref: resolveReference(file, childElement(element, 'content')?.attributes.src ?? ''),
-  });
-  const headingsIn = (parent: XmlElement | undefined, level: number): Heading[] =>
-    childElements(parent, 'navPoint').flatMap((point) => [
-      {
-        ...entryOf(point),
-        level,
-        source: `${file}#${point.attributes.id ?? ''}`,
-        subject: { scope: 'navigation', name: 'navPoint', attributes: point.attributes },
-      },
-      ...headingsIn(point, level + 1),
-    ]);
-  const pageOf = (target: XmlElement): Page => {
-    const { type, value = '' } = target.attributes;
-    const entry = entryOf(target);
-    return {
-      ref: entry.ref,
-      label: { ...entry.label, text: entry.label.text || value },
-      kind: type === 'front' || type === 'special' ? type : 'normal',
-      number: /^\d+$/.test(value) ? Number(value) : undefined,
-    };
-  };
-
+  const is2002 = root.attributes.version?.startsWith('1.');
+  const lists = childElements(root, 'navList');
+  const pageList =
+    childElement(root, 'pageList') ?? lists.find(({ attributes }) => /^page/i.test(attributes.class ?? ''));
+  const tests = childElements(childElement(root, 'head'), 'smilCustomTest').map(readCustomTest);
   return {
-    title: readLabel(childElement(root, 'docTitle'), file, report),
-    authors: childElements(root, 'docAuthor')
-      .map((author) => readLabel(author, file, report).text)
-      .filter(Boolean),
-    skippables: childElements(childElement(root, 'head'), 'smilCustomTest').map(readCustomTest),
+    title: readLabel(childElement(root, 'docTitle'), source),
+    authors: childElements(root, 'docAuthor').flatMap((author) => readLabel(author, source).text || []),
+    skippables: tests.map((test) =>
+      is2002 ? { ...test, kind: test.kind ?? KINDS_OF_2002.get(test.id) } : test,
+    ),
     navigation: {
-      headings: headingsIn(childElement(root, 'navMap'), 1),
-      pages: childElements(childElement(root, 'pageList'), 'pageTarget').map(pageOf),
-      lists: childElements(root, 'navList').map((list) => {
-        const label = labelOf(list);
-        return {
-          label: { ...label, text: label.text || (list.attributes.class ?? '') },
-          entries: childElements(list, 'navTarget').map(entryOf),
-        };
-      }),
+      headings: headingsIn(childElement(root, 'navMap'), 1, source),
+      pages: childElements(pageList).flatMap((target) =>
+        target.name.endsWith('Target') ? pageOf(target, source) : [],
+      ),
+      lists: lists.filter((list) => list !== pageList).map((list) => listOf(list, source)),
     },
+  };
+}
+
+function entryOf(element: XmlElement, source: Source): NavEntry {
+  return {
+    label: readLabel(childElement(element, 'navLabel'), source),
+    ref: source.resolve(childElement(element, 'content')?.attributes.src ?? ''),
+  };
+}
+
+function headingsIn(parent: XmlElement | undefined, level: number, source: Source): Heading[] {
+  return childElements(parent, 'navPoint').flatMap((point): Heading[] => {
+    const { name, attributes } = point;
+    const own = {
+      level,
+      source: `${source.file}#${attributes.id ?? ''}`,
+      subject: { scope: 'navigation', name, attributes },
+    } as const;
+    return [{ ...entryOf(point, source), ...own }, ...headingsIn(point, level + 1, source)];
+  });
+}
+
+function pageOf(target: XmlElement, source: Source): Page {
+  const { type, value = '' } = target.attributes;
+  const { label, ref } = entryOf(target, source);
+  return {
+    ref,
+    label: { ...label, text: label.text || value },
+    kind: type === 'front' || type === 'special' ? type : 'normal',
+    number: /^\d+$/.test(value) ? Number(value) : undefined,
+  };
+}
+
+function listOf(list: XmlElement, source: Source): NavList {
+  const label = readLabel(childElement(list, 'navLabel'), source);
+  return {
+    label: { ...label, text: label.text || (list.attributes.class ?? '') },
+    entries: childElements(list, 'navTarget').map((target) => entryOf(target, source)),
   };
 }

@@ -1,9 +1,8 @@
 import { BookError } from '../../book/book-error.ts';
 import { parseClockValue } from '../../book/clock-value.ts';
-import type { Report } from '../../book/finding.ts';
 import type { Seconds } from '../../book/position.ts';
-import { resolveReference } from '../../book/reference.ts';
 import { childElement, childElements, descendants, textOf, type XmlElement } from '../../xml/xml-element.ts';
+import type { Source } from '../book-reading.ts';
 
 export interface PackageFile {
   readonly format: string;
@@ -28,7 +27,8 @@ interface Item {
 }
 
 /** Z39.86 §3. */
-export function readPackageFile(root: XmlElement, file: string, report: Report): PackageFile {
+export function readPackageFile(source: Source): PackageFile {
+  const { root, file } = source;
   if (root.name !== 'package') throw BookError.damaged(file, `its root element is ${root.name}, not package`);
   const metadata = descendants(childElement(root, 'metadata'));
   const named = (name: string): XmlElement[] => metadata.filter((entry) => entry.name.toLowerCase() === name);
@@ -36,7 +36,7 @@ export function readPackageFile(root: XmlElement, file: string, report: Report):
   const meta = (name: string): string | undefined =>
     named('meta').find((entry) => entry.attributes.name?.toLowerCase() === name)?.attributes.content;
 
-  const items = readManifest(root, file);
+  const items = readManifest(source);
   const identifier = named('identifier').find(
     (entry) => entry.attributes.id === root.attributes['unique-identifier'],
   );
@@ -52,7 +52,7 @@ export function readPackageFile(root: XmlElement, file: string, report: Report):
     hasAudio:
       items.some((item) => isKind(item, 'audio/', /\.(mp3|wav|mp4)$/i)) ||
       /audio/i.test(meta('dtb:multimediatype') ?? ''),
-    spine: readSpine(root, items, file, report),
+    spine: readSpine(source, items),
     obstacle: findObstacle(items, named('meta')),
     cover: items.find(
       ({ id, path, mediaType }) => mediaType.startsWith('image/') && /cover/i.test(`${id} ${path}`),
@@ -63,10 +63,10 @@ export function readPackageFile(root: XmlElement, file: string, report: Report):
   };
 }
 
-function readManifest(root: XmlElement, file: string): Item[] {
+function readManifest({ root, resolve }: Source): Item[] {
   return childElements(childElement(root, 'manifest'), 'item').map(({ attributes }) => ({
     id: attributes.id ?? '',
-    path: resolveReference(file, attributes.href ?? ''),
+    path: resolve(attributes.href ?? ''),
     mediaType: attributes['media-type']?.toLowerCase() ?? '',
   }));
 }
@@ -102,7 +102,7 @@ function findTexts(items: readonly Item[]): string[] {
 }
 
 /** §3.4: the spine lists SMIL files, and nothing else. */
-function readSpine(root: XmlElement, items: readonly Item[], file: string, report: Report): string[] {
+function readSpine({ root, file, report }: Source, items: readonly Item[]): string[] {
   const byId = new Map(items.map((item) => [item.id, item]));
   const spine = new Set<string>();
   for (const { attributes } of childElements(childElement(root, 'spine'), 'itemref')) {
@@ -112,8 +112,11 @@ function readSpine(root: XmlElement, items: readonly Item[], file: string, repor
     } else {
       const message = `The spine of ${file} names "${attributes.idref ?? ''}", which is no SMIL file of its manifest.`;
       // Some producers list a PDF of the print book here, and nothing is lost by leaving that out.
-      report({ severity: item ? 'warning' : 'error', rule: 'spine-item', file, message });
+      report(item ? 'warning' : 'error', 'spine-item', message);
     }
+  }
+  if (spine.size === 0 && items.some(({ mediaType }) => mediaType === 'application/xhtml+xml')) {
+    throw new BookError('not-a-book', file, `${file} is an EPUB book, which Bellis does not read.`);
   }
   if (spine.size === 0) {
     throw new BookError('not-a-book', file, `${file} is not a DAISY 3 book: its spine lists no SMIL file.`);

@@ -1,6 +1,7 @@
+import { roundToMicroseconds } from '../../book/clock-value.ts';
 import type { Heading, NavEntry, Page } from '../../book/navigation.ts';
 import type { Seconds } from '../../book/position.ts';
-import type { Phrase } from '../../book/section.ts';
+import { type Phrase, statedLength } from '../../book/section.ts';
 import type { MarkLocator } from '../../marks/mark-locator.ts';
 import { markBeside } from '../../marks/mark-walker.ts';
 import type { Mark } from '../../store/book-record.ts';
@@ -95,7 +96,7 @@ export class Navigator {
   private async placeBeside(from: Place, unit: Unit, direction: Direction): Promise<Place | undefined> {
     switch (unit.kind) {
       case 'phrase':
-        return this.order.neighbour(from, direction);
+        return this.phraseBeside(from, direction);
       case 'paragraph':
         return this.paragraphBeside(from, direction);
       case 'heading':
@@ -119,6 +120,23 @@ export class Navigator {
       case 'time':
         return this.timeBeside(from, unit.seconds * direction);
     }
+  }
+
+  private async phraseBeside(from: Place, direction: Direction): Promise<Place | undefined> {
+    const here = await this.stopsIn(from.phrase);
+    const offset = here[here.findLastIndex((stop) => stop <= from.offset + 1e-4) + direction];
+    if (offset !== undefined && !from.after) return { ...from, offset };
+    const next = await this.order.neighbour(from, direction);
+    return next && direction < 0 ? { ...next, offset: (await this.stopsIn(next.phrase)).at(-1) ?? 0 } : next;
+  }
+
+  /** The offsets in a phrase at which a step stops. */
+  private async stopsIn({ section, clips }: Phrase): Promise<Seconds[]> {
+    const stops = [0];
+    if (!(await this.order.timeline.section(section)).stepsByClip) return stops;
+    for (const clip of clips.slice(0, -1))
+      stops.push(roundToMicroseconds((stops.at(-1) ?? 0) + statedLength(clip)));
+    return [...new Set(stops)];
   }
 
   /** An entry may start with something that is off, so going back must get past where it is first heard. */

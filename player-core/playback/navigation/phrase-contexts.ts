@@ -30,7 +30,7 @@ export class PhraseContexts {
   ) {}
 
   async textOf(phrase: Phrase): Promise<TextContext | undefined> {
-    if (!phrase.text) return undefined;
+    if (!phrase.text || this.timeline.book.texts.length === 0) return undefined;
     const start = phrase.index - (phrase.index % BATCH);
     const name = `${phrase.section}/${start}`;
     const batch = this.batches.get(name) ?? this.ask(phrase.section, start);

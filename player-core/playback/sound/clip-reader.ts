@@ -6,7 +6,7 @@ import type { Seconds } from '../../book/position.ts';
 import type { Clip } from '../../book/section.ts';
 
 export const PIECE_SECONDS = 0.25;
-/** Many sound books end their last clip a little after the end of the file. */
+/** A clip that only ends too late loses nothing. One that starts after the end of its file was cut off. */
 const HARMLESS_SHORTFALL: Seconds = 0.5;
 
 /**
@@ -30,7 +30,11 @@ export async function* readClip(
     frame += samples.length / channels;
     yield { pcm: { sampleRate, channels, samples }, offset };
   }
-  if (clip.end !== null && (end - frame) / sampleRate > HARMLESS_SHORTFALL) {
+  if (
+    clip.end !== null &&
+    (end - frame) / sampleRate > HARMLESS_SHORTFALL &&
+    (await file.length()) <= first
+  ) {
     const length = formatClock((await file.length()) / sampleRate);
     throw BookError.damaged(clip.src, `it ends at ${length}, which is sooner than the book says`);
   }

@@ -1,7 +1,7 @@
 import type { AudioLibrary } from '../../audio/audio-library.ts';
 import { frameCount } from '../../audio/pcm.ts';
 import { asBookError, type BookError } from '../../book/book-error.ts';
-import type { Clip, Phrase } from '../../book/section.ts';
+import { type Clip, type Phrase, statedLength } from '../../book/section.ts';
 import { comparePhrases, type Place } from '../place.ts';
 import type { Step } from '../reading-order.ts';
 import type { Timeline } from '../timeline.ts';
@@ -53,7 +53,7 @@ export class Narration {
     let clipStart = 0;
     for (const clip of phrase.clips) {
       const start = clipStart;
-      clipStart += Math.max(0, (clip.end ?? 0) - clip.begin);
+      clipStart += statedLength(clip);
       if (this.reported.has(clip.src) && !audio.isOpen(clip.src)) continue;
       try {
         if (clip.end === null && phrase.clips.length > 1) {

@@ -182,7 +182,7 @@ describe('faults', () => {
 
   test('a file that is cut short plays as far as it goes', async () => {
     const book = await toneBook(BOOK, { seconds: 1 });
-    book.files['a2.wav'] = (book.files['a2.wav'] as Buffer).subarray(0, 22050);
+    book.files['a2.wav'] = (book.files['a2.wav'] as Buffer).subarray(0, 20000);
     const listener = await listenTo(book);
     expect(await listener.hearTheRest()).toEqual(['a', 'b', 'd']);
     expect(listener.notices[0]).toMatchObject({

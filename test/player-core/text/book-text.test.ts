@@ -19,14 +19,14 @@ function markup(node: TextNode): string {
 
 async function htmlOf(body: string) {
   const { root } = await (await textOf(body)).part({ path: 't0.xml', index: 0 });
-  return markup(root).replace(/^<div lang=en><div><section>(.*)<\/><\/><\/>$/s, '$1');
+  return markup(root).replace(/^<div lang=en dir=ltr><div><section>(.*)<\/><\/><\/>$/s, '$1');
 }
 
 test.each([
   ['<h1>1984</h1><level><hd>In</hd></level>', '<h1>1984</><section><h2>In</></>'],
   ['<p xml:lang="ar" dir="rtl">a <em>b</em></p>', '<p dir=rtl lang=ar>a <em>b</></>'],
   ['<pagenum>007</pagenum>', '<span role=doc-pagebreak aria-label=007>007</>'],
-  ['<list type="ol" enum="i" start="3"><li>a</li></list>', '<ol start=3 type=i data-type=ol><li>a</></>'],
+  ['<list type="ol" enum="i" start="3"><li>a</li></list>', '<ol data-type=ol start=3 type=i><li>a</></>'],
   [
     '<imggroup><img src="a.png" alt=""/><caption>c</caption></imggroup>',
     '<figure><img alt=></><figcaption>c</></>',
@@ -43,7 +43,7 @@ test.each([
 test('what is not on the allow-list is inert', async () => {
   const body =
     '<script src="x">a()</script><p onclick="b()" style="c" dir="x"><a href="javascript:d()">e</a></p>';
-  expect(await htmlOf(body)).toBe('<span>a()</><p><a>e</></>');
+  expect(await htmlOf(body)).toBe('<p><a>e</></>');
 });
 
 test('headings and page numbers between items move to where HTML allows them, in the same order', async () => {

@@ -1,10 +1,18 @@
 import type { Skippable } from '../../book/book.ts';
 import { BookError } from '../../book/book-error.ts';
-import { parseClockValue } from '../../book/clock-value.ts';
-import type { Report } from '../../book/finding.ts';
-import { hasScheme, resolveReference } from '../../book/reference.ts';
-import type { Container, Link, Phrase, Section } from '../../book/section.ts';
+import { parseClockValue, roundToMicroseconds } from '../../book/clock-value.ts';
+import type { Seconds } from '../../book/position.ts';
+import { hasScheme } from '../../book/reference.ts';
+import {
+  type Clip,
+  type Container,
+  type Link,
+  type Phrase,
+  type Section,
+  statedLength,
+} from '../../book/section.ts';
 import { childElement, childElements, descendants, type XmlElement } from '../../xml/xml-element.ts';
+import type { Source } from '../book-reading.ts';
 import { readClip } from './audio-clip.ts';
 import { readCustomTest } from './custom-test.ts';
 import { readEndAttribute } from './end-attribute.ts';
@@ -19,20 +27,36 @@ type OpenContainer = Container & { end: number };
 
 const MEDIA = new Set(['text', 'audio', 'img']);
 
-/** Z39.86 §7. */
-export function readSmil(root: XmlElement, file: string, section: number, report: Report): Smil {
+/** The skippable structures of DAISY 2.02, by their values of `system-required`. */
+const SYSTEM_REQUIRED: ReadonlyMap<string, string> = new Map([
+  ['pagenumber-on', 'PAGE_NUMBER'],
+  ['footnote-on', 'NOTE'],
+  ['sidebar-on', 'OPTIONAL_SIDEBAR'],
+  ['prodnote-on', 'OPTIONAL_PRODUCER_NOTE'],
+]);
+
+/** Z39.86 §7, and the SMIL 1.0 of DAISY 2.02. */
+export function readSmil(source: Source, section: number): Smil {
+  const { root, file } = source;
+  const head = childElement(root, 'head');
   const body = childElement(root, 'body');
   if (root.name !== 'smil' || !body) throw BookError.damaged(file, 'it has no SMIL body');
-  const reader = new SmilReader(file, section, report);
+  const reader = new SmilReader(source, section);
   reader.read(body, undefined, {});
-  const tests = childElements(childElement(childElement(root, 'head'), 'customAttributes'), 'customTest');
-  const elapsed = childElements(childElement(root, 'head'), 'meta').find(({ attributes }) =>
-    /totalElapsedTime$/i.test(attributes.name ?? ''),
+  const { phrases, anchors, offsets, required } = reader;
+  const declared = childElements(childElement(head, 'customAttributes'), 'customTest').map(readCustomTest);
+  const implied = [...required].map((id): Skippable => {
+    const subject = { scope: 'navigation', name: 'smilCustomTest', attributes: { id } } as const;
+    return { id, kind: SYSTEM_REQUIRED.get(id), onByDefault: true, hidden: false, subject };
+  });
+  const elapsed = childElements(head, 'meta').find(({ attributes }) =>
+    /total-?elapsed-?time$/i.test(attributes.name ?? ''),
   );
   return {
-    phrases: reader.phrases,
-    anchors: reader.anchors,
-    skippables: tests.map(readCustomTest),
+    phrases,
+    anchors,
+    offsets,
+    skippables: [...declared, ...implied],
     statedStart: parseClockValue(elapsed?.attributes.content),
   };
 }
@@ -40,11 +64,12 @@ export function readSmil(root: XmlElement, file: string, section: number, report
 class SmilReader {
   readonly phrases: Phrase[] = [];
   readonly anchors = new Map<string, Container>();
+  readonly offsets = new Map<string, Seconds>();
+  readonly required = new Set<string>();
 
   constructor(
-    private readonly file: string,
+    private readonly source: Source,
     private readonly section: number,
-    private readonly report: Report,
   ) {}
 
   read(element: XmlElement, parent: Container | undefined, inherited: Inherited): void {
@@ -79,12 +104,14 @@ class SmilReader {
 
   private openContainer(element: XmlElement, parent: Container | undefined): OpenContainer {
     const { attributes } = element;
+    const required = attributes['system-required']?.trim();
+    if (required) this.required.add(required);
     const container: OpenContainer = {
       parent,
       start: this.phrases.length,
       end: this.phrases.length,
       role: attributes.class?.trim(),
-      skippable: attributes.customTest?.trim(),
+      skippable: attributes.customTest?.trim() ?? required,
       subject: { scope: 'timing', name: element.name, attributes },
       ...readEndAttribute(attributes.end),
     };
@@ -100,17 +127,29 @@ class SmilReader {
     for (const element of elements) this.anchor(element, container);
     const { text, image, link } = this.mediaOf(elements, inherited);
     this.phrases.push({
-      ref: `${this.file}#${this.idOf(elements, container)}`,
+      ref: `${this.source.file}#${this.idOf(elements, container)}`,
       section: this.section,
       index: this.phrases.length,
       text,
-      clips: elements.flatMap((element) =>
-        element.name === 'audio' ? (readClip(element, this.file, this.report) ?? []) : [],
-      ),
+      clips: this.clipsOf(elements),
       image,
       link,
       container,
     });
+  }
+
+  private clipsOf(elements: readonly XmlElement[]): Clip[] {
+    const clips: Clip[] = [];
+    let offset = 0;
+    for (const element of elements) {
+      const clip = element.name === 'audio' ? readClip(element, this.source) : undefined;
+      if (!clip) continue;
+      if (offset > 0 && element.attributes.id)
+        this.offsets.set(element.attributes.id, roundToMicroseconds(offset));
+      offset += statedLength(clip);
+      clips.push(clip);
+    }
+    return clips;
   }
 
   /** An id that leads back to this very phrase. Where the book gives none, one is made that XML forbids. */
@@ -126,7 +165,7 @@ class SmilReader {
   private mediaOf(elements: readonly XmlElement[], inherited: Inherited): Inherited {
     const sourceOf = (name: string): string | undefined => {
       const src = elements.find((element) => element.name === name)?.attributes.src;
-      return src ? resolveReference(this.file, src) : undefined;
+      return src ? this.source.resolve(src) : undefined;
     };
     const link = elements.find((element) => element.name === 'a');
     return {
@@ -140,7 +179,7 @@ class SmilReader {
   private linkOf({ attributes: { href, external } }: XmlElement): Link | undefined {
     if (!href) return undefined;
     if (external?.trim() === 'true' || hasScheme(href)) return { target: href.trim(), external: true };
-    return { target: resolveReference(this.file, href), external: false };
+    return { target: this.source.resolve(href), external: false };
   }
 }
 
@@ -155,7 +194,10 @@ function isOnePhrase(element: XmlElement): boolean {
   const texts = inside.filter((part) => part.name === 'text');
   if (inside.length === 0 || texts.length > 1) return false;
   if (element.name === 'seq') return inside.every((part) => MEDIA.has(part.name) && !part.attributes.id);
-  return !inside.some(({ name, attributes }) => name === 'par' || attributes.customTest || attributes.end);
+  return !inside.some(
+    ({ name, attributes }) =>
+      name === 'par' || attributes.customTest || attributes['system-required'] || attributes.end,
+  );
 }
 
 function isMediaOrLinkedMedia(element: XmlElement): boolean {

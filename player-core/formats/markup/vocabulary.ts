@@ -1,3 +1,5 @@
+import type { Meaning } from '../../book/text-document.ts';
+
 /** The allow-list. An element that is not here becomes a span, and an attribute that is not here is dropped. */
 
 const SAME_IN_HTML =
@@ -12,7 +14,7 @@ function words(list: string): string[] {
   return list.split(' ');
 }
 
-export const HTML_TAGS: ReadonlyMap<string, string> = new Map<string, string>([
+export const DTBOOK_TAGS: ReadonlyMap<string, string> = new Map<string, string>([
   ...words(SAME_IN_HTML).map((name): [string, string] => [name, name]),
   ...words(BLOCKS).map((name): [string, string] => [name, 'div']),
   ...words(PARAGRAPHS).map((name): [string, string] => [name, 'p']),
@@ -26,16 +28,30 @@ export const HTML_TAGS: ReadonlyMap<string, string> = new Map<string, string>([
   ['annoref', 'a'],
 ]);
 
-export const ARIA_ROLES: ReadonlyMap<string, string> = new Map([
-  ['pagenum', 'doc-pagebreak'],
-  ['noteref', 'doc-noteref'],
-  ['annoref', 'doc-noteref'],
-  ['note', 'doc-footnote'],
-  ['annotation', 'note'],
-  ['prodnote', 'note'],
-  ['sidebar', 'note'],
-  ['epigraph', 'doc-epigraph'],
+const ONLY_IN_HTML =
+  'ul ol caption b i u s small ruby rb rt rp pre hr var tt del ins figure figcaption aside section';
+
+export const HTML_TAGS: ReadonlyMap<string, string> = new Map<string, string>([
+  ...words(`${SAME_IN_HTML} ${ONLY_IN_HTML}`).map((name): [string, string] => [name, name]),
+  ...words('html body center article header footer main nav form').map((name): [string, string] => [
+    name,
+    'div',
+  ]),
+  ['acronym', 'abbr'],
 ]);
+
+/** These go with all that is inside them. */
+export const NEVER_SHOWN: ReadonlySet<string> = new Set(words('script style head template iframe noframes'));
+
+export const ARIA_ROLES: Readonly<Record<Meaning, string>> = {
+  pagenum: 'doc-pagebreak',
+  noteref: 'doc-noteref',
+  note: 'doc-footnote',
+  annotation: 'note',
+  prodnote: 'note',
+  sidebar: 'note',
+  epigraph: 'doc-epigraph',
+};
 
 const COUNT = /^\d{1,4}$/;
 const ANY_TEXT = /./;

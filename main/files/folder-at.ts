@@ -1,0 +1,40 @@
+import { stat } from 'node:fs/promises';
+import { basename, dirname, relative, sep } from 'node:path';
+import { ascii } from '../../player-core/audio/bytes.ts';
+import type { BookFiles } from '../../player-core/book/book-files.ts';
+import { FolderFiles } from './folder-files.ts';
+import { isNotFound } from './system-error.ts';
+import type { ZipFiles } from './zip-files.ts';
+
+let lastArchive: { readonly key: string; readonly files: ZipFiles } | undefined;
+
+/**
+ * The folder at an absolute path, or undefined if that is a plain file. A zip archive counts as a folder,
+ * and a path may go on into it, as in `books.zip/second/ncc.html`.
+ */
+export async function folderAt(path: string): Promise<BookFiles | undefined> {
+  for (let outer = path; ; outer = dirname(outer)) {
+    const stats = await stat(outer).catch((error: unknown) => {
+      if (!isNotFound(error) || dirname(outer) === outer) throw error;
+    });
+    if (!stats) continue;
+    const archive = stats.isFile() ? await archiveAt(outer, `${stats.mtimeMs} ${stats.size}`) : undefined;
+    if (archive) return archive.inside(relative(outer, path).split(sep).join('/'));
+    // Asking again for the whole path gives the error that the reader should see.
+    return (await stat(path)).isDirectory() ? new FolderFiles(path) : undefined;
+  }
+}
+
+async function archiveAt(path: string, version: string): Promise<ZipFiles | undefined> {
+  const key = `${path} ${version}`;
+  if (lastArchive?.key === key) return lastArchive.files;
+  const source = await new FolderFiles(dirname(path), { followsLinks: true }).open(basename(path));
+  if (!/\.zip$/i.test(path) && ascii(await source.read(0, 2), 0, 2) !== 'PK') return undefined;
+  const [{ ZipFiles }, { readZipDirectory }] = await Promise.all([
+    import('./zip-files.ts'),
+    import('./zip-directory.ts'),
+  ]);
+  const files = new ZipFiles(source, await readZipDirectory(source, basename(path)));
+  lastArchive = { key, files };
+  return files;
+}

@@ -1,0 +1,79 @@
+import zlib from 'pako/lib/zlib/inflate.js';
+import ZStream from 'pako/lib/zlib/zstream.js';
+import { BookError } from '../../player-core/book/book-error.ts';
+import type { ByteSource } from '../../player-core/book/book-files.ts';
+import { SerialQueue } from '../../player-core/serial-queue.ts';
+
+const RAW_DEFLATE = -15;
+const INPUT_BYTES = 256 * 1024;
+const FIRST_SPACING = 256 * 1024;
+const MOST_CHECKPOINTS = 256;
+
+/**
+ * A deflated entry, read by ranges. Deflate can only be read forwards, so copies of the inflater are kept
+ * along the way, and a seek goes on from the nearest. Node's own zlib cannot be copied. pako's state is plain data.
+ */
+export class InflatingSource implements ByteSource {
+  private stream = new ZStream();
+  /** The inflater as it was at each multiple of the spacing. */
+  private checkpoints: ZStream[];
+  private spacing = FIRST_SPACING;
+  private readonly queue = new SerialQueue();
+  private readonly passedOver = new Uint8Array(FIRST_SPACING);
+
+  constructor(
+    private readonly deflated: ByteSource,
+    readonly size: number,
+    private readonly name: string,
+  ) {
+    zlib.inflateInit2(this.stream, RAW_DEFLATE);
+    this.checkpoints = [snapshot(this.stream)];
+  }
+
+  /** It never inflates past the declared size. */
+  read(offset: number, length: number): Promise<Uint8Array> {
+    return this.queue.run(async () => {
+      const bytes = new Uint8Array(Math.max(0, Math.min(length, this.size - offset)));
+      if (bytes.length === 0) return bytes;
+      const nearest = this.checkpoints[
+        Math.min(Math.floor(offset / this.spacing), this.checkpoints.length - 1)
+      ] as ZStream;
+      if (this.stream.total_out > offset || this.stream.total_out < nearest.total_out)
+        this.stream = snapshot(nearest);
+      while (this.stream.total_out < offset)
+        await this.inflateInto(this.passedOver.subarray(0, offset - this.stream.total_out));
+      while (this.stream.total_out < offset + bytes.length)
+        await this.inflateInto(bytes.subarray(this.stream.total_out - offset));
+      return bytes;
+    });
+  }
+
+  private async inflateInto(room: Uint8Array): Promise<void> {
+    const { stream } = this;
+    if (stream.avail_in === 0) {
+      const input = await this.deflated.read(stream.total_in, INPUT_BYTES);
+      Object.assign(stream, { input, next_in: 0, avail_in: input.length });
+    }
+    const nextCheckpoint = this.checkpoints.length * this.spacing;
+    const before = stream.total_in + stream.total_out;
+    Object.assign(stream, {
+      output: room,
+      next_out: 0,
+      avail_out: Math.min(room.length, nextCheckpoint - stream.total_out),
+    });
+    if (zlib.inflate(stream, 0) < 0 || stream.total_in + stream.total_out === before) {
+      throw BookError.damaged(this.name, 'its data in the archive cannot be unpacked');
+    }
+    if (stream.total_out === nextCheckpoint) this.checkpoints.push(snapshot(stream));
+    if (this.checkpoints.length > MOST_CHECKPOINTS) {
+      this.checkpoints = this.checkpoints.filter((_, index) => index % 2 === 0);
+      this.spacing *= 2;
+    }
+  }
+}
+
+/** It leaves the buffers out, and reads its input again from `total_in`. */
+function snapshot(stream: ZStream): ZStream {
+  Object.assign(stream, { input: null, output: null, avail_in: 0 });
+  return structuredClone(stream);
+}

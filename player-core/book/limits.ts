@@ -1,0 +1,16 @@
+import { BookError } from './book-error.ts';
+
+/** Well above any real book, and low enough that a hostile one is refused before it costs much. */
+export const MAX_DOCUMENT_BYTES = 256 * 2 ** 20;
+export const MAX_NESTING = 256;
+export const MAX_ENTITY_EXPANSION = 10_000_000;
+export const MAX_ARCHIVE_ENTRIES = 100_000;
+
+/** For a file that is about to be read whole. */
+export function checkDocumentSize(size: number, file: string): void {
+  if (size > MAX_DOCUMENT_BYTES) throw BookError.unsupported(file, 'it is larger than 256 MB');
+}
+
+export function tooDeep(file: string): BookError {
+  return BookError.unsupported(file, `its elements are nested more than ${MAX_NESTING} deep`);
+}

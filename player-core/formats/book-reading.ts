@@ -1,0 +1,82 @@
+import { asBookError } from '../book/book-error.ts';
+import type { BookFiles } from '../book/book-files.ts';
+import type { Finding } from '../book/finding.ts';
+import { ForgivingFiles } from '../book/forgiving-files.ts';
+import { foldName, resolveReference } from '../book/reference.ts';
+import { type ParseOptions, parseXml } from '../xml/parse-xml.ts';
+import type { XmlElement } from '../xml/xml-element.ts';
+
+/** One document of a book, as its reader needs it. */
+export interface Source {
+  readonly file: string;
+  readonly root: XmlElement;
+  /** Turns a URI in this document into a reference. */
+  resolve(href: string): string;
+  report(severity: Finding['severity'], rule: string, message: string): void;
+}
+
+/** What the readers of one book share: its files, its findings, and the right spelling of each path. */
+export class BookReading {
+  readonly files: BookFiles;
+  readonly findings: Finding[] = [];
+  /** A hint for guessing encodings, once it is known. */
+  language: string | undefined;
+  private readonly spellings = new Map<string, string>();
+  private readonly reported = new Set<string>();
+
+  constructor(files: BookFiles) {
+    this.files = new ForgivingFiles(files, this.report);
+  }
+
+  /** The same finding is kept once, however often a file repeats the fault or is read. */
+  readonly report = (finding: Finding): void => {
+    if (!this.reported.has(finding.message)) this.findings.push(finding);
+    this.reported.add(finding.message);
+  };
+
+  async load(file: string, options: ParseOptions = {}): Promise<Source> {
+    const root = await parseXml(await this.files.read(file), file, {
+      ...options,
+      report: this.report,
+      language: this.language,
+    });
+    const paths = new Map<string, string>();
+    return {
+      file,
+      root,
+      report: (severity, rule, message) => this.report({ severity, rule, file, message }),
+      resolve: (href) => {
+        const hash = href.indexOf('#');
+        const uri = hash < 0 ? href : href.slice(0, hash);
+        const path = paths.get(uri) ?? this.pathOf(uri, file);
+        paths.set(uri, path);
+        return hash < 0 ? path : path + resolveReference('', href.slice(hash));
+      },
+    };
+  }
+
+  /** For a `catch`: notes that a file could not be used, and gives what stands in for it. */
+  orElse<Fallback>(fallback: Fallback, rule: string, consequence: string): (error: unknown) => Fallback {
+    return (error) => {
+      const { file, message } = asBookError(error);
+      this.report({ severity: 'warning', rule, file, message: `${message} ${consequence}` });
+      return fallback;
+    };
+  }
+
+  /** The first spelling of a path is the one that the whole book goes by. */
+  private pathOf(uri: string, file: string): string {
+    const written = resolveReference(file, uri);
+    const path = this.spellings.get(foldName(written)) ?? written;
+    this.spellings.set(foldName(path), path);
+    if (path !== written || uri.includes('\\')) {
+      this.report({
+        severity: 'warning',
+        rule: 'reference',
+        file,
+        message: `In ${file}, "${uri}" is taken to mean ${path}.`,
+      });
+    }
+    return path;
+  }
+}

@@ -1,0 +1,121 @@
+import { hasScheme } from '../../book/reference.ts';
+import type { Link } from '../../book/section.ts';
+import type { Meaning, TextElement, TextNode } from '../../book/text-document.ts';
+import { rehouseStrays } from '../../text/strays.ts';
+import { textOf, type XmlElement } from '../../xml/xml-element.ts';
+import type { Source } from '../book-reading.ts';
+import {
+  ARIA_ROLES,
+  DATA_ATTRIBUTES,
+  HTML_ATTRIBUTES,
+  MATH_ATTRIBUTES,
+  MATH_TAGS,
+  NEVER_SHOWN,
+} from './vocabulary.ts';
+
+export interface Context {
+  readonly parent: string;
+  /** How many sections lie around the element. */
+  readonly depth: number;
+  readonly inMath: boolean;
+}
+
+/** What one element of a dialect is. The URIs are as the book wrote them. */
+export interface Reading {
+  /** It must come from the allow-list. */
+  readonly tag: string;
+  readonly meaning?: Meaning | undefined;
+  readonly readBy?: string | undefined;
+  readonly link?: string | undefined;
+}
+
+export type Dialect = (element: XmlElement, context: Context) => Reading;
+
+const RIGHT_TO_LEFT = /^(ar|he|fa|ur|yi|ps|dv)\b/i;
+
+/** Turns DTBook or HTML into the tree that is safe to show. `outer` gives the language and direction of the whole. */
+export function convertText(
+  top: XmlElement,
+  outer: XmlElement,
+  source: Source,
+  dialect: Dialect,
+): TextElement {
+  let nextKey = 0;
+  const convert = (element: XmlElement, context: Context): TextElement => {
+    const { name, attributes } = element;
+    const math = context.inMath || name === 'math';
+    const own = dialect(element, context);
+    const tag = math ? (MATH_TAGS.has(name) ? name : 'mrow') : own.tag;
+    const inner = { parent: name, depth: context.depth + (tag === 'section' ? 1 : 0), inMath: math };
+    const key = nextKey++;
+    const children = element.children.flatMap((child): TextNode[] => {
+      if (typeof child === 'string') return [child];
+      const isHidden =
+        NEVER_SHOWN.has(child.name.toLowerCase()) || (math && child.name.startsWith('annotation'));
+      return isHidden ? [] : rehouseStrays(convert(child, inner));
+    });
+    return {
+      key,
+      tag,
+      math,
+      kind: name,
+      meaning: own.meaning,
+      id: attributes.id ?? (name === 'a' ? attributes.name : undefined),
+      readBy: own.readBy ? source.resolve(own.readBy) : undefined,
+      image: tag === 'img' && attributes.src ? source.resolve(attributes.src) : undefined,
+      link: own.link && !math ? linkTo(own.link, attributes.external === 'true', source) : undefined,
+      attributes: math ? mathAttributes(element) : htmlAttributes(element, own),
+      children,
+    };
+  };
+
+  const root = convert(top, { parent: outer.name, depth: 0, inMath: false });
+  const { lang = '', dir }: Record<string, string> = {
+    ...htmlAttributes(outer, { tag: 'div' }),
+    ...root.attributes,
+  };
+  const implied = RIGHT_TO_LEFT.test(lang) ? 'rtl' : 'ltr';
+  return {
+    ...root,
+    attributes: { ...root.attributes, ...(lang && { lang }), dir: dir ?? (lang ? implied : 'auto') },
+  };
+}
+
+function linkTo(uri: string, isExternal: boolean, source: Source): Link {
+  return isExternal || hasScheme(uri)
+    ? { target: uri.trim(), external: true }
+    : { target: source.resolve(uri), external: false };
+}
+
+function htmlAttributes(element: XmlElement, { tag, meaning }: Reading): Record<string, string> {
+  const { attributes } = element;
+  const allowed: Record<string, string> = {};
+  for (const [attribute, value] of Object.entries(attributes)) {
+    if (HTML_ATTRIBUTES.get(attribute)?.test(value)) allowed[attribute] = value;
+    if (DATA_ATTRIBUTES.has(attribute)) allowed[`data-${attribute}`] = value;
+  }
+  const { 'xml:lang': language = attributes.lang, enum: numbering = attributes.type ?? '' } = attributes;
+  if (meaning) allowed.role = ARIA_ROLES[meaning];
+  if (language) allowed.lang = language;
+  // A page break hides its content from screen readers, which speak its name instead.
+  if (meaning === 'pagenum') allowed['aria-label'] = textOf(element);
+  if (tag === 'ol' && /^[1aAiI]$/.test(numbering)) allowed.type = numbering;
+  return allowed;
+}
+
+function mathAttributes({ attributes }: XmlElement): Record<string, string> {
+  return Object.fromEntries(Object.entries(attributes).filter(([name]) => MATH_ATTRIBUTES.has(name)));
+}
+
+/** Z39.86 §12.2: the sheets that instructions and `link` elements name, if they are CSS for the screen. */
+export function styleSheetsOf({ root, resolve }: Source, links: readonly XmlElement[]): string[] {
+  const linked = links
+    .map(({ attributes }) => attributes)
+    .filter(({ rel }) => rel?.toLowerCase() === 'stylesheet');
+  return [...(root.styleSheets ?? []), ...linked]
+    .filter(
+      ({ type = 'text/css', media = 'all', alternate }) =>
+        type === 'text/css' && alternate !== 'yes' && /\b(all|screen)\b/i.test(media),
+    )
+    .map(({ href = '' }) => resolve(href));
+}

@@ -1,0 +1,53 @@
+import type { Book } from '../book/book.ts';
+import { asBookError } from '../book/book-error.ts';
+import type { Heading, NavEntry, Navigation, Page } from '../book/navigation.ts';
+import type { Phrase } from '../book/section.ts';
+import { childElementsOf, plainText, type TextElement } from '../book/text-document.ts';
+
+type Parts = Pick<Book, 'spine' | 'texts' | 'readSection' | 'readText'>;
+
+/** For a book with no usable navigation file: the headings and pages of its text, or else one heading for each section. */
+export async function rebuildNavigation(book: Parts): Promise<Navigation> {
+  const unreadable = (error: unknown): undefined => asBookError(error) && undefined;
+  const readers = new Map<string, Phrase>();
+  const bySection: Heading[] = [];
+  for (const index of book.spine.keys()) {
+    const { phrases = [] } = (await book.readSection(index).catch(unreadable)) ?? {};
+    for (const phrase of phrases.toReversed()) readers.set(phrase.text ?? '', phrase);
+    if (phrases[0]) bySection.push({ ...entryFor(phrases[0], `Section ${index + 1}`), level: 1 });
+  }
+
+  const headings: Heading[] = [];
+  const pages: Page[] = [];
+  for (const path of book.texts) {
+    const readerIn = (element: TextElement): Phrase | undefined =>
+      readers.get(`${path}#${element.id}`) ?? childElementsOf(element).map(readerIn).find(Boolean);
+    const visit = (element: TextElement, parent: string): void => {
+      const isHeading =
+        /^h\d$/.test(element.tag) &&
+        element.kind !== 'doctitle' &&
+        (element.kind !== 'hd' || parent === 'level');
+      const phrase = isHeading || element.meaning === 'pagenum' ? readerIn(element) : undefined;
+      const entry = phrase && entryFor(phrase, plainText(element));
+      if (entry && isHeading) headings.push({ ...entry, level: Number(element.tag.charAt(1)) });
+      else if (entry) pages.push(pageFor(entry, element.attributes['data-page']));
+      for (const child of childElementsOf(element)) visit(child, element.kind);
+    };
+    const text = await book.readText(path).catch(unreadable);
+    if (text) visit(text.root, '');
+  }
+  return { headings: headings.length > 0 ? headings : bySection, pages, lists: [] };
+}
+
+export function pageFor(entry: NavEntry, kind: string | undefined): Page {
+  const { text } = entry.label;
+  return {
+    ...entry,
+    kind: kind === 'front' || kind === 'special' ? kind : 'normal',
+    number: /^\d+$/.test(text) ? Number(text) : undefined,
+  };
+}
+
+function entryFor({ ref, clips }: Phrase, text: string): NavEntry {
+  return { ref, label: { text, audio: clips[0] } };
+}
