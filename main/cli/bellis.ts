@@ -7,6 +7,7 @@ import { codeOf } from '../files/system-error.ts';
 import { tell } from './terminal.ts';
 
 const COULD_NOT = 2;
+const SETTLING_MS = 25;
 const BOOK = 'the folder of a book, a zip archive, or its main file (.opf or ncc.html)';
 
 function parsePort(value: string): number {
@@ -101,7 +102,13 @@ process.stdout.on('error', (error) => {
   process.exit(COULD_NOT);
 });
 
-program.parseAsync().catch((error: unknown) => {
-  if (!(error instanceof CommanderError)) tell(messageOf(error));
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT;
-});
+// When its event loop runs empty, Node 20 blocks until V8's background tasks end, and deadlocks if one of
+// them needs a garbage collection. So the loop is kept busy during a command, and for a moment after it.
+const keepAwake = setInterval(() => {}, 1000);
+program
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) tell(messageOf(error));
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT;
+  })
+  .finally(() => setTimeout(() => clearInterval(keepAwake), SETTLING_MS));

@@ -33,8 +33,9 @@ class SourceReader extends Reader<ByteSource> {
 /** Nothing is ever unpacked to the disk. Links, and names that lead out of the archive, are left out all the same. */
 export async function readZipDirectory(source: ByteSource, name: string): Promise<ZipNode> {
   const root: ZipNode = { name: '', children: new Map() };
+  let count = 0;
   const onprogress = (_done: number, total: number): undefined => {
-    if (total > MAX_ARCHIVE_ENTRIES) throw BookError.unsupported(name, 'it holds more than 100,000 files');
+    count = total;
   };
   try {
     const reader = new ZipReader(new SourceReader(source), {
@@ -42,6 +43,7 @@ export async function readZipDirectory(source: ByteSource, name: string): Promis
       filenameValidation: 'tolerant',
     });
     for await (const entry of reader.getEntriesGenerator({ onprogress })) {
+      if (count > MAX_ARCHIVE_ENTRIES) throw BookError.unsupported(name, 'it holds more than 100,000 files');
       if (!entry.directory && !entry.symlink) add(root, entry);
     }
   } catch (error) {

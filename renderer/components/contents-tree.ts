@@ -63,6 +63,7 @@ export class ContentsTree extends View {
     return html`
       <div
         role="treeitem"
+        dir="auto"
         aria-level=${row.heading.level}
         aria-setsize=${row.siblings.length}
         aria-posinset=${row.position}
@@ -73,7 +74,7 @@ export class ContentsTree extends View {
         @click=${() => this.read(row)}
       >
         <span class="twisty" @click=${onTwisty}>${unfolded === undefined ? nothing : icon('forward')}</span>
-        <span dir="auto" lang=${this.app.book?.summary.metadata.language ?? nothing}>${labelOf(row)}</span>
+        <span lang=${this.app.book?.summary.metadata.language ?? nothing}>${labelOf(row)}</span>
       </div>
     `;
   }

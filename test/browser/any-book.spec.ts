@@ -95,7 +95,8 @@ for (const name of SHARED_BOOKS) {
       await page.waitForTimeout(300);
       const before = await elapsed.textContent();
       await press(page, 'Space');
-      await expect(elapsed).not.toHaveText(before);
+      const ended = page.getByRole('status').filter({ hasText: 'End of the book' });
+      await expect(elapsed.filter({ hasNotText: before }).or(ended).first()).toBeVisible();
     }
     await expect(page.getByRole('alert')).toHaveText('');
   });

@@ -16,7 +16,13 @@ export const environment = (more: NodeJS.ProcessEnv = {}) => ({
 });
 
 export function bellis(args: string[], env?: NodeJS.ProcessEnv) {
-  const options = { encoding: 'utf8', env: environment(env), maxBuffer: 2 ** 28, timeout: 100_000 } as const;
+  const options = {
+    encoding: 'utf8',
+    env: environment(env),
+    maxBuffer: 2 ** 28,
+    timeout: 100_000,
+    killSignal: 'SIGKILL',
+  } as const;
   const { status, stdout, stderr } = spawnSync(process.execPath, [BELLIS, ...args], options);
   return { status, stdout, stderr };
 }
