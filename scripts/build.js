@@ -1,4 +1,4 @@
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { BUILD_STAMP, ROOT, sourceFingerprint } from './setup.js';
@@ -16,6 +16,9 @@ await build({
   build: { outDir: join(dist, 'renderer'), target: 'es2023', assetsInlineLimit: 0, modulePreload: false },
 });
 
+const voiceData = join(ROOT, 'node_modules', '@echogarden', 'espeak-ng-emscripten', 'espeak-ng.data');
+copyFileSync(voiceData, join(dist, 'renderer', 'assets', 'espeak-ng.data'));
+
 /**
  * @param {Record<string, string>} input
  * @param {'es' | 'cjs'} format
@@ -25,10 +28,16 @@ function buildForNode(input, format) {
     configFile: false,
     logLevel: 'error',
     root: ROOT,
-    // The Emscripten packages stay outside, because each looks for its .wasm file beside its own script.
+    // These stay outside, because each looks for its data beside its own script.
     ssr: {
       noExternal: true,
-      external: ['electron', '@echogarden/sonic-wasm', '@echogarden/speex-resampler-wasm'],
+      external: [
+        'electron',
+        '@echogarden/sonic-wasm',
+        '@echogarden/speex-resampler-wasm',
+        '@echogarden/espeak-ng-emscripten',
+        'speech-rule-engine',
+      ],
     },
     build: {
       ssr: true,

@@ -70,6 +70,7 @@ withSkipOptions(program.command('export'))
   .option('--from <ref>', 'start here, such as ch1.smil#par7')
   .option('--to <ref>', 'stop at the end of this')
   .option('--speed <factor>', 'from 0.33 to 4, at constant pitch', parseSpeed, 1)
+  .option('--synthetic', 'let the built-in voice read all the text, in place of the narrator')
   .action(async (book, options) => (await import('./export-command.ts')).exportCommand(book, options));
 
 program

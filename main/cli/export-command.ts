@@ -8,6 +8,8 @@ import type { ReadingOrder } from '../../player-core/playback/reading-order.ts';
 import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
 import { surveySound } from '../../player-core/playback/sound/sound-survey.ts';
 import type { Timeline } from '../../player-core/playback/timeline.ts';
+import { EspeakVoice } from '../../player-core/speech/espeak-voice.ts';
+import { mathToWords } from '../speech/math-to-words.ts';
 import { loadBook, type SkipOptions } from './load-book.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { tell } from './terminal.ts';
@@ -18,6 +20,7 @@ export interface ExportOptions extends SkipOptions {
   readonly from?: string;
   readonly to?: string;
   readonly speed: number;
+  readonly synthetic?: boolean;
 }
 
 export async function exportCommand(path: string, options: ExportOptions): Promise<void> {
@@ -28,7 +31,7 @@ export async function exportCommand(path: string, options: ExportOptions): Promi
   const { format, narration, timedPauses, problems } = await surveySound(order, start, last);
   if (!format) {
     for (const { message } of problems) tell(message);
-    throw new Error('There is no recorded audio to export.');
+    throw new Error('There is no sound to export.');
   }
   const expected = narration / options.speed + timedPauses;
   const output = new WavOutput(options.output, format, expected);
@@ -37,8 +40,9 @@ export async function exportCommand(path: string, options: ExportOptions): Promi
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(2));
 
   try {
-    const settings = { speed: options.speed };
-    await playToTheEnd(order, { output, settings, start, last }, (event) => {
+    const settings = { speed: options.speed, syntheticVoice: options.synthetic ?? false };
+    const voices = { builtIn: new EspeakVoice(), mathToWords };
+    await playToTheEnd(order, { output, settings, voices, start, last }, (event) => {
       if (event.kind === 'status') bar.update(output.seconds / expected);
       if (event.kind !== 'notice' || event.notice.kind !== 'problem') return;
       bar.clear();
@@ -83,7 +87,7 @@ function playToTheEnd(
       if (event.kind !== 'notice') return;
       if (event.notice.kind === 'end-of-book') resolve();
       if (event.notice.kind === 'failure') reject(new Error(event.notice.message));
-      if (event.notice.kind === 'refused') reject(new Error('There is no recorded audio to export.'));
+      if (event.notice.kind === 'refused') reject(new Error('There is no sound to export.'));
     };
     Player.open(order, { ...options, unattended: true, onEvent })
       .then((player) => player.send({ kind: 'play' }))

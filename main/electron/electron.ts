@@ -59,7 +59,9 @@ function start(): void {
   protocol.handle(SCHEME, createHost(startBook));
   session.defaultSession.setPermissionRequestHandler((_contents, permission, decide, details) => {
     const kinds = 'mediaTypes' in details ? details.mediaTypes : undefined;
-    decide(permission === 'media' && kinds?.join() === 'audio');
+    decide(
+      permission === 'clipboard-sanitized-write' || (permission === 'media' && kinds?.join() === 'audio'),
+    );
   });
   const created = new BrowserWindow({
     width: 1200,
@@ -96,6 +98,8 @@ function start(): void {
   void created.loadURL(`${SCHEME}://app/`);
 }
 
+// On Linux the system's voices are there only with this.
+app.commandLine.appendSwitch('enable-speech-dispatcher');
 app.setPath('userData', join(dataFolder(), 'electron'));
 protocol.registerSchemesAsPrivileged([
   { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },

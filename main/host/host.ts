@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { BookError, messageOf } from '../../player-core/book/book-error.ts';
 import { dataFolder, documentsFolder, PAGE_FOLDER, WELCOME_BOOK } from '../app-paths.ts';
 import { FolderFiles } from '../files/folder-files.ts';
+import { mathToWords } from '../speech/math-to-words.ts';
 import { Store } from '../store/store.ts';
 import { bookRoutes } from './book-routes.ts';
 import type { HostError, Start } from './host-types.ts';
@@ -19,6 +20,7 @@ const PAGE_POLICY = [
   "style-src 'self'",
   "img-src 'self'",
   "font-src 'self'",
+  'media-src blob:',
   "connect-src 'self'",
   "base-uri 'none'",
   "form-action 'none'",
@@ -48,6 +50,10 @@ export function createHost(startBook: string | undefined): Host {
     } satisfies Start),
   );
 
+  app.post('/api/math', async (context) => {
+    const { mathml, language } = await context.req.json<{ mathml: string; language: string }>();
+    return context.json(await mathToWords(mathml, language));
+  });
   app.route('/api', bookRoutes());
   app.route('/api/store', storeRoutes(store, answerer));
   app.route('/api/store/marks', marksRoutes(store, answerer));

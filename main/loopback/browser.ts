@@ -32,6 +32,7 @@ export async function openInBrowser(url: string): Promise<boolean> {
     '--disable-component-update',
     '--disable-sync',
     '--disable-features=Translate',
+    '--enable-speech-dispatcher',
     '--autoplay-policy=no-user-gesture-required',
     ...sandboxFlags(),
   ];

@@ -35,3 +35,19 @@ declare module '@echogarden/speex-resampler-wasm/simd' {
   }
   export default function load(): Promise<Speex>;
 }
+
+declare module '@echogarden/espeak-ng-emscripten' {
+  interface Event {
+    readonly type: string;
+    /** Counted from 1. */
+    readonly text_position: number;
+    readonly audio_position: number;
+  }
+  export interface Worker {
+    list_voices(): { identifier: string; languages: { name: string; priority: number }[] }[];
+    set_voice(identifier: string): number;
+    get_samplerate(): number;
+    synthesize(ssml: string, onBlock: (samples: Int16Array, events: Event[]) => void): void;
+  }
+  export default function load(): Promise<{ eSpeakNGWorker: new () => Worker }>;
+}

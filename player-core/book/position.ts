@@ -7,4 +7,6 @@ export interface Position {
   readonly ref: string;
   /** From the start of that container. */
   readonly timeOffset: Seconds;
+  /** From the start of its text, where the place is a word. */
+  readonly charOffset?: number;
 }

@@ -1,10 +1,10 @@
 import { MediaAway } from '../book/media-unit.ts';
 import type { Seconds } from '../book/position.ts';
 import { NavIndex } from '../playback/navigation/nav-index.ts';
-import { comparePhrases } from '../playback/place.ts';
+import { comparePhrases, type Place } from '../playback/place.ts';
 import type { Mark, Point } from '../store/book-record.ts';
 import type { TextPoint, TextRange } from '../text/book-text.ts';
-import { comparePlaces, type MarkedPlace, type MarkLocator } from './mark-locator.ts';
+import { comparePlaces, type MarkLocator } from './mark-locator.ts';
 
 /** A mark with what a reader knows it by. */
 export interface ListedMark {
@@ -23,8 +23,8 @@ interface Located {
   readonly mark: Mark;
   readonly standing: ListedMark['standing'];
   readonly section: number;
-  readonly start?: MarkedPlace | undefined;
-  readonly end?: MarkedPlace | undefined;
+  readonly start?: Place | undefined;
+  readonly end?: Place | undefined;
 }
 
 /** In document order (Z39.86 §9.1). A mark that cannot be found comes last in its file, or last of all. */
@@ -73,12 +73,12 @@ export async function listMarks(marks: readonly Mark[], locator: MarkLocator): P
 
 /** A time does not say which word it falls on, so a point with only a time takes in its whole phrase. */
 async function rangeOf(
-  start: MarkedPlace,
-  end: MarkedPlace | undefined,
+  start: Place,
+  end: Place | undefined,
   { text, timeline }: MarkLocator,
 ): Promise<TextRange | undefined> {
   const pointIn = (
-    { text: ref }: MarkedPlace['phrase'],
+    { text: ref }: Place['phrase'],
     charOffset: number,
   ): Promise<TextPoint | undefined> | undefined => (ref ? text.pointIn(ref, charOffset) : undefined);
   const endsBefore =

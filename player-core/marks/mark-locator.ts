@@ -11,19 +11,17 @@ import type { Timeline } from '../playback/timeline.ts';
 import type { Point } from '../store/book-record.ts';
 import type { TextQueries } from '../text/book-text.ts';
 
-/** A Place, and where it is in the text of its phrase if that is known. */
-export type MarkedPlace = Place & { readonly charOffset?: number | undefined };
-
 /** A point in the text of an element, by its index in the text as written. */
 export type Caret = TextSpot & { readonly index: number };
 
-export function comparePlaces(first: MarkedPlace, second: MarkedPlace): number {
+export function comparePlaces(first: Place, second: Place): number {
   const byText = (first.charOffset ?? 0) - (second.charOffset ?? 0);
   return comparePhrases(first.phrase, second.phrase) || first.offset - second.offset || byText;
 }
 
 /** Turns the points of marks into places, and places into points (Z39.86 §9.1). */
 export class MarkLocator {
+  readonly locator: TextLocator;
   private readonly headings: NavIndex<Heading>;
 
   constructor(
@@ -31,11 +29,12 @@ export class MarkLocator {
     readonly times: TimeMap,
     readonly text: TextQueries,
   ) {
+    this.locator = new TextLocator(timeline, text);
     this.headings = new NavIndex(timeline, timeline.book.navigation.headings);
   }
 
   /** With a character offset alone, the time is a guess from how far into the phrase that is. */
-  async placeOf({ ref, timeOffset, charOffset }: Point): Promise<MarkedPlace | undefined> {
+  async placeOf({ ref, timeOffset, charOffset }: Point): Promise<Place | undefined> {
     const start = await this.timeline.placeOf(ref);
     if (!start) return undefined;
     const byText = charOffset === undefined ? undefined : await this.placeInText(start, ref, charOffset);
@@ -46,7 +45,7 @@ export class MarkLocator {
   }
 
   /** A phrase with no audio has no time, so it is marked by character. */
-  async pointOf({ phrase, offset, charOffset }: MarkedPlace): Promise<Point> {
+  async pointOf({ phrase, offset, charOffset }: Place): Promise<Point> {
     const timed = phrase.clips.length > 0;
     return {
       ref: phrase.ref,
@@ -60,14 +59,14 @@ export class MarkLocator {
     return this.timeline.book.navigation.headings[(await this.headings.indexAt(phrase)) ?? 0]?.source;
   }
 
-  async placeAtCaret({ path, key, index }: Caret): Promise<MarkedPlace | undefined> {
-    const place = await new TextLocator(this.timeline, this.text).placeAt(path, key);
+  async placeAtCaret({ path, key, index }: Caret): Promise<Place | undefined> {
+    const place = await this.locator.placeAt(path, key);
     const text = place?.phrase.text;
     return place && this.atCharacter(place, text ? await this.text.charOffsetOf(text, key, index) : 0);
   }
 
   /** The ends of a highlight, in book order. An end at the very start of a phrase takes that phrase in. */
-  async endsOf(one: MarkedPlace, other: MarkedPlace): Promise<{ start: Point; end: Point }> {
+  async endsOf(one: Place, other: Place): Promise<{ start: Point; end: Point }> {
     const [start, end] = comparePlaces(one, other) <= 0 ? [one, other] : [other, one];
     const isAtStart = end.offset === 0 && !end.charOffset;
     return {
@@ -76,14 +75,14 @@ export class MarkLocator {
     };
   }
 
-  private async endOf(place: Place): Promise<MarkedPlace> {
+  private async endOf(place: Place): Promise<Place> {
     const { phrase } = place;
     const charOffset = phrase.clips.length > 0 ? undefined : await this.text.lengthOf(phrase.text ?? '');
     return { ...place, offset: await this.times.durationOf(phrase), charOffset };
   }
 
   /** For a seq, the characters are counted from the start of the element that the whole seq reads. */
-  private async placeInText(start: Place, ref: string, charOffset: number): Promise<MarkedPlace> {
+  private async placeInText(start: Place, ref: string, charOffset: number): Promise<Place> {
     const phrases = await this.phrasesIn(start.phrase, start.entered);
     if (phrases.length < 2) return this.atCharacter(start, charOffset);
     const offsets = await this.text.offsetsOf(
@@ -104,7 +103,7 @@ export class MarkLocator {
     return (await this.timeline.section(first.section)).phrases.slice(first.index, container?.end ?? 0);
   }
 
-  private async atCharacter(place: Place, charOffset: number): Promise<MarkedPlace> {
+  async atCharacter(place: Place, charOffset: number): Promise<Place> {
     const length = await this.text.lengthOf(place.phrase.text ?? '');
     const share = length > 0 ? Math.min(1, charOffset / length) : 0;
     const offset = Math.round(share * (await this.times.durationOf(place.phrase)) * 1000) / 1000;

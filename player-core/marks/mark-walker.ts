@@ -1,7 +1,7 @@
 import type { Place } from '../playback/place.ts';
 import type { Direction } from '../playback/player-command.ts';
 import type { Mark } from '../store/book-record.ts';
-import { comparePlaces, type MarkedPlace, type MarkLocator } from './mark-locator.ts';
+import { comparePlaces, type MarkLocator } from './mark-locator.ts';
 
 /** Going back passes a mark that is less than this far behind, or it could never be got past while playing. */
 const JUST_PASSED = 1.5;
@@ -23,9 +23,7 @@ export async function markBeside(
       marks.filter((mark) => sectionOf(mark) === section).map(({ start }) => locator.placeOf(start)),
     );
     const [nearest] = places
-      .filter(
-        (place): place is MarkedPlace => place !== undefined && comparePlaces(place, here) * direction > 0,
-      )
+      .filter((place): place is Place => place !== undefined && comparePlaces(place, here) * direction > 0)
       .sort((one, other) => comparePlaces(one, other) * direction);
     if (nearest) return nearest;
   }

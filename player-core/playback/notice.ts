@@ -32,6 +32,7 @@ export interface Whereabouts {
 /** Why a command did nothing. */
 export type Refusal =
   | 'no-audio'
+  | 'no-text'
   | 'no-such-place'
   | 'no-such-page'
   | 'last-mark-lost'
@@ -56,6 +57,10 @@ export type Notice =
   | { readonly kind: 'arrived'; readonly by: Unit | undefined }
   | { readonly kind: 'entered' | 'left' | 'escaped'; readonly structure: StructureName }
   | ({ readonly kind: 'cell' } & CellReport)
+  | { readonly kind: 'word' | 'character'; readonly text: string }
+  | { readonly kind: 'spelling'; readonly letters: readonly string[] }
+  /** The reading has paused by itself, as a setting asks. */
+  | { readonly kind: 'halted' }
   | { readonly kind: 'item'; readonly number: number; readonly of: number; readonly level: number }
   /** The Player opens nothing itself. The reader must be asked first. */
   | { readonly kind: 'external-link'; readonly url: string }

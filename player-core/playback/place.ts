@@ -11,6 +11,10 @@ export interface Extent {
 export interface Place {
   readonly phrase: Phrase;
   readonly offset: Seconds;
+  /** Where it is in the text of the phrase (Z39.86 §9.1), if that is known. The synthetic voice goes by this. */
+  readonly charOffset?: number | undefined;
+  /** The length of the word or character that is being spoken or looked at. */
+  readonly wordLength?: number | undefined;
   /** Z39.86 §7.4.3: the reader came straight to this container, so it plays even if it is turned off. */
   readonly entered?: Container | undefined;
   /** This container is over, its pause included. Reading goes on with what follows it. */
@@ -30,8 +34,8 @@ export function moveTo(place: Place, phrase: Phrase): Place {
   return { phrase, offset: 0, entered, detour };
 }
 
-export function positionOf({ phrase, offset }: Place): Position {
-  return { ref: phrase.ref, timeOffset: offset };
+export function positionOf({ phrase, offset, charOffset }: Place): Position {
+  return { ref: phrase.ref, timeOffset: offset, ...(charOffset !== undefined && { charOffset }) };
 }
 
 /** Negative if the first comes before the second in the book, and zero for the same phrase. */
@@ -41,4 +45,9 @@ export function comparePhrases(first: Phrase, second: Phrase): number {
 
 export function isWithin({ first, last }: Extent, phrase: Phrase): boolean {
   return comparePhrases(first, phrase) <= 0 && comparePhrases(phrase, last) <= 0;
+}
+
+/** Later in the same piece of sound. In synthetic speech the place stays at the start of its word. */
+export function advanced(place: Place, seconds: Seconds): Place {
+  return place.charOffset === undefined ? { ...place, offset: place.offset + seconds } : place;
 }

@@ -7,7 +7,7 @@ export type Direction = 1 | -1;
 
 /** What previous and next move by. */
 export type Unit =
-  | { readonly kind: 'phrase' | 'paragraph' | 'page' | 'bookmark' | 'highlight' }
+  | { readonly kind: 'word' | 'character' | 'phrase' | 'paragraph' | 'page' | 'bookmark' | 'highlight' }
   /** With a level, the headings of that level and above. */
   | { readonly kind: 'heading'; readonly level?: number }
   | { readonly kind: 'list'; readonly index: number }
@@ -22,10 +22,14 @@ export type Destination =
   | { readonly kind: 'start' | 'end' }
   | { readonly kind: 'ref'; readonly ref: string }
   | { readonly kind: 'position'; readonly position: Point }
-  | ({ readonly kind: 'text' } & TextSpot)
+  | ({ readonly kind: 'text'; readonly index?: number } & TextSpot)
   | { readonly kind: 'page'; readonly label: string }
   | { readonly kind: 'time'; readonly time: Seconds }
   | { readonly kind: 'percent'; readonly percent: number };
+
+/** A recording, the first phrase of what a reference names, or words for the synthetic voice. */
+export type PromptPart =
+  Clip | { readonly ref: string } | { readonly words: string; readonly language: string };
 
 /** Plain data, so that a command can cross to the thread that the Player runs in. */
 export type PlayerCommand =
@@ -48,10 +52,9 @@ export type PlayerCommand =
   | { readonly kind: 'follow-link'; readonly at?: TextSpot }
   | { readonly kind: 'retrace'; readonly direction: Direction }
   | { readonly kind: 'where-am-i' }
-  /** Plays a recorded label. The narration waits for it. */
-  | { readonly kind: 'say'; readonly clip: Clip }
-  /** The same for an entry with no recording of its own: its first phrase serves. */
-  | { readonly kind: 'say-entry'; readonly ref: string }
+  | { readonly kind: 'spell' }
+  /** Plays a label or a prompt, in place of the last one. The narration waits for it. */
+  | { readonly kind: 'say'; readonly parts: readonly PromptPart[] }
   | { readonly kind: 'configure'; readonly settings: Partial<PlayerSettings> }
   | { readonly kind: 'change-speed'; readonly direction: Direction }
   /** A switch that the producer hid changes only with `despiteProducer`. */

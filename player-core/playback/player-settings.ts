@@ -8,6 +8,10 @@ export interface PlayerSettings extends Tempo {
   readonly structureCues: boolean;
   readonly shortenSilences: boolean;
   readonly pauseAfterPhrase: boolean;
+  readonly pauseAtHeading: boolean;
+  /** The synthetic voice reads all the text, and not only what the narrator leaves out. */
+  readonly syntheticVoice: boolean;
+  readonly rewindAfterPause: boolean;
 }
 
 export const DEFAULT_SETTINGS: PlayerSettings = {
@@ -17,6 +21,9 @@ export const DEFAULT_SETTINGS: PlayerSettings = {
   structureCues: false,
   shortenSilences: false,
   pauseAfterPhrase: false,
+  pauseAtHeading: false,
+  syntheticVoice: false,
+  rewindAfterPause: false,
 };
 
 const STEPS_PER_UNIT = 20;
@@ -33,6 +40,13 @@ export function stepSpeed(speed: number, direction: 1 | -1): number {
 
 /** Whether audio that is already queued would sound otherwise. */
 export function soundsDifferent(first: PlayerSettings, second: PlayerSettings): boolean {
-  const audible = ['speed', 'pitchFollows', 'shortenSilences', 'pauseAfterPhrase'] as const;
+  const audible = [
+    'speed',
+    'pitchFollows',
+    'shortenSilences',
+    'pauseAfterPhrase',
+    'pauseAtHeading',
+    'syntheticVoice',
+  ] as const;
   return audible.some((name) => first[name] !== second[name]);
 }

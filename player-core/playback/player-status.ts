@@ -15,6 +15,8 @@ export interface PlayerStatus {
   readonly state: PlayerState;
   /** The element to highlight. */
   readonly text: string | undefined;
+  /** The length of the word at the position's character offset, while one is to be highlighted. */
+  readonly wordLength: number | undefined;
   readonly image: string | undefined;
   /** Indexes into the book's headings and pages. */
   readonly heading: number | undefined;

@@ -4,6 +4,8 @@ import { BookError, messageOf } from '../book/book-error.ts';
 import { MediaAway } from '../book/media-unit.ts';
 import { lineage, type Phrase } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
+import { SyntheticReader } from '../speech/synthetic-reader.ts';
+import type { Voices } from '../speech/voice.ts';
 import type { Point } from '../store/book-record.ts';
 import { BookText, type TextQueries } from '../text/book-text.ts';
 import { Namer } from './namer.ts';
@@ -30,6 +32,10 @@ export interface PlayerOptions {
   readonly output: AudioOutput;
   readonly onEvent: (event: PlayerEvent) => void;
   readonly text?: TextQueries;
+  /** Without them, a phrase with no audio is passed by. */
+  readonly voices?: Voices;
+  /** The time of day in milliseconds, which only the rewind after a long pause needs. */
+  readonly clock?: () => number;
   readonly settings?: Partial<PlayerSettings>;
   /** The reader's languages, the best first. */
   readonly languages?: readonly string[];
@@ -42,6 +48,9 @@ export interface PlayerOptions {
   readonly unattended?: boolean;
 }
 
+const LONG_PAUSE_MS = 60_000;
+const REWIND = 5;
+
 /** Plays one book. Commands go in and events come out, and the output is its only clock. */
 export class Player {
   readonly namer: Namer;
@@ -53,6 +62,8 @@ export class Player {
   private readonly watch: StructureWatch;
   /** What to do once the media that the Player waits for is there. */
   private interrupted: { command: PlayerCommand; play: boolean } | undefined;
+
+  private lastHeardAt = 0;
 
   private constructor(
     readonly order: ReadingOrder,
@@ -67,7 +78,18 @@ export class Player {
     this.guide = new Guide(order, this.times, this.namer, text);
     this.reporter = new Reporter(order, this.guide.navigator, this.times, options.onEvent);
     this.watch = new StructureWatch(this.guide.structures, (notice) => void this.reporter.notify(notice));
-    const parts = { order, audio, output, last, unattended, onCue: (cue: Cue) => this.hear(cue) };
+    const synthetic = options.voices && new SyntheticReader(text, options.voices);
+    const headingOf = (phrase: Phrase): Promise<unknown> => this.guide.navigator.headings.indexAt(phrase);
+    const parts = {
+      order,
+      audio,
+      output,
+      last,
+      unattended,
+      synthetic,
+      headingOf,
+      onCue: (cue: Cue) => this.hear(cue),
+    };
     this.transport = new Transport(parts, start, changed(DEFAULT_SETTINGS, options.settings));
   }
 
@@ -107,6 +129,11 @@ export class Player {
     await this.publish();
   }
 
+  private get canSound(): boolean {
+    const { metadata, texts } = this.order.timeline.book;
+    return metadata.hasAudio || (texts.length > 0 && this.options.voices !== undefined);
+  }
+
   private async resume(position: Point): Promise<void> {
     const notice = await this.attempt(
       { kind: 'go', to: { kind: 'position', position }, isReturn: true },
@@ -144,10 +171,7 @@ export class Player {
       case 'play-or-pause':
         return this.decide({ kind: state.kind === 'playing' ? 'pause' : 'play' });
       case 'say':
-        await transport.say([command.clip]);
-        return {};
-      case 'say-entry':
-        await transport.say(await this.order.timeline.openingClipsOf(command.ref));
+        await transport.say(command.parts);
         return {};
       case 'configure': {
         transport.settings = changed(settings, command.settings);
@@ -170,10 +194,20 @@ export class Player {
   private async play(): Promise<Outcome> {
     const { state } = this.transport;
     if (state.kind === 'needs-media') return this.lookForMedia(true);
-    if (!this.order.timeline.book.metadata.hasAudio) return refusal('no-audio');
+    if (!this.canSound) return refusal('no-audio');
     if (state.kind === 'playing') return {};
     if (state.kind === 'ended')
       return { place: this.options.start ?? (await this.order.firstHeard()), play: true };
+    const rested = (this.options.clock?.() ?? 0) - this.lastHeardAt;
+    if (
+      state.kind === 'paused' &&
+      state.at.offset > 0 &&
+      this.transport.settings.rewindAfterPause &&
+      rested > LONG_PAUSE_MS
+    ) {
+      const { place } = await this.guide.navigator.move(state.at, { kind: 'time', seconds: REWIND }, -1);
+      return { place: place ?? state.at, play: true };
+    }
     this.transport.playFrom(state.kind === 'producer-pause' ? state.next : state.at);
     return {};
   }
@@ -209,13 +243,14 @@ export class Player {
     only = [],
     until,
     play,
+    pauses,
     isJump,
     notice,
   }: Outcome): Promise<void> {
     const { transport, guide, order } = this;
     if (notice?.kind === 'external-link' && transport.isReading) await transport.pause();
     if (!place) return;
-    const plays = transport.isReading || (play && order.timeline.book.metadata.hasAudio);
+    const plays = !pauses && (transport.isReading || (play && this.canSound));
     const heard = await order.firstHeard(place);
     if (isJump) guide.history.record(await transport.now());
     guide.links.forget();
@@ -255,12 +290,14 @@ export class Player {
     if (cue.kind === 'problem') return void this.reporter.problem(cue.error, cue.next);
     if (cue.kind === 'sound')
       this.guide.links.hear(cue.place.phrase, cue.length / this.transport.settings.speed);
+    if (cue.kind === 'sound') this.lastHeardAt = this.options.clock?.() ?? 0;
     if (cue.kind === 'away') {
       this.interrupted = { command: { kind: 'play' }, play: false };
       void this.askForMedia(cue.error);
     }
     void this.publish();
     if (cue.kind === 'failure') void this.reporter.notify({ kind: 'failure', message: messageOf(cue.error) });
+    if (cue.kind === 'halt') void this.reporter.notify({ kind: 'halted' });
     if (cue.kind === 'end') void this.reporter.notify({ kind: 'end-of-book' });
   }
 

@@ -55,6 +55,7 @@ export class Reporter {
       status: {
         state: plainState(state),
         text: phrase.text,
+        wordLength: state.at.wordLength,
         image: phrase.image,
         heading: await this.navigator.headings.indexAt(phrase),
         page: await this.navigator.pages.indexAt(phrase),

@@ -2,12 +2,14 @@ import type { Book } from '../book/book.ts';
 import { asBookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
 import { plainText, rawText, type TextDocument, type TextElement } from '../book/text-document.ts';
+import { type TextHit, TextSearch } from '../search/text-search.ts';
 import { charCount, rawTextBefore } from './char-offset.ts';
 import { quoteBetween } from './quote.ts';
 import { type GridCell, gridOf } from './table-grid.ts';
 import { contextOf, type TextContext } from './text-context.ts';
 import { TextIndex } from './text-index.ts';
 import { partStarts, slicePart } from './text-parts.ts';
+import { type Utterance, utterancesOf } from './utterance.ts';
 
 export interface PartAddress {
   readonly path: string;
@@ -47,6 +49,8 @@ const NEARBY_ANCHORS = 200;
  */
 export class BookText {
   private readonly documents = new Map<string, Promise<{ index: TextIndex; starts: number[] }>>();
+
+  private readonly searches = new Map<string, TextSearch>();
 
   constructor(private readonly book: Book) {}
 
@@ -111,6 +115,23 @@ export class BookText {
   async wordsOf(ref: string): Promise<string> {
     const element = await this.elementAt(ref);
     return element ? (element.attributes.alt ?? element.attributes.alttext ?? plainText(element)) : '';
+  }
+
+  async utterancesOf(ref: string): Promise<{ raw: string; utterances: Utterance[] }> {
+    const element = await this.elementAt(ref);
+    if (!element) return { raw: '', utterances: [] };
+    const around = (await this.indexOf(splitReference(ref).path))?.lineage(element);
+    const language =
+      around?.find(({ attributes }) => attributes.lang)?.attributes.lang ??
+      this.book.metadata.language ??
+      'en';
+    return { raw: rawText(element), utterances: utterancesOf(element, language) };
+  }
+
+  async find(path: string, query: string, most: number): Promise<TextHit[]> {
+    const root = (await this.indexOf(path))?.document.root;
+    if (root && !this.searches.has(path)) this.searches.set(path, new TextSearch(root));
+    return this.searches.get(path)?.find(query, most) ?? [];
   }
 
   async lengthOf(ref: string): Promise<number> {

@@ -8,8 +8,15 @@ interface End {
 }
 
 const INLINE = new Set(
-  'span em strong a abbr cite code dfn kbd q samp sub sup bdo b i u small ruby rb rt'.split(' '),
+  'span em strong a abbr cite code dfn kbd q samp sub sup bdo b i u small ruby rb rt rp s var tt del ins'.split(
+    ' ',
+  ),
 );
+
+/** Whether the text runs on through its edges. */
+export function isInline({ math, tag, meaning }: TextElement): boolean {
+  return (math === true || INLINE.has(tag)) && (meaning === undefined || meaning === 'noteref');
+}
 
 /** The text between two points of a document, or from its start, or to its end. Blocks are kept apart by a space. */
 export function quoteBetween(index: TextIndex, from: End | undefined, to: End | undefined): string {
@@ -30,10 +37,9 @@ export function quoteBetween(index: TextIndex, from: End | undefined, to: End | 
     }
     if (node.key > last.key && starts.has(last) && !index.lineage(node).includes(last)) return;
     if (node === first || node === last) starts.set(node, length);
-    const isBlock = !node.math && !INLINE.has(node.tag);
-    if (isBlock || node.meaning === 'pagenum') pieces.push({ text: '', start: length });
+    if (!isInline(node)) pieces.push({ text: '', start: length });
     node.children.forEach(walk);
-    if (isBlock || node.meaning === 'pagenum') pieces.push({ text: '', start: length });
+    if (!isInline(node)) pieces.push({ text: '', start: length });
   };
   walk(common);
 

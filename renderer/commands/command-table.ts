@@ -1,6 +1,19 @@
 import type { Direction, Unit } from '../../player-core/playback/player-command.ts';
-import { addNote, changeSpeed, changeVolume, chooseUnit, enlargePicture } from './actions.ts';
-import { type Command, sends, shows, showsForBook, toggles, withBook } from './command.ts';
+import {
+  addNote,
+  changeSpeed,
+  changeTextSize,
+  changeVolume,
+  chooseUnit,
+  copyPhrase,
+  enlargePicture,
+  playOrPause,
+  readFromCursor,
+  returnToPhrase,
+  toggleKeyDescriber,
+  toggleSelfVoicing,
+} from './actions.ts';
+import { type Command, sends, shows, showsForBook, toggles, togglesView, withBook } from './command.ts';
 import { focusPane, toggleContents } from './panes.ts';
 
 type Action = Pick<Command, 'repeats' | 'run'>;
@@ -34,7 +47,7 @@ export const MENUS = {
     { id: 'settings', label: 'Settings…', chord: 'Ctrl+,', startsGroup: true, run: shows({ name: 'settings' }) },
   ],
   Listen: [
-    { id: 'play', label: 'Play or pause', chord: 'Ctrl+2', plainKey: 'Space', run: (app) => void (app.book?.send({ kind: 'play-or-pause' }) ?? app.resumeLast()) },
+    { id: 'play', label: 'Play or pause', chord: 'Ctrl+2', plainKey: 'Space', run: (app) => void playOrPause(app) },
     { id: 'faster', label: 'Faster', chord: 'F9', plainKey: 'F', startsGroup: true, ...changesSpeed(1) },
     { id: 'slower', label: 'Slower', chord: 'Shift+F9', plainKey: 'S', ...changesSpeed(-1) },
     { id: 'normal-speed', label: 'Normal speed', chord: 'Ctrl+F9', plainKey: 'N', run: withBook((book, app) => changeSpeed(book, app, { kind: 'configure', settings: { speed: 1 } })) },
@@ -44,6 +57,9 @@ export const MENUS = {
     { id: 'shorten-silences', ...toggles('shortenSilences', 'Shorten silences') },
     { id: 'pause-after-phrase', ...toggles('pauseAfterPhrase', 'Pause after each phrase') },
     { id: 'structure-cues', ...toggles('structureCues', 'Sound a cue at tables, lists and notes') },
+    { id: 'synthetic-voice', chord: 'Shift+F7', startsGroup: true, ...toggles('syntheticVoice', 'Synthetic voice') },
+    { id: 'self-voicing', label: 'Speak menus and messages', chord: 'F7', isChecked: (app) => app.preferences.selfVoicing, run: toggleSelfVoicing },
+    { id: 'sleep', label: 'Sleep timer…', chord: 'Ctrl+Shift+S', run: shows({ name: 'sleep' }) },
     { id: 'skippables', label: 'What to read or skip…', chord: 'Ctrl+K', startsGroup: true, run: showsForBook({ name: 'skippables' }) },
   ],
   Move: [
@@ -55,6 +71,11 @@ export const MENUS = {
     { id: 'next-unit', label: 'Next by the chosen unit', chord: 'Ctrl+6', plainKey: 'Down', ...moves('chosen', 1) },
     { id: 'choose-next-unit', label: 'Choose the next unit', chord: 'Ctrl+5', run: withBook((book, app) => chooseUnit(book, app, 1)) },
     { id: 'choose-previous-unit', label: 'Choose the previous unit', chord: 'Ctrl+Shift+5', run: withBook((book, app) => chooseUnit(book, app, -1)) },
+    { id: 'previous-word', label: 'Previous word', chord: 'Shift+F2', startsGroup: true, ...moves({ kind: 'word' }, -1) },
+    { id: 'next-word', label: 'Next word', chord: 'F2', ...moves({ kind: 'word' }, 1) },
+    { id: 'previous-character', label: 'Previous character', chord: 'Ctrl+Shift+F2', ...moves({ kind: 'character' }, -1) },
+    { id: 'next-character', label: 'Next character', chord: 'Ctrl+F2', ...moves({ kind: 'character' }, 1) },
+    { id: 'spell', label: 'Spell the word', chord: 'Ctrl+U', run: sends({ kind: 'spell' }) },
     { id: 'previous-row', label: 'Previous row or list item', chord: 'Ctrl+Shift+R', plainKey: 'Shift+Up', startsGroup: true, ...steps('down', -1) },
     { id: 'next-row', label: 'Next row or list item', chord: 'Ctrl+R', plainKey: 'Shift+Down', ...steps('down', 1) },
     { id: 'previous-column', label: 'Previous column, or outer list', chord: 'Ctrl+Shift+Y', plainKey: 'Shift+Left', ...steps('across', -1) },
@@ -63,6 +84,11 @@ export const MENUS = {
   ],
   Go: [
     { id: 'where-am-i', label: 'Where am I?', chord: 'Ctrl+I', run: sends({ kind: 'where-am-i' }) },
+    { id: 'to-phrase', label: 'Return to the current phrase', chord: 'Ctrl+J', run: withBook(returnToPhrase) },
+    { id: 'read-from-cursor', label: 'Read from the cursor or selection', chord: 'Ctrl+Enter', run: withBook(readFromCursor) },
+    { id: 'find', label: 'Find…', chord: 'Ctrl+F', startsGroup: true, run: showsForBook({ name: 'find' }) },
+    { id: 'next-result', label: 'Next result', chord: 'F3', run: withBook(({ search }) => search.go(search.active + 1, false)) },
+    { id: 'previous-result', label: 'Previous result', chord: 'Shift+F3', run: withBook(({ search }) => search.go(search.active - 1, false)) },
     { id: 'go-to-page', label: 'Go to a page…', chord: 'Ctrl+G', startsGroup: true, run: showsForBook({ name: 'go-to-page' }) },
     { id: 'go-to-time', label: 'Go to a time or percentage…', chord: 'Ctrl+Shift+G', run: showsForBook({ name: 'go-to-time' }) },
     { id: 'lists', label: 'Lists of headings, pages and more…', chord: 'Ctrl+Shift+L', run: showsForBook({ name: 'lists' }) },
@@ -76,6 +102,7 @@ export const MENUS = {
     { id: 'add-bookmark', label: 'Add a bookmark', chord: 'Ctrl+D', run: withBook((book) => book.marks.addBookmark()) },
     { id: 'add-note', label: 'Add a bookmark with a note…', chord: 'Ctrl+Shift+D', run: withBook(addNote) },
     { id: 'highlight', label: 'Start or end a highlight, or highlight the selection', chord: 'Ctrl+Shift+H', run: withBook((book) => book.marks.highlight()) },
+    { id: 'copy', label: 'Copy the current phrase', chord: 'Ctrl+Shift+C', run: withBook(copyPhrase) },
     { id: 'undo', label: 'Undo the last change to marks', chord: 'Ctrl+Z', run: withBook((book) => book.marks.undo()) },
     { id: 'marks', label: 'Bookmarks and highlights…', chord: 'Ctrl+B', startsGroup: true, run: showsForBook({ name: 'marks' }) },
     { id: 'import-marks', label: 'Import marks…', chord: 'Ctrl+Shift+M', run: showsForBook({ name: 'import-marks' }) },
@@ -84,11 +111,18 @@ export const MENUS = {
   View: [
     { id: 'contents', label: 'Show or hide the contents', chord: 'Ctrl+E', run: toggleContents },
     { id: 'enlarge', label: 'Enlarge the picture…', chord: 'Ctrl+P', run: withBook(enlargePicture) },
+    { id: 'display', label: 'Text and colours…', chord: 'Ctrl+Shift+B', startsGroup: true, run: shows({ name: 'display' }) },
+    { id: 'larger', label: 'Larger text', chord: 'Ctrl+=', repeats: true, run: (app) => changeTextSize(app, 1) },
+    { id: 'smaller', label: 'Smaller text', chord: 'Ctrl+-', repeats: true, run: (app) => changeTextSize(app, -1) },
+    { id: 'normal-size', label: 'Normal text size', chord: 'Ctrl+0', run: (app) => changeTextSize(app, 0) },
+    { id: 'phrase-view', chord: 'Ctrl+Shift+F', ...togglesView('phrase', 'Show only the current phrase') },
+    { id: 'compact-view', chord: 'Ctrl+Shift+E', ...togglesView('compact', 'Compact view') },
     { id: 'next-pane', label: 'Next pane', chord: 'F6', startsGroup: true, run: () => focusPane(1) },
     { id: 'previous-pane', label: 'Previous pane', chord: 'Shift+F6', run: () => focusPane(-1) },
   ],
   Help: [
-    { id: 'keys', label: 'Keys…', chord: 'F1', run: shows({ name: 'keys' }) },
+    { id: 'keys', label: 'Commands and keys…', chord: 'F1', plainKey: 'Ctrl+Shift+P', run: shows({ name: 'keys' }) },
+    { id: 'describe-keys', label: 'Describe keys', chord: 'Ctrl+F1', isChecked: (app) => app.describesKeys, run: toggleKeyDescriber },
     { id: 'welcome', label: 'Open the welcome book', run: (app) => void (app.about && app.openOrWarn(app.about.welcomeBook)) },
   ],
 } as const satisfies Record<string, readonly Command[]>;

@@ -2,7 +2,7 @@ export type KeyPress = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey
 
 export const IS_MAC = /Mac/.test(globalThis.navigator?.platform ?? '');
 
-const RENAMED: Readonly<Record<string, string>> = { ' ': 'Space', Escape: 'Esc' };
+const RENAMED: Readonly<Record<string, string>> = { ' ': 'Space', Escape: 'Esc', '+': '=' };
 
 /** The name that the command table uses, such as `Ctrl+Shift+5`. On macOS, Ctrl stands for Cmd. */
 export function keyName(press: KeyPress, isMac: boolean = IS_MAC): string {
@@ -10,7 +10,8 @@ export function keyName(press: KeyPress, isMac: boolean = IS_MAC): string {
     (isMac ? press.metaKey : press.ctrlKey) && 'Ctrl',
     (isMac ? press.ctrlKey : press.metaKey) && 'Meta',
     press.altKey && 'Alt',
-    press.shiftKey && 'Shift',
+    // Layouts differ in which of these two need Shift.
+    press.shiftKey && (/^Digit/.test(press.code) || !/^[+=]$/.test(press.key)) && 'Shift',
   ];
   return [...modifiers.filter(Boolean), baseName(press)].join('+');
 }
@@ -31,4 +32,13 @@ export function shownKey(name: string): string {
 /** As `aria-keyshortcuts` wants it. */
 export function ariaKey(name: string): string {
   return name.replace('Ctrl', IS_MAC ? 'Meta' : 'Control');
+}
+
+export function isModifier({ key }: KeyPress): boolean {
+  return ['Control', 'Shift', 'Alt', 'AltGraph', 'Meta', 'CapsLock'].includes(key);
+}
+
+/** Swaps Left and Right where the window is mirrored, for controls in which they mean back and forward. */
+export function forwardsIsRight(name: string): string {
+  return document.dir === 'rtl' ? ({ Left: 'Right', Right: 'Left' }[name] ?? name) : name;
 }

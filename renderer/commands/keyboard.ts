@@ -1,6 +1,10 @@
+import { t } from '../language/wording.ts';
 import type { App } from '../model/app.ts';
-import { COMMANDS } from './command-table.ts';
-import { keyName } from './key-names.ts';
+import { toggleKeyDescriber } from './actions.ts';
+import { labelOf } from './command.ts';
+import { commandForKey } from './key-map.ts';
+import { isModifier, keyName, shownKey } from './key-names.ts';
+import { allCommands } from './menus.ts';
 
 /** The plain keys that the browser's own controls use. Ours say so by calling preventDefault. */
 const OWN_KEYS: readonly (readonly [selector: string, keys: RegExp])[] = [
@@ -14,17 +18,29 @@ const OWN_KEYS: readonly (readonly [selector: string, keys: RegExp])[] = [
 const EDITING_KEYS = /^Ctrl\+[ZY]$/;
 
 export function listenForKeys(app: App): void {
+  addEventListener('keydown', (event) => app.describesKeys && describeKey(event, app), { capture: true });
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.isComposing) return;
     const name = keyName(event);
     if (EDITING_KEYS.test(name) && isUsedByControl(event.target, name)) return;
-    const byChord = COMMANDS.find(({ chord }) => chord === name);
-    const byPlainKey = COMMANDS.find(({ plainKey }) => plainKey === name);
-    const command = byChord ?? (app.dialog || isUsedByControl(event.target, name) ? undefined : byPlainKey);
-    if (!command) return;
+    const { command, isChord } = commandForKey(name, allCommands(app), app.preferences.keys) ?? {};
+    if (!command || (!isChord && (app.dialog || isUsedByControl(event.target, name)))) return;
     event.preventDefault();
     if (!event.repeat || command.repeats) command.run(app);
   });
+}
+
+function describeKey(event: KeyboardEvent, app: App): void {
+  const name = keyName(event);
+  const command = commandForKey(name, allCommands(app), app.preferences.keys)?.command;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  if (isModifier(event) || event.repeat) return;
+  if (command?.id === 'describe-keys' || name === 'Esc') toggleKeyDescriber(app);
+  else
+    app.messages.say(
+      `${shownKey(name)}: ${command ? labelOf(command) : t(name === 'F10' ? 'Menus' : 'No command')}`,
+    );
 }
 
 function isUsedByControl(target: EventTarget | null, name: string): boolean {

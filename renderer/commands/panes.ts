@@ -6,7 +6,8 @@ function visiblePanes(): HTMLElement[] {
 }
 
 function focusInside(pane: HTMLElement | undefined): void {
-  (pane?.querySelector<HTMLElement>('[data-pane-focus]') ?? pane)?.focus();
+  const cursor = pane?.querySelector<HTMLElement>('[data-cursor][data-reading]');
+  (cursor ?? pane?.querySelector<HTMLElement>('[data-pane-focus]') ?? pane)?.focus();
 }
 
 export function focusPane(direction: 1 | -1): void {
@@ -19,16 +20,24 @@ export function focusNamedPane(name: 'contents' | 'reading'): void {
   focusInside(visiblePanes().find((pane) => pane.dataset.pane === name));
 }
 
-/** Below this width the contents cover the text, where above it they stand beside it. */
-export const NARROW = '(max-width: 50rem)';
+/** Below this width, which the style sheets use too, the contents cover the text and do not stand beside it. */
+const NARROW_REMS = 50;
+
+export function isNarrow(): boolean {
+  return innerWidth <= NARROW_REMS * Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
+}
 
 export function contentsAreShown(app: App): boolean {
-  return app.showsContents ?? !matchMedia(NARROW).matches;
+  return app.showsContents ?? isRoomy(app);
+}
+
+function isRoomy(app: App): boolean {
+  return app.preferences.view === 'text' && !isNarrow();
 }
 
 export function toggleContents(app: App): void {
   const shown = !contentsAreShown(app);
-  app.showsContents = shown === matchMedia(NARROW).matches ? shown : undefined;
+  app.showsContents = shown === isRoomy(app) ? undefined : shown;
   app.changed();
   setTimeout(() => focusNamedPane(shown ? 'contents' : 'reading'));
 }

@@ -1,7 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import { keyName } from '../commands/key-names.ts';
-import { NARROW, toggleContents } from '../commands/panes.ts';
+import { forwardsIsRight, keyName } from '../commands/key-names.ts';
+import { isNarrow, toggleContents } from '../commands/panes.ts';
+import { t } from '../language/wording.ts';
+import { recordingOf } from '../speech/describe-control.ts';
 import { icon } from './icons.ts';
 import { indexAfterKey } from './list-keys.ts';
 import { Outline, type OutlineRow } from './outline.ts';
@@ -39,7 +41,7 @@ export class ContentsTree extends View {
   protected override render(): TemplateResult {
     const rows = this.outline.visibleRows();
     if (rows.length === 0)
-      return html`<p class="empty" tabindex="-1" data-pane-focus>This book has no headings.</p>`;
+      return html`<p class="empty" tabindex="-1" data-pane-focus>${t('This book has no headings.')}</p>`;
     if (!this.active || !rows.includes(this.active)) this.active = rows[0];
     return html`
       <div role="tree" aria-labelledby="bellis-contents-title" @keydown=${this.onKey} @focusout=${this.onExit}>
@@ -69,6 +71,7 @@ export class ContentsTree extends View {
         aria-posinset=${row.position}
         aria-expanded=${unfolded ?? nothing}
         aria-current=${row === this.current ? 'location' : nothing}
+        data-recording=${recordingOf(row.heading)}
         tabindex=${row === this.active ? 0 : -1}
         ?data-pane-focus=${row === this.active}
         @click=${() => this.read(row)}
@@ -84,7 +87,7 @@ export class ContentsTree extends View {
     if (!active) return;
     const rows = outline.visibleRows();
     const moved = indexAfterKey(event, rows.indexOf(active), rows.map(labelOf));
-    const name = keyName(event);
+    const name = forwardsIsRight(keyName(event));
     const unfolded = outline.isUnfolded(active);
     if (moved !== undefined) void this.focusRow(rows[moved]);
     else if (name === 'Enter') this.read(active);
@@ -104,7 +107,7 @@ export class ContentsTree extends View {
   private read(row: OutlineRow): void {
     void this.focusRow(row);
     this.app.book?.go({ kind: 'ref', ref: row.heading.ref }, true);
-    if (matchMedia(NARROW).matches) toggleContents(this.app);
+    if (isNarrow()) toggleContents(this.app);
   }
 
   private toggle(row: OutlineRow): void {
@@ -126,7 +129,7 @@ export class ContentsTree extends View {
 }
 
 function labelOf({ heading, index }: OutlineRow): string {
-  return heading.label.text || `Heading ${index + 1}`;
+  return heading.label.text || t('Heading {number}', { number: index + 1 });
 }
 
 customElements.define('bellis-contents-tree', ContentsTree);

@@ -17,6 +17,9 @@ const PATHS = {
   bookmark: 'M7 4h10v16l-5-4-5 4z',
   highlight: 'M4 20h16M8 16l1-4 7-7 3 3-7 7z',
   shelf: 'M3 20h18M6 20V6h3v14M9 20V9h3v11M15 7.5l3-.8 3 12-3 .8z',
+  voice: 'M4 10v4M8 6v12M12 9v6M16 4v16M20 10v4',
+  find: 'M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM15.5 15.5L20 20',
+  letters: 'M3 19L8.5 5 14 19M5 14.5h7M15.5 19l3-8 3 8M16.5 17h4',
   close: 'M6 6l12 12M18 6L6 18',
   check: 'M5 12.5l4.5 4.5L19 7.5',
 } as const;

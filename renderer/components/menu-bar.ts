@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { MenuItemModel, MenuModel } from '../../main/host/host-types.ts';
-import { ariaKey, keyName, shownKey } from '../commands/key-names.ts';
+import { ariaKey, forwardsIsRight, keyName, shownKey } from '../commands/key-names.ts';
 import { menuModels, runMenuItem } from '../commands/menus.ts';
+import { t } from '../language/wording.ts';
 import { icon } from './icons.ts';
 import { indexAfterKey } from './list-keys.ts';
 import { View } from './view.ts';
@@ -32,7 +33,7 @@ export class MenuBar extends View {
 
   protected override render(): TemplateResult {
     return html`
-      <div role="menubar" aria-label="Menus" @keydown=${this.onKey} @focusin=${this.onEnter} @focusout=${this.onExit}>
+      <div role="menubar" aria-label=${t('Menus')} @keydown=${this.onKey} @focusin=${this.onEnter} @focusout=${this.onExit}>
         ${menuModels(this.app).map((menu, index) => this.renderMenu(menu, index))}
       </div>
     `;
@@ -83,7 +84,7 @@ export class MenuBar extends View {
     const menus = menuModels(this.app);
     const items = menus[this.menu]?.items ?? [];
     const { menu, item } = this;
-    const name = keyName(event);
+    const name = forwardsIsRight(keyName(event));
     const labels = items.map(({ label }) => label);
     const moved = item === undefined ? undefined : indexAfterKey(event, item, labels);
     if (name === 'Left' || name === 'Right') {

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { focusNamedPane } from '../commands/panes.ts';
+import { t } from '../language/wording.ts';
 import type { Messages } from '../model/messages.ts';
 import { wordWait } from '../model/notice-wording.ts';
 import { icon } from './icons.ts';
@@ -23,7 +24,7 @@ export class MessageArea extends View {
           (text) => text,
           (text) => html`<p>${text}</p>`,
         )}</div>
-        ${warnings.length > 0 ? html`<button type="button" aria-label="Dismiss" @click=${dismiss}>${icon('close')}</button>` : nothing}
+        ${warnings.length > 0 ? html`<button type="button" aria-label=${t('Dismiss')} @click=${dismiss}>${icon('close')}</button>` : nothing}
       </div>
       ${wait ? html`<p class="waiting">${icon('pause')}${wait}</p>` : nothing}
       ${statusLine(this.app.messages, !this.app.dialog)}

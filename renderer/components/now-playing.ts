@@ -1,5 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import iconUrl from '../../assets/icon.svg';
+import { t } from '../language/wording.ts';
+import { pageName } from '../model/names.ts';
 import { View } from './view.ts';
 
 /** What a book with no text shows: its title, heading and page, in large type. */
@@ -8,12 +10,12 @@ export class NowPlaying extends View {
     const { summary, heading, page } = this.app.book ?? {};
     const { title, authors = [], language } = summary?.metadata ?? {};
     return html`
-      <div class="now-playing" role="group" aria-label="Now playing" tabindex="0" data-pane-focus>
+      <div class="now-playing" role="group" aria-label=${t('Now playing')} tabindex="0" data-pane-focus>
         <img class="now-emblem" src=${iconUrl} alt="" />
         <p class="now-title" dir="auto" lang=${language ?? nothing}>${title?.text}</p>
         ${authors.length > 0 ? html`<p class="now-authors" dir="auto">${authors.join(', ')}</p>` : nothing}
         ${heading ? html`<p class="now-heading" dir="auto" lang=${language ?? nothing}>${heading.label.text}</p>` : nothing}
-        ${page ? html`<p class="now-page">Page ${page.label.text}</p>` : nothing}
+        ${page ? html`<p class="now-page">${pageName(page.label.text)}</p>` : nothing}
       </div>
     `;
   }

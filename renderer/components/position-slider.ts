@@ -1,7 +1,8 @@
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { formatClock } from '../../player-core/book/clock-value.ts';
-import { keyName } from '../commands/key-names.ts';
+import { forwardsIsRight, keyName } from '../commands/key-names.ts';
+import { t } from '../language/wording.ts';
 import { spokenTime } from '../model/spoken-time.ts';
 import { View } from './view.ts';
 
@@ -26,11 +27,11 @@ export class PositionSlider extends View {
     const elapsed = (this.isDragged ? this.held : status?.elapsed) ?? 0;
     const value = isPlaying ? (this.held ?? elapsed) : elapsed;
     return html`
-      <span class="time elapsed"><span class="unseen">Elapsed </span>${formatClock(elapsed)}</span>
+      <span class="time elapsed"><span class="unseen">${t('Elapsed')} </span>${formatClock(elapsed)}</span>
       <input
         type="range"
-        aria-label="Position"
-        aria-valuetext=${`${spokenTime(value)} of ${spokenTime(duration)}`}
+        aria-label=${t('Position')}
+        aria-valuetext=${t('{number} of {of}', { number: spokenTime(value), of: spokenTime(duration) })}
         max=${Math.floor(duration)}
         .value=${live(String(Math.floor(value)))}
         @focus=${() => this.hold(elapsed)}
@@ -40,7 +41,7 @@ export class PositionSlider extends View {
         @change=${this.onDrop}
         @pointerup=${() => setTimeout(() => this.hold(undefined))}
       />
-      <span class="time remaining">${formatClock(Math.floor(duration) - Math.floor(elapsed))} left</span>
+      <span class="time remaining">${t('{time} left', { time: formatClock(Math.floor(duration) - Math.floor(elapsed)) })}</span>
     `;
   }
 
@@ -50,7 +51,7 @@ export class PositionSlider extends View {
   }
 
   private onKey(event: KeyboardEvent): void {
-    const step = KEY_STEPS[keyName(event)];
+    const step = KEY_STEPS[forwardsIsRight(keyName(event))];
     if (step === undefined) return;
     event.preventDefault();
     const { elapsed = 0, duration = Infinity } = this.app.book?.status ?? {};

@@ -3,7 +3,8 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Unit } from '../../player-core/playback/player-command.ts';
 import { choice } from '../dialogs/fields.ts';
-import { capitalised, speedName, unitName } from '../model/names.ts';
+import { t } from '../language/wording.ts';
+import { capitalised, pageName, speedName, unitName } from '../model/names.ts';
 import type { OpenBook } from '../model/open-book.ts';
 import { commandButton } from './command-button.ts';
 import { icon } from './icons.ts';
@@ -28,30 +29,30 @@ export class TransportBar extends View {
       ${hasAudio ? html`<bellis-position-slider .app=${app}></bellis-position-slider>` : nothing}
       <p class="whereabouts">
         <span class="whereabouts-heading" dir="auto">${heading?.label.text}</span>
-        <span class="whereabouts-page">${page ? `Page ${page.label.text}` : nothing}</span>
+        <span class="whereabouts-page">${[page && pageName(page.label.text), app.sleepTimer.description].filter(Boolean).join(' · ')}</span>
       </p>
       <div class="transport-buttons">
-        ${commandButton(app, 'previous-unit', { icon: 'up', name: `Previous ${unit}` })}
+        ${commandButton(app, 'previous-unit', { icon: 'up', name: t('Previous {unit}', { unit }) })}
         ${commandButton(app, 'previous-phrase', { icon: 'back' })}
-        ${commandButton(app, 'play', { icon: isPlaying ? 'pause' : 'play', name: isPlaying ? 'Pause' : 'Play', isPaneFocus: true })}
+        ${commandButton(app, 'play', { icon: isPlaying ? 'pause' : 'play', name: isPlaying ? t('Pause') : t('Play'), isPaneFocus: true })}
         ${commandButton(app, 'next-phrase', { icon: 'forward' })}
-        ${commandButton(app, 'next-unit', { icon: 'down', name: `Next ${unit}` })}
+        ${commandButton(app, 'next-unit', { icon: 'down', name: t('Next {unit}', { unit }) })}
       </div>
       <div class="transport-settings">
         ${choice(
-          'Move by',
+          t('Move by'),
           book.units.map((one) => [one, capitalised(unitName(one, summary.navigation))] as const),
           book.unit,
           chooseUnit,
         )}
-        ${hasAudio ? [this.renderSpeed(book), this.renderVolume()] : nothing}
+        ${this.renderSpeed(book)}${this.renderVolume()}
       </div>
     `;
   }
 
   private renderSpeed({ speed }: OpenBook): TemplateResult {
     return html`
-      <span class="speed" role="group" aria-label="Speed ${speedName(speed)}">
+      <span class="speed" role="group" aria-label=${t('Speed {speed}', { speed: speedName(speed) })}>
         ${commandButton(this.app, 'slower', { icon: 'minus' })}
         <span aria-hidden="true">${speedName(speed)}×</span>
         ${commandButton(this.app, 'faster', { icon: 'plus' })}
@@ -66,7 +67,7 @@ export class TransportBar extends View {
         ${icon('volume')}
         <input
           type="range"
-          aria-label="Volume"
+          aria-label=${t('Volume')}
           aria-valuetext="${percent}%"
           step="5"
           .value=${live(String(percent))}

@@ -1,6 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { FolderEntry, FolderListing } from '../../main/host/host-types.ts';
+import type { IconName } from '../components/icons.ts';
 import { listFolder, nativeShell } from '../host/host-client.ts';
+import type { Wording } from '../language/wording.ts';
+import { t } from '../language/wording.ts';
 import { type ListOption, listBox } from './list-box.ts';
 import { ModalDialog } from './modal-dialog.ts';
 
@@ -16,7 +19,7 @@ interface Choice extends ListOption {
   choose(): Promise<void>;
 }
 
-const LOOKS: Readonly<Record<FolderEntry['kind'], Pick<ListOption, 'detail' | 'icon'>>> = {
+const LOOKS: Readonly<Record<FolderEntry['kind'], { detail: Wording; icon: IconName }>> = {
   book: { detail: 'Talking book', icon: 'book' },
   folder: { detail: 'Folder', icon: 'folder' },
   marks: { detail: 'Bookmark file', icon: 'bookmark' },
@@ -57,18 +60,20 @@ export abstract class BrowseDialog extends ModalDialog {
     };
     const confirm = (): void =>
       takes === 'folder' ? this.attempt(() => this.finish(this.listing?.path ?? '')) : onChoose(this.active);
-    const label = `In ${this.listing?.path.split(/[/\\]/).findLast(Boolean) ?? 'this folder'}`;
+    const label = t('In {folder}', {
+      folder: this.listing?.path.split(/[/\\]/).findLast(Boolean) ?? t('this folder'),
+    });
     return html`
       <form class="field-row" @submit=${this.onSubmit}>
         <label for="bellis-path">${field}</label>
-        <input id="bellis-path" name="path" spellcheck="false" autocomplete="off" .value=${this.listing?.path ?? ''} />
-        <button>Go</button>
+        <input id="bellis-path" name="path" dir="ltr" spellcheck="false" autocomplete="off" .value=${this.listing?.path ?? ''} />
+        <button>${t('Go')}</button>
       </form>
       <div class="fill" @keydown=${this.onListKey}>${listBox({ label, options: choices, active: this.active, onMove, onChoose })}</div>
       ${this.renderProblem()}
       <div class="dialog-buttons">
-        <p class="hint">Enter opens. Backspace goes up a folder.</p>
-        ${nativeShell ? html`<button type="button" @click=${this.askTheSystem}>Browse…</button>` : nothing}
+        <p class="hint">${t('Enter opens. Backspace goes up a folder.')}</p>
+        ${nativeShell ? html`<button type="button" @click=${this.askTheSystem}>${t('Browse…')}</button>` : nothing}
         <button type="button" class="primary" @click=${confirm}>${verb}</button>
       </div>
     `;
@@ -91,14 +96,15 @@ export abstract class BrowseDialog extends ModalDialog {
       .map(
         ({ name, path: entry, kind }): Choice => ({
           label: name,
-          ...LOOKS[kind],
+          detail: t(LOOKS[kind].detail),
+          icon: LOOKS[kind].icon,
           path: entry,
           choose: () => (kind === takes && kind !== 'folder' ? this.finish(entry) : this.browse(entry)),
         }),
       );
     if (parent === undefined) return inside;
     return [
-      { label: 'Up one folder', icon: 'parent', path: parent, choose: () => this.browse(parent, path) },
+      { label: t('Up one folder'), icon: 'parent', path: parent, choose: () => this.browse(parent, path) },
       ...inside,
     ];
   }

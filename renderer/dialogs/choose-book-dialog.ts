@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { labelUrl } from '../host/host-client.ts';
+import { t } from '../language/wording.ts';
 import { playRecording } from '../sound/short-sounds.ts';
 import { listBox } from './list-box.ts';
 import { ModalDialog } from './modal-dialog.ts';
@@ -9,7 +10,7 @@ export class ChooseBookDialog extends ModalDialog<'choose-book'> {
   private active = 0;
 
   protected get heading(): string {
-    return 'Choose a book';
+    return t('Choose a book');
   }
 
   protected renderBody(): TemplateResult {
@@ -26,7 +27,7 @@ export class ChooseBookDialog extends ModalDialog<'choose-book'> {
     const onHear = (): void =>
       this.attempt(async () => {
         const title = choices[this.active]?.spokenTitle;
-        if (!title) throw new Error('This book has no recorded title.');
+        if (!title) throw new Error(t('This book has no recorded title.'));
         this.app.speaker.wake();
         await playRecording(labelUrl(title));
       });
@@ -36,11 +37,11 @@ export class ChooseBookDialog extends ModalDialog<'choose-book'> {
       icon: 'book' as const,
     }));
     return html`
-      <div class="fill">${listBox({ label: 'Books', options, active: this.active, onMove, onChoose, onHear })}</div>
+      <div class="fill">${listBox({ label: t('Books'), options, active: this.active, onMove, onChoose, onHear })}</div>
       ${this.renderProblem()}
       <div class="dialog-buttons">
-        <p class="hint">Enter opens. Space plays the recorded title.</p>
-        <button type="button" class="primary" @click=${() => onChoose(this.active)}>Open</button>
+        <p class="hint">${t('Enter opens. Space plays the recorded title.')}</p>
+        <button type="button" class="primary" @click=${() => onChoose(this.active)}>${t('Open')}</button>
       </div>
     `;
   }

@@ -1,10 +1,12 @@
 import { guard } from 'lit/directives/guard.js';
 import type { View } from '../components/view.ts';
+import { DisplayDialog } from '../display/display-dialog.ts';
 import { EditMarkDialog } from '../marks/edit-mark-dialog.ts';
 import { ExportMarksDialog } from '../marks/export-marks-dialog.ts';
 import { MarksDialog } from '../marks/marks-dialog.ts';
 import type { App } from '../model/app.ts';
 import type { DialogRequest } from '../model/dialog-request.ts';
+import { FindDialog } from '../search/find-dialog.ts';
 import { ChooseBookDialog } from './choose-book-dialog.ts';
 import { ConfirmDialog } from './confirm-dialog.ts';
 import { AddFolderDialog, ImportMarksDialog, OpenDialog } from './file-dialogs.ts';
@@ -14,6 +16,7 @@ import { ListsDialog } from './lists-dialog.ts';
 import { PictureDialog } from './picture-dialog.ts';
 import { SettingsDialog } from './settings-dialog.ts';
 import { SkippablesDialog } from './skippables-dialog.ts';
+import { SleepDialog } from './sleep-dialog.ts';
 
 const DIALOGS: Readonly<Record<DialogRequest['name'], new () => View>> = {
   open: OpenDialog,
@@ -31,6 +34,9 @@ const DIALOGS: Readonly<Record<DialogRequest['name'], new () => View>> = {
   'export-marks': ExportMarksDialog,
   'add-folder': AddFolderDialog,
   picture: PictureDialog,
+  find: FindDialog,
+  display: DisplayDialog,
+  sleep: SleepDialog,
 };
 
 /** Each showing makes a new element, so a dialog always starts from the state of the moment. */

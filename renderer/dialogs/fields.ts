@@ -1,5 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
+import type { App } from '../model/app.ts';
+import type { Preferences } from '../model/preferences.ts';
 
 export function checkbox(
   label: string,
@@ -7,7 +9,7 @@ export function checkbox(
   onChange: (checked: boolean) => void,
 ): TemplateResult {
   const changed = (event: Event): void => onChange((event.target as HTMLInputElement).checked);
-  return html`<label class="check"><input type="checkbox" .checked=${checked} @change=${changed} />${label}</label>`;
+  return html`<label class="check"><input type="checkbox" .checked=${live(checked)} @change=${changed} />${label}</label>`;
 }
 
 export function choice<Value>(
@@ -28,4 +30,13 @@ export function choice<Value>(
       </select>
     </label>
   `;
+}
+
+export function preferenceChoice<Name extends keyof Preferences>(
+  app: App,
+  name: Name,
+  label: string,
+  options: readonly (readonly [Preferences[Name], string])[],
+): TemplateResult {
+  return choice(label, options, app.preferences[name], (value) => app.prefer({ [name]: value }));
 }

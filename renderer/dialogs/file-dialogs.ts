@@ -1,12 +1,13 @@
 import { listFolder } from '../host/host-client.ts';
+import { t } from '../language/wording.ts';
 import { importMarks } from '../marks/mark-files.ts';
 import { BrowseDialog, type Purpose } from './browse-dialog.ts';
 
 export class OpenDialog extends BrowseDialog {
   protected readonly purpose: Purpose = {
-    heading: 'Open a book',
-    field: 'Folder or book',
-    verb: 'Open',
+    heading: t('Open a book'),
+    field: t('Folder or book'),
+    verb: t('Open'),
     takes: 'book',
   };
 
@@ -26,9 +27,9 @@ export class OpenDialog extends BrowseDialog {
 
 export class ImportMarksDialog extends BrowseDialog {
   protected readonly purpose: Purpose = {
-    heading: 'Import marks',
-    field: 'Folder or bookmark file',
-    verb: 'Import',
+    heading: t('Import marks'),
+    field: t('Folder or bookmark file'),
+    verb: t('Import'),
     takes: 'marks',
   };
 
@@ -43,9 +44,9 @@ export class ImportMarksDialog extends BrowseDialog {
 
 export class AddFolderDialog extends BrowseDialog {
   protected readonly purpose: Purpose = {
-    heading: 'Add a folder of books',
-    field: 'Folder',
-    verb: 'Add this folder',
+    heading: t('Add a folder of books'),
+    field: t('Folder'),
+    verb: t('Add this folder'),
     takes: 'folder',
   };
 

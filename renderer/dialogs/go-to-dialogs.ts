@@ -3,6 +3,7 @@ import { formatClock } from '../../player-core/book/clock-value.ts';
 import { findPage } from '../../player-core/playback/navigation/page-label.ts';
 import { parseTypedTime } from '../../player-core/playback/navigation/typed-time.ts';
 import type { Destination } from '../../player-core/playback/player-command.ts';
+import { t } from '../language/wording.ts';
 import { ModalDialog } from './modal-dialog.ts';
 
 /** One field that names a place. What cannot be found is said, and stays in the field to be mended. */
@@ -16,7 +17,7 @@ abstract class GoToDialog extends ModalDialog {
       <form class="field-row" @submit=${this.onSubmit}>
         <label for="bellis-place">${this.field.label}</label>
         <input id="bellis-place" autofocus autocomplete="off" spellcheck="false" aria-describedby="bellis-place-hint" />
-        <button class="primary">Go</button>
+        <button class="primary">${t('Go')}</button>
       </form>
       <p class="hint" id="bellis-place-hint">${this.field.hint}</p>
       ${this.renderProblem()}
@@ -38,38 +39,46 @@ abstract class GoToDialog extends ModalDialog {
 
 export class GoToPageDialog extends GoToDialog {
   protected get heading(): string {
-    return 'Go to a page';
+    return t('Go to a page');
   }
 
   protected get field(): { label: string; hint: string } {
     const { pages } = this.book.summary.navigation;
-    const range = `The pages run from ${pages[0]?.label.text} to ${pages.at(-1)?.label.text}.`;
-    return { label: 'Page', hint: pages.length > 0 ? range : 'This book has no page numbers.' };
+    const range = t('The pages run from {first} to {last}.', {
+      first: pages[0]?.label.text ?? '',
+      last: pages.at(-1)?.label.text ?? '',
+    });
+    return { label: t('Page'), hint: pages.length > 0 ? range : t('This book has no page numbers.') };
   }
 
   protected interpret(label: string): Destination | string {
     if (findPage(this.book.summary.navigation.pages, label)) return { kind: 'page', label };
-    return label === '' ? 'Type a page, such as 12, xiv or A-3.' : `This book has no page ${label}.`;
+    return label === ''
+      ? t('Type a page, such as 12, xiv or A-3.')
+      : t('This book has no page {label}.', { label });
   }
 }
 
 export class GoToTimeDialog extends GoToDialog {
   protected get heading(): string {
-    return 'Go to a time or percentage';
+    return t('Go to a time or percentage');
   }
 
   protected get field(): { label: string; hint: string } {
-    return { label: 'Time or percentage', hint: 'For instance 1:05:30, 20 for twenty minutes, or 50%.' };
+    return {
+      label: t('Time or percentage'),
+      hint: t('For instance 1:05:30, 20 for twenty minutes, or 50%.'),
+    };
   }
 
   protected interpret(typed: string): Destination | string {
     const destination = parseTypedTime(typed);
     const duration = this.book.status?.duration ?? Infinity;
-    if (!destination) return 'Type a time such as 1:05:30, or a percentage from 0% to 100%.';
+    if (!destination) return t('Type a time such as 1:05:30, or a percentage from 0% to 100%.');
     if (destination.kind !== 'time' || destination.time <= duration) return destination;
     return duration > 0
-      ? `This book ends at ${formatClock(duration)}.`
-      : 'This book has no recorded time. Type a percentage.';
+      ? t('This book ends at {time}.', { time: formatClock(duration) })
+      : t('This book has no recorded time. Type a percentage.');
   }
 }
 

@@ -10,6 +10,8 @@ export interface ListOption {
   /** Smaller lines under the label. */
   readonly lines?: readonly string[];
   readonly icon?: IconName;
+  /** For self-voicing, in place of the label. */
+  readonly recording?: string | undefined;
   /** The URL of a picture, in place of the icon. */
   readonly picture?: string | undefined;
 }
@@ -22,6 +24,8 @@ export interface ListBox {
   onChoose(index: number): void;
   /** In place of `onChoose`, for a list whose buttons work on the option that is clicked. */
   onClick?(index: number): void;
+  /** Something else in the dialog takes the focus first. */
+  readonly yieldsFocus?: boolean;
   /** It is a pane of the window, not a part of a dialog. */
   readonly isPaneFocus?: boolean;
   /** Space plays the recording of the active option. */
@@ -41,6 +45,7 @@ export function listBox({
   onHear,
   onClick = onChoose,
   isPaneFocus,
+  yieldsFocus,
 }: ListBox): TemplateResult {
   const onKey = (event: KeyboardEvent): void => {
     const labels = options.map((option) => option.label);
@@ -60,6 +65,7 @@ export function listBox({
       role="option"
       id=${idOf(index)}
       aria-selected=${index === active}
+      data-recording=${option.recording ?? nothing}
       aria-posinset=${index + 1}
       aria-setsize=${options.length}
       ${ref(index === active ? reveal : undefined)}
@@ -78,7 +84,7 @@ export function listBox({
     <div
       role="listbox"
       tabindex="0"
-      ?autofocus=${!isPaneFocus}
+      ?autofocus=${!isPaneFocus && !yieldsFocus}
       ?data-pane-focus=${isPaneFocus}
       aria-label=${label}
       aria-activedescendant=${options[active] ? idOf(active) : nothing}

@@ -1,6 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { NavEntry } from '../../player-core/book/navigation.ts';
+import { t } from '../language/wording.ts';
 import { capitalised, unitName } from '../model/names.ts';
+import { recordingOf } from '../speech/describe-control.ts';
 import { choice } from './fields.ts';
 import { type ListOption, listBox } from './list-box.ts';
 import { ModalDialog } from './modal-dialog.ts';
@@ -19,7 +21,7 @@ export class ListsDialog extends ModalDialog {
   private active = 0;
 
   protected get heading(): string {
-    return 'Lists';
+    return t('Lists');
   }
 
   override connectedCallback(): void {
@@ -27,8 +29,8 @@ export class ListsDialog extends ModalDialog {
     const { book } = this;
     const { navigation } = book.summary;
     const all: List[] = [
-      { name: 'Headings', entries: navigation.headings, current: () => book.status?.heading },
-      { name: 'Pages', entries: navigation.pages, current: () => book.status?.page },
+      { name: t('Headings'), entries: navigation.headings, current: () => book.status?.heading },
+      { name: t('Pages'), entries: navigation.pages, current: () => book.status?.page },
       ...navigation.lists.map(({ entries }, index) => ({
         name: capitalised(unitName({ kind: 'list', index }, navigation)),
         entries,
@@ -42,11 +44,12 @@ export class ListsDialog extends ModalDialog {
 
   protected renderBody(): TemplateResult {
     const { list, lists, options, active } = this;
-    if (!list) return html`<p tabindex="0" autofocus>This book has no headings, pages or other lists.</p>`;
+    if (!list)
+      return html`<p tabindex="0" autofocus>${t('This book has no headings, pages or other lists.')}</p>`;
     const image = list.entries[active]?.label.image;
     return html`
       ${choice(
-        'List',
+        t('List'),
         lists.map((one) => [one, one.name] as const),
         list,
         (one) => void this.show(one),
@@ -56,9 +59,9 @@ export class ListsDialog extends ModalDialog {
       </div>
       <div class="dialog-buttons">
         ${image ? html`<img class="label-picture" src=${this.book.urlOf(image)} alt="" />` : nothing}
-        <p class="hint">Enter goes there. Space plays the recorded label.</p>
-        <button type="button" @click=${this.hear}>Hear</button>
-        <button type="button" class="primary" @click=${() => this.go(this.active)}>Go</button>
+        <p class="hint">${t('Enter goes there. Space plays the recorded label.')}</p>
+        <button type="button" @click=${this.hear}>${t('Hear')}</button>
+        <button type="button" class="primary" @click=${() => this.go(this.active)}>${t('Go')}</button>
       </div>
     `;
   }
@@ -66,9 +69,10 @@ export class ListsDialog extends ModalDialog {
   private async show(wanted: List | undefined): Promise<void> {
     const list = wanted && this.lists.includes(wanted) ? wanted : this.lists[0];
     this.list = list;
-    this.options = (list?.entries ?? []).map(({ label, level }, index) => ({
-      label: label.text || `Entry ${index + 1}`,
-      detail: level === undefined ? undefined : `Level ${level}`,
+    this.options = (list?.entries ?? []).map(({ label, ref, level }, index) => ({
+      recording: recordingOf({ label, ref }),
+      label: label.text || t('Entry {number}', { number: index + 1 }),
+      detail: level === undefined ? undefined : t('Level {level}', { level }),
     }));
     const current = list?.current();
     this.moveTo((current instanceof Promise ? await current : current) ?? 0);
@@ -81,8 +85,8 @@ export class ListsDialog extends ModalDialog {
 
   private hear(): void {
     const { label, ref = '' } = this.list?.entries[this.active] ?? {};
-    if (!this.book.summary.metadata.hasAudio) this.app.messages.say('This book has no recorded labels.');
-    else void this.book.send(label?.audio ? { kind: 'say', clip: label.audio } : { kind: 'say-entry', ref });
+    if (!this.book.summary.metadata.hasAudio) this.app.messages.say(t('This book has no recorded labels.'));
+    else void this.book.send({ kind: 'say', parts: [label?.audio ?? { ref }] });
   }
 
   private go(index: number): void {

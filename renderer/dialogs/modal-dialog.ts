@@ -1,9 +1,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import { messageOf } from '../../player-core/book/book-error.ts';
 import { icon } from '../components/icons.ts';
 import { statusLine } from '../components/message-area.ts';
 import { View } from '../components/view.ts';
+import { retell } from '../language/retell.ts';
+import { t } from '../language/wording.ts';
 import type { DialogRequest } from '../model/dialog-request.ts';
 import type { OpenBook } from '../model/open-book.ts';
 
@@ -39,10 +40,11 @@ export abstract class ModalDialog<Name extends DialogRequest['name'] = DialogReq
     void work()
       .then(
         () => undefined,
-        (error: unknown) => new Error(messageOf(error)),
+        (error: unknown) => new Error(retell(error)),
       )
       .then((problem) => {
         this.problem = problem;
+        if (problem) this.app.selfVoicing.say([problem.message]);
         this.requestUpdate();
       });
   }
@@ -63,7 +65,7 @@ export abstract class ModalDialog<Name extends DialogRequest['name'] = DialogReq
       <dialog class="dialog-${this.request.name}" aria-labelledby="bellis-dialog-title" @cancel=${onCancel}>
         <h2 id="bellis-dialog-title">${this.heading}</h2>
         ${this.renderBody()}
-        <button type="button" class="dialog-close" aria-label="Close" @click=${this.close}>${icon('close')}</button>
+        <button type="button" class="dialog-close" aria-label=${t('Close')} @click=${this.close}>${icon('close')}</button>
         ${statusLine(this.app.messages, true)}
       </dialog>
     `;

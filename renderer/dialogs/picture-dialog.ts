@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from 'lit';
+import { t } from '../language/wording.ts';
 import { ModalDialog } from './modal-dialog.ts';
 
 const LARGEST_ZOOM = 8;
@@ -8,19 +9,19 @@ export class PictureDialog extends ModalDialog<'picture'> {
   private zoom = 1;
 
   protected get heading(): string {
-    return 'Picture';
+    return t('Picture');
   }
 
   protected renderBody(): TemplateResult {
     const { url, description } = this.request;
     return html`
-      <div class="picture-frame" role="group" aria-label="Enlarged picture" tabindex="0" autofocus @keydown=${this.onKey}>
-        <img src=${url} alt=${description || 'A picture with no description'} />
+      <div class="picture-frame" role="group" aria-label=${t('Enlarged picture')} tabindex="0" autofocus @keydown=${this.onKey}>
+        <img src=${url} alt=${description || t('A picture with no description')} />
       </div>
       <div class="dialog-buttons">
-        <p class="hint">${description || 'Plus and minus zoom. The arrow keys scroll.'}</p>
-        <button type="button" @click=${() => this.zoomBy(1 / ZOOM_STEP)}>Smaller</button>
-        <button type="button" @click=${() => this.zoomBy(ZOOM_STEP)}>Larger</button>
+        <p class="hint">${description || t('Plus and minus zoom. The arrow keys scroll.')}</p>
+        <button type="button" @click=${() => this.zoomBy(1 / ZOOM_STEP)}>${t('Smaller')}</button>
+        <button type="button" @click=${() => this.zoomBy(ZOOM_STEP)}>${t('Larger')}</button>
       </div>
     `;
   }

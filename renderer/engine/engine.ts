@@ -1,8 +1,10 @@
 import { type Remote, transfer, wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
 import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
+import type { Voices } from '../../player-core/speech/voice.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import type { Speaker } from '../sound/speaker.ts';
+import { lendVoices } from '../speech/voices-port.ts';
 import type { BookSummary, PlayerService, PlayerStart } from './player.worker.ts';
 import type { TextService } from './text.worker.ts';
 
@@ -41,9 +43,21 @@ export class Engine {
   }
 
   /** `beforeSound` runs once the Player is ready and before it takes the loudspeaker, so a failure leaves the last book playing. */
-  async start(speaker: Speaker, start: PlayerStart, beforeSound: () => Promise<void>): Promise<void> {
+  async start(
+    speaker: Speaker,
+    voices: Required<Voices>,
+    start: PlayerStart,
+    beforeSound: () => Promise<void>,
+  ): Promise<void> {
     const sound = new MessageChannel();
-    const ports = { speaker: sound.port1, text: this.playerText.port1, events: this.events.port2 };
+    const speech = new MessageChannel();
+    lendVoices(voices, speech.port2);
+    const ports = {
+      speaker: sound.port1,
+      voices: speech.port1,
+      text: this.playerText.port1,
+      events: this.events.port2,
+    };
     await this.orClose(this.player.start(start, speaker.sampleRate, transfer(ports, Object.values(ports))));
     await beforeSound();
     await speaker.connect(sound.port2);

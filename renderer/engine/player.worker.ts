@@ -1,6 +1,7 @@
 import { expose, wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
 import type { Book } from '../../player-core/book/book.ts';
+import type { Seconds } from '../../player-core/book/position.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { type ListedMark, listMarks } from '../../player-core/marks/mark-list.ts';
 import type { Caret } from '../../player-core/marks/mark-locator.ts';
@@ -11,12 +12,16 @@ import type { PlayerSettings } from '../../player-core/playback/player-settings.
 import { ReadingOrder } from '../../player-core/playback/reading-order.ts';
 import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
 import { SkipSwitches } from '../../player-core/playback/skip-switches.ts';
+import { timeToNextHeading } from '../../player-core/playback/sleep.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
+import type { SearchResult } from '../../player-core/search/search-book.ts';
+import { searchBook } from '../../player-core/search/search-book.ts';
 import { identityOf } from '../../player-core/store/book-identity.ts';
 import type { BookIdentity, Mark, Point } from '../../player-core/store/book-record.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
 import { SpeakerOutput } from '../sound/speaker-output.ts';
+import { borrowVoices } from '../speech/voices-port.ts';
 
 /** The parts of a Book that are plain data. */
 export type BookSummary = Pick<Book, 'metadata' | 'navigation' | 'texts'> & {
@@ -31,7 +36,7 @@ export interface PlayerStart {
 }
 
 /** Each PlayerEvent is posted to `events`, and whatever comes in there is sent back. */
-type Ports = Readonly<Record<'speaker' | 'text' | 'events', MessagePort>>;
+type Ports = Readonly<Record<'speaker' | 'voices' | 'text' | 'events', MessagePort>>;
 
 const LOOK_FOR_MEDIA_MS = 1000;
 
@@ -60,6 +65,8 @@ class PlayerService {
       ...options,
       output: this.output,
       text: wrap<TextQueries>(ports.text),
+      voices: borrowVoices(ports.voices),
+      clock: Date.now,
       onEvent: (event) => {
         ports.events.postMessage(event);
         this.watchForMedia(event);
@@ -81,6 +88,14 @@ class PlayerService {
 
   async entryIn(list: number): Promise<number | undefined> {
     return this.player.guide.navigator.lists[list]?.indexAt((await this.player.now()).phrase);
+  }
+
+  search(query: string): Promise<SearchResult[]> {
+    return searchBook(query, this.player.guide);
+  }
+
+  timeToNextHeading(speed: number): Promise<Seconds> {
+    return timeToNextHeading(this.player, speed);
   }
 
   async pointNow(): Promise<Point> {

@@ -8,6 +8,8 @@ import type {
   StoreAnswer,
 } from '../../main/host/host-types.ts';
 import type { AudioNote } from '../../player-core/store/book-record.ts';
+import { retell } from '../language/retell.ts';
+import { t } from '../language/wording.ts';
 
 /** Undefined in the loopback shell. Read once, before any book can put an element of that id on the page. */
 export const nativeShell = (globalThis as { bellisShell?: NativeShell }).bellisShell;
@@ -24,6 +26,10 @@ export function listFolder(path: string): Promise<FolderListing> {
 export async function locateBook(path: string): Promise<Located> {
   const book = await ask<Located>('api/books', { path });
   return 'url' in book ? { ...book, url: new URL(book.url, document.baseURI).href } : book;
+}
+
+export function askMathInWords(mathml: string, language: string): Promise<string> {
+  return ask('api/math', { mathml, language });
 }
 
 export function labelUrl({ folder, src, begin, end }: SpokenTitle): string {
@@ -58,7 +64,7 @@ export async function sendToStore<Value>(
 }
 
 function unwrap<Value>({ value, warnings }: StoreAnswer<Value>, listener: Warned): Value {
-  for (const warning of warnings) listener.warn(warning);
+  for (const warning of warnings) listener.warn(retell(warning));
   return value;
 }
 
@@ -73,7 +79,7 @@ function ask<Answer>(url: string, body?: unknown): Promise<Answer> {
 
 async function request<Answer>(url: string, init: RequestInit): Promise<Answer> {
   const response = await fetch(url, init).catch(() => {
-    throw new Error('Bellis is no longer running behind this window. Start it again.');
+    throw new Error(t('Bellis is no longer running behind this window. Start it again.'));
   });
   if (!response.ok) throw new Error(((await response.json()) as HostError).message);
   return response.json();

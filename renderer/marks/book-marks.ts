@@ -1,9 +1,9 @@
 import type { ListedMark } from '../../player-core/marks/mark-list.ts';
-import type { Caret } from '../../player-core/marks/mark-locator.ts';
 import { isSamePoint } from '../../player-core/marks/merge-marks.ts';
 import type { Mark, Point } from '../../player-core/store/book-record.ts';
 import type { RecordChange } from '../../player-core/store/record-change.ts';
 import type { Engine } from '../engine/engine.ts';
+import { t } from '../language/wording.ts';
 import type { App } from '../model/app.ts';
 import type { SavedRecord } from '../model/saved-record.ts';
 import { playCue } from '../sound/short-sounds.ts';
@@ -11,8 +11,6 @@ import { playCue } from '../sound/short-sounds.ts';
 /** The bookmarks and highlights of the open book, and the ways to change them. */
 export class BookMarks {
   listed: readonly ListedMark[] = [];
-  /** Set by the text view: what the reader has selected there. */
-  selection: (() => readonly [Caret, Caret] | undefined) | undefined;
   private highlightStart: Point | undefined;
   private readonly undoing: { what: string; changes: RecordChange[] }[] = [];
 
@@ -42,23 +40,23 @@ export class BookMarks {
 
   async addBookmark(): Promise<void> {
     const mark = await this.bookmarkHere();
-    if (this.find(mark.id)) this.app.messages.say('There is a bookmark here already.');
-    else await this.put([mark], 'Bookmark added');
+    if (this.find(mark.id)) this.app.messages.say(t('There is a bookmark here already.'));
+    else await this.put([mark], t('Bookmark added'));
   }
 
   /** Highlights the selected text. With none, the first call marks the start and the second the end. */
   async highlight(): Promise<void> {
-    const selected = this.selection?.();
+    const selected = this.app.book?.textPane?.selection();
     if (!selected && !this.highlightStart) {
       this.highlightStart = await this.player.pointNow();
-      return this.confirm('Highlight started. Press the same key where it ends.');
+      return this.confirm(t('Highlight started. Press the same key where it ends.'));
     }
     const ends = await this.player.highlightEnds(selected ?? (this.highlightStart as Point));
     this.highlightStart = undefined;
     if (!ends)
-      return this.app.messages.say('The narration does not cover that text, so it cannot be highlighted.');
+      return this.app.messages.say(t('The narration does not cover that text, so it cannot be highlighted.'));
     getSelection()?.removeAllRanges();
-    await this.put([{ id: crypto.randomUUID(), ...ends }], 'Highlight added');
+    await this.put([{ id: crypto.randomUUID(), ...ends }], t('Highlight added'));
   }
 
   put(marks: readonly Mark[], what: string): Promise<void> {
@@ -73,14 +71,18 @@ export class BookMarks {
     return this.apply(
       [{ kind: 'remove-mark', id: mark.id }],
       [mark],
-      `${mark.end ? 'Highlight' : 'Bookmark'} deleted`,
+      t(mark.end ? 'Highlight deleted' : 'Bookmark deleted'),
     );
   }
 
   async undo(): Promise<void> {
     const last = this.undoing.pop();
-    if (last) await this.save(last.changes, `Undone: ${last.what.toLowerCase()}`);
-    else this.app.messages.say('There is nothing to undo.');
+    if (last)
+      await this.save(
+        last.changes,
+        t('Undone: {what}', { what: last.what.charAt(0).toLowerCase() + last.what.slice(1) }),
+      );
+    else this.app.messages.say(t('There is nothing to undo.'));
   }
 
   private find(id: string): Mark | undefined {
@@ -98,7 +100,7 @@ export class BookMarks {
 
   /** The confirmation waits for the disk. */
   private async save(changes: RecordChange[], what: string): Promise<void> {
-    this.confirm((await this.record.change(...changes)) ? `${what}.` : `${what}, but not saved.`);
+    this.confirm((await this.record.change(...changes)) ? `${what}.` : t('{what}, but not saved.', { what }));
     await this.relist();
   }
 

@@ -4,6 +4,7 @@ import type { AudioNote, G726Coding } from '../../player-core/store/book-record.
 import { checkbox, choice } from '../dialogs/fields.ts';
 import { ModalDialog } from '../dialogs/modal-dialog.ts';
 import { audioNoteUrl, sendToStore } from '../host/host-client.ts';
+import { t } from '../language/wording.ts';
 import { playRecording, stopRecording } from '../sound/short-sounds.ts';
 import { type Recording, startRecording } from './microphone.ts';
 
@@ -13,7 +14,7 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
   private recording: Recording | undefined;
 
   protected get heading(): string {
-    return this.request.mark.end ? 'Highlight' : 'Bookmark';
+    return this.request.mark.end ? t('Highlight') : t('Bookmark');
   }
 
   override connectedCallback(): void {
@@ -34,15 +35,15 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
 
   protected renderBody(): TemplateResult {
     const { label = '', note = '' } = this.request.mark;
-    const record = this.audio ? 'Record again' : 'Record';
+    const record = this.audio ? t('Record again') : t('Record');
     return html`
       <form class="fill scrolls stacked" id="bellis-mark-form" @submit=${this.save}>
-        <label>Label <input name="label" dir="auto" autocomplete="off" autofocus .value=${label} /></label>
-        <label>Note <textarea name="note" dir="auto" rows="4" .value=${note}></textarea></label>
+        <label>${t('Label')} <input name="label" dir="auto" autocomplete="off" autofocus .value=${label} /></label>
+        <label>${t('Note')} <textarea name="note" dir="auto" rows="4" .value=${note}></textarea></label>
         <fieldset>
-          <legend>Audio note</legend>
+          <legend>${t('Audio note')}</legend>
           <div class="button-row">
-            <button type="button" id="bellis-record" @click=${this.toggleRecording}>${this.recording ? 'Stop recording' : record}</button>
+            <button type="button" id="bellis-record" @click=${this.toggleRecording}>${this.recording ? t('Stop recording') : record}</button>
             ${this.audio && !this.recording ? this.renderAudio(this.audio) : nothing}
           </div>
           ${this.audio?.g726 ? this.renderCoding(this.audio, this.audio.g726) : nothing}
@@ -50,8 +51,8 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
       </form>
       ${this.renderProblem()}
       <div class="dialog-buttons">
-        <button type="button" @click=${this.close}>Cancel</button>
-        <button class="primary" form="bellis-mark-form">Save</button>
+        <button type="button" @click=${this.close}>${t('Cancel')}</button>
+        <button class="primary" form="bellis-mark-form">${t('Save')}</button>
       </div>
     `;
   }
@@ -59,15 +60,16 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
   private renderAudio(audio: AudioNote): TemplateResult {
     const play = (): void =>
       this.attempt(async () => {
-        if (audio.missing) throw new Error(`${audio.src} was not there when this mark was imported.`);
+        if (audio.missing)
+          throw new Error(t('{file} was not there when this mark was imported.', { file: audio.src }));
         await this.book.send({ kind: 'pause' });
         await playRecording(audioNoteUrl(audio));
       });
     const remove = (): void => {
       this.querySelector<HTMLElement>('#bellis-record')?.focus();
-      this.setAudio(undefined, 'Recording removed.');
+      this.setAudio(undefined, t('Recording removed.'));
     };
-    return html`<button type="button" @click=${play}>Play the note</button><button type="button" @click=${remove}>Remove it</button>`;
+    return html`<button type="button" @click=${play}>${t('Play the note')}</button><button type="button" @click=${remove}>${t('Remove it')}</button>`;
   }
 
   private renderCoding(audio: AudioNote, g726: G726Coding): TemplateResult {
@@ -79,14 +81,14 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
     };
     const rates = ([16, 24, 32, 40] as const).map((kbits) => [kbits, `${kbits} kbit/s`] as const);
     const packings = [
-      ['low-first', 'Low bits first'],
-      ['high-first', 'High bits first'],
+      ['low-first', t('Low bits first')],
+      ['high-first', t('High bits first')],
     ] as const;
     return html`
-      <p class="hint">This note is G.726, which does not say how it is coded. If it sounds wrong, try the others.</p>
-      ${choice('Rate', rates, g726.kbits, (kbits) => recode({ kbits }))}
-      ${choice('Packing', packings, g726.packing, (packing) => recode({ packing }))}
-      ${g726.kbits === 40 ? checkbox('Made by ffmpeg', g726.ffmpeg ?? false, (ffmpeg) => recode({ ffmpeg })) : nothing}
+      <p class="hint">${t('This note is G.726, which does not say how it is coded. If it sounds wrong, try the others.')}</p>
+      ${choice(t('Rate'), rates, g726.kbits, (kbits) => recode({ kbits }))}
+      ${choice(t('Packing'), packings, g726.packing, (packing) => recode({ packing }))}
+      ${g726.kbits === 40 ? checkbox(t('Made by ffmpeg'), g726.ffmpeg ?? false, (ffmpeg) => recode({ ffmpeg })) : nothing}
     `;
   }
 
@@ -103,7 +105,7 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
       stopRecording();
       this.recording = await startRecording();
       if (!this.isConnected) await this.recording.stop();
-      this.app.messages.say('Recording.');
+      this.app.messages.say(t('Recording.'));
     });
   }
 
@@ -113,7 +115,7 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
     if (recording)
       this.setAudio(
         await sendToStore<AudioNote>('marks/recording', this.app.messages, await recording.stop()),
-        'Recorded.',
+        t('Recorded.'),
       );
   }
 
@@ -124,7 +126,7 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
     this.attempt(async () => {
       await this.finishRecording();
       const mark = { ...this.request.mark, label: text('label'), note: text('note'), audio: this.audio };
-      const saving = this.book.marks.put([mark], `${this.heading} saved`);
+      const saving = this.book.marks.put([mark], t(mark.end ? 'Highlight saved' : 'Bookmark saved'));
       this.close();
       await saving;
     });

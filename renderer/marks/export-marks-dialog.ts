@@ -4,12 +4,8 @@ import { safeFileStem } from '../../player-core/marks/bookmark-set.ts';
 import { choice } from '../dialogs/fields.ts';
 import { ModalDialog } from '../dialogs/modal-dialog.ts';
 import { askStore } from '../host/host-client.ts';
-import { counted } from '../model/names.ts';
-
-const FORMATS = [
-  ['bmk', 'A bookmark file, for any player'],
-  ['md', 'Markdown, to read'],
-] as const;
+import { retell } from '../language/retell.ts';
+import { t } from '../language/wording.ts';
 
 export class ExportMarksDialog extends ModalDialog {
   private format: 'bmk' | 'md' = 'bmk';
@@ -17,7 +13,7 @@ export class ExportMarksDialog extends ModalDialog {
   private taken: string | undefined;
 
   protected get heading(): string {
-    return 'Export marks';
+    return t('Export marks');
   }
 
   private get field(): HTMLInputElement {
@@ -26,18 +22,22 @@ export class ExportMarksDialog extends ModalDialog {
 
   protected renderBody(): TemplateResult {
     const suggestion = `${this.app.about?.documents}${safeFileStem(this.book.summary.identity)}.bmk`;
+    const formats = [
+      ['bmk', t('A bookmark file, for any player')],
+      ['md', t('Markdown, to read')],
+    ] as const;
     const setFormat = (format: 'bmk' | 'md'): void => {
       this.format = format;
       this.field.value = `${this.field.value.replace(/\.(bmk|md)$/i, '')}.${format}`;
     };
     return html`
-      ${choice('Format', FORMATS, this.format, setFormat)}
+      ${choice(t('Format'), formats, this.format, setFormat)}
       <form class="field-row" @submit=${this.onSubmit}>
-        <label for="bellis-path">File</label>
-        <input id="bellis-path" required spellcheck="false" autocomplete="off" autofocus value=${suggestion} />
-        <button class="primary">Export</button>
+        <label for="bellis-path">${t('File')}</label>
+        <input id="bellis-path" dir="ltr" required spellcheck="false" autocomplete="off" autofocus value=${suggestion} />
+        <button class="primary">${t('Export')}</button>
       </form>
-      <p class="hint">Audio notes are written beside it, as WAV files.</p>
+      <p class="hint">${t('Audio notes are written beside it, as WAV files.')}</p>
       ${this.renderProblem()}
     `;
   }
@@ -55,12 +55,19 @@ export class ExportMarksDialog extends ModalDialog {
       if ('taken' in result) {
         this.taken = path;
         throw new Error(
-          `${result.taken} is there already. Export again to replace it, or give another name.`,
+          t('{file} is there already. Export again to replace it, or give another name.', {
+            file: result.taken,
+          }),
         );
       }
       this.close();
-      messages.say(`Exported ${counted(result.count, 'mark')} to ${result.path}.`);
-      for (const warning of result.warnings) messages.warn(warning);
+      messages.say(
+        t('Exported {count, plural, one {# mark} other {# marks}} to {file}.', {
+          count: result.count,
+          file: result.path,
+        }),
+      );
+      for (const warning of result.warnings) messages.warn(retell(warning));
     });
   }
 }

@@ -40,7 +40,7 @@ export class LastMark {
     const { state, elapsed, duration } = this.status;
     this.saved = JSON.stringify(state.at);
     this.savedAt = Date.now();
-    const point = { ref: state.at.ref, timeOffset: roundToMicroseconds(state.at.timeOffset) };
+    const point = { ...state.at, timeOffset: roundToMicroseconds(state.at.timeOffset) };
     const share = elapsed !== undefined && duration ? elapsed / duration : undefined;
     return { kind: 'last-mark', point, progress: state.kind === 'ended' ? 1 : share };
   }

@@ -2,8 +2,9 @@ import type { FoundMarks, IncomingMarks } from '../../main/host/host-types.ts';
 import { ASSUMED_G726 } from '../../player-core/audio/g726-file.ts';
 import { isSamePoint, marksToAdd } from '../../player-core/marks/merge-marks.ts';
 import { askStore } from '../host/host-client.ts';
+import { retell } from '../language/retell.ts';
+import { t } from '../language/wording.ts';
 import type { App } from '../model/app.ts';
-import { counted } from '../model/names.ts';
 import type { OpenBook } from '../model/open-book.ts';
 
 /** Merges a bookmark file in. It rejects, with nothing changed, if the file is bad or of another book. */
@@ -18,9 +19,13 @@ export async function importMarks(path: string, book: OpenBook, app: App): Promi
   await record.change();
   const added = marksToAdd(record.value.marks, marks);
   if (app.dialog) app.showDialog(undefined);
-  if (added.length > 0) await book.marks.put(added, `${counted(added.length, 'mark')} imported`);
-  else messages.say('That file has no marks that you do not have.');
-  for (const warning of warnings) messages.warn(warning);
+  if (added.length > 0)
+    await book.marks.put(
+      added,
+      t('{count, plural, one {# mark} other {# marks}} imported', { count: added.length }),
+    );
+  else messages.say(t('That file has no marks that you do not have.'));
+  for (const warning of warnings) messages.warn(retell(warning));
 
   if (!lastMark || isSamePoint(lastMark, record.value.lastMark)) return;
   const take = async (): Promise<void> => {
@@ -34,10 +39,10 @@ export async function importMarks(path: string, book: OpenBook, app: App): Promi
   if (!record.value.lastMark) return take();
   app.showDialog({
     name: 'confirm',
-    question: 'Go to the place saved in that file?',
-    detail: 'The file says where its reader stopped, and you stopped somewhere else.',
-    yes: 'Go there',
-    no: 'Stay here',
+    question: t('Go to the place saved in that file?'),
+    detail: t('The file says where its reader stopped, and you stopped somewhere else.'),
+    yes: t('Go there'),
+    no: t('Stay here'),
     onYes: take,
   });
 }
@@ -50,10 +55,13 @@ export async function offerFoundMarks(book: OpenBook, app: App): Promise<void> {
     if (app.book !== book || book.record.value.offered?.includes(digest)) continue;
     app.showDialog({
       name: 'confirm',
-      question: 'Import the marks that came with this book?',
-      detail: `${name} holds ${counted(count, 'mark')}. Your own marks stay as they are.`,
-      yes: 'Import',
-      no: 'No',
+      question: t('Import the marks that came with this book?'),
+      detail: t(
+        '{file} holds {count, plural, one {# mark} other {# marks}}. Your own marks stay as they are.',
+        { file: name, count },
+      ),
+      yes: t('Import'),
+      no: t('No'),
       onYes: () => importMarks(path, book, app),
     });
     await book.record.change({ kind: 'offered', digest });

@@ -4,6 +4,7 @@ import { keyName } from '../commands/key-names.ts';
 import { type ListOption, listBox } from '../dialogs/list-box.ts';
 import { ModalDialog } from '../dialogs/modal-dialog.ts';
 import { audioNoteUrl } from '../host/host-client.ts';
+import { t } from '../language/wording.ts';
 import { spokenTime } from '../model/spoken-time.ts';
 import { playRecording } from '../sound/short-sounds.ts';
 
@@ -13,7 +14,7 @@ export class MarksDialog extends ModalDialog<'marks'> {
   private active: number | undefined;
 
   protected get heading(): string {
-    return 'Bookmarks and highlights';
+    return t('Bookmarks and highlights');
   }
 
   override connectedCallback(): void {
@@ -37,7 +38,7 @@ export class MarksDialog extends ModalDialog<'marks'> {
 
   protected renderBody(): TemplateResult {
     const { listed } = this.book.marks;
-    const options = listed.length > 0 ? listed.map(describe) : [{ label: 'This book has no marks yet.' }];
+    const options = listed.length > 0 ? listed.map(describe) : [{ label: t('This book has no marks yet.') }];
     const onMove = (index: number): void => {
       this.active = index;
       this.requestUpdate();
@@ -50,17 +51,17 @@ export class MarksDialog extends ModalDialog<'marks'> {
       html`<button type="button" @click=${run}>${name}</button>`;
     return html`
       <div class="fill" @keydown=${this.onKey}>
-        ${listBox({ label: 'Marks', options, active: this.index, onMove, onChoose, onClick: onMove, onHear: () => this.go(true) })}
+        ${listBox({ label: t('Marks'), options, active: this.index, onMove, onChoose, onClick: onMove, onHear: () => this.go(true) })}
       </div>
       ${this.renderProblem()}
-      <p class="hint">Enter goes there, Space plays, F2 edits, and Delete deletes.</p>
+      <p class="hint">${t('Enter goes there, Space plays, F2 edits, and Delete deletes.')}</p>
       <div class="dialog-buttons">
-        ${button('Go to', () => this.go(false))}
-        ${button('Play', () => this.go(true))}
-        ${this.chosen?.mark.audio ? button('Hear the note', () => this.hearNote()) : nothing}
-        ${button('Edit…', () => this.edit())}
+        ${button(t('Go to'), () => this.go(false))}
+        ${button(t('Play'), () => this.go(true))}
+        ${this.chosen?.mark.audio ? button(t('Hear the note'), () => this.hearNote()) : nothing}
+        ${button(t('Edit…'), () => this.edit())}
         ${button('Delete', () => this.delete())}
-        ${button('Undo', () => this.book.marks.undo())}
+        ${button(t('Undo'), () => this.book.marks.undo())}
       </div>
     `;
   }
@@ -77,7 +78,7 @@ export class MarksDialog extends ModalDialog<'marks'> {
     const { mark, standing } = this.chosen ?? {};
     if (!mark) return;
     if (standing === 'lost') {
-      this.app.messages.say('That place is no longer in this book.');
+      this.app.messages.say(t('That place is no longer in this book.'));
       return;
     }
     this.close();
@@ -110,13 +111,13 @@ export class MarksDialog extends ModalDialog<'marks'> {
 function describe({ mark, standing, heading, page, time, quote = '' }: ListedMark): ListOption {
   const words =
     quote.length > LONGEST_QUOTE ? `${quote.slice(0, LONGEST_QUOTE).replace(/\s+\S*$/, '')}…` : quote;
-  const kind = mark.end ? 'Highlight' : 'Bookmark';
+  const kind = mark.end ? t('Highlight') : t('Bookmark');
   const where = {
     found: heading,
-    away: 'On another disc',
-    lost: `No longer in this book: ${mark.start.ref}`,
+    away: t('On another disc'),
+    lost: t('No longer in this book: {place}', { place: mark.start.ref }),
   }[standing];
-  const facts = [where, page && `page ${page}`, time !== undefined && spokenTime(time)]
+  const facts = [where, page && t('page {label}', { label: page }), time !== undefined && spokenTime(time)]
     .filter(Boolean)
     .join(', ');
   return {
@@ -124,8 +125,8 @@ function describe({ mark, standing, heading, page, time, quote = '' }: ListedMar
     label: mark.label || words || kind,
     lines: [
       `${kind}. ${facts}`,
-      ...(mark.note ? [`Note: ${mark.note}`] : []),
-      ...(mark.audio ? ['Has an audio note'] : []),
+      ...(mark.note ? [t('Note: {note}', { note: mark.note })] : []),
+      ...(mark.audio ? [t('Has an audio note')] : []),
     ],
   };
 }

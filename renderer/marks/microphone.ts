@@ -1,5 +1,6 @@
 import { joinBytes } from '../../player-core/audio/bytes.ts';
 import { encodePcm16, wavHeader } from '../../player-core/audio/wav-encoding.ts';
+import { t } from '../language/wording.ts';
 
 /** One of the rates that every player must support (Z39.86 §5.1). */
 const NOTE_RATE = 22050;
@@ -16,7 +17,7 @@ export async function startRecording(): Promise<Recording> {
   const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error: unknown) => {
     const isRefused = error instanceof DOMException && error.name === 'NotAllowedError';
     throw new Error(
-      isRefused ? 'Bellis is not allowed to use the microphone.' : 'No microphone can be found.',
+      isRefused ? t('Bellis is not allowed to use the microphone.') : t('No microphone can be found.'),
     );
   });
   const recorder = new MediaRecorder(
@@ -33,7 +34,7 @@ export async function startRecording(): Promise<Recording> {
       for (const track of stream.getTracks()) track.stop();
       const decoder = new OfflineAudioContext(1, 1, NOTE_RATE);
       const sound = await decoder.decodeAudioData(await (await recorded).arrayBuffer()).catch(() => {
-        throw new Error('Nothing was recorded.');
+        throw new Error(t('Nothing was recorded.'));
       });
       const data = encodePcm16(sound.getChannelData(0));
       return joinBytes([wavHeader({ sampleRate: NOTE_RATE, channels: 1 }, data.length), data]);

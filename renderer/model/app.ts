@@ -1,35 +1,51 @@
 import type { OpenedBook, ShelvedBook, Start } from '../../main/host/host-types.ts';
-import { messageOf } from '../../player-core/book/book-error.ts';
 import type { PlayerSettings } from '../../player-core/playback/player-settings.ts';
 import { SerialQueue } from '../../player-core/serial-queue.ts';
 import { shelfEntryOf } from '../../player-core/store/book-identity.ts';
+import { applyDisplay } from '../display/display.ts';
 import { Engine } from '../engine/engine.ts';
 import { askStore, locateBook } from '../host/host-client.ts';
+import { retell } from '../language/retell.ts';
+import { chooseLanguage, t } from '../language/wording.ts';
 import { offerFoundMarks } from '../marks/mark-files.ts';
 import { Shelf } from '../shelf/shelf.ts';
 import { Speaker } from '../sound/speaker.ts';
+import { SelfVoicing } from '../speech/self-voicing.ts';
+import { WindowVoices } from '../speech/window-voices.ts';
 import type { DialogRequest } from './dialog-request.ts';
 import { Messages } from './messages.ts';
 import { OpenBook } from './open-book.ts';
 import { type Preferences, preferencesFrom } from './preferences.ts';
 import { SavedRecord } from './saved-record.ts';
+import { SleepTimer } from './sleep-timer.ts';
 
 /** The state of the window. Views draw it, and commands change it. */
 export class App {
   readonly speaker = new Speaker();
-  readonly messages = new Messages(() => this.changed());
+  readonly voices = new WindowVoices(
+    () => this.preferences.voice,
+    () => this.changed(),
+  );
+  readonly selfVoicing = new SelfVoicing(this);
+  readonly messages: Messages = new Messages(
+    () => this.changed(),
+    (parts) => this.selfVoicing.say(parts),
+  );
+  readonly sleepTimer = new SleepTimer(this);
   readonly shelf = new Shelf(this);
   preferences = preferencesFrom({});
   book: OpenBook | undefined;
   dialog: DialogRequest | undefined;
   isOpening = true;
+  /** Each key is named, and not obeyed. */
+  describesKeys = false;
   /** Undefined leaves it to the width of the window. */
   showsContents: boolean | undefined;
   about: Start | undefined;
   private readonly listeners = new Set<() => void>();
   private readonly openings = new SerialQueue();
   private readonly savings = new SerialQueue();
-  private readonly warnOf = (error: unknown): void => this.messages.warn(messageOf(error));
+  private readonly warnOf = (error: unknown): void => this.messages.warn(retell(error));
 
   /** Gives a function that ends the subscription. */
   subscribe(listener: () => void): () => void {
@@ -45,12 +61,13 @@ export class App {
     this.about = about;
     const stored = await askStore<Record<string, unknown>>('preferences', this.messages).catch(this.warnOf);
     this.preferences = preferencesFrom(stored ?? {});
-    this.speaker.setVolume(this.preferences.volume);
+    this.applyPreferences();
     if (!about.book) await this.shelf.load().catch(this.warnOf);
     const first = about.book ?? (this.shelf.books.length === 0 ? about.welcomeBook : undefined);
     if (first) await this.openOrWarn(first);
     this.isOpening = false;
     this.changed();
+    if (!this.preferences.hasStartedBefore) this.greet(first === about.welcomeBook);
   }
 
   async showShelf(): Promise<void> {
@@ -64,7 +81,10 @@ export class App {
       if (play) await this.book?.send({ kind: 'play' });
     } catch (error) {
       this.messages.warn(
-        `${book.title} cannot be opened. ${messageOf(error)} If it has moved, open it there: its place and marks are kept.`,
+        t('{title} cannot be opened. {cause} If it has moved, open it there: its place and marks are kept.', {
+          title: book.title,
+          cause: retell(error),
+        }),
       );
     }
   }
@@ -72,7 +92,7 @@ export class App {
   async resumeLast(): Promise<void> {
     if (this.book) return this.book.send({ kind: 'play' });
     if (this.shelf.last) return this.openShelved(this.shelf.last, true);
-    this.messages.say('No book has been opened yet.');
+    this.messages.say(t('No book has been opened yet.'));
   }
 
   async closeBook(): Promise<void> {
@@ -112,20 +132,54 @@ export class App {
 
   showDialog(dialog: DialogRequest | undefined): void {
     this.dialog = dialog;
+    this.messages.forgetWhatIsSaid();
     this.changed();
   }
 
   prefer(changes: Partial<Preferences>): void {
     this.preferences = preferencesFrom({ ...this.preferences, ...changes });
-    this.speaker.setVolume(this.preferences.volume);
-    void this.book?.send({ kind: 'configure', settings: this.playerSettings() });
+    this.applyPreferences();
+    this.configurePlayer();
     this.savings.run(() => askStore('preferences', this.messages, changes)).catch(this.warnOf);
     this.changed();
   }
 
+  configurePlayer(): void {
+    void this.book?.send({ kind: 'configure', settings: this.playerSettings() });
+  }
+
+  private languages(): string[] {
+    return [this.preferences.language, ...navigator.languages].filter(Boolean);
+  }
+
+  private applyPreferences(): void {
+    this.speaker.setVolume(this.preferences.volume);
+    chooseLanguage(this.languages());
+    applyDisplay(this.preferences);
+  }
+
+  /** It is spoken too, unless the reader came to hear a book of their own. */
+  private greet(aloud: boolean): void {
+    const text = t('To make Bellis speak its menus and messages, press F7.');
+    this.messages.say(text);
+    if (aloud) this.selfVoicing.speak([text]);
+    this.prefer({ hasStartedBefore: true });
+  }
+
   private playerSettings(): Omit<PlayerSettings, 'speed'> {
     const { pitchFollows, escapeDepth, structureCues, shortenSilences, pauseAfterPhrase } = this.preferences;
-    return { pitchFollows, escapeDepth, structureCues, shortenSilences, pauseAfterPhrase };
+    const { syntheticVoice, rewindAfterPause } = this.preferences;
+    const pauseAtHeading = this.sleepTimer.sleep === 'section';
+    return {
+      pitchFollows,
+      escapeDepth,
+      structureCues,
+      shortenSilences,
+      pauseAfterPhrase,
+      syntheticVoice,
+      rewindAfterPause,
+      pauseAtHeading,
+    };
   }
 
   private async openAt(location: OpenedBook): Promise<void> {
@@ -140,9 +194,9 @@ export class App {
       settings: { ...this.playerSettings(), speed },
       switches,
       resume,
-      languages: [...navigator.languages],
+      languages: this.languages(),
     };
-    await engine.start(this.speaker, start, async () => this.book?.close());
+    await engine.start(this.speaker, this.voices, start, async () => this.book?.close());
     const book = new OpenBook(location, engine, record, this);
     this.book = book;
     if (location.folder === this.about?.welcomeBook) return;

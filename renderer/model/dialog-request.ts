@@ -4,7 +4,7 @@ import type { Mark } from '../../player-core/store/book-record.ts';
 export type DialogRequest =
   | { readonly name: 'open' | 'keys' | 'settings' | 'skippables' | 'go-to-page' | 'go-to-time' | 'lists' }
   | { readonly name: 'choose-book'; readonly choices: readonly BookChoice[] }
-  | { readonly name: 'import-marks' | 'export-marks' | 'add-folder' }
+  | { readonly name: 'import-marks' | 'export-marks' | 'add-folder' | 'find' | 'display' | 'sleep' }
   /** `at` is the id of the mark to start on. */
   | { readonly name: 'marks'; readonly at?: string }
   | { readonly name: 'edit-mark'; readonly mark: Mark; readonly fromList?: boolean }

@@ -2,10 +2,12 @@ import type { Navigation } from '../../player-core/book/navigation.ts';
 import type { NamedSkippable } from '../../player-core/playback/namer.ts';
 import type { StructureName } from '../../player-core/playback/notice.ts';
 import type { Unit } from '../../player-core/playback/player-command.ts';
+import type { Wording } from '../language/wording.ts';
+import { language, t } from '../language/wording.ts';
 import { spokenTime } from './spoken-time.ts';
 
 /** Z39.86 §8.4.4. */
-const BOOK_STRUCTS: ReadonlyMap<string, string> = new Map([
+const BOOK_STRUCTS = new Map<string, Wording>([
   ['LINE_NUMBER', 'Line numbers'],
   ['NOTE', 'Notes'],
   ['NOTE_REFERENCE', 'Note references'],
@@ -15,7 +17,8 @@ const BOOK_STRUCTS: ReadonlyMap<string, string> = new Map([
   ['OPTIONAL_SIDEBAR', 'Sidebars'],
 ]);
 
-const ROLES: ReadonlyMap<string, string> = new Map([
+const ROLES = new Map<string, Wording>([
+  ...(['table', 'list', 'note', 'sidebar', 'annotation'] as const).map((role) => [role, role] as const),
   ['', 'section'],
   ['prodnote', 'producer’s note'],
   ['blockquote', 'quotation'],
@@ -27,30 +30,38 @@ export function capitalised(text: string): string {
 }
 
 export function skippableName({ label, kind = '', id }: NamedSkippable): string {
-  return label?.text || (BOOK_STRUCTS.get(kind) ?? capitalised(id));
+  const known = BOOK_STRUCTS.get(kind);
+  return label?.text || (known ? t(known) : capitalised(id));
 }
 
 export function structureName({ label, role }: StructureName): string {
-  return label?.text || (ROLES.get(role) ?? role);
+  const known = ROLES.get(role);
+  return label?.text || (known ? t(known) : role);
 }
 
 export function unitName(unit: Unit, { lists }: Pick<Navigation, 'lists'>): string {
   switch (unit.kind) {
     case 'heading':
-      return unit.level ? `heading level ${unit.level}` : 'heading';
+      return unit.level ? t('heading level {level}', { level: unit.level }) : t('heading');
     case 'list':
-      return lists[unit.index]?.label.text || `list ${unit.index + 1}`;
+      return lists[unit.index]?.label.text || t('list {number}', { number: unit.index + 1 });
     case 'time':
       return spokenTime(unit.seconds);
     default:
-      return unit.kind;
+      return t(unit.kind);
   }
 }
 
 export function speedName(speed: number): string {
-  return `${Number(speed.toFixed(2))}`;
+  return speed.toLocaleString(language(), { maximumFractionDigits: 2 });
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+export function pageName(label: string): string {
+  return t('Page {label}', { label });
+}
+
+/** Speech passes over most characters that stand alone, and cannot show a capital. */
+export function characterName(character: string): string {
+  if (/^\s/.test(character)) return t('space');
+  return /^\p{Lu}/u.test(character) ? t('capital {letter}', { letter: character }) : character;
 }

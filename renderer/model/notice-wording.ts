@@ -1,16 +1,15 @@
-import type { Navigation } from '../../player-core/book/navigation.ts';
-import {
-  describeProblem,
-  type Notice,
-  type Refusal,
-  type Whereabouts,
-} from '../../player-core/playback/notice.ts';
+import type { Label, Navigation } from '../../player-core/book/navigation.ts';
+import type { Notice, Refusal, Whereabouts } from '../../player-core/playback/notice.ts';
 import type { PlayerState } from '../../player-core/playback/player-status.ts';
-import { speedName, structureName, unitName } from './names.ts';
+import { retell } from '../language/retell.ts';
+import type { Wording } from '../language/wording.ts';
+import { t } from '../language/wording.ts';
+import { characterName, pageName, speedName, structureName, unitName } from './names.ts';
 import { spokenTime } from './spoken-time.ts';
 
-const REFUSALS: Readonly<Record<Refusal, string>> = {
-  'no-audio': 'This book has no recorded audio. You can move through its text by phrase, heading and page.',
+const REFUSALS: Readonly<Record<Refusal, Wording>> = {
+  'no-audio': 'This book has neither audio nor text.',
+  'no-text': 'There is no text here.',
   'no-such-place': 'That place cannot be found in this book.',
   'last-mark-lost': 'The place where you stopped is no longer in this book, so it opens at the start.',
   'no-such-page': 'This book has no such page.',
@@ -25,70 +24,104 @@ const REFUSALS: Readonly<Record<Refusal, string>> = {
 };
 
 export function wordNotice(
-  notice: Exclude<Notice, { kind: 'arrived' | 'external-link' }>,
+  notice: Exclude<Notice, { kind: 'arrived' | 'external-link' | 'halted' }>,
   navigation: Navigation,
 ): string {
   switch (notice.kind) {
-    case 'problem':
-      return describeProblem(notice);
+    case 'problem': {
+      const { message, goesOnAt: heading } = notice;
+      if (heading === undefined) return retell(message);
+      return sentences(
+        retell(message),
+        heading ? t('Reading goes on at {heading}', { heading }) : t('Reading goes on after it'),
+      );
+    }
+    case 'word':
+      return notice.text;
+    case 'character':
+      return characterName(notice.text);
+    case 'spelling':
+      return notice.letters.map(characterName).join(', ');
     case 'failure':
-      return `Bellis could not do that: ${notice.message}`;
+      return t('Bellis could not do that: {cause}', { cause: retell(notice.message) });
     case 'refused':
-      return REFUSALS[notice.why];
+      return t(REFUSALS[notice.why]);
     case 'start-of-book':
-      return 'Start of the book.';
+      return t('Start of the book.');
     case 'end-of-book':
-      return 'End of the book.';
+      return t('End of the book.');
     case 'no-further':
-      return `No ${notice.direction > 0 ? 'next' : 'previous'} ${unitName(notice.unit, navigation)}.`;
+      return t(notice.direction > 0 ? 'No next {unit}.' : 'No previous {unit}.', {
+        unit: unitName(notice.unit, navigation),
+      });
     case 'entered':
-      return `In: ${structureName(notice.structure)}.`;
+      return t('In: {name}.', { name: structureName(notice.structure) });
     case 'left':
     case 'escaped':
-      return `Out of: ${structureName(notice.structure)}.`;
+      return t('Out of: {name}.', { name: structureName(notice.structure) });
     case 'cell': {
-      const content = [...notice.headers, notice.text || (notice.isRead ? '' : 'Empty')]
+      const content = [...notice.headers, notice.text || (notice.isRead ? '' : t('Empty'))]
         .filter(Boolean)
         .join(': ');
-      return sentences(content, `Row ${notice.row}, column ${notice.column}`);
+      return sentences(content, t('Row {row}, column {column}', { row: notice.row, column: notice.column }));
     }
     case 'item':
-      return `Item ${notice.number} of ${notice.of}, level ${notice.level}.`;
+      return t('Item {number} of {of}, level {level}.', {
+        number: notice.number,
+        of: notice.of,
+        level: notice.level,
+      });
     case 'whereabouts':
-      return wordWhereabouts(notice);
+      return sentences(...whereaboutsLabels(notice).map(({ text }) => text));
   }
 }
 
-function wordWhereabouts({ headings, page, structures, elapsed, left, speed }: Whereabouts): string {
-  const atSpeed = speed === 1 ? '' : `, at speed ${speedName(speed)}`;
-  return (
-    sentences(
-      ...headings.map(({ text }) => text),
-      page ? `Page ${page.text}` : '',
-      structures.length > 0 ? `In: ${structures.map(structureName).join(', ')}` : '',
-      elapsed + left > 0 ? `${spokenTime(elapsed)} read, ${spokenTime(left)} left${atSpeed}` : '',
-    ) || 'Before the first heading.'
+/** The answer to "Where am I?", in pieces that keep the producer's recordings. */
+export function whereaboutsLabels({
+  headings,
+  page,
+  structures,
+  elapsed,
+  left,
+  speed,
+}: Whereabouts): Label[] {
+  const times = { elapsed: spokenTime(elapsed), left: spokenTime(left), speed: speedName(speed) };
+  const time = t(
+    speed === 1 ? '{elapsed} read, {left} left' : '{elapsed} read, {left} left, at speed {speed}',
+    times,
   );
+  const inside = t('In: {name}.', { name: structures.map(structureName).join(', ') });
+  const labels = [
+    ...headings,
+    ...(page ? [{ ...page, text: pageName(page.text) }] : []),
+    ...(structures.length > 0
+      ? [{ text: inside, audio: structures.length === 1 ? structures[0]?.label?.audio : undefined }]
+      : []),
+    ...(elapsed + left > 0 ? [{ text: time }] : []),
+  ];
+  return labels.length > 0 ? labels : [{ text: t('Before the first heading.') }];
 }
 
 /** What the book is waiting for, if anything. */
 export function wordWait(state: PlayerState | undefined): string | undefined {
   if (state?.kind === 'producer-pause') {
-    if (state.resumesAfter === undefined) return 'The book pauses here. Press play to go on.';
-    return `The book pauses here for ${spokenTime(Math.ceil(state.resumesAfter))}. Press play to go on sooner.`;
+    if (state.resumesAfter === undefined) return t('The book pauses here. Press play to go on.');
+    return t('The book pauses here for {time}. Press play to go on sooner.', {
+      time: spokenTime(Math.ceil(state.resumesAfter)),
+    });
   }
   if (state?.kind !== 'needs-media') return undefined;
   const { unit } = state;
-  if (!unit) return 'The drive or disc with this book is not there. Reading goes on when it is back.';
+  if (!unit) return t('The drive or disc with this book is not there. Reading goes on when it is back.');
   return sentences(
-    unit.message?.text || `Please insert disc ${unit.number} of ${unit.of}`,
-    'Reading goes on when it is there',
+    unit.message?.text || t('Please insert disc {number} of {of}', { number: unit.number, of: unit.of }),
+    t('Reading goes on when it is there'),
   );
 }
 
 function sentences(...parts: string[]): string {
   return parts
     .filter(Boolean)
-    .map((part) => (/[.!?:]$/.test(part) ? part : `${part}.`))
+    .map((part) => (/[.!?:؟。]$/.test(part) ? part : `${part}.`))
     .join(' ');
 }

@@ -1,5 +1,7 @@
 import type { OpenedBook } from '../../main/host/host-types.ts';
 import type { Heading, Page } from '../../player-core/book/navigation.ts';
+import type { Seconds } from '../../player-core/book/position.ts';
+import type { Caret } from '../../player-core/marks/mark-locator.ts';
 import type { NamedSkippable } from '../../player-core/playback/namer.ts';
 import { unitsOf } from '../../player-core/playback/navigation/units.ts';
 import type {
@@ -15,10 +17,22 @@ import type { BookSummary } from '../engine/player.worker.ts';
 import { fileUrl } from '../host/served-files.ts';
 import { BookMarks } from '../marks/book-marks.ts';
 import { LastMark } from '../marks/last-mark.ts';
+import { BookSearch } from '../search/book-search.ts';
 import type { App } from './app.ts';
 import { handleNotice } from './notice-handler.ts';
 import { wordWait } from './notice-wording.ts';
 import type { SavedRecord } from './saved-record.ts';
+
+/** What the view of the text does for commands. */
+export interface TextPane {
+  /** The ends of what the reader has selected. */
+  selection(): readonly [Caret, Caret] | undefined;
+  /** Makes the view follow the reading again. */
+  follow(): void;
+  /** Puts the screen reader's cursor on the current phrase, if the focus is in the text. Gives whether it moved. */
+  placeCursor(fromAnywhere?: boolean): Promise<boolean>;
+  readFromCursor(): void;
+}
 
 /** The page's view of the book that is open. It passes commands on, and keeps the Player's last status. */
 export class OpenBook {
@@ -31,6 +45,8 @@ export class OpenBook {
   readonly units: readonly Unit[];
   /** What the Up and Down keys move by. */
   unit: Unit;
+  textPane: TextPane | undefined;
+  readonly search: BookSearch;
   private latency = 0;
 
   constructor(
@@ -43,7 +59,8 @@ export class OpenBook {
     this.text = engine.text;
     this.marks = new BookMarks(engine.player, record, app);
     this.lastMark = new LastMark(record);
-    this.units = unitsOf(engine.book.navigation, engine.book.metadata.hasAudio);
+    this.units = unitsOf(engine.book.navigation, engine.book.metadata.hasAudio, engine.book.texts.length > 0);
+    this.search = new BookSearch(engine.player, this, app.messages);
     this.unit = this.units[0] ?? { kind: 'heading' };
     engine.listen((event) =>
       event.kind === 'status' ? this.update(event.status) : handleNotice(event.notice, this, app),
@@ -100,6 +117,10 @@ export class OpenBook {
     return this.engine.player.entryIn(list);
   }
 
+  timeToNextHeading(): Promise<Seconds> {
+    return this.engine.player.timeToNextHeading(this.speed);
+  }
+
   /** Stops the sound, and saves the very place where it stopped. */
   async close(): Promise<void> {
     await this.engine.player.send({ kind: 'pause' });
@@ -118,7 +139,9 @@ export class OpenBook {
     const before = this.status;
     this.status = status;
     const wait = wordWait(status.state);
-    if (wait && status.state.kind !== before?.state.kind) messages.announce(wait);
+    // The Player itself plays a recorded request for a disc.
+    const isRecorded = status.state.kind === 'needs-media' && status.state.unit?.message?.audio;
+    if (wait && status.state.kind !== before?.state.kind) messages.announce(wait, isRecorded ? [] : [wait]);
     speaker.setBusy(this.isPlaying || wait !== undefined);
     if (speaker.latency !== this.latency) {
       this.latency = speaker.latency;

@@ -3,6 +3,8 @@ import { SerialQueue } from '../../player-core/serial-queue.ts';
 import type { BookIdentity, BookRecord } from '../../player-core/store/book-record.ts';
 import { applyChanges, emptyRecord, type RecordChange } from '../../player-core/store/record-change.ts';
 import { askStore } from '../host/host-client.ts';
+import { retell } from '../language/retell.ts';
+import { t } from '../language/wording.ts';
 import type { Messages } from './messages.ts';
 
 /** What is kept about one book. A change that cannot be saved stays here, and is tried again with the next. */
@@ -49,7 +51,7 @@ export class SavedRecord {
     } catch (error) {
       if (messageOf(error) !== this.failure) {
         this.messages.warn(
-          `${messageOf(error)} Your place and marks are kept only until Bellis closes, and you can still export them.`,
+          `${retell(error)} ${t('Your place and marks are kept only until Bellis closes, and you can still export them.')}`,
         );
       }
       this.failure = messageOf(error);

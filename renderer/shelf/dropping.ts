@@ -1,4 +1,5 @@
 import { nativeShell, sendToStore } from '../host/host-client.ts';
+import { t } from '../language/wording.ts';
 import { importMarks } from '../marks/mark-files.ts';
 import type { App } from '../model/app.ts';
 
@@ -27,19 +28,19 @@ async function receive(dropped: readonly Dropped[], app: App): Promise<void> {
   const isMarks = marks && !dropped.some(({ file }) => /\.opf$|^ncc\./i.test(file.name));
   const chosen = isMarks ? marks : dropped.length === 1 ? dropped[0] : undefined;
   if (!nativeShell && chosen && /\.(opf|html?|dinf)$/i.test(chosen.file.name)) {
-    throw new Error('A browser gives Bellis only what is dropped, so drop the whole folder of the book.');
+    throw new Error(t('A browser gives Bellis only what is dropped, so drop the whole folder of the book.'));
   }
   const path = nativeShell
     ? nativeShell.pathOf((chosen ?? (dropped[0] as Dropped)).file) + (chosen ? '' : '/..')
     : `${await copy(dropped, app)}/${chosen?.file.name ?? ''}`;
   if (!isMarks) await app.open(path);
   else if (app.book) await importMarks(path, app.book, app);
-  else throw new Error('Open the book first, and then drop its bookmark file.');
+  else throw new Error(t('Open the book first, and then drop its bookmark file.'));
 }
 
 /** Gives the folder that the copies are in. The same drop goes to the same folder again. */
 async function copy(dropped: readonly Dropped[], app: App): Promise<string> {
-  app.messages.say('Copying it to Bellis’s own folder…');
+  app.messages.say(t('Copying it to Bellis’s own folder…'));
   const files = (
     await Promise.all(
       dropped.map(({ file, entry }) => (entry ? filesIn(entry) : [{ path: file.name, file }])),
@@ -55,7 +56,7 @@ async function copy(dropped: readonly Dropped[], app: App): Promise<string> {
       file,
     );
   }
-  if (folder === undefined) throw new Error('That folder is empty.');
+  if (folder === undefined) throw new Error(t('That folder is empty.'));
   return folder;
 }
 

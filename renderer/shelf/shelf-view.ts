@@ -4,7 +4,7 @@ import { commandById } from '../commands/command-table.ts';
 import { View } from '../components/view.ts';
 import { type ListOption, listBox } from '../dialogs/list-box.ts';
 import { coverUrl, labelUrl } from '../host/host-client.ts';
-import { counted } from '../model/names.ts';
+import { t } from '../language/wording.ts';
 import { playRecording } from '../sound/short-sounds.ts';
 
 /** The start screen. */
@@ -17,8 +17,8 @@ export class ShelfView extends View {
     const books = app.shelf.search(this.query);
     const active = Math.max(0, Math.min(this.active, books.length - 1));
     const empty = this.query
-      ? 'No book matches.'
-      : 'The shelf is empty. Open a book, or add a folder of them.';
+      ? t('No book matches.')
+      : t('The shelf is empty. Open a book, or add a folder of them.');
     const onMove = (index: number): void => {
       this.active = index;
       this.requestUpdate();
@@ -30,18 +30,18 @@ export class ShelfView extends View {
     return html`
       <div class="shelf">
         <div class="shelf-top">
-          <h2>Bookshelf</h2>
-          <input type="search" aria-label="Search by title or author" placeholder="Search" @input=${this.onSearch} />
-          <button type="button" @click=${() => commandById('add-folder').run(app)}>Add a folder…</button>
+          <h2>${t('Bookshelf')}</h2>
+          <input type="search" aria-label=${t('Search by title or author')} placeholder=${t('Search')} @input=${this.onSearch} />
+          <button type="button" @click=${() => commandById('add-folder').run(app)}>${t('Add a folder…')}</button>
         </div>
         <div class="fill" @keydown=${({ key }: KeyboardEvent) => key === 'Delete' && remove()}>
-          ${listBox({ label: 'Books', options, active, onMove, onChoose: open, onHear: hear, isPaneFocus: true })}
+          ${listBox({ label: t('Books'), options, active, onMove, onChoose: open, onHear: hear, isPaneFocus: true })}
         </div>
         <div class="dialog-buttons">
-          <p class="hint">Enter opens. Space plays the recorded title. F5 resumes the last book.</p>
-          <button type="button" @click=${hear}>Hear the title</button>
-          <button type="button" @click=${remove}>Remove</button>
-          <button type="button" class="primary" @click=${() => commandById('resume').run(app)}>Resume the last book</button>
+          <p class="hint">${t('Enter opens. Space plays the recorded title. F5 resumes the last book.')}</p>
+          <button type="button" @click=${hear}>${t('Hear the title')}</button>
+          <button type="button" @click=${remove}>${t('Remove')}</button>
+          <button type="button" class="primary" @click=${() => commandById('resume').run(app)}>${t('Resume the last book')}</button>
         </div>
       </div>
     `;
@@ -50,7 +50,9 @@ export class ShelfView extends View {
   private onSearch(event: Event): void {
     this.query = (event.target as HTMLInputElement).value;
     this.active = 0;
-    this.app.messages.announce(counted(this.app.shelf.search(this.query).length, 'book'));
+    this.app.messages.announce(
+      t('{count, plural, one {# book} other {# books}}', { count: this.app.shelf.search(this.query).length }),
+    );
   }
 
   private hear(chosen: ShelvedBook | undefined): void {
@@ -58,13 +60,14 @@ export class ShelfView extends View {
     const { path = '', spokenTitle } = chosen?.shelf ?? {};
     speaker.wake();
     if (spokenTitle) void playRecording(labelUrl({ folder: `${path}/..`, ...spokenTitle }));
-    else messages.say('This book has no recorded title.');
+    else messages.say(t('This book has no recorded title.'));
   }
 }
 
 function describe({ book, shelf, progress }: ShelvedBook): ListOption {
-  const started = shelf.openedAt ? 'Opened' : 'Not opened yet';
-  const read = progress === 1 ? 'Finished' : `${Math.floor((progress ?? 0) * 100)}% read`;
+  const started = shelf.openedAt ? t('Opened') : t('Not opened yet');
+  const read =
+    progress === 1 ? t('Finished') : t('{percent}% read', { percent: Math.floor((progress ?? 0) * 100) });
   return {
     label: book.title,
     lines: [book.authors.join(', ')],

@@ -1,7 +1,9 @@
 import type { AddedBooks, ShelvedBook } from '../../main/host/host-types.ts';
+import { fold } from '../../player-core/search/fold.ts';
 import { askStore } from '../host/host-client.ts';
+import { retell } from '../language/retell.ts';
+import { t } from '../language/wording.ts';
 import type { App } from '../model/app.ts';
-import { counted } from '../model/names.ts';
 
 /** The books that have been opened or added, the latest first. */
 export class Shelf {
@@ -25,7 +27,6 @@ export class Shelf {
 
   /** Every word must be in the title or an author, whatever the case and accents. */
   search(query: string): ShelvedBook[] {
-    const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
     const words = fold(query).split(/\s+/);
     return this.books.filter(({ book }) =>
       words.every((word) => fold([book.title, ...book.authors].join(' ')).includes(word)),
@@ -35,18 +36,26 @@ export class Shelf {
   async addFolder(path: string): Promise<void> {
     const { messages } = this.app;
     const { added, failures } = await askStore<AddedBooks>('shelf/add', messages, { path });
-    if (added + failures.length === 0) throw new Error(`There are no books in ${path}.`);
+    if (added + failures.length === 0)
+      throw new Error(t('There are no books in {folder}.', { folder: path }));
     await this.app.showShelf();
-    messages.say(`${counted(added, 'book')} added to the bookshelf.`);
+    messages.say(
+      t('{count, plural, one {# book} other {# books}} added to the bookshelf.', { count: added }),
+    );
     if (failures.length > 0)
       messages.warn(
-        `${counted(failures.length, 'book')} could not be added. ${failures.slice(0, 3).join(' ')}`,
+        t('{count, plural, one {# book} other {# books}} could not be added. {causes}', {
+          count: failures.length,
+          causes: failures.slice(0, 3).map(retell).join(' '),
+        }),
       );
   }
 
   async remove({ book }: ShelvedBook): Promise<void> {
     await askStore('record', this.app.messages, { book, changes: [{ kind: 'unshelve' }] });
     await this.load();
-    this.app.messages.say(`${book.title} is off the shelf. The book and its marks are untouched.`);
+    this.app.messages.say(
+      t('{title} is off the shelf. The book and its marks are untouched.', { title: book.title }),
+    );
   }
 }

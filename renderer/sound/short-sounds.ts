@@ -1,6 +1,7 @@
 import { Howl } from 'howler';
 import { joinBytes } from '../../player-core/audio/bytes.ts';
 import { encodePcm16, wavHeader } from '../../player-core/audio/wav-encoding.ts';
+import { t } from '../language/wording.ts';
 
 const CUE_RATE = 22050;
 const NOTE_SECONDS = 0.06;
@@ -21,7 +22,7 @@ export function playCue(name: keyof typeof CUES): void {
 export function playRecording(url: string): Promise<void> {
   stopRecording();
   return new Promise((resolve, reject) => {
-    const onloaderror = (): void => reject(new Error('That recording cannot be played.'));
+    const onloaderror = (): void => reject(new Error(t('That recording cannot be played.')));
     current = new Howl({
       src: url,
       format: ['wav'],

@@ -2,12 +2,15 @@ import { Howler } from 'howler';
 import workletUrl from './speaker.worklet.ts?worker&url';
 import { SPEAKER_PROCESSOR } from './speaker-protocol.ts';
 
-/** A short pause keeps the device open, so that it resumes at once. A long one lets the laptop rest. */
-const IDLE_MS = 10_000;
+/** A short pause keeps the device open, so that it resumes at once and a long prompt ends. A long one lets the laptop rest. */
+const IDLE_MS = 45_000;
 
 /** The page's side of the loudspeaker: howler's audio context and master volume, and the worklet. */
 export class Speaker {
   private readonly node: Promise<AudioWorkletNode>;
+  private isBusy = false;
+  private volume = 1;
+  private fade = 1;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor() {
@@ -23,6 +26,10 @@ export class Speaker {
       node.connect(Howler.masterGain);
       return node;
     });
+    // The system stops the context when the laptop sleeps, and when the output device goes away.
+    const revive = (): void => void (this.isBusy && this.wake());
+    Howler.ctx.addEventListener('statechange', revive);
+    navigator.mediaDevices?.addEventListener('devicechange', revive);
     this.setBusy(false);
   }
 
@@ -37,7 +44,14 @@ export class Speaker {
 
   /** From 0 to 1. Squared, so that equal steps sound about equal. */
   setVolume(volume: number): void {
-    Howler.volume(volume ** 2);
+    this.volume = volume;
+    Howler.volume((volume * this.fade) ** 2);
+  }
+
+  /** A share of the reader's volume. */
+  fadeTo(share: number): void {
+    this.fade = share;
+    this.setVolume(this.volume);
   }
 
   /** Gives the loudspeaker to whoever holds the other end of the port. */
@@ -48,9 +62,11 @@ export class Speaker {
   /** Opens the device, ahead of a command that may make sound. */
   wake(): void {
     if (Howler.ctx.state !== 'running') void Howler.ctx.resume();
+    this.setBusy(this.isBusy);
   }
 
   setBusy(busy: boolean): void {
+    this.isBusy = busy;
     clearTimeout(this.idleTimer);
     if (!busy) this.idleTimer = setTimeout(() => void Howler.ctx.suspend(), IDLE_MS);
   }

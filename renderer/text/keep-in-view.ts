@@ -9,7 +9,7 @@ export function isInView(element: Element, scroller: Element): boolean {
 }
 
 /** Scrolls only when it must, and then by a good way, since text that creeps is hard to read. */
-export function keepInView(element: Element, scroller: Element): void {
+export function keepInView(element: Element | Range, scroller: Element): void {
   const box = element.getBoundingClientRect();
   const view = scroller.getBoundingClientRect();
   if (box.width === 0 && box.height === 0) return;

@@ -98,6 +98,8 @@ function rewrite(selector: readonly Selector[]): string | undefined {
 
 function isAllowed(name: string, value: string, { colours, fonts }: StyleChoice): boolean {
   if (/url\(|image|var\(|attr\(|src\(/i.test(`${name} ${value}`)) return false;
+  // The text is clipped at its edges, so what is pulled out of them could not be read.
+  if (/^(margin|text-indent)/.test(name) && value.includes('-')) return false;
   if (COLOURS.test(name) || name.endsWith('-color'))
     return colours && (COLOURS.test(name) || LAYOUT.test(name));
   return FONTS.test(name) ? fonts : LAYOUT.test(name);

@@ -35,20 +35,34 @@ export function drawMarks(
   }
 }
 
+/** A CSS highlight changes no node, so a screen reader that is in the phrase is not disturbed. */
+export function drawWord(phrase: Element | undefined, charOffset = 0, length = 0): Range | undefined {
+  CSS.highlights.delete('word');
+  if (!phrase || length === 0) return undefined;
+  const word = new Range();
+  word.setStart(...boundaryIn(phrase, charOffset));
+  word.setEnd(...boundaryIn(phrase, charOffset + length));
+  CSS.highlights.set('word', new Highlight(word));
+  return word;
+}
+
 /** The ends of the selection, moved in to the nearest characters that are not white space. */
 export function selectedCarets(dom: TextDom, path: string): readonly [Caret, Caret] | undefined {
   const selection = getSelection();
   if (!selection || selection.isCollapsed) return undefined;
   const pieces = piecesOf(selection.getRangeAt(0)).filter(({ node }) => dom.root.contains(node));
   const [first, last] = [pieces[0], pieces.at(-1)];
-  const caretAt = (node: Text, offset: number): Caret => {
-    const holder = dom.holderOf(node) ?? dom.root;
-    const before = new Range();
-    before.setStart(holder, 0);
-    before.setEnd(node, offset);
-    return { path, key: dom.sourceOf(holder)?.key ?? 0, index: before.toString().length };
-  };
-  return first && last && [caretAt(first.node, first.start), caretAt(last.node, last.end)];
+  return (
+    first && last && [caretAt(dom, path, first.node, first.start), caretAt(dom, path, last.node, last.end)]
+  );
+}
+
+export function caretAt(dom: TextDom, path: string, node: Node, offset: number): Caret {
+  const holder = dom.holderOf(node) ?? dom.root;
+  const before = new Range();
+  before.setStart(holder, 0);
+  before.setEnd(node, offset);
+  return { path, key: dom.sourceOf(holder)?.key ?? 0, index: before.toString().length };
 }
 
 function* textNodesIn(root: Node): Generator<Text> {

@@ -1,4 +1,5 @@
 import type { TextDocument } from '../../player-core/book/text-document.ts';
+import { producerMayChoose } from '../display/display.ts';
 import type { Preferences } from '../model/preferences.ts';
 import { confine, loadStyleSheets } from './producer-styles.ts';
 
@@ -12,11 +13,10 @@ export class TextStyles {
 
   async apply(
     { styleSheets: paths = [], inlineStyles = '' }: Partial<TextDocument>,
-    choice: Preferences['producerStyles'],
+    preferences: Preferences,
   ): Promise<void> {
-    // The producer's colours were chosen for a white page.
-    const colours = choice === 'all' && !matchMedia('(prefers-color-scheme: dark)').matches;
-    const wanted = JSON.stringify([paths, inlineStyles, choice, colours]);
+    const choice = preferences.producerStyles === 'none' ? undefined : producerMayChoose(preferences);
+    const wanted = JSON.stringify([paths, inlineStyles, choice]);
     if (wanted === this.applied) return;
     this.applied = wanted;
     if (paths.join() !== this.paths) this.loaded = loadStyleSheets(paths, this.urlOf);
@@ -25,8 +25,7 @@ export class TextStyles {
     inline.replaceSync(inlineStyles);
     const sheets = [...(await this.loaded), inline];
     if (wanted !== this.applied) return;
-    document.adoptedStyleSheets =
-      choice === 'none' ? [] : [confine(sheets, { colours, fonts: choice === 'all' })];
+    document.adoptedStyleSheets = choice ? [confine(sheets, choice)] : [];
   }
 
   remove(): void {

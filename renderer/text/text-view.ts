@@ -1,31 +1,39 @@
 import '../components/now-playing.ts';
 import { html, nothing, type TemplateResult } from 'lit';
-import { messageOf } from '../../player-core/book/book-error.ts';
 import { splitReference } from '../../player-core/book/reference.ts';
 import type { ListedMark } from '../../player-core/marks/mark-list.ts';
+import type { Caret } from '../../player-core/marks/mark-locator.ts';
 import type { PartAddress, TextPart } from '../../player-core/text/book-text.ts';
 import { keyName } from '../commands/key-names.ts';
+import { commandButton } from '../components/command-button.ts';
 import { View } from '../components/view.ts';
-import type { OpenBook } from '../model/open-book.ts';
+import { retell } from '../language/retell.ts';
+import type { Wording } from '../language/wording.ts';
+import { t } from '../language/wording.ts';
+import type { OpenBook, TextPane } from '../model/open-book.ts';
+import { onHandScrolling } from './hand-scrolling.ts';
 import { isInView, keepInView } from './keep-in-view.ts';
+import { TextCursor } from './text-cursor.ts';
 import { TextDom } from './text-dom.ts';
-import { drawMarks, selectedCarets } from './text-marks.ts';
+import { caretAt, drawMarks, drawWord, selectedCarets } from './text-marks.ts';
 import { TextStyles } from './text-styles.ts';
 
 /** The text of one book, with the current phrase highlighted. A long text is shown a part at a time. */
-export class TextView extends View {
+export class TextView extends View implements TextPane {
   private shown: { part: TextPart; dom: TextDom; marks?: readonly ListedMark[] } | undefined;
   private ownBook: OpenBook | undefined;
   private followed: string | undefined;
   private highlighted: Element | undefined;
+  private word: Range | undefined;
   private readonly failures = new Set<string>();
   /** Counts requests for a part, so that a slow answer cannot replace a newer one. */
   private requests = 0;
-  /** The reader has scrolled since the phrase changed. */
-  private hasWandered = false;
-  /** Pictures that load, and a change in the window's size, both move the text. */
-  private readonly resizing = new ResizeObserver(() => this.hasWandered || this.keepHighlightInView());
-
+  private catchingUp: Promise<void> | undefined;
+  /** False from when the reader scrolls by hand until they jump, or ask to go back. */
+  private isFollowing = true;
+  /** Pictures that load, and a change in the size of the window or the text, all move the phrase. */
+  private readonly resizing = new ResizeObserver(() => this.keepHighlightInView());
+  private readonly cursor = new TextCursor();
   private readonly styles = new TextStyles((path) => this.book.urlOf(path));
 
   /** A view outlives its book by a moment when the book is closed, so it keeps hold of it. */
@@ -38,45 +46,87 @@ export class TextView extends View {
     return this.firstElementChild as HTMLElement;
   }
 
+  selection(): readonly [Caret, Caret] | undefined {
+    return this.shown && selectedCarets(this.shown.dom, this.shown.part.path);
+  }
+
+  follow(): void {
+    if (this.isFollowing) return;
+    this.isFollowing = true;
+    this.followed = undefined;
+    this.requestUpdate();
+  }
+
+  async placeCursor(fromAnywhere = false): Promise<boolean> {
+    if (fromAnywhere) this.follow();
+    await this.updateComplete;
+    await this.catchingUp;
+    const { activeElement, body } = document;
+    const mayMove =
+      fromAnywhere || (this.isFollowing && (activeElement === body || this.contains(activeElement)));
+    if (fromAnywhere) this.keepHighlightInView();
+    if (fromAnywhere && !this.highlighted) this.scroller.focus();
+    return mayMove && this.highlighted !== undefined && this.cursor.moveTo(this.highlighted);
+  }
+
+  /** From the selection, else from where a screen reader has put the caret or the focus. */
+  readFromCursor(): void {
+    const { anchorNode: node, anchorOffset = 0 } = getSelection() ?? {};
+    const { dom, part } = this.shown ?? {};
+    const isMoved = node && dom?.root.contains(node) && node !== this.cursor.element;
+    const caret =
+      this.selection()?.[0] ??
+      (isMoved && dom && part ? caretAt(dom, part.path, node, anchorOffset) : undefined);
+    if (caret) this.book.go({ kind: 'text', ...caret }, true);
+    else if (this.shown?.dom.root.contains(document.activeElement)) this.readFrom(document.activeElement);
+    else this.readFromView();
+    getSelection()?.removeAllRanges();
+  }
+
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.resizing.disconnect();
     this.styles.remove();
     this.requests += 1;
+    if (this.book.textPane === this) this.book.textPane = undefined;
   }
 
   protected override firstUpdated(): void {
+    this.book.textPane = this;
     for (const box of this.querySelectorAll('.scroller, .book-text')) this.resizing.observe(box);
-    for (const type of ['wheel', 'pointerdown', 'keydown']) {
-      this.addEventListener(type, () => this.wander(), { passive: true });
-    }
+    onHandScrolling(this.scroller, () => this.stopFollowing());
   }
 
   protected override render(): TemplateResult {
     const { part, dom } = this.shown ?? {};
-    const turn = (label: string, address: PartAddress | undefined): unknown =>
+    const { language: lang } = this.book.summary.metadata;
+    const turn = (label: Wording, address: PartAddress | undefined): unknown =>
       address
-        ? html`<button type="button" class="turn" @click=${() => this.turnTo(address)}>${label}</button>`
+        ? html`<button type="button" class="turn" @click=${() => this.turnTo(address)}>${t(label)}</button>`
         : nothing;
     return html`
-      <div class="scroller" role="document" aria-label="Text" tabindex="0" data-pane-focus @keydown=${this.onKey}>
+      <div class="scroller" role="document" aria-label=${t('Text')} tabindex="0" data-pane-focus @keydown=${this.onKey}>
         ${turn('Show the text before this', part?.previous)}
-        <div class="book-text" data-edition=${this.app.preferences.edition} @click=${this.onClick}>${dom?.root}</div>
+        <div class="book-text" lang=${lang ?? nothing} dir="auto" data-edition=${this.app.preferences.edition} @click=${this.onClick}>${dom?.root}</div>
         ${turn('Show the text after this', part?.next)}
         ${!part && this.failures.size > 0 ? html`<bellis-now-playing .app=${this.app}></bellis-now-playing>` : nothing}
       </div>
+      ${this.isFollowing ? nothing : commandButton(this.app, 'to-phrase', { icon: 'highlight', showsName: true })}
     `;
   }
 
   protected override updated(): void {
     const { status } = this.book;
-    void this.styles.apply(this.shown?.part ?? {}, this.app.preferences.producerStyles);
+    void this.styles.apply(this.shown?.part ?? {}, this.app.preferences);
     this.showMarks();
+    if (this.app.preferences.view === 'phrase') this.follow();
     const ref = status && (status.text ?? '');
-    if (ref === undefined || ref === this.followed) return;
-    this.followed = ref;
-    this.hasWandered = false;
-    void this.follow(ref);
+    if (ref === undefined || ref === this.followed) {
+      this.highlightWord();
+    } else {
+      this.followed = ref;
+      this.catchingUp = this.catchUp(ref);
+    }
   }
 
   private showMarks(): void {
@@ -85,12 +135,13 @@ export class TextView extends View {
     if (!shown || shown.marks === marks) return;
     shown.marks = marks;
     drawMarks(shown.dom, shown.part.path, book.summary.texts, marks);
-    book.marks.selection = () => selectedCarets(shown.dom, shown.part.path);
   }
 
-  private async follow(ref: string): Promise<void> {
+  private async catchUp(ref: string): Promise<void> {
+    const isShown = this.highlight();
+    if (!this.isFollowing) return;
     const request = ++this.requests;
-    if (this.highlight()) return this.keepHighlightInView();
+    if (isShown) return this.keepHighlightInView();
     const [firstText = ''] = this.book.summary.texts;
     try {
       const address = ref ? await this.book.text.addressOf(ref) : undefined;
@@ -101,10 +152,14 @@ export class TextView extends View {
     }
   }
 
+  /** The cursor goes on where the reader was going, so that a screen reader can read through the whole book. */
   private async turnTo(address: PartAddress): Promise<void> {
     const goesBack = address === this.shown?.part.previous;
+    this.stopFollowing();
     await this.show(address, ++this.requests).catch((error: unknown) => this.fail(error));
-    this.scroller.focus();
+    const blocks = [...this.querySelectorAll('.book-text :is(h1, h2, h3, h4, h5, h6, p, li, td)')];
+    const edge = blocks.at(goesBack ? -1 : 0);
+    if (!edge || !this.cursor.moveTo(edge)) this.scroller.focus();
     this.scroller.scrollTop = goesBack ? this.scroller.scrollHeight : 0;
   }
 
@@ -116,14 +171,14 @@ export class TextView extends View {
     this.shown = { part, dom: new TextDom(part.root, (path) => book.urlOf(path)) };
     this.requestUpdate();
     await this.updateComplete;
-    if (hadFocus && !this.contains(document.activeElement)) this.scroller.focus();
     this.highlight();
+    if (hadFocus && !this.contains(document.activeElement)) this.scroller.focus();
   }
 
   private fail(error: unknown): void {
-    const message = messageOf(error);
-    if (!this.failures.has(message)) this.app.messages.warn(`${message} Its text cannot be shown.`);
-    this.failures.add(message);
+    const cause = retell(error);
+    if (!this.failures.has(cause)) this.app.messages.warn(t('{cause} Its text cannot be shown.', { cause }));
+    this.failures.add(cause);
   }
 
   /** Gives false if the current phrase is not in the part that is shown. */
@@ -132,36 +187,50 @@ export class TextView extends View {
     this.highlighted?.removeAttribute('data-reading');
     this.highlighted = path === this.shown?.part.path ? this.shown.dom.elementWithId(id) : undefined;
     this.highlighted?.setAttribute('data-reading', '');
+    this.highlightWord();
     return this.highlighted !== undefined;
   }
 
-  private keepHighlightInView(): void {
-    if (this.highlighted) keepInView(this.highlighted, this.scroller);
+  private highlightWord(): void {
+    const { state, wordLength } = this.book.status ?? {};
+    this.word = drawWord(this.highlighted, state?.at.charOffset, wordLength);
+    if (this.word) this.keepHighlightInView();
   }
 
-  private wander(): void {
-    this.hasWandered = true;
+  /** In large type a phrase may be taller than the view, and then the spoken word leads. */
+  private keepHighlightInView(): void {
+    const { highlighted, word, scroller } = this;
+    if (!highlighted || !this.isFollowing) return;
+    if (this.app.preferences.view === 'phrase') {
+      if (word) keepInView(word, highlighted);
+      return;
+    }
+    const isTall = highlighted.getBoundingClientRect().height > scroller.clientHeight / 2;
+    keepInView(isTall && word ? word : highlighted, scroller);
+  }
+
+  private stopFollowing(): void {
+    this.isFollowing = false;
+    this.requestUpdate();
   }
 
   private onClick({ target }: MouseEvent): void {
     if (getSelection()?.isCollapsed !== false) this.activate(target as Element);
   }
 
-  /** Enter reads from the selection, else from the highlight, else from the top of what is on the screen. */
   private onKey(event: KeyboardEvent): void {
     if (keyName(event) !== 'Enter' || event.target instanceof HTMLButtonElement) return;
     event.preventDefault();
-    const selection = getSelection();
-    if (event.target !== this.scroller) {
-      this.activate(event.target as Element);
-    } else if (selection?.isCollapsed === false && this.contains(selection.anchorNode)) {
-      this.readFrom(selection.getRangeAt(0).startContainer);
-      selection.removeAllRanges();
-    } else if (this.highlighted && isInView(this.highlighted, this.scroller)) {
-      this.readFrom(this.highlighted);
-    } else {
-      this.readFrom(this.shown?.dom.firstBelow(this.scroller.getBoundingClientRect().top));
-    }
+    if ((event.target as Element).matches('a')) this.activate(event.target as Element);
+    else if (this.selection()) this.readFromCursor();
+    else this.readFromView();
+  }
+
+  /** From the highlight, or from the top of the screen if that is out of sight. */
+  private readFromView(): void {
+    const { highlighted, scroller, shown } = this;
+    const isSeen = highlighted && isInView(highlighted, scroller);
+    this.readFrom(isSeen ? highlighted : shown?.dom.firstBelow(scroller.getBoundingClientRect().top));
   }
 
   private activate(element: Element): void {
@@ -171,7 +240,7 @@ export class TextView extends View {
     else this.readFrom(element);
   }
 
-  private readFrom(node: Node | undefined): void {
+  private readFrom(node: Node | null | undefined): void {
     const source = this.shown?.dom.sourceOf(node);
     // A click in the gap between blocks lands on a whole division, whose start may be far away.
     if (!this.shown || !source || (node instanceof Element && node.matches('section, :has(section)'))) return;

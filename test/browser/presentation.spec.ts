@@ -58,7 +58,7 @@ test('the style sheet of the producer stays inside the text, loads nothing, and 
       'more.css': 'level1 > p { font-style: italic }',
       'print.css': 'p { font-weight: bold }',
       'screen.css': `@import "more.css"; @import url(https://example.org/a.css);
-        book p.loud { color: rgb(200, 0, 0) !important; position: fixed; background: url(https://example.org/a.png) }
+        book p.loud { color: rgb(200, 0, 0) !important; position: fixed; margin-left: -2em; background: url(https://example.org/a.png) }
         * { text-transform: uppercase } body, header, button { display: none }`,
     },
   });
@@ -72,6 +72,7 @@ test('the style sheet of the producer stays inside the text, loads nothing, and 
     'font-style': 'italic',
     'font-weight': '400',
     position: 'static',
+    'margin-left': '0px',
     'background-image': 'none',
   };
   for (const [name, value] of Object.entries(expected)) await expect(loud).toHaveCSS(name, value);

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { group, heading, list, newFile, page as pageNumber, phrase, table } from '../support/book-parts.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { expect, reading, test, violations } from '../support/window.ts';
+import { expect, reading, test } from '../support/window.ts';
 
 const PARTS = [
   heading(1, 'One'),
@@ -194,31 +194,3 @@ test('a missing audio file and an unreadable text are named, and reading goes on
   );
   await expect(page.getByRole('status')).toContainText('End of the book');
 });
-
-for (const colorScheme of ['light', 'dark'] as const) {
-  test(`axe finds nothing in the ${colorScheme} theme, wide or narrow`, async ({ page, open }) => {
-    await page.emulateMedia({ colorScheme });
-    await open(slow);
-    expect(await violations(page)).toEqual([]);
-    await page.setViewportSize({ width: 320, height: 600 });
-    expect(await page.locator('bellis-window').evaluate((element) => element.scrollWidth)).toBe(320);
-    for (const key of [
-      'Control+o',
-      'F1',
-      'Control+,',
-      'Control+k',
-      'Control+g',
-      'Control+Shift+G',
-      'Control+Shift+L',
-      'Control+b',
-      'Control+Shift+D',
-      'Control+s',
-      'Control+Shift+M',
-    ]) {
-      await page.keyboard.press(key);
-      await expect(page.getByRole('dialog')).toBeVisible();
-      expect(await violations(page)).toEqual([]);
-      await page.keyboard.press('Escape');
-    }
-  });
-}

@@ -8,7 +8,7 @@ export interface PhrasePart {
   words?: string;
   textAttributes?: string;
   seconds?: number;
-  /** How many separate clips it is cut into. */
+  /** How many separate clips it is cut into. With none, it has text alone. */
   clips?: number;
   test?: string;
   /** The id of a phrase or group, or a URL. */
@@ -89,3 +89,6 @@ export const table = (...rows: (string | PhrasePart)[][]) =>
 
 export const producerPause = (seconds: number | undefined, ...children: Part[]) =>
   group({ end: seconds === undefined ? 'DTBuserResume' : `DTBuserResume;LAST.end+${seconds}s` }, ...children);
+
+export const unrecorded = (name: string, words: string, more: Partial<PhrasePart> = {}) =>
+  phrase(name, { words, clips: 0, ...more });

@@ -39,6 +39,7 @@ export class SoundCard {
     card.run('pulseaudio', [
       ...['-n', '--daemonize=no', '--exit-idle-time=-1', '--use-pid-file=no'],
       `--load=module-null-sink sink_name=speaker rate=${RECORDING_RATE} channels=2 norewinds=1`,
+      `--load=module-null-sink sink_name=other rate=${RECORDING_RATE} channels=2 norewinds=1`,
       `--load=module-native-protocol-unix socket=${home}/socket`,
     ]);
     await until(() => existsSync(join(home, 'socket')), 'PulseAudio');
@@ -46,9 +47,9 @@ export class SoundCard {
   }
 
   /** Resolves once sound is coming in. `take` gives all that came since it was last called. */
-  async record() {
+  async record(speaker = 'speaker') {
     const format = ['--format=float32le', `--rate=${RECORDING_RATE}`, '--channels=1', '--latency-msec=10'];
-    const recorder = this.run('parec', ['--device=speaker.monitor', ...format]);
+    const recorder = this.run('parec', [`--device=${speaker}.monitor`, ...format]);
     let chunks: Buffer[] = [];
     recorder.stdout.on('data', (chunk) => chunks.push(chunk));
     await until(() => chunks.length > 0, 'the recorder');

@@ -5,7 +5,7 @@ import { findChromium } from '../../scripts/find-chromium.js';
 import { serve } from './command-line.ts';
 import { type FileSet, writeFiles } from './folders.ts';
 
-const OFFLINE = [
+export const OFFLINE = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',

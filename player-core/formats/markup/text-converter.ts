@@ -2,7 +2,7 @@ import { hasScheme } from '../../book/reference.ts';
 import type { Link } from '../../book/section.ts';
 import type { Meaning, TextElement, TextNode } from '../../book/text-document.ts';
 import { rehouseStrays } from '../../text/strays.ts';
-import { textOf, type XmlElement } from '../../xml/xml-element.ts';
+import { childElements, textOf, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import {
   ARIA_ROLES,
@@ -48,12 +48,14 @@ export function convertText(
     const tag = math ? (MATH_TAGS.has(name) ? name : 'mrow') : own.tag;
     const inner = { parent: name, depth: context.depth + (tag === 'section' ? 1 : 0), inMath: math };
     const key = nextKey++;
-    const children = element.children.flatMap((child): TextNode[] => {
-      if (typeof child === 'string') return [child];
-      const isHidden =
-        NEVER_SHOWN.has(child.name.toLowerCase()) || (math && child.name.startsWith('annotation'));
-      return isHidden ? [] : rehouseStrays(convert(child, inner));
-    });
+    const children = (math && name === 'mfenced' ? fencedContent(element) : element.children).flatMap(
+      (child): TextNode[] => {
+        if (typeof child === 'string') return [child];
+        const isHidden =
+          NEVER_SHOWN.has(child.name.toLowerCase()) || (math && child.name.startsWith('annotation'));
+        return isHidden ? [] : rehouseStrays(convert(child, inner));
+      },
+    );
     return {
       key,
       tag,
@@ -79,6 +81,19 @@ export function convertText(
     ...root,
     attributes: { ...root.attributes, ...(lang && { lang }), dir: dir ?? (lang ? implied : 'auto') },
   };
+}
+
+/** Browsers have dropped `mfenced`, so its brackets and separators are written out. */
+function fencedContent(element: XmlElement): XmlElement[] {
+  const { open = '(', close = ')', separators = ',' } = element.attributes;
+  const marks = [...separators.replace(/\s/g, '')];
+  const operator = (sign: string | undefined): XmlElement[] =>
+    sign ? [{ name: 'mo', attributes: {}, children: [sign] }] : [];
+  const inside = childElements(element).flatMap((child, at) => [
+    ...(at > 0 ? operator(marks[at - 1] ?? marks.at(-1)) : []),
+    child,
+  ]);
+  return [...operator(open), ...inside, ...operator(close)];
 }
 
 function linkTo(uri: string, isExternal: boolean, source: Source): Link {

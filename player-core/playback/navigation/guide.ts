@@ -16,11 +16,11 @@ import { type Outcome, refusal } from './outcome.ts';
 import { PhraseContexts } from './phrase-contexts.ts';
 import { placeAfter, Structures, structureToEscape } from './structures.ts';
 import { TableWalker } from './table-walker.ts';
-import { TextLocator } from './text-locator.ts';
+import { WordWalker } from './word-walker.ts';
 
 export type Request = Extract<
   PlayerCommand,
-  { kind: 'move' | 'go' | 'step' | 'escape' | 'follow-link' | 'retrace' | 'where-am-i' }
+  { kind: 'move' | 'go' | 'step' | 'escape' | 'follow-link' | 'retrace' | 'where-am-i' | 'spell' }
 >;
 
 /** Answers every command that is about finding one's way. The Player carries the answer out. */
@@ -31,6 +31,7 @@ export class Guide {
   readonly points: MarkLocator;
   readonly links: LinkFollower;
   private readonly contexts: PhraseContexts;
+  private readonly words: WordWalker;
   private readonly tables: TableWalker;
 
   constructor(
@@ -40,19 +41,26 @@ export class Guide {
     text: TextQueries,
   ) {
     const contexts = new PhraseContexts(order.timeline, text);
-    const locator = new TextLocator(order.timeline, text);
     this.contexts = contexts;
     this.points = new MarkLocator(order.timeline, times, text);
-    this.navigator = new Navigator(order, times, contexts, locator, this.points);
+    const { locator } = this.points;
+    this.words = new WordWalker(order, this.points);
+    this.navigator = new Navigator(order, times, contexts, this.points);
     this.structures = new Structures(order.timeline, contexts, namer);
     this.links = new LinkFollower({ order, text, contexts, locator, structures: this.structures });
-    this.tables = new TableWalker(contexts, text);
+    this.tables = new TableWalker(contexts, text, order.timeline.book.metadata.language ?? 'en');
   }
 
   async answer(request: Request, from: Place, settings: PlayerSettings): Promise<Outcome> {
     switch (request.kind) {
-      case 'move':
-        return this.navigator.move(from, request.unit, request.direction);
+      case 'move': {
+        const { unit, direction } = request;
+        if (unit.kind === 'word' || unit.kind === 'character')
+          return this.words.step(from, unit.kind, direction);
+        return this.navigator.move(from, unit, direction);
+      }
+      case 'spell':
+        return this.words.spell(from);
       case 'go':
         return {
           ...(await this.navigator.go(request.to)),

@@ -5,7 +5,7 @@ import { type Phrase, statedLength } from '../../book/section.ts';
 import type { MarkLocator } from '../../marks/mark-locator.ts';
 import { markBeside } from '../../marks/mark-walker.ts';
 import type { Mark } from '../../store/book-record.ts';
-import type { Place } from '../place.ts';
+import { moveTo, type Place } from '../place.ts';
 import type { Destination, Direction, Unit } from '../player-command.ts';
 import type { ReadingOrder } from '../reading-order.ts';
 import type { TimeMap } from '../time-map.ts';
@@ -13,7 +13,6 @@ import { NavIndex } from './nav-index.ts';
 import { type Outcome, refusal } from './outcome.ts';
 import { findPage } from './page-label.ts';
 import type { PhraseContexts } from './phrase-contexts.ts';
-import type { TextLocator } from './text-locator.ts';
 
 /** Works out where a move or a jump leads (Z39.86 §8). It changes nothing itself. */
 export class Navigator {
@@ -27,7 +26,6 @@ export class Navigator {
     private readonly order: ReadingOrder,
     private readonly times: TimeMap,
     private readonly contexts: PhraseContexts,
-    private readonly locator: TextLocator,
     private readonly points: MarkLocator,
   ) {
     const { timeline } = order;
@@ -67,8 +65,11 @@ export class Navigator {
         return timeline.placeOf(destination.ref);
       case 'position':
         return this.points.placeOf(destination.position);
-      case 'text':
-        return this.locator.placeAt(destination.path, destination.key);
+      case 'text': {
+        // The narrator starts with the phrase, since its time at a word is not known.
+        const place = await this.points.placeAtCaret({ index: 0, ...destination });
+        return place && { ...place, offset: 0, charOffset: place.charOffset || undefined };
+      }
       case 'page': {
         const page = findPage(timeline.book.navigation.pages, destination.label);
         return page && timeline.placeOf(page.ref);
@@ -97,6 +98,9 @@ export class Navigator {
     switch (unit.kind) {
       case 'phrase':
         return this.phraseBeside(from, direction);
+      case 'word':
+      case 'character':
+        return undefined;
       case 'paragraph':
         return this.paragraphBeside(from, direction);
       case 'heading':
@@ -125,7 +129,7 @@ export class Navigator {
   private async phraseBeside(from: Place, direction: Direction): Promise<Place | undefined> {
     const here = await this.stopsIn(from.phrase);
     const offset = here[here.findLastIndex((stop) => stop <= from.offset + 1e-4) + direction];
-    if (offset !== undefined && !from.after) return { ...from, offset };
+    if (offset !== undefined && !from.after) return { ...moveTo(from, from.phrase), offset };
     const next = await this.order.neighbour(from, direction);
     return next && direction < 0 ? { ...next, offset: (await this.stopsIn(next.phrase)).at(-1) ?? 0 } : next;
   }
@@ -189,6 +193,6 @@ export class Navigator {
       if (!next && place !== from) return place;
       place = next;
     }
-    return place && { ...place, after: undefined, offset };
+    return place && { ...moveTo(place, place.phrase), offset };
   }
 }

@@ -2,7 +2,7 @@ import type { Phrase } from '../../book/section.ts';
 import type { TextQueries } from '../../text/book-text.ts';
 import type { GridCell } from '../../text/table-grid.ts';
 import { moveTo, type Place } from '../place.ts';
-import type { Direction } from '../player-command.ts';
+import type { Direction, PromptPart } from '../player-command.ts';
 import { type Outcome, refusal } from './outcome.ts';
 import type { Block, PhraseContexts } from './phrase-contexts.ts';
 
@@ -22,6 +22,7 @@ export class TableWalker {
   constructor(
     private readonly contexts: PhraseContexts,
     private readonly text: TextQueries,
+    private readonly language: string,
   ) {}
 
   async step(from: Place, table: Block, axis: 'down' | 'across', direction: Direction): Promise<Outcome> {
@@ -50,10 +51,15 @@ export class TableWalker {
     };
     return {
       place: phrase && moveTo(from, phrase),
-      prelude: headers.flatMap(({ phrases }) => phrases.flatMap(({ clips }) => clips)),
+      prelude: headers.flatMap((header) => this.soundOf(header)),
       notice: { kind: 'cell', ...report, headers: headers.map(({ text }) => text).filter(Boolean) },
-      only: cell.phrases.flatMap(({ clips }) => clips),
+      only: this.soundOf(cell),
     };
+  }
+
+  private soundOf({ phrases, text }: Cell): PromptPart[] {
+    const clips = phrases.flatMap((phrase) => phrase.clips);
+    return clips.length > 0 || text === '' ? clips : [{ words: text, language: this.language }];
   }
 
   private async cellsOf(table: Block, start: Phrase): Promise<Cell[]> {

@@ -5,7 +5,7 @@ const TIME_STEPS = [10, 30, 60, 300, 600, 1800];
 const DEEPEST_LEVEL = 6;
 
 /** The units that make sense in a book, in the order in which the reader cycles through them. */
-export function unitsOf({ headings, pages, lists }: Navigation, hasAudio: boolean): Unit[] {
+export function unitsOf({ headings, pages, lists }: Navigation, hasAudio: boolean, hasText: boolean): Unit[] {
   const depth = Math.min(
     DEEPEST_LEVEL,
     headings.reduce((deepest, { level }) => Math.max(deepest, level), 0),
@@ -16,6 +16,7 @@ export function unitsOf({ headings, pages, lists }: Navigation, hasAudio: boolea
     ...(pages.length > 0 ? [{ kind: 'page' } as const] : []),
     { kind: 'paragraph' },
     { kind: 'phrase' },
+    ...(hasText ? ([{ kind: 'word' }, { kind: 'character' }] as const) : []),
     ...lists.map((_, index): Unit => ({ kind: 'list', index })),
     { kind: 'bookmark' },
     { kind: 'highlight' },

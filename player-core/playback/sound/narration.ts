@@ -1,8 +1,10 @@
 import type { AudioLibrary } from '../../audio/audio-library.ts';
 import { frameCount } from '../../audio/pcm.ts';
 import { asBookError, type BookError } from '../../book/book-error.ts';
-import { type Clip, type Phrase, statedLength } from '../../book/section.ts';
-import { comparePhrases, type Place } from '../place.ts';
+import { type Clip, statedLength } from '../../book/section.ts';
+import type { SyntheticReader } from '../../speech/synthetic-reader.ts';
+import type { Place } from '../place.ts';
+import type { PromptPart } from '../player-command.ts';
 import type { Step } from '../reading-order.ts';
 import type { Timeline } from '../timeline.ts';
 import { readClip } from './clip-reader.ts';
@@ -11,22 +13,25 @@ import type { Passage, Sound } from './passage.ts';
 /** Turns steps into sound. A file that fails is reported once, and reading goes on past it. */
 export class Narration {
   private readonly reported = new Set<string>();
+  private lastSpoken: string | undefined;
 
   constructor(
     private readonly audio: AudioLibrary,
     private readonly timeline: Timeline,
+    private readonly synthetic: SyntheticReader | undefined,
+    private readonly prefersSynthetic: boolean,
   ) {}
 
   async *of(steps: AsyncIterable<Step>): AsyncGenerator<Passage> {
     let faults: BookError[] = [];
     for await (const step of steps) {
-      for await (const item of step.kind === 'phrase' ? this.soundOf(step.place) : [step]) {
+      for await (const item of step.kind === 'phrase' ? this.read(step.place) : [step]) {
         if (item.kind === 'problem') {
           if (!this.reported.has(item.error.file)) faults.push(item.error);
           this.reported.add(item.error.file);
           continue;
         }
-        const next = item.kind === 'sound' ? item.place : item.next;
+        const next = step.kind === 'phrase' ? step.place : 'next' in item ? item.next : undefined;
         for (const error of faults) yield { kind: 'problem', error, next };
         faults = [];
         yield item;
@@ -36,14 +41,33 @@ export class Narration {
     for (const error of faults) yield { kind: 'problem', error, next: undefined };
   }
 
-  async *aside(clips: readonly Clip[]): AsyncGenerator<Passage> {
-    for (const clip of clips) {
+  async *aside(parts: readonly PromptPart[]): AsyncGenerator<Passage> {
+    for (const part of parts) {
       try {
-        for await (const { pcm } of readClip(this.audio, clip, 0)) yield { kind: 'aside', pcm };
+        if ('words' in part) yield* this.synthetic?.aside(part.words, part.language) ?? [];
+        else yield* this.clipsAside('ref' in part ? await this.timeline.openingClipsOf(part.ref) : [part]);
       } catch (error) {
         yield { kind: 'problem', error: asBookError(error), next: undefined };
       }
     }
+  }
+
+  private async *clipsAside(clips: readonly Clip[]): AsyncGenerator<Passage> {
+    for (const clip of clips) {
+      for await (const { pcm } of readClip(this.audio, clip, 0)) yield { kind: 'aside', pcm };
+    }
+  }
+
+  /** Several phrases may share one element of the text, which is then spoken once. */
+  private async *read(place: Place): AsyncGenerator<Passage | Extract<Step, { kind: 'problem' }>> {
+    const { text, clips } = place.phrase;
+    const hasText = text !== undefined && this.timeline.book.texts.length > 0;
+    if (!this.synthetic || !hasText || (clips.length > 0 && !this.prefersSynthetic)) {
+      yield* this.soundOf({ ...place, charOffset: undefined, wordLength: undefined });
+    } else if (text !== this.lastSpoken) {
+      yield* this.synthetic.read(place);
+    }
+    this.lastSpoken = text;
   }
 
   private async *soundOf(place: Place): AsyncGenerator<Sound | Extract<Step, { kind: 'problem' | 'away' }>> {
@@ -70,35 +94,5 @@ export class Narration {
         yield away ? { kind: 'away', error: away, next: reached } : { kind: 'problem', error: fault };
       }
     }
-  }
-}
-
-export async function* haltingAfterPhrase(passages: AsyncIterable<Passage>): AsyncGenerator<Passage> {
-  let first: Phrase | undefined;
-  for await (const passage of passages) {
-    if (passage.kind === 'sound') first ??= passage.place.phrase;
-    if (passage.kind === 'sound' && passage.place.phrase !== first) return yield { kind: 'halt' };
-    yield passage;
-  }
-}
-
-export async function* haltingAt(end: Place, passages: AsyncIterable<Passage>): AsyncGenerator<Passage> {
-  for await (const passage of passages) {
-    const order = passage.kind === 'sound' ? comparePhrases(passage.place.phrase, end.phrase) : -1;
-    if (passage.kind !== 'sound' || order < 0) {
-      yield passage;
-      continue;
-    }
-    const { pcm, place } = passage;
-    const frames = order > 0 ? 0 : Math.round((end.offset - place.offset) * pcm.sampleRate);
-    if (frames > 0)
-      yield { ...passage, pcm: { ...pcm, samples: pcm.samples.slice(0, frames * pcm.channels) } };
-    if (frames <= frameCount(pcm)) return yield { kind: 'halt' };
-  }
-}
-
-export async function* withoutWaiting(passages: AsyncIterable<Passage>): AsyncGenerator<Passage> {
-  for await (const passage of passages) {
-    if (passage.kind !== 'pause' || passage.pause.resumesAfter !== undefined) yield passage;
   }
 }

@@ -1,4 +1,5 @@
 import { frameCount } from '../../audio/pcm.ts';
+import { advanced } from '../place.ts';
 import type { Passage, Sound } from './passage.ts';
 
 const WINDOW_SECONDS = 0.01;
@@ -38,7 +39,7 @@ export async function* withShortSilences(passages: AsyncIterable<Passage>): Asyn
 function slice({ place, pcm }: Sound, start: number, end: number): Sound {
   return {
     kind: 'sound',
-    place: { ...place, offset: place.offset + start / pcm.sampleRate },
+    place: advanced(place, start / pcm.sampleRate),
     pcm: { ...pcm, samples: pcm.samples.slice(start * pcm.channels, end * pcm.channels) },
   };
 }

@@ -3,7 +3,8 @@ import { frameCount } from '../../audio/pcm.ts';
 import { PcmConverter } from '../../audio/pcm-converter.ts';
 import type { Tempo } from '../../audio/tempo.ts';
 import type { Seconds } from '../../book/position.ts';
-import type { Place } from '../place.ts';
+import type { SystemVoice } from '../../speech/voice.ts';
+import { advanced, type Place } from '../place.ts';
 import { PIECE_SECONDS } from './clip-reader.ts';
 import type { Passage } from './passage.ts';
 
@@ -28,6 +29,7 @@ export class SoundRun {
   private written = 0;
   private reached = 0;
   private lastMark = 0;
+  private speaking: SystemVoice | undefined;
   private stopped = false;
   private wake: (() => void) | undefined;
 
@@ -47,6 +49,7 @@ export class SoundRun {
   /** Gives the exact place at which the sound stopped, or undefined if nothing had been heard. */
   async stop(): Promise<Place | undefined> {
     this.stopped = true;
+    this.speaking?.cancel();
     this.wake?.();
     return this.placeAt(await this.stream.stop());
   }
@@ -65,7 +68,7 @@ export class SoundRun {
     if (cue?.kind === 'pause') return cue.next;
     if (cue?.kind !== 'sound') return undefined;
     const since = ((played - frame) / this.output.format.sampleRate) * this.tempo.speed;
-    return { ...cue.place, offset: cue.place.offset + Math.max(0, Math.min(since, cue.length)) };
+    return advanced(cue.place, Math.max(0, Math.min(since, cue.length)));
   }
 
   private async feed(passages: AsyncIterable<Passage>): Promise<void> {
@@ -97,6 +100,9 @@ export class SoundRun {
         this.mark(Math.max(this.lastMark, this.written));
         this.write(await this.converter.push(passage.pcm));
         return true;
+      case 'system-speech':
+        await this.speakBySystem(passage);
+        return true;
       case 'problem':
         this.cue(passage);
         return true;
@@ -113,6 +119,28 @@ export class SoundRun {
         this.cue(passage);
         return false;
     }
+  }
+
+  /** The voice cannot be queued, so it starts once all before it has been heard. */
+  private async speakBySystem({
+    voice,
+    text,
+    language,
+    placeAt,
+  }: Extract<Passage, { kind: 'system-speech' }>): Promise<void> {
+    this.drain();
+    this.mark(this.written);
+    await this.waitForRoom(0);
+    const onWord = (index: number): void => {
+      if (!placeAt || this.stopped) return;
+      this.current = { frame: this.written, cue: { kind: 'sound', place: placeAt(index), length: 0 } };
+      this.onCue(this.current.cue);
+    };
+    if (this.stopped) return;
+    onWord(0);
+    this.speaking = voice;
+    await voice.say(text, language, this.tempo.speed, onWord);
+    this.speaking = undefined;
   }
 
   /** Marks rest on an estimate of what the converter holds. Silence makes up any frames that never came. */
@@ -150,8 +178,8 @@ export class SoundRun {
     if (!this.stopped) this.stream.mark(frame);
   }
 
-  private async waitForRoom(): Promise<void> {
-    while (!this.stopped && this.written - this.reached > QUEUED_SECONDS * this.output.format.sampleRate) {
+  private async waitForRoom(seconds = QUEUED_SECONDS): Promise<void> {
+    while (!this.stopped && this.written - this.reached > seconds * this.output.format.sampleRate) {
       await new Promise<void>((resolve) => {
         this.wake = resolve;
       });

@@ -15,6 +15,10 @@ export interface SoundSurvey {
   readonly problems: readonly BookError[];
 }
 
+const SYNTHETIC_FORMAT: PcmFormat = { sampleRate: 22050, channels: 1 };
+/** A guess, for a progress bar. */
+const SYNTHETIC_PHRASE: Seconds = 7;
+
 /** What a stretch of the book would sound like, found without decoding it. */
 export async function surveySound(order: ReadingOrder, from?: Place, last?: Phrase): Promise<SoundSurvey> {
   const audio = new AudioLibrary(order.timeline.book.files);
@@ -22,15 +26,18 @@ export async function surveySound(order: ReadingOrder, from?: Place, last?: Phra
   const paths = new Set<string>();
   let narration = 0;
   let timedPauses = 0;
+  let unrecorded = 0;
   for await (const step of order.steps(from, last)) {
     if (step.kind === 'pause') timedPauses += step.pause.resumesAfter ?? 0;
     if (step.kind !== 'phrase') continue;
     narration += await times.durationOf(step.place.phrase);
-    for (const { src } of step.place.phrase.clips) paths.add(src);
+    const { clips, text } = step.place.phrase;
+    if (text && clips.length === 0) unrecorded += 1;
+    for (const { src } of clips) paths.add(src);
   }
 
   const problems: BookError[] = [];
-  let format: PcmFormat | undefined;
+  let format = unrecorded > 0 ? SYNTHETIC_FORMAT : undefined;
   for (const path of paths) {
     try {
       const { sampleRate, channels } = await audio.open(path);
@@ -42,5 +49,5 @@ export async function surveySound(order: ReadingOrder, from?: Place, last?: Phra
       problems.push(asBookError(error));
     }
   }
-  return { format, narration, timedPauses, problems };
+  return { format, narration: narration + unrecorded * SYNTHETIC_PHRASE, timedPauses, problems };
 }

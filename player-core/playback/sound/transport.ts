@@ -2,11 +2,14 @@ import type { AudioLibrary } from '../../audio/audio-library.ts';
 import type { AudioOutput } from '../../audio/audio-output.ts';
 import type { MediaAway } from '../../book/media-unit.ts';
 import type { Seconds } from '../../book/position.ts';
-import type { Clip, Phrase } from '../../book/section.ts';
-import type { Place } from '../place.ts';
+import type { Phrase } from '../../book/section.ts';
+import type { SyntheticReader } from '../../speech/synthetic-reader.ts';
+import { advanced, type Place } from '../place.ts';
+import type { PromptPart } from '../player-command.ts';
 import type { PlayerSettings } from '../player-settings.ts';
 import type { ReadingOrder } from '../reading-order.ts';
-import { haltingAfterPhrase, haltingAt, Narration, withoutWaiting } from './narration.ts';
+import { haltingAt, haltingAtChange, withoutWaiting } from './halting.ts';
+import { Narration } from './narration.ts';
 import type { Passage } from './passage.ts';
 import { withShortSilences } from './short-silences.ts';
 import { type Cue, SoundRun } from './sound-run.ts';
@@ -22,8 +25,10 @@ export type TransportState =
     }
   | { readonly kind: 'needs-media'; readonly at: Place; readonly away: MediaAway };
 
+const WORD_SECONDS = 0.6;
+
 interface PlayOptions {
-  readonly prelude?: readonly Clip[];
+  readonly prelude?: readonly PromptPart[];
   readonly shown?: Place | undefined;
   readonly until?: Place | undefined;
 }
@@ -37,6 +42,8 @@ export interface TransportParts {
   /** Reading ends after this phrase. */
   readonly last: Phrase | undefined;
   readonly unattended: boolean;
+  readonly synthetic: SyntheticReader | undefined;
+  headingOf(phrase: Phrase): Promise<unknown>;
   /** Called after each change of state that the sound itself brings about. */
   onCue(cue: Cue): void;
 }
@@ -76,24 +83,29 @@ export class Transport {
     );
   }
 
-  /** Plays clips that are no part of the reading. If it was playing, the reading goes on after them. */
-  async say(clips: readonly Clip[]): Promise<void> {
+  /** Plays what is no part of the reading. If it was playing, the reading goes on after them. */
+  async say(parts: readonly PromptPart[]): Promise<void> {
     if (this.state.kind === 'playing') {
       await this.pause();
-      return this.playFrom(this.state.at, { prelude: clips });
+      const { at } = this.state;
+      // A spoken prompt may break into a word, so the narrator says that word again.
+      const again = parts.some((part) => 'words' in part) ? Math.min(at.offset, WORD_SECONDS) : 0;
+      return this.playFrom({ ...at, offset: at.offset - again }, { prelude: parts });
     }
-    // A timed pause is silence in the run that this one replaces, so it now waits for the reader.
-    if (this.state.kind === 'producer-pause') this.state = { ...this.state, resumesAfter: undefined };
-    this.start([this.narration().aside(clips)], (cue) => cue.kind === 'problem' && this.parts.onCue(cue));
+    if (this.state.kind === 'producer-pause' && this.state.resumesAfter !== undefined)
+      return this.restartWait(parts);
+    this.start([this.narration().aside(parts)], (cue) => cue.kind === 'problem' && this.parts.onCue(cue));
   }
 
   /** Lets a timed pause run on, and makes afresh what is queued after it. */
-  async restartWait(): Promise<void> {
+  async restartWait(prelude: readonly PromptPart[] = []): Promise<void> {
     const { state } = this;
     if (state.kind !== 'producer-pause' || state.resumesAfter === undefined) return;
     const left = Math.max(0, state.resumesAfter - ((await this.run?.secondsIntoCue()) ?? 0));
     const wait: Passage = { kind: 'pause', pause: { resumesAfter: left }, next: state.next };
-    this.start([[wait], this.passagesFrom(state.next)], (cue) => this.follow(cue));
+    this.start([this.narration().aside(prelude), [wait], this.passagesFrom(state.next)], (cue) =>
+      this.follow(cue),
+    );
   }
 
   restAt(place: Place, state: TransportState = { kind: 'paused', at: place }): void {
@@ -116,7 +128,8 @@ export class Transport {
   }
 
   private narration(): Narration {
-    return new Narration(this.parts.audio, this.parts.order.timeline);
+    const { audio, order, synthetic } = this.parts;
+    return new Narration(audio, order.timeline, synthetic, this.settings.syntheticVoice);
   }
 
   private passagesFrom(place: Place): AsyncIterable<Passage> {
@@ -124,7 +137,8 @@ export class Transport {
     let passages = this.narration().of(order.steps(place, last));
     if (unattended) passages = withoutWaiting(passages);
     if (this.settings.shortenSilences) passages = withShortSilences(passages);
-    if (this.settings.pauseAfterPhrase) passages = haltingAfterPhrase(passages);
+    if (this.settings.pauseAfterPhrase) passages = haltingAtChange(passages, (phrase) => phrase);
+    if (this.settings.pauseAtHeading) passages = haltingAtChange(passages, this.parts.headingOf);
     return passages;
   }
 
@@ -140,7 +154,7 @@ export class Transport {
     const { heardTo } = this;
     switch (cue.kind) {
       case 'sound':
-        this.heardTo = { ...cue.place, offset: cue.place.offset + cue.length };
+        this.heardTo = advanced(cue.place, cue.length);
         this.state = { kind: 'playing', at: cue.place };
         break;
       case 'pause':

@@ -72,7 +72,7 @@ test('a note is read from its reference, and a sidebar is escaped', async () => 
 
 test('with no full text, each clip is a step, and the first is the recorded label', async () => {
   const listener = await listenTo(await daisy202Book({ audioOnly: true }));
-  await listener.send({ kind: 'say-entry', ref: 's2.smil#text-Two' });
+  await listener.send({ kind: 'say', parts: [{ ref: 's2.smil#text-Two' }] });
   expect(await listener.hearAside()).toEqual(['Two']);
   await listener.goTo('long');
   const visited = [];

@@ -161,7 +161,7 @@ test('a recorded label interrupts the narrator, who loses nothing', async () => 
   await listener.wait(0.4);
   await listener.send({
     kind: 'say',
-    clip: listener.player.order.timeline.book.navigation.headings[0].label.audio,
+    parts: [listener.player.order.timeline.book.navigation.headings[0].label.audio],
   });
   await listener.wait(Infinity);
   expect(listener.output.heard.reduce((total, block) => total + block.length, 0) / 11025).toBeCloseTo(1.4, 3);

@@ -94,6 +94,6 @@ test('a resource has text, audio and an image', async () => {
   const listener = await listenTo([page('1'), 'a'], { extraFiles: { 'names.res': RESOURCE_FILE } });
   const [{ label }] = await listener.player.namer.skippables();
   expect(label).toMatchObject({ text: 'Page', image: 'page.png' });
-  await listener.send({ kind: 'say', clip: label?.audio });
+  await listener.send({ kind: 'say', parts: [label?.audio] });
   expect([await listener.hearAside(), listener.state]).toEqual([['page-1'], 'paused']);
 });

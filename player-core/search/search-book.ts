@@ -1,0 +1,49 @@
+import { asBookError } from '../book/book-error.ts';
+import type { Guide } from '../playback/navigation/guide.ts';
+import type { Place } from '../playback/place.ts';
+import type { Destination } from '../playback/player-command.ts';
+import { fold } from './fold.ts';
+
+export interface SearchResult {
+  readonly excerpt: string;
+  readonly heading: string | undefined;
+  readonly page: string | undefined;
+  readonly destination: Destination;
+}
+
+export const MOST_RESULTS = 200;
+
+/** Searches the text, or the labels of a book that has none. */
+export async function searchBook(query: string, { points, navigator }: Guide): Promise<SearchResult[]> {
+  const { timeline, text } = points;
+  const { texts, navigation } = timeline.book;
+  const results: SearchResult[] = [];
+  // A hit on another disc is listed all the same, and going to it asks for the disc.
+  const add = async (
+    excerpt: string,
+    destination: Destination,
+    finding: Promise<Place | undefined>,
+  ): Promise<void> => {
+    const place = await finding.catch((error: unknown) => asBookError(error) && undefined);
+    const heading = place && navigation.headings[(await navigator.headings.indexAt(place.phrase)) ?? -1];
+    const page = place && navigation.pages[(await navigator.pages.indexAt(place.phrase)) ?? -1];
+    results.push({ excerpt, heading: heading?.label.text, page: page?.label.text, destination });
+  };
+
+  for (const path of texts) {
+    for (const { key, index, excerpt } of await text.find(path, query, MOST_RESULTS - results.length)) {
+      await add(excerpt, { kind: 'text', path, key, index }, points.placeAtCaret({ path, key, index }));
+    }
+  }
+  const wanted = fold(query).trim();
+  const labelled = [
+    ...navigation.headings,
+    ...navigation.lists.flatMap(({ entries }) => entries),
+    ...navigation.pages,
+  ];
+  const matching =
+    texts.length === 0 && wanted ? labelled.filter(({ label }) => fold(label.text).includes(wanted)) : [];
+  for (const { label, ref } of matching.slice(0, MOST_RESULTS))
+    await add(label.text, { kind: 'ref', ref }, timeline.placeOf(ref));
+  return results;
+}

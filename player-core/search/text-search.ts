@@ -1,0 +1,78 @@
+import { plainText, type TextElement, type TextNode } from '../book/text-document.ts';
+import { isInline } from '../text/quote.ts';
+import { fold, unfoldIndex } from './fold.ts';
+
+export interface TextHit {
+  readonly key: number;
+  /** In the raw text of the element with that key. */
+  readonly index: number;
+  readonly excerpt: string;
+}
+
+/** The running text of one block, and the elements that its pieces lie in. */
+interface Run {
+  text: string;
+  readonly pieces: { readonly at: number; readonly key: number; readonly index: number }[];
+}
+
+const EXCERPT_BEFORE = 30;
+const EXCERPT_AFTER = 80;
+
+/** Searches one document. A match may cross inline markup, but not the edge of a block. */
+export class TextSearch {
+  private readonly runs: Run[] = [];
+  private readonly folded: string[];
+
+  constructor(root: TextElement) {
+    let run: Run | undefined;
+    const add = (text: string, key: number, index: number): void => {
+      if (!run && !/\S/.test(text)) return;
+      if (!run) this.runs.push({ text: '', pieces: [] });
+      run = this.runs.at(-1) as Run;
+      run.pieces.push({ at: run.text.length, key, index });
+      run.text += text;
+    };
+    const walk = (node: TextNode, parent: TextElement, index: number, isHidden: boolean): number => {
+      if (typeof node === 'string') {
+        if (!isHidden) add(node, parent.key, index);
+        return node.length;
+      }
+      if (!isInline(node)) run = undefined;
+      if (node.attributes.alt) add(node.attributes.alt, node.key, 0);
+      const hides = isHidden || node.tag === 'rt' || node.tag === 'rp';
+      const length = node.children.reduce(
+        (total: number, child) => total + walk(child, node, total, hides),
+        0,
+      );
+      if (!isInline(node)) run = undefined;
+      return length;
+    };
+    walk(root, root, 0, false);
+    this.folded = this.runs.map(({ text }) => fold(text));
+  }
+
+  find(query: string, most: number): TextHit[] {
+    const wanted = fold(query).trim();
+    const hits: TextHit[] = [];
+    for (let number = 0; wanted && number < this.runs.length && hits.length < most; number++) {
+      const folded = this.folded[number] ?? '';
+      for (
+        let at = folded.indexOf(wanted);
+        at >= 0 && hits.length < most;
+        at = folded.indexOf(wanted, at + wanted.length)
+      ) {
+        hits.push(hitIn(this.runs[number] as Run, at));
+      }
+    }
+    return hits;
+  }
+}
+
+function hitIn({ text, pieces }: Run, foldedIndex: number): TextHit {
+  const start = unfoldIndex(text, foldedIndex);
+  const { at = 0, key = 0, index = 0 } = pieces.findLast((piece) => piece.at <= start) ?? {};
+  const [from, to] = [Math.max(0, start - EXCERPT_BEFORE), start + EXCERPT_AFTER];
+  const before = from > 0 ? `…${text.slice(from, start).replace(/^\S*\s/, '')}` : text.slice(0, start);
+  const after = to < text.length ? `${text.slice(start, to).replace(/\s\S*$/, '')}…` : text.slice(start);
+  return { key, index: index + start - at, excerpt: plainText(before + after) };
+}

@@ -1,0 +1,66 @@
+import { escapeUTF8 } from 'entities/escape';
+import { rawText, type TextElement, type TextNode } from '../book/text-document.ts';
+import { isInline } from './quote.ts';
+
+/** A stretch of an element that is spoken in one voice. */
+export interface Utterance {
+  readonly text: string;
+  readonly language: string;
+  /** Its index in the raw text of the element. */
+  readonly start: number;
+  /** It stands for something else, such as a picture, so its words are not in the text. */
+  readonly isStandIn?: boolean;
+  readonly mathml?: string;
+}
+
+export function utterancesOf(element: TextElement, outerLanguage: string): Utterance[] {
+  const utterances: Utterance[] = [];
+  let start = 0;
+  let joins = false;
+  const walk = (node: TextNode, language: string): void => {
+    if (typeof node === 'string') {
+      const last = joins ? utterances.at(-1) : undefined;
+      if (last?.language === language)
+        utterances[utterances.length - 1] = { ...last, text: last.text + node };
+      else utterances.push({ text: node, language, start });
+      joins = true;
+      start += node.length;
+      return;
+    }
+    const own = node.attributes.lang ?? language;
+    const breaks = !isInline(node) || node.math;
+    if (breaks) joins = false;
+    if (node.math || node.tag === 'img' || node.tag === 'rp' || (node.tag === 'ruby' && readingOf(node))) {
+      const text = node.attributes.alt ?? node.attributes.alttext ?? readingOf(node);
+      utterances.push({
+        text,
+        language: own,
+        start,
+        isStandIn: true,
+        mathml: node.math ? toMathml(node) : undefined,
+      });
+      joins = false;
+      start += rawText(node).length;
+    } else {
+      for (const child of node.children) walk(child, own);
+    }
+    if (breaks) joins = false;
+  };
+  walk(element, outerLanguage);
+  return utterances.filter(({ text, mathml }) => mathml ?? /\S/.test(text));
+}
+
+/** Ruby says how its text is pronounced. */
+function readingOf({ children }: TextElement): string {
+  return children
+    .map((child) => (typeof child !== 'string' && child.tag === 'rt' ? rawText(child) : ''))
+    .join('');
+}
+
+function toMathml(node: TextNode): string {
+  if (typeof node === 'string') return escapeUTF8(node.trim());
+  const attributes = Object.entries(node.attributes).map(
+    ([name, value]) => ` ${name}="${escapeUTF8(value)}"`,
+  );
+  return `<${node.tag}${attributes.join('')}>${node.children.map(toMathml).join('')}</${node.tag}>`;
+}

@@ -1,0 +1,64 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { MOST_RESULTS } from '../../player-core/search/search-book.ts';
+import { listBox } from '../dialogs/list-box.ts';
+import { ModalDialog } from '../dialogs/modal-dialog.ts';
+import { searchField } from '../dialogs/search-field.ts';
+import { t } from '../language/wording.ts';
+import type { BookSearch } from './book-search.ts';
+
+export class FindDialog extends ModalDialog {
+  protected get heading(): string {
+    return t('Find');
+  }
+
+  protected renderBody(): TemplateResult {
+    const { search, summary } = this.book;
+    const label = t(summary.texts.length > 0 ? 'Words to find' : 'Words to find in the headings and labels');
+    return html`
+      ${searchField({ label, value: search.query, button: t('Find'), onSubmit: (query) => this.find(query) })}
+      ${this.renderProblem()}
+      ${search.results.length > 0 ? this.renderResults(search) : nothing}
+    `;
+  }
+
+  private renderResults(search: BookSearch): TemplateResult {
+    const { results, active } = search;
+    const count = results.length;
+    const label = t(
+      count < MOST_RESULTS
+        ? '{count, plural, one {# result} other {# results}}'
+        : 'The first {count} results',
+      { count },
+    );
+    const options = results.map(({ excerpt, heading, page }) => ({
+      label: excerpt,
+      lines: [[heading, page && t('page {label}', { label: page })].filter(Boolean).join(', ')],
+    }));
+    const onMove = (index: number): void => {
+      search.active = index;
+      this.requestUpdate();
+    };
+    const onChoose = (index: number): void => {
+      this.close();
+      search.go(index, true);
+    };
+    return html`
+      <div class="fill">${listBox({ label, options, active, onMove, onChoose, yieldsFocus: true })}</div>
+      <p class="hint"><b aria-hidden="true">${label}.</b> ${t('Enter reads from there. Afterwards, F3 goes to the next result.')}</p>
+    `;
+  }
+
+  private find(query: string): void {
+    this.attempt(async () => {
+      if (query === '') throw new Error(t('Type the words to find.'));
+      const { search } = this.book;
+      await search.find(query);
+      if (search.results.length === 0) throw new Error(t('{query} is not in this book.', { query }));
+      this.requestUpdate();
+      await this.updateComplete;
+      this.querySelector<HTMLElement>('[role=listbox]')?.focus();
+    });
+  }
+}
+
+customElements.define('bellis-find-dialog', FindDialog);

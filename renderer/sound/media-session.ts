@@ -1,0 +1,67 @@
+import { joinBytes } from '../../player-core/audio/bytes.ts';
+import { wavHeader } from '../../player-core/audio/wav-encoding.ts';
+import type { Direction } from '../../player-core/playback/player-command.ts';
+import { commandById } from '../commands/command-table.ts';
+import type { App } from '../model/app.ts';
+
+/** Browsers give the media keys only to a page with a media element that plays for more than five seconds. */
+const SILENCE = { sampleRate: 8000, seconds: 30 };
+
+/** Connects media keys, headset buttons and the system's own player controls. */
+export function connectMediaSession(app: App): void {
+  const session = navigator.mediaSession;
+  const silence = silentLoop();
+  const skip = (direction: Direction) => (): void => app.book?.move({ kind: 'time', seconds: 10 }, direction);
+  const pause = (): void => void app.book?.send({ kind: 'pause' });
+  const handlers: Partial<Record<MediaSessionAction, MediaSessionActionHandler>> = {
+    play: () => void app.resumeLast(),
+    pause,
+    stop: pause,
+    previoustrack: () => commandById('previous-unit').run(app),
+    nexttrack: () => commandById('next-unit').run(app),
+    seekbackward: skip(-1),
+    seekforward: skip(1),
+    seekto: ({ seekTime: time = 0 }) => app.book?.go({ kind: 'time', time }),
+  };
+  for (const [action, handler] of Object.entries(handlers))
+    session.setActionHandler(action as MediaSessionAction, handler);
+
+  let shown = '';
+  app.subscribe(() => {
+    const { summary, heading, isPlaying, status, speed } = app.book ?? {};
+    const { title, authors = [] } = summary?.metadata ?? {};
+    const { duration = 0, elapsed = 0 } = status ?? {};
+    const state = JSON.stringify([
+      title?.text,
+      heading?.label.text,
+      isPlaying,
+      speed,
+      duration,
+      Math.floor(elapsed / 10),
+    ]);
+    if (state === shown) return;
+    shown = state;
+    session.metadata = title
+      ? new MediaMetadata({
+          title: heading?.label.text || title.text,
+          album: title.text,
+          artist: authors.join(', '),
+        })
+      : null;
+    session.playbackState = isPlaying ? 'playing' : title ? 'paused' : 'none';
+    session.setPositionState(
+      duration > 0 ? { duration, position: Math.min(elapsed, duration), playbackRate: speed } : undefined,
+    );
+    // It is refused before the first key or click, and then there are no media keys to be had.
+    if (isPlaying) silence.play().catch(() => undefined);
+    else silence.pause();
+  });
+}
+
+function silentLoop(): HTMLAudioElement {
+  const { sampleRate, seconds } = SILENCE;
+  const data = new Uint8Array(2 * sampleRate * seconds);
+  const wav = joinBytes([wavHeader({ sampleRate, channels: 1 }, data.length), data]);
+  const src = URL.createObjectURL(new Blob([wav as BlobPart], { type: 'audio/wav' }));
+  return Object.assign(new Audio(), { preload: 'none', loop: true, src });
+}

@@ -1,0 +1,126 @@
+import { expect, test } from 'vitest';
+import { mathToWords } from '../../../main/speech/math-to-words.ts';
+import { EspeakVoice } from '../../../player-core/speech/espeak-voice.ts';
+import { group, phrase, producerPause, unrecorded } from '../../support/book-parts.ts';
+import { listenTo } from '../../support/listener.ts';
+import { hummingVoice, VOICE_HZ } from '../../support/voices.ts';
+
+async function listenWithVoice(parts, options = {}) {
+  const voice = hummingVoice();
+  const listener = await listenTo(parts, { ...options, player: { voices: voice.voices, ...options.player } });
+  listener.book.tones.set('voice', VOICE_HZ);
+  return { listener, ...voice };
+}
+
+test('a phrase with no audio is spoken in its turn, between the recorded ones', async () => {
+  const { listener, said } = await listenWithVoice(['a', unrecorded('b', 'One two. Three four.'), 'c']);
+  expect(await listener.hearTheRest()).toEqual(['a', 'voice', 'c']);
+  expect(said).toEqual(['One two.', 'Three four.']);
+});
+
+test('the status follows each word, and a pause resumes at that word', async () => {
+  const { listener, said } = await listenWithVoice([unrecorded('a', 'alpha <em>be</em>ta gamma delta')]);
+  await listener.play();
+  await listener.wait(0.15);
+  await listener.pause();
+  expect([listener.status.state.at.charOffset, listener.status.wordLength]).toEqual([6, 4]);
+  await listener.hearTheRest();
+  expect(said.at(-1)).toBe('beta gamma delta');
+});
+
+test('the voice follows xml:lang, and reads descriptions and maths', async () => {
+  const math = '<m:math xmlns:m="http://www.w3.org/1998/Math/MathML"><m:mi>x</m:mi></m:math>';
+  const words = `Say <span xml:lang="fr">bonjour</span><img src="a.png" alt="A cat"/>${math}`;
+  const { listener, said, languages } = await listenWithVoice([unrecorded('a', words)]);
+  await listener.hearTheRest();
+  expect(said).toEqual(['Say', 'bonjour', 'A cat', 'some maths']);
+  expect(languages.slice(0, 3)).toEqual(['en', 'fr', 'en']);
+});
+
+test('skipping and speed apply to the voice', async () => {
+  const parts = [group({ test: 'note' }, unrecorded('n', 'skipped')), unrecorded('a', 'word '.repeat(20))];
+  const { listener, said } = await listenWithVoice(parts, {
+    off: ['note'],
+    player: { settings: { speed: 2 } },
+  });
+  await listener.play();
+  await listener.wait(Infinity);
+  expect(listener.takeSound().length / 11025).toBeCloseTo(2.25 / 2, 1);
+  expect(said.join()).not.toContain('skipped');
+});
+
+test('the switch hands the reading from the narrator to the voice and back', async () => {
+  const { listener } = await listenWithVoice([
+    'a',
+    phrase('b', { words: 'word '.repeat(20), seconds: 1 }),
+    'c',
+  ]);
+  await listener.hearUpTo('b');
+  await listener.configure({ syntheticVoice: true });
+  await listener.wait(0.5);
+  expect(listener.takeNames()).toEqual(['voice']);
+  await listener.configure({ syntheticVoice: false });
+  expect(await listener.hearTheRest()).toEqual(['b', 'c']);
+});
+
+test('the narrator yields to a prompt, and says the broken word again', async () => {
+  const { listener } = await listenWithVoice([phrase('a', { seconds: 2 })]);
+  await listener.play();
+  await listener.wait(1);
+  listener.takeSound();
+  await listener.send({ kind: 'say', parts: [{ words: 'one two', language: 'en' }] });
+  await listener.wait(Infinity);
+  expect(listener.output.heard.reduce((total, { length }) => total + length, 0) / 11025).toBeCloseTo(
+    0.2 + 1.6,
+    1,
+  );
+  expect(listener.takeNames()).toEqual(['voice', 'a']);
+});
+
+test('a prompt in a timed producer pause does not stop the book from going on', async () => {
+  const { listener } = await listenWithVoice([producerPause(1, 'a'), 'b']);
+  await listener.play();
+  await listener.wait(0.5);
+  await listener.send({ kind: 'say', parts: [{ words: 'wait', language: 'en' }] });
+  expect(await listener.hearTheRest()).toEqual(['a', 'voice', 'b']);
+});
+
+test('a voice of the system speaks in its turn, and is cancelled by a pause', async () => {
+  const calls: string[] = [];
+  let finish = () => {};
+  const system = {
+    takes: async () => true,
+    cancel: () => calls.push('cancel') && finish(),
+    say: (text: string, _language: string, _speed: number, onWord: (index: number) => void) =>
+      new Promise<void>((resolve) => {
+        calls.push(text);
+        finish = resolve;
+        onWord(4);
+      }),
+  };
+  const listener = await listenTo(['a', unrecorded('b', 'one two')], {
+    player: { voices: { ...hummingVoice().voices, system } },
+  });
+  await listener.play();
+  await listener.wait(Infinity, () => calls.length > 0);
+  await listener.pause();
+  expect(listener.takeNames()).toEqual(['a']);
+  expect(calls).toEqual(['one two', 'cancel']);
+  expect(listener.status.state.at.charOffset).toBe(4);
+});
+
+test('eSpeak times each word, and takes markup in the text as text', async () => {
+  const text = 'Less <break time="9s"/> & more';
+  const { pcm, words } = await new EspeakVoice().render(text, 'en-GB');
+  expect(words.map(({ index }) => index)).toEqual(
+    expect.arrayContaining([0, text.indexOf('time'), text.indexOf('more')]),
+  );
+  expect(pcm.samples.length / pcm.sampleRate).toBeGreaterThan(words.at(-1).time);
+  expect(pcm.samples.length / pcm.sampleRate).toBeLessThan(6);
+});
+
+test('maths is put into words, in the language of the text', async () => {
+  const square = '<math><msup><mi>x</mi><mn>2</mn></msup></math>';
+  expect(await mathToWords(square, 'en')).toBe('x squared');
+  expect(await mathToWords(square, 'fr-CA')).toBe('x au carré');
+});

@@ -1,0 +1,43 @@
+import { execFileSync } from 'node:child_process';
+import { chromium } from '@playwright/test';
+import { findChromium } from '../../scripts/find-chromium.js';
+import { serve } from './command-line.ts';
+import { startDesktop } from './desktop.ts';
+import { scratchFolder } from './folders.ts';
+import type { SoundCard } from './sound-card.ts';
+import { OFFLINE } from './window.ts';
+
+/** An app window on a desktop, which gets its keys from the X server and is throttled like any other. */
+export async function openRealWindow(card: SoundCard, book: string, flags: string[] = []) {
+  const env = await startDesktop(card);
+  const { url, server } = await serve(book);
+  const context = await chromium.launchPersistentContext(scratchFolder(), {
+    executablePath: findChromium(),
+    headless: false,
+    viewport: null,
+    env,
+    args: [
+      ...OFFLINE,
+      ...flags,
+      `--app=${url}`,
+      '--window-size=1200,800',
+      '--autoplay-policy=no-user-gesture-required',
+    ],
+    ignoreDefaultArgs: [
+      '--mute-audio',
+      '--disable-background-timer-throttling',
+      '--disable-backgrounding-occluded-windows',
+      '--disable-renderer-backgrounding',
+    ],
+  });
+  const page = context.pages()[0] ?? (await context.waitForEvent('page'));
+  await page.locator('main :focus').waitFor();
+  return {
+    page,
+    xdotool: (...args: string[]) => execFileSync('xdotool', args, { env, encoding: 'utf8' }),
+    async close() {
+      await context.close();
+      server.kill();
+    },
+  };
+}
