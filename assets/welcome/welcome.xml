@@ -24,13 +24,14 @@
 <h1 id="text23" smilref="welcome.smil#par23">The window</h1>
 <p><sent id="text24" smilref="welcome.smil#par24">The window has menus, a list of contents, the text, and the player controls.</sent> <sent id="text25" smilref="welcome.smil#par25">F6 moves from one to the next.</sent></p>
 <p><sent id="text26" smilref="welcome.smil#par26">In the contents, choose a heading with the arrow keys, and press Enter to hear it.</sent> <sent id="text27" smilref="welcome.smil#par27">You can also click any sentence to read from there.</sent></p>
+<p><sent id="text28" smilref="welcome.smil#par28">F7 makes Bellis speak its menus and messages.</sent> <sent id="text29" smilref="welcome.smil#par29">Ctrl+F finds words, and Ctrl+Shift+B changes the text and its colours.</sent></p>
 </level1>
 <level1>
-<pagenum id="text28" smilref="welcome.smil#par28">4</pagenum>
-<h1 id="text29" smilref="welcome.smil#par29">Your own books</h1>
-<p><sent id="text30" smilref="welcome.smil#par30">Press Ctrl+O to open a book.</sent> <sent id="text31" smilref="welcome.smil#par31">Find its folder in the list, and press Enter.</sent></p>
-<p><sent id="text32" smilref="welcome.smil#par32">Bellis remembers your place in every book.</sent> <sent id="text33" smilref="welcome.smil#par33">Ctrl+D adds a bookmark, and Ctrl+B lists them.</sent></p>
-<p><sent id="text34" smilref="welcome.smil#par34">F1 lists all the keys.</sent> <sent id="text35" smilref="welcome.smil#par35">Enjoy your reading.</sent></p>
+<pagenum id="text30" smilref="welcome.smil#par30">4</pagenum>
+<h1 id="text31" smilref="welcome.smil#par31">Your own books</h1>
+<p><sent id="text32" smilref="welcome.smil#par32">Press Ctrl+O to open a book.</sent> <sent id="text33" smilref="welcome.smil#par33">Find its folder in the list, and press Enter.</sent></p>
+<p><sent id="text34" smilref="welcome.smil#par34">Bellis remembers your place in every book.</sent> <sent id="text35" smilref="welcome.smil#par35">Ctrl+D adds a bookmark, and Ctrl+B lists them.</sent></p>
+<p><sent id="text36" smilref="welcome.smil#par36">F1 lists all the keys.</sent> <sent id="text37" smilref="welcome.smil#par37">Enjoy your reading.</sent></p>
 </level1>
 </bodymatter>
 </book>

@@ -65,8 +65,9 @@ export async function playOrPause(app: App): Promise<void> {
   const { book } = app;
   if (!book) return app.resumeLast();
   await book.send({ kind: 'play-or-pause' });
-  if (book.status?.state.kind === 'paused' && !(await book.textPane?.placeCursor()))
-    app.messages.announce(t('Paused'), []);
+  if (book.status?.state.kind !== 'paused') return;
+  const hasMoved = await book.textPane?.placeCursor();
+  if (!hasMoved && !book.isPlaying) app.messages.announce(t('Paused'), []);
 }
 
 export async function returnToPhrase(book: OpenBook, app: App): Promise<void> {

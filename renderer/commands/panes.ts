@@ -6,11 +6,12 @@ function visiblePanes(): HTMLElement[] {
 }
 
 function focusInside(pane: HTMLElement | undefined): void {
-  const cursor = pane?.querySelector<HTMLElement>('[data-cursor][data-reading]');
+  const cursor = pane?.querySelector<HTMLElement>('[data-cursor]:is([data-reading], :has([data-reading]))');
   (cursor ?? pane?.querySelector<HTMLElement>('[data-pane-focus]') ?? pane)?.focus();
 }
 
 export function focusPane(direction: 1 | -1): void {
+  if (document.querySelector('dialog[open]')) return;
   const panes = visiblePanes();
   const current = panes.findIndex((pane) => pane.contains(document.activeElement));
   focusInside(panes.at((Math.max(current, direction > 0 ? -1 : 0) + direction) % panes.length));

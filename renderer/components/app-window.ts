@@ -56,6 +56,8 @@ export class AppWindow extends View {
     this.view = this.app.preferences.view;
     if (shown === this.focused && !isLost) return;
     this.focused = shown;
+    if (book && !isLost)
+      this.app.selfVoicing.say([book.summary.metadata.title.audio ?? book.summary.metadata.title.text]);
     setTimeout(() => focusNamedPane('reading'));
   }
 

@@ -17,6 +17,7 @@ export class MenuBar extends View {
   private readonly onWindowKey = (event: KeyboardEvent): void => {
     if (keyName(event) !== 'F10') return;
     event.preventDefault();
+    if (this.app.dialog) return;
     if (this.contains(document.activeElement)) this.leave();
     else void this.moveTo(0, undefined);
   };

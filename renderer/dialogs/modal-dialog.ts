@@ -7,11 +7,17 @@ import { retell } from '../language/retell.ts';
 import { t } from '../language/wording.ts';
 import type { DialogRequest } from '../model/dialog-request.ts';
 import type { OpenBook } from '../model/open-book.ts';
+import { trapFocus } from './focus-trap.ts';
 
-/** A native modal dialog, which keeps the focus inside and gives it back when it closes. */
+/**
+ * A dialog that keeps the focus inside, and gives it back when it closes. It is not shown by `showModal`, which
+ * takes the whole text out of the accessibility tree. Orca does not find its place again when that is put back.
+ */
 export abstract class ModalDialog<Name extends DialogRequest['name'] = DialogRequest['name']> extends View {
   declare request: DialogRequest & { name: Name };
   private problem: Error | undefined;
+  private cameFrom: Element | null = null;
+  private readonly leaving = new AbortController();
 
   protected abstract get heading(): string;
   protected abstract renderBody(): TemplateResult;
@@ -22,16 +28,22 @@ export abstract class ModalDialog<Name extends DialogRequest['name'] = DialogReq
   }
 
   protected override firstUpdated(): void {
-    this.querySelector('dialog')?.showModal();
+    // Left to itself the browser focuses a box that scrolls, and a screen reader reads all that is in it.
+    if (!this.querySelector('[autofocus]'))
+      this.querySelector('input, select')?.setAttribute('autofocus', '');
+    const dialog = this.querySelector('dialog') as HTMLDialogElement;
+    this.cameFrom = document.activeElement;
+    dialog.show();
+    trapFocus(dialog, this.leaving.signal, () => this.close());
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.querySelector('dialog')?.close();
+    this.giveFocusBack();
   }
 
   protected close(): void {
-    this.querySelector('dialog')?.close();
+    this.giveFocusBack();
     if (this.app.dialog === this.request) this.app.showDialog(undefined);
   }
 
@@ -55,19 +67,24 @@ export abstract class ModalDialog<Name extends DialogRequest['name'] = DialogReq
     return html`<div role="alert">${problem ? keyed(problem, html`<p class="problem">${problem.message}</p>`) : nothing}</div>`;
   }
 
-  /** The rest of the page is inert meanwhile, its live regions too, so the dialog has one of its own. */
+  /** A screen reader may ignore the live regions outside a modal dialog, so it has one of its own. */
   protected override render(): TemplateResult {
-    const onCancel = (event: Event): void => {
-      event.preventDefault();
-      this.close();
-    };
     return html`
-      <dialog class="dialog-${this.request.name}" aria-labelledby="bellis-dialog-title" @cancel=${onCancel}>
+      <div class="backdrop" @pointerdown=${(event: Event) => event.preventDefault()}></div>
+      <dialog class="dialog-${this.request.name}" aria-modal="true" aria-labelledby="bellis-dialog-title">
         <h2 id="bellis-dialog-title">${this.heading}</h2>
         ${this.renderBody()}
         <button type="button" class="dialog-close" aria-label=${t('Close')} @click=${this.close}>${icon('close')}</button>
         ${statusLine(this.app.messages, true)}
       </dialog>
     `;
+  }
+
+  private giveFocusBack(): void {
+    if (this.leaving.signal.aborted) return;
+    this.leaving.abort();
+    if (this.cameFrom instanceof HTMLElement) this.cameFrom.focus({ preventScroll: true });
+    this.querySelector('dialog')?.close();
+    this.querySelector('.backdrop')?.setAttribute('hidden', '');
   }
 }

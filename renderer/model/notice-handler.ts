@@ -63,10 +63,11 @@ async function tellOfArrival(by: Unit | undefined, book: OpenBook, app: App): Pr
   const text = await describeArrival(by, book);
   const isRecorded = book.summary.metadata.hasAudio && !app.preferences.syntheticVoice && by?.kind !== 'time';
   const recording = isRecorded && status ? (label?.audio ?? { ref: status.state.at.ref }) : undefined;
+  const isStale = (): boolean => book.isPlaying || book.status?.state.at.ref !== status?.state.at.ref;
+  if (isStale()) return;
+  app.selfVoicing.say([recording ?? text]);
   const hasMoved = await book.textPane?.placeCursor();
-  if (book.isPlaying || book.status?.state.at.ref !== status?.state.at.ref) return;
-  if (hasMoved && by?.kind !== 'time') app.selfVoicing.say([recording ?? text]);
-  else app.messages.announce(text, [recording ?? text]);
+  if (!isStale() && (!hasMoved || by?.kind === 'time')) app.messages.announce(text, []);
 }
 
 function askAboutLink(url: string, app: App): void {

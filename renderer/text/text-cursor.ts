@@ -1,6 +1,6 @@
 /** A screen reader's cursor follows the focus, so the focus is put on a phrase. Each is focusable only meanwhile. */
 export class TextCursor {
-  element: HTMLElement | undefined;
+  private element: HTMLElement | undefined;
 
   /** Gives false if it was there already, and a screen reader will therefore say nothing. */
   moveTo(phrase: Element): boolean {
@@ -10,7 +10,8 @@ export class TextCursor {
     this.element = element;
     element.setAttribute('data-cursor', '');
     if (!element.hasAttribute('tabindex')) element.tabIndex = -1;
-    if (getSelection()?.isCollapsed) getSelection()?.collapse(element, 0);
+    // Orca would follow a caret in silence, and then take the focus for nothing new.
+    if (getSelection()?.isCollapsed) getSelection()?.removeAllRanges();
     element.focus({ preventScroll: true });
     if (previous && previous !== element) {
       previous.removeAttribute('data-cursor');

@@ -31,8 +31,10 @@ export class TextView extends View implements TextPane {
   private catchingUp: Promise<void> | undefined;
   /** False from when the reader scrolls by hand until they jump, or ask to go back. */
   private isFollowing = true;
+
   /** Pictures that load, and a change in the size of the window or the text, all move the phrase. */
   private readonly resizing = new ResizeObserver(() => this.keepHighlightInView());
+  private readonly leaving = new AbortController();
   private readonly cursor = new TextCursor();
   private readonly styles = new TextStyles((path) => this.book.urlOf(path));
 
@@ -66,14 +68,16 @@ export class TextView extends View implements TextPane {
       fromAnywhere || (this.isFollowing && (activeElement === body || this.contains(activeElement)));
     if (fromAnywhere) this.keepHighlightInView();
     if (fromAnywhere && !this.highlighted) this.scroller.focus();
-    return mayMove && this.highlighted !== undefined && this.cursor.moveTo(this.highlighted);
+    // A heading may be several phrases, of which the first is only its number.
+    const landing = this.highlighted?.closest('h1, h2, h3, h4, h5, h6') ?? this.highlighted;
+    return mayMove && landing !== undefined && this.cursor.moveTo(landing);
   }
 
   /** From the selection, else from where a screen reader has put the caret or the focus. */
   readFromCursor(): void {
     const { anchorNode: node, anchorOffset = 0 } = getSelection() ?? {};
     const { dom, part } = this.shown ?? {};
-    const isMoved = node && dom?.root.contains(node) && node !== this.cursor.element;
+    const isMoved = node && dom?.root.contains(node);
     const caret =
       this.selection()?.[0] ??
       (isMoved && dom && part ? caretAt(dom, part.path, node, anchorOffset) : undefined);
@@ -86,6 +90,7 @@ export class TextView extends View implements TextPane {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.resizing.disconnect();
+    this.leaving.abort();
     this.styles.remove();
     this.requests += 1;
     if (this.book.textPane === this) this.book.textPane = undefined;
@@ -93,10 +98,13 @@ export class TextView extends View implements TextPane {
 
   protected override firstUpdated(): void {
     this.book.textPane = this;
+    // With a listener on the text itself, a screen reader calls every line of it clickable.
+    addEventListener('click', (event) => this.onClick(event), { signal: this.leaving.signal });
     for (const box of this.querySelectorAll('.scroller, .book-text')) this.resizing.observe(box);
     onHandScrolling(this.scroller, () => this.stopFollowing());
   }
 
+  /** The role is not `document`, since Orca keeps silent when the focus crosses from one document to another. */
   protected override render(): TemplateResult {
     const { part, dom } = this.shown ?? {};
     const { language: lang } = this.book.summary.metadata;
@@ -105,9 +113,9 @@ export class TextView extends View implements TextPane {
         ? html`<button type="button" class="turn" @click=${() => this.turnTo(address)}>${t(label)}</button>`
         : nothing;
     return html`
-      <div class="scroller" role="document" aria-label=${t('Text')} tabindex="0" data-pane-focus @keydown=${this.onKey}>
+      <div class="scroller" role="group" aria-label=${t('Text')} tabindex="0" data-pane-focus @keydown=${this.onKey}>
         ${turn('Show the text before this', part?.previous)}
-        <div class="book-text" lang=${lang ?? nothing} dir="auto" data-edition=${this.app.preferences.edition} @click=${this.onClick}>${dom?.root}</div>
+        <div class="book-text" lang=${lang ?? nothing} dir="auto" data-edition=${this.app.preferences.edition}>${dom?.root}</div>
         ${turn('Show the text after this', part?.next)}
         ${!part && this.failures.size > 0 ? html`<bellis-now-playing .app=${this.app}></bellis-now-playing>` : nothing}
       </div>
@@ -119,6 +127,7 @@ export class TextView extends View implements TextPane {
     const { status } = this.book;
     void this.styles.apply(this.shown?.part ?? {}, this.app.preferences);
     this.showMarks();
+
     if (this.app.preferences.view === 'phrase') this.follow();
     const ref = status && (status.text ?? '');
     if (ref === undefined || ref === this.followed) {
@@ -215,7 +224,8 @@ export class TextView extends View implements TextPane {
   }
 
   private onClick({ target }: MouseEvent): void {
-    if (getSelection()?.isCollapsed !== false) this.activate(target as Element);
+    const isInText = target instanceof Element && this.shown?.dom.root.contains(target);
+    if (isInText && getSelection()?.isCollapsed !== false) this.activate(target);
   }
 
   private onKey(event: KeyboardEvent): void {

@@ -47,6 +47,10 @@ export const CHAPTERS = [
         'In the contents, choose a heading with the arrow keys, and press Enter to hear it.',
         'You can also click any sentence to read from there.',
       ],
+      [
+        'F7 makes Bellis speak its menus and messages.',
+        'Ctrl+F finds words, and Ctrl+Shift+B changes the text and its colours.',
+      ],
     ],
   },
   {

@@ -95,7 +95,7 @@ for (const name of SHARED_BOOKS) {
       await page.waitForTimeout(300);
       const before = await elapsed.textContent();
       await press(page, 'Space');
-      const ended = page.getByRole('status').filter({ hasText: 'End of the book' });
+      const ended = page.getByText('End of the book');
       await expect(elapsed.filter({ hasNotText: before }).or(ended).first()).toBeVisible();
     }
     await expect(page.getByRole('alert')).toHaveText('');

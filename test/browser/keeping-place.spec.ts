@@ -14,7 +14,7 @@ test('the cursor lands on the phrase at a pause and a jump, and never while the 
   await press(page, 'Space');
   await expect(page).toHaveTitle('Tones – Playing – Bellis');
   await expect(reading(page)).toHaveId('b');
-  await expect(page.getByRole('document', { name: 'Text' })).toBeFocused();
+  await expect(page.getByRole('group', { name: 'Text' })).toBeFocused();
   await press(page, 'Space');
   await expect(page.locator('#b')).toBeFocused();
   await expect(page).toHaveTitle('Tones – Paused – Bellis');
@@ -43,7 +43,9 @@ test('scrolling by hand stops the view from following, until the reader asks', a
   await open(
     await toneBook([phrase('a', { seconds: 1.5 }), ...['b', 'c', 'd', 'e'].map(filler)], { seconds: 30 }),
   );
-  await press(page, 'Space', 'End');
+  await press(page, 'Space');
+  await expect(page).toHaveTitle(/Playing/);
+  await press(page, 'End');
   await expect(reading(page)).toHaveId('b');
   await page.waitForTimeout(500);
   await expect(reading(page)).not.toBeInViewport();
@@ -111,4 +113,13 @@ test('a text-only book opens again at the word where it stopped', async ({ page,
   await open(book, env);
   await press(page, 'Control+u');
   await expect(status(page)).toHaveText('t, h, r, e, e');
+});
+
+test('the focus stays inside a dialog', async ({ page, open }) => {
+  await open(await toneBook(['a']));
+  await press(page, 'Control+g', 'Shift+Tab');
+  await expect(page.getByRole('button', { name: 'Close' })).toBeFocused();
+  await press(page, 'Tab', 'F6', 'F10');
+  await page.mouse.click(5, 300);
+  await expect(page.getByRole('textbox', { name: 'Page' })).toBeFocused();
 });

@@ -25,7 +25,7 @@ test('the unit is chosen by key, and the arrows and buttons follow it', async ({
   await expect(page.getByRole('status')).toHaveText('Heading level 1');
   await expect(page.getByRole('button', { name: 'Next heading level 1' })).toBeVisible();
   await press(page, 'ArrowDown');
-  await expect(page.getByRole('status')).toHaveText('Three');
+  await expect(page.locator('main :focus')).toHaveText('Three');
   await press(page, 'Control+Shift+5', 'Control+Shift+5');
   await expect(page.getByRole('status')).toHaveText('30 minutes');
 });

@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ProgressBar } from '../../main/cli/progress-bar.ts';
 import { version } from '../../package.json';
-import { group, heading, newFile, note, page, phrase, producerPause } from '../support/book-parts.ts';
+import {
+  group,
+  heading,
+  newFile,
+  note,
+  page,
+  phrase,
+  producerPause,
+  unrecorded,
+} from '../support/book-parts.ts';
 import { bellis, bellisJson, exportWav } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
@@ -27,6 +36,19 @@ function heardIn(...options: string[]) {
   const { left, rate } = exportWav(folder, ...options);
   return toneNames(left, rate, book.tones);
 }
+
+test('export speaks text that has no recording, and all the text if asked', async () => {
+  const { files, tones } = await toneBook([unrecorded('a', 'Spoken by the voice.'), 'b'], { seconds: 0.5 });
+  const longTones = (...args: string[]) => {
+    const { left: samples, rate: sampleRate } = exportWav(writeFiles(files), ...args);
+    expect(samples.length / sampleRate).toBeGreaterThan(1.5);
+    return toneRuns(samples, sampleRate, tones)
+      .filter(({ seconds }) => seconds > 0.4)
+      .map(({ name }) => name);
+  };
+  expect(longTones()).toEqual(['b']);
+  expect(longTones('--synthetic')).toEqual([]);
+});
 
 test('--version and --help answer on standard output', () => {
   expect(bellis(['--version'])).toEqual({ status: 0, stdout: `${version}\n`, stderr: '' });

@@ -50,6 +50,7 @@ export async function startOrca(card: SoundCard) {
     heard,
     async stop() {
       orca.kill('SIGKILL');
+
       await once(orca, 'exit');
     },
   };

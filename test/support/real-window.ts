@@ -32,9 +32,18 @@ export async function openRealWindow(card: SoundCard, book: string, flags: strin
   });
   const page = context.pages()[0] ?? (await context.waitForEvent('page'));
   await page.locator('main :focus').waitFor();
+  const xdotool = (...args: string[]) => execFileSync('xdotool', args, { env, encoding: 'utf8' });
   return {
     page,
-    xdotool: (...args: string[]) => execFileSync('xdotool', args, { env, encoding: 'utf8' }),
+    xdotool,
+    /** As a hand does it. Left to itself xdotool lets go of Ctrl first, and Orca takes the rest for a key of its own. */
+    press(chord: string) {
+      const keys = chord.split('+');
+      xdotool(
+        ...keys.flatMap((key) => ['keydown', key]),
+        ...keys.toReversed().flatMap((key) => ['keyup', key]),
+      );
+    },
     async close() {
       await context.close();
       server.kill();

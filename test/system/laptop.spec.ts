@@ -1,0 +1,117 @@
+import { execFileSync } from 'node:child_process';
+import { heading, phrase, unrecorded } from '../support/book-parts.ts';
+import { writeFiles } from '../support/folders.ts';
+import { openRealWindow } from '../support/real-window.ts';
+import { RECORDING_RATE as RATE, test, until } from '../support/sound-card.ts';
+import { toneBook } from '../support/tone-book.ts';
+import { strength, toneNames, toneRuns } from '../support/tones.ts';
+import { expect, press, reading } from '../support/window.ts';
+
+test('the system’s media keys work a hidden window, whose sound outlasts a suspended and a removed loudspeaker', async ({
+  card,
+  recording,
+}) => {
+  const book = await toneBook([
+    heading(1, 'one'),
+    phrase('a', { seconds: 90 }),
+    heading(1, 'two'),
+    phrase('b', { seconds: 90 }),
+  ]);
+  const { page, press: key, xdotool, close } = await openRealWindow(card, writeFiles(book.files));
+  const run = (program: string, ...args: string[]) =>
+    execFileSync(program, args, { env: card.env, encoding: 'utf8' });
+  const bus = (to: string, path: string, method: string) =>
+    run('dbus-send', '--print-reply', `--dest=${to}`, path, method);
+  const player = () =>
+    /org\.mpris\.[\w.]+/.exec(bus('org.freedesktop.DBus', '/', 'org.freedesktop.DBus.ListNames'))?.[0];
+  const mediaKey = (name: string) =>
+    bus(player(), '/org/mpris/MediaPlayer2', `org.mpris.MediaPlayer2.Player.${name}`);
+  const heardOn = async (speaker: typeof recording, ms: number) => {
+    await speaker.take();
+    await page.waitForTimeout(ms);
+    return toneRuns(await speaker.take(), RATE, book.tones);
+  };
+  const spare = run('pactl', 'load-module', 'module-null-sink', 'sink_name=headset').trim();
+  try {
+    run('pactl', 'set-default-sink', 'headset');
+    await page.waitForTimeout(1000);
+    key('ctrl+2');
+    await expect(reading(page)).toHaveId('a');
+    await until(player, 'the media session');
+    xdotool('getactivewindow', 'windowminimize');
+    run('pactl', 'unload-module', spare);
+    await page.waitForTimeout(2000);
+    const unbroken = await heardOn(recording, 8000);
+    expect(unbroken.map(({ name }) => name)).toEqual(['a']);
+    expect(unbroken[0].seconds).toBeGreaterThan(7.5);
+
+    run('pactl', 'suspend-sink', 'speaker', '1');
+    await page.waitForTimeout(2000);
+    run('pactl', 'suspend-sink', 'speaker', '0');
+    mediaKey('Next');
+    await expect(reading(page)).toHaveId('b');
+    expect((await heardOn(recording, 1500)).at(-1)?.name).toBe('b');
+    mediaKey('PlayPause');
+    await expect(page).toHaveTitle(/Paused/);
+    mediaKey('PlayPause');
+    await expect(page).toHaveTitle(/Playing/);
+  } finally {
+    await close();
+  }
+});
+
+test('the sleep timer fades the end of the section, and stops before the next', async ({
+  page,
+  open,
+  recording,
+}) => {
+  const book = await toneBook([heading(1, 'one'), phrase('a', { seconds: 10 }), heading(1, 'two')]);
+  await open(book);
+  await press(page, 'Control+Shift+S', 'Enter', 'Space');
+  await expect(page).toHaveTitle(/Playing/);
+  await expect(page).toHaveTitle(/Paused/, { timeout: 30_000 });
+  const sound = await recording.take();
+  const { start } = toneRuns(sound, RATE, book.tones).find(({ name }) => name === 'a');
+  const level = (time: number) =>
+    strength(sound.subarray(Math.round((start + time) * RATE)).subarray(0, 4800), book.tones.get('a'), RATE);
+  expect(level(9.5)).toBeLessThan(level(0.5) / 3);
+  expect(level(9.5)).toBeGreaterThan(0.01);
+  expect(toneNames(sound, RATE, book.tones)).toEqual(['one', 'a']);
+  await press(page, 'Space');
+  await expect(page).toHaveTitle(/Finished/);
+  expect(toneNames(await recording.take(), RATE, book.tones)).toEqual(['two']);
+});
+
+test('the sleep timer pauses after its minutes', async ({ page, open }) => {
+  await open(await toneBook([phrase('a', { seconds: 60 })]));
+  await press(page, 'Space', 'Control+Shift+S', 'ArrowDown', 'Enter');
+  await expect(page.locator('.whereabouts')).toContainText('Sleep in 5 minutes');
+  await expect(page).toHaveTitle(/Playing/);
+  await page.clock.setSystemTime(Date.now() + 5 * 60_000);
+  await expect(page).toHaveTitle(/Paused/);
+  await expect(page.locator('.whereabouts')).not.toContainText('Sleep');
+});
+
+test('a voice of the system can be chosen, and reads the book through Speech Dispatcher', async ({
+  card,
+  recording,
+}) => {
+  const book = await toneBook([unrecorded('a', 'Spoken by the system.'), 'b'], { seconds: 0.5 });
+  const { page, close } = await openRealWindow(card, writeFiles(book.files), ['--enable-speech-dispatcher']);
+  const speech = await card.record('other');
+  try {
+    await press(page, 'Control+,');
+    const voices = page.getByRole('combobox', { name: 'Voice' });
+    await expect(voices.getByRole('option', { name: /English/ }).first()).toBeAttached({ timeout: 60_000 });
+    await voices.selectOption({ index: 2 });
+    await press(page, 'Escape', 'Control+2');
+    await expect(page).toHaveTitle(/Finished/);
+    expect((await speech.take()).filter((sample) => Math.abs(sample) > 0.02).length / RATE).toBeGreaterThan(
+      0.3,
+    );
+    expect(toneNames(await recording.take(), RATE, book.tones)).toEqual(['b']);
+  } finally {
+    speech.stop();
+    await close();
+  }
+});

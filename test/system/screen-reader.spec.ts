@@ -1,0 +1,66 @@
+import { startOrca } from '../support/orca.ts';
+import { openRealWindow } from '../support/real-window.ts';
+import { RECORDING_RATE, test } from '../support/sound-card.ts';
+import { toneNames } from '../support/tones.ts';
+import { tourShelf } from '../support/tour-book.ts';
+import { expect, reading } from '../support/window.ts';
+
+test('with Orca, a reader opens a book, listens, moves, marks, searches and never loses the place', async ({
+  card,
+  recording,
+}) => {
+  test.setTimeout(240_000);
+  const { book, first } = await tourShelf();
+  const orca = await startOrca(card);
+  const { page, press, xdotool, close } = await openRealWindow(card, first, [
+    '--force-renderer-accessibility',
+  ]);
+  const after = (key: string, expected?: RegExp) => {
+    press(key);
+    return orca.heard(expected);
+  };
+  const tones = async () => toneNames(await recording.take(), RECORDING_RATE, book.tones);
+  try {
+    await orca.heard(/Text/);
+    await after('ctrl+o', /first Talking book/);
+    await after('Down', /walks Talking book/);
+    await after('Return', /Walks|Text/);
+
+    press('ctrl+2');
+    await expect(reading(page)).toHaveId('a');
+    expect(await orca.heard()).toBe('');
+    expect(await after('ctrl+2', /Boats come in/)).toMatch(/^Boats come in[^|]*$/);
+    expect(await tones()).toEqual(['Harbour', 'a']);
+    await after('Down', /Gulls follow them/);
+
+    expect((await after('ctrl+6', /Meadow heading level 1/)).match(/Meadow/g)).toHaveLength(1);
+    await after('ctrl+g', /Go to a page dialog.*Page entry/);
+    xdotool('type', '12');
+    await after('Return', /page break 12/);
+    await after('ctrl+i', /^Meadow\. Page 12\. .* read, .* left\.$/);
+    expect(await after('ctrl+d', /Bookmark/)).toBe('Bookmark added.');
+    await after('h', /Summit heading/);
+    await after('ctrl+j', /page break 12/);
+    await after('F6', /Play push button/);
+    await after('ctrl+j', /page break 12/);
+    expect(await tones()).toEqual([]);
+
+    await after('ctrl+f', /Find dialog/);
+    xdotool('type', 'QUINCE');
+    await after('Return', /1 result.*A quince ripens.*Meadow, page 12/);
+    await after('Return');
+    await expect(reading(page)).toHaveId('c');
+    await after('ctrl+2', /A quince ripens/);
+    expect(await tones()).toEqual(['c']);
+
+    await after('ctrl+comma', /Settings dialog.*pitch follow the speed check box not checked/);
+    await after('Escape', /A quince ripens/);
+    await after('shift+h', /Meadow heading/);
+    await after('ctrl+Return');
+    await expect(reading(page)).toHaveId('b');
+    expect(await tones()).toEqual(['Meadow', 'b']);
+  } finally {
+    await close();
+    await orca.stop();
+  }
+});
