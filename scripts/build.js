@@ -52,7 +52,14 @@ function buildForNode(input, format) {
   });
 }
 
-await buildForNode({ bellis: 'main/cli/bellis.ts', electron: 'main/electron/electron.ts' }, 'es');
+await buildForNode(
+  {
+    bellis: 'main/cli/bellis.ts',
+    electron: 'main/electron/electron.ts',
+    profile: 'main/check/profile.worker.ts',
+  },
+  'es',
+);
 // A sandboxed preload script cannot be a module.
 await buildForNode({ preload: 'main/electron/preload.ts' }, 'cjs');
 chmodSync(join(dist, 'main', 'bellis.js'), 0o755);

@@ -96,6 +96,16 @@ program
   .option('--json', 'print JSON')
   .action(async (book, options) => (await import('./marks-command.ts')).marksCommand(book, options));
 
+program
+  .command('check')
+  .description('find the faults of books, by the rules of their standard and by listening')
+  .argument('<books...>', 'books, or folders of books')
+  .option('--quick', 'do not decode the audio')
+  .option('--all', 'list every finding, and do not fold floods')
+  .option('--html <file>', 'also write a report to read in a browser')
+  .option('--json', 'print JSON')
+  .action(async (books, options) => (await import('./check-command.ts')).checkCommand(books, options));
+
 process.stdout.on('error', (error) => {
   // The reader of a pipe, such as `head`, may have had enough.
   if (codeOf(error) === 'EPIPE') process.exit(0);

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Hono } from 'hono';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
@@ -8,9 +9,10 @@ import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import { folderAt } from '../files/folder-at.ts';
 import { locateBook, SeveralBooks } from '../files/locate-book.ts';
+import { writeExport } from '../files/write-export.ts';
 import { fileResponse } from './file-response.ts';
 import { expandHome, listFolder } from './folder-listing.ts';
-import type { Located } from './host-types.ts';
+import type { Located, SavedReport } from './host-types.ts';
 
 /** A recorded title that is longer than this is cut short. */
 const LONGEST_LABEL = 60;
@@ -41,6 +43,13 @@ export function bookRoutes(): Hono {
       if (!files) throw BookError.unreadable(path, 'its book is not open');
       if (context.req.query('list')) return context.json(await files.list(path));
       return fileResponse(files, path, context.req.header('Range'));
+    })
+    .post('/report', async (context) => {
+      const asked = await context.req.json<{ path: string; report: string; replaces: boolean }>();
+      const path = resolve(expandHome(asked.path));
+      const isTaken = !asked.replaces && existsSync(path);
+      if (!isTaken) await writeExport(path, asked.report);
+      return context.json({ path, isTaken } satisfies SavedReport);
     })
     .get('/label', async (context) => {
       const { folder = '', src = '', begin, end } = context.req.query();

@@ -57,6 +57,13 @@ export interface ExportedMarks {
   readonly warnings: readonly string[];
 }
 
+/** `POST api/report` */
+export interface SavedReport {
+  readonly path: string;
+  /** A file was in the way, and nothing is written. */
+  readonly isTaken: boolean;
+}
+
 /** A bookmark file that lies with its book. */
 export interface FoundMarks {
   readonly name: string;

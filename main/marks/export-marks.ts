@@ -7,9 +7,8 @@ import type { MarkLocator } from '../../player-core/marks/mark-locator.ts';
 import { writeBmk } from '../../player-core/marks/write-bmk.ts';
 import { writeMarkdown } from '../../player-core/marks/write-markdown.ts';
 import type { BookRecord, Mark, Point } from '../../player-core/store/book-record.ts';
-import { causeOf } from '../files/system-error.ts';
+import { writeExport } from '../files/write-export.ts';
 import type { ExportedMarks } from '../host/host-types.ts';
-import { writeDurably } from '../store/durable-write.ts';
 import { digest } from '../store/store.ts';
 import type { AudioNotes } from './audio-notes.ts';
 
@@ -37,7 +36,7 @@ export async function exportMarks(
       );
     });
     const src = wav && `${stem}-${digest(wav).slice(0, 8)}.wav`;
-    if (wav && src) await write(join(dirname(path), src), wav);
+    if (wav && src) await writeExport(join(dirname(path), src), wav);
     return { ...mark, audio: src ? { src, begin: 0, end: null } : undefined };
   };
   const marks: Mark[] = [];
@@ -45,24 +44,17 @@ export async function exportMarks(
 
   if (/\.(md|markdown)$/i.test(path)) {
     const worded = marks.filter(({ end, note, label, audio }) => end ?? note ?? label ?? audio);
-    await write(path, writeMarkdown(title, authors, await listMarks(worded, locator)));
+    await writeExport(path, writeMarkdown(title, authors, await listMarks(worded, locator)));
     return { path, count: worded.length, warnings };
   }
-  await write(path, writeBmk({ title, uid, marks, lastMark: await withNcxRef(record.lastMark, locator) }));
+  await writeExport(
+    path,
+    writeBmk({ title, uid, marks, lastMark: await withNcxRef(record.lastMark, locator) }),
+  );
   return { path, count: marks.length, warnings };
 }
 
 async function withNcxRef(point: Point | undefined, locator: MarkLocator): Promise<Point | undefined> {
   const place = point && !point.ncxRef ? await locator.placeOf(point) : undefined;
   return point && place ? { ...point, ncxRef: await locator.ncxRefOf(place.phrase) } : point;
-}
-
-async function write(path: string, content: string | Uint8Array): Promise<void> {
-  try {
-    await stat(dirname(path));
-    if ((await stat(path).catch(() => undefined))?.isFile() === false) throw new Error('it is not a file');
-    await writeDurably(path, content);
-  } catch (error) {
-    throw new Error(`${path} cannot be written: ${causeOf(error)}.`);
-  }
 }

@@ -24,6 +24,11 @@ export function parseClockValue(value: string | undefined): Seconds | undefined 
   return Number(count);
 }
 
+/** Whether it keeps to the syntax of §7.7, which `parseClockValue` is more lenient than. */
+export function isClockValue(value: string): boolean {
+  return /^(npt=)?((\d+:)?[0-5]\d:[0-5]\d(\.\d+)?|\d+(\.\d+)?(h|min|s|ms)?)$/.test(value.trim());
+}
+
 /** Takes off the noise that arithmetic on decimal times leaves. */
 export function roundToMicroseconds(time: Seconds): Seconds {
   return Math.round(time * 1e6) / 1e6;

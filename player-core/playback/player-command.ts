@@ -53,6 +53,8 @@ export type PlayerCommand =
   | { readonly kind: 'retrace'; readonly direction: Direction }
   | { readonly kind: 'where-am-i' }
   | { readonly kind: 'spell' }
+  /** Plays the first seconds of each heading or page from here on. Any other move ends it. */
+  | { readonly kind: 'spot-check'; readonly unit: 'heading' | 'page' }
   /** Plays a label or a prompt, in place of the last one. The narration waits for it. */
   | { readonly kind: 'say'; readonly parts: readonly PromptPart[] }
   | { readonly kind: 'configure'; readonly settings: Partial<PlayerSettings> }

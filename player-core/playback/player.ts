@@ -184,6 +184,14 @@ export class Player {
         });
       case 'switch':
         return this.setSwitch(command);
+      case 'spot-check': {
+        const { unit } = command;
+        const from = await transport.now();
+        const { value: first } = await this.guide.navigator.entriesFrom(from, unit).next();
+        if (!first) return { notice: { kind: 'no-further', unit: { kind: unit }, direction: 1 } };
+        transport.playSamples(first, this.guide.navigator.entriesFrom(from, unit));
+        return {};
+      }
       case 'look-for-media':
         return this.lookForMedia(false);
       default:

@@ -40,6 +40,8 @@ export const markSchema = v.looseObject({
   language: v.optional(v.string()),
   note: v.optional(v.string()),
   audio: v.optional(audioNoteSchema),
+  /** A tester made it, and it goes into the report of a check. */
+  flag: v.optional(v.boolean()),
 });
 
 export const identitySchema = v.looseObject({

@@ -1,5 +1,13 @@
 import type { Direction, Unit } from '../../player-core/playback/player-command.ts';
 import {
+  cancelCheck,
+  checkAgain,
+  flagPlace,
+  inspect,
+  saveReport,
+  toggleCheck,
+} from '../check/check-actions.ts';
+import {
   addNote,
   changeSpeed,
   changeTextSize,
@@ -119,6 +127,17 @@ export const MENUS = {
     { id: 'compact-view', chord: 'Ctrl+Shift+E', ...togglesView('compact', 'Compact view') },
     { id: 'next-pane', label: 'Next pane', chord: 'F6', startsGroup: true, run: () => focusPane(1) },
     { id: 'previous-pane', label: 'Previous pane', chord: 'Shift+F6', run: () => focusPane(-1) },
+  ],
+  Check: [
+    { id: 'check', label: 'Show or hide the check', chord: 'Ctrl+Shift+X', run: withBook(toggleCheck) },
+    { id: 'check-again', label: 'Check again', run: withBook((book, app) => checkAgain(book, app, true)) },
+    { id: 'check-quickly', label: 'Check without listening', run: withBook((book, app) => checkAgain(book, app, false)) },
+    { id: 'cancel-check', label: 'Cancel the check', run: withBook(cancelCheck) },
+    { id: 'spot-check-headings', label: 'Spot-check the headings', chord: 'F12', startsGroup: true, run: sends({ kind: 'spot-check', unit: 'heading' }) },
+    { id: 'spot-check-pages', label: 'Spot-check the pages', chord: 'Shift+F12', run: sends({ kind: 'spot-check', unit: 'page' }) },
+    { id: 'flag', label: 'Flag this place…', chord: 'Ctrl+Shift+Z', run: withBook(flagPlace) },
+    { id: 'inspect', label: 'Inspector…', chord: 'Ctrl+F12', run: withBook(inspect) },
+    { id: 'save-report', label: 'Save the report…', startsGroup: true, run: withBook(saveReport) },
   ],
   Help: [
     { id: 'keys', label: 'Commands and keys…', chord: 'F1', plainKey: 'Ctrl+Shift+P', run: shows({ name: 'keys' }) },

@@ -15,7 +15,7 @@ const OWN_KEYS: readonly (readonly [selector: string, keys: RegExp])[] = [
 ];
 
 /** In a field these stay undo and redo, although they are chords. */
-const EDITING_KEYS = /^Ctrl\+[ZY]$/;
+const EDITING_KEYS = /^Ctrl\+(Z|Y|Shift\+Z)$/;
 
 export function listenForKeys(app: App): void {
   addEventListener('keydown', (event) => app.describesKeys && describeKey(event, app), { capture: true });

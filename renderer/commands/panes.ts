@@ -17,7 +17,7 @@ export function focusPane(direction: 1 | -1): void {
   focusInside(panes.at((Math.max(current, direction > 0 ? -1 : 0) + direction) % panes.length));
 }
 
-export function focusNamedPane(name: 'contents' | 'reading'): void {
+export function focusNamedPane(name: 'contents' | 'reading' | 'check'): void {
   focusInside(visiblePanes().find((pane) => pane.dataset.pane === name));
 }
 
@@ -33,7 +33,7 @@ export function contentsAreShown(app: App): boolean {
 }
 
 function isRoomy(app: App): boolean {
-  return app.preferences.view === 'text' && !isNarrow();
+  return app.preferences.view === 'text' && !isNarrow() && !app.book?.check.isShown;
 }
 
 export function toggleContents(app: App): void {

@@ -1,3 +1,4 @@
+import '../check/check-pane.ts';
 import '../text/text-view.ts';
 import '../shelf/shelf-view.ts';
 import './contents-tree.ts';
@@ -89,6 +90,9 @@ export class AppWindow extends View {
         ${book && showsContents ? keyed(book, html`<bellis-contents-tree .app=${app}></bellis-contents-tree>`) : nothing}
       </nav>
       <main data-pane="reading">${keyed(book, this.renderBook())}${this.renderPicture()}</main>
+      <aside class="check-pane" data-pane="check" aria-labelledby="bellis-check-title" ?hidden=${!book?.check.isShown}>
+        ${book?.check.isShown ? keyed(book, html`<bellis-check-pane .app=${app}></bellis-check-pane>`) : nothing}
+      </aside>
       <section class="messages" aria-label=${t('Messages')}><bellis-message-area .app=${app}></bellis-message-area></section>
       <section class="transport" data-pane="controls" aria-label=${t('Player controls')} ?hidden=${!book}>
         ${book ? html`<bellis-transport-bar .app=${app}></bellis-transport-bar>` : nothing}

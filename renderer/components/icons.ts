@@ -20,6 +20,9 @@ const PATHS = {
   voice: 'M4 10v4M8 6v12M12 9v6M16 4v16M20 10v4',
   find: 'M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM15.5 15.5L20 20',
   letters: 'M3 19L8.5 5 14 19M5 14.5h7M15.5 19l3-8 3 8M16.5 17h4',
+  error: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM9 9l6 6M15 9l-6 6',
+  warning: 'M12 4l9 16H3zM12 10v4M12 17h.01',
+  note: 'M5 4h14v16H5zM9 9h6M9 13h6',
   close: 'M6 6l12 12M18 6L6 18',
   check: 'M5 12.5l4.5 4.5L19 7.5',
 } as const;

@@ -1,4 +1,6 @@
 import { guard } from 'lit/directives/guard.js';
+import { InspectorDialog } from '../check/inspector-dialog.ts';
+import { SaveReportDialog } from '../check/save-report-dialog.ts';
 import type { View } from '../components/view.ts';
 import { DisplayDialog } from '../display/display-dialog.ts';
 import { EditMarkDialog } from '../marks/edit-mark-dialog.ts';
@@ -37,6 +39,8 @@ const DIALOGS: Readonly<Record<DialogRequest['name'], new () => View>> = {
   find: FindDialog,
   display: DisplayDialog,
   sleep: SleepDialog,
+  inspector: InspectorDialog,
+  'save-report': SaveReportDialog,
 };
 
 /** Each showing makes a new element, so a dialog always starts from the state of the moment. */

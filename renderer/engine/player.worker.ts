@@ -2,6 +2,11 @@ import { expose, wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
 import type { Book } from '../../player-core/book/book.ts';
 import type { Seconds } from '../../player-core/book/position.ts';
+import type { Waveform } from '../../player-core/check/audio/waveform.ts';
+import { waveformAt } from '../../player-core/check/audio/waveform.ts';
+import type { Spot } from '../../player-core/check/check-result.ts';
+import type { PhraseFacts } from '../../player-core/check/phrase-facts.ts';
+import { factsOf } from '../../player-core/check/phrase-facts.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { type ListedMark, listMarks } from '../../player-core/marks/mark-list.ts';
 import type { Caret } from '../../player-core/marks/mark-locator.ts';
@@ -96,6 +101,14 @@ class PlayerService {
 
   timeToNextHeading(speed: number): Promise<Seconds> {
     return timeToNextHeading(this.player, speed);
+  }
+
+  waveform(spot: Spot): Promise<Waveform | undefined> {
+    return waveformAt(this.player.order.timeline, spot);
+  }
+
+  async inspect(): Promise<PhraseFacts> {
+    return factsOf((await this.player.now()).phrase);
   }
 
   async pointNow(): Promise<Point> {

@@ -3,6 +3,7 @@ import type {
   HostError,
   Located,
   NativeShell,
+  SavedReport,
   SpokenTitle,
   Start,
   StoreAnswer,
@@ -30,6 +31,10 @@ export async function locateBook(path: string): Promise<Located> {
 
 export function askMathInWords(mathml: string, language: string): Promise<string> {
   return ask('api/math', { mathml, language });
+}
+
+export function sendReport(path: string, report: string, replaces: boolean): Promise<SavedReport> {
+  return ask('api/report', { path, report, replaces });
 }
 
 export function labelUrl({ folder, src, begin, end }: SpokenTitle): string {

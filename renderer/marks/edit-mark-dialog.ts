@@ -14,6 +14,7 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
   private recording: Recording | undefined;
 
   protected get heading(): string {
+    if (this.request.mark.flag) return t('Flag this place');
     return this.request.mark.end ? t('Highlight') : t('Bookmark');
   }
 
@@ -126,7 +127,10 @@ export class EditMarkDialog extends ModalDialog<'edit-mark'> {
     this.attempt(async () => {
       await this.finishRecording();
       const mark = { ...this.request.mark, label: text('label'), note: text('note'), audio: this.audio };
-      const saving = this.book.marks.put([mark], t(mark.end ? 'Highlight saved' : 'Bookmark saved'));
+      const saving = this.book.marks.put(
+        [mark],
+        t(mark.flag ? 'Flag saved' : mark.end ? 'Highlight saved' : 'Bookmark saved'),
+      );
       this.close();
       await saving;
     });

@@ -12,6 +12,7 @@ import type {
 } from '../../player-core/playback/player-command.ts';
 import type { PlayerStatus } from '../../player-core/playback/player-status.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
+import { BookCheck } from '../check/book-check.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { BookSummary } from '../engine/player.worker.ts';
 import { fileUrl } from '../host/served-files.ts';
@@ -47,6 +48,7 @@ export class OpenBook {
   unit: Unit;
   textPane: TextPane | undefined;
   readonly search: BookSearch;
+  readonly check: BookCheck;
   private latency = 0;
 
   constructor(
@@ -61,6 +63,7 @@ export class OpenBook {
     this.lastMark = new LastMark(record);
     this.units = unitsOf(engine.book.navigation, engine.book.metadata.hasAudio, engine.book.texts.length > 0);
     this.search = new BookSearch(engine.player, this, app.messages);
+    this.check = new BookCheck(engine.player, this, app);
     this.unit = this.units[0] ?? { kind: 'heading' };
     engine.listen((event) =>
       event.kind === 'status' ? this.update(event.status) : handleNotice(event.notice, this, app),
@@ -126,6 +129,7 @@ export class OpenBook {
     await this.engine.player.send({ kind: 'pause' });
     await this.engine.settled();
     await this.lastMark.save();
+    this.check.stop();
     this.engine.close();
   }
 

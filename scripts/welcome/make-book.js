@@ -92,7 +92,8 @@ ${chapters.map(({ level }) => level).join('\n')}
   'welcome.smil': `${doctype('smil', 'dtbsmil', '2005-2')}
 <smil xmlns="http://www.w3.org/2001/SMIL20/">
 <head>
-${uid}<meta name="dtb:totalElapsedTime" content="0s"/>
+${uid}<meta name="dtb:generator" content="Bellis"/>
+    <meta name="dtb:totalElapsedTime" content="0s"/>
 <customAttributes><customTest id="pagenum" defaultState="false" override="visible"/></customAttributes>
 </head>
 <body>
@@ -104,7 +105,8 @@ ${pars.join('\n')}
   'welcome.ncx': `${doctype('ncx', 'ncx', '2005-1')}
 <ncx xmlns="${NISO}/ncx/" version="2005-1" xml:lang="en">
 <head>
-${uid}<meta name="dtb:depth" content="1"/>
+${uid}<meta name="dtb:generator" content="Bellis"/>
+    <meta name="dtb:depth" content="1"/>
 <meta name="dtb:totalPageCount" content="${chapters.length}"/><meta name="dtb:maxPageNumber" content="${chapters.length}"/>
 <smilCustomTest id="pagenum" defaultState="false" override="visible" bookStruct="PAGE_NUMBER"/>
 </head>

@@ -98,6 +98,7 @@ for (const name of SHARED_BOOKS) {
       const ended = page.getByText('End of the book');
       await expect(elapsed.filter({ hasNotText: before }).or(ended).first()).toBeVisible();
     }
-    await expect(page.getByRole('alert')).toHaveText('');
+    // The audio file of this sample is shorter than its clips.
+    await expect(page.getByRole('alert')).toHaveText(name === 'd3-2002-wav' ? /audio.wav is damaged/ : '');
   });
 }

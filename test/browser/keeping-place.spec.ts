@@ -43,9 +43,8 @@ test('scrolling by hand stops the view from following, until the reader asks', a
   await open(
     await toneBook([phrase('a', { seconds: 1.5 }), ...['b', 'c', 'd', 'e'].map(filler)], { seconds: 30 }),
   );
-  await press(page, 'Space');
-  await expect(page).toHaveTitle(/Playing/);
-  await press(page, 'End');
+  await expect(reading(page)).toBeVisible();
+  await press(page, 'End', 'Space');
   await expect(reading(page)).toHaveId('b');
   await page.waitForTimeout(500);
   await expect(reading(page)).not.toBeInViewport();

@@ -53,6 +53,17 @@ export class Navigator {
     return { place, isJump: true, notice: { kind: 'arrived', by: kind === 'page' ? { kind } : undefined } };
   }
 
+  /** Each heading or page from a place on, starting with the one that begins there if one does. */
+  async *entriesFrom(from: Place, unit: 'heading' | 'page'): AsyncGenerator<Place> {
+    const list: NavIndex<NavEntry> = unit === 'page' ? this.pages : this.headings;
+    const before = await this.order.timeline.beside(from.phrase, -1);
+    const here = await list.indexAt(from.phrase);
+    if (from.offset === 0 && here !== undefined && here !== (before && (await list.indexAt(before))))
+      yield from;
+    for (let stop = await list.beside(from.phrase, 1); stop; stop = await list.beside(stop.place.phrase, 1))
+      yield stop.place;
+  }
+
   private async locate(destination: Destination): Promise<Place | undefined> {
     const { order, times } = this;
     const { timeline } = order;

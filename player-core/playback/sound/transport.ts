@@ -11,6 +11,7 @@ import type { ReadingOrder } from '../reading-order.ts';
 import { haltingAt, haltingAtChange, withoutWaiting } from './halting.ts';
 import { Narration } from './narration.ts';
 import type { Passage } from './passage.ts';
+import { samplesOf } from './samples.ts';
 import { withShortSilences } from './short-silences.ts';
 import { type Cue, SoundRun } from './sound-run.ts';
 
@@ -81,6 +82,11 @@ export class Transport {
     this.start([this.narration().aside(prelude), until ? haltingAt(until, passages) : passages], (cue) =>
       this.follow(cue),
     );
+  }
+
+  playSamples(first: Place, places: AsyncIterable<Place>): void {
+    this.restAt(first, { kind: 'playing', at: first });
+    this.start([samplesOf(places, (place) => this.passagesFrom(place))], (cue) => this.follow(cue));
   }
 
   /** Plays what is no part of the reading. If it was playing, the reading goes on after them. */

@@ -1,0 +1,32 @@
+import { expose } from 'comlink';
+import type { OpenedBook } from '../../main/host/host-types.ts';
+import { checkBook } from '../../player-core/check/check-book.ts';
+import type { CheckResult } from '../../player-core/check/check-result.ts';
+import { readLocated } from '../../player-core/check/located-xml.ts';
+import { allMetadata } from '../../player-core/check/metadata.ts';
+import { ServedFiles } from '../host/served-files.ts';
+
+const MOST_OF_ONE_RULE = 200;
+
+/** A check has a thread of its own, which is simply ended to cancel it. */
+const service = {
+  check(
+    { url, mainFile }: OpenedBook,
+    listens: boolean,
+    onProgress: (share: number) => void,
+  ): Promise<CheckResult> {
+    return checkBook(new ServedFiles(url), mainFile, {
+      listens,
+      onProgress,
+      mostOfOneRule: MOST_OF_ONE_RULE,
+    });
+  },
+  async metadata({ url, mainFile }: OpenedBook): Promise<[string, string][]> {
+    const main = await readLocated(await new ServedFiles(url).read(mainFile), mainFile);
+    return allMetadata(main).map(({ name, value }) => [name, value]);
+  },
+};
+
+export type CheckService = typeof service;
+
+expose(service);
