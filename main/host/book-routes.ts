@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { Hono } from 'hono';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { clipToWav } from '../../player-core/audio/clip-to-wav.ts';
+import { scanFrames } from '../../player-core/audio/mpeg/frame-scan.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
@@ -41,7 +42,9 @@ export function bookRoutes(): Hono {
       const path = context.req.query('path') ?? '';
       const files = books.get(context.req.param('id'));
       if (!files) throw BookError.unreadable(path, 'its book is not open');
-      if (context.req.query('list')) return context.json(await files.list(path));
+      const { list, scan } = context.req.query();
+      if (list) return context.json(await files.list(path));
+      if (scan) return context.json(await scanFrames(await files.open(path), JSON.parse(scan)));
       return fileResponse(files, path, context.req.header('Range'));
     })
     .post('/report', async (context) => {

@@ -4,11 +4,15 @@ const WINDOW = 256 * 1024;
 /** A seek reads a little before the place, and a pause goes back over what was decoded ahead. */
 const LOOK_BEHIND = 64 * 1024;
 
+/** Often a file is opened only for its header. */
+const HEADER_BYTES = 64 * 1024;
+
 /** Turns many small, nearby reads into a few large ones. */
 export function buffered(source: ByteSource): ByteSource {
   let window: { start: number; bytes: Uint8Array } = { start: 0, bytes: new Uint8Array() };
   return {
     size: source.size,
+    scanFrames: source.scanFrames,
     async read(offset, length) {
       const end = Math.min(offset + length, source.size);
       if (end <= offset) return new Uint8Array();
@@ -16,7 +20,8 @@ export function buffered(source: ByteSource): ByteSource {
       let current = window;
       if (offset < current.start || end > current.start + current.bytes.length) {
         const start = Math.max(0, offset - LOOK_BEHIND);
-        current = { start, bytes: await source.read(start, Math.min(WINDOW, source.size - start)) };
+        const size = end <= HEADER_BYTES ? HEADER_BYTES : WINDOW;
+        current = { start, bytes: await source.read(start, Math.min(size, source.size - start)) };
         window = current;
       }
       return current.bytes.subarray(offset - current.start, end - current.start);

@@ -21,9 +21,13 @@ export class Resampler {
     speex._speex_resampler_skip_zeros(this.state);
   }
 
-  static async create(from: PcmFormat, toRate: number): Promise<Resampler> {
+  static load(): Promise<Speex> {
     loading ??= import('@echogarden/speex-resampler-wasm/simd').then((module) => module.default());
-    return new Resampler(await loading, from, toRate);
+    return loading;
+  }
+
+  static async create(from: PcmFormat, toRate: number): Promise<Resampler> {
+    return new Resampler(await Resampler.load(), from, toRate);
   }
 
   /** How many frames of output are due for the input so far, and are still inside the filter. */

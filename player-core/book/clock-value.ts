@@ -1,10 +1,17 @@
 import type { Seconds } from './position.ts';
 
 const CLOCK = /^(?:(\d+):)?(\d+):(\d+)(\.\d+)?$/;
+const USUAL_CLOCK = /^(\d{1,3}):(\d\d):(\d\d)\.(\d{3})$/;
 const TIMECOUNT = /^(\d+(?:\.\d+)?)(h|min|s|ms)?$/;
 
 /** Z39.86 §7.7. Fields of any width, a decimal comma and a stray "s" are let through, since their meaning is plain. */
 export function parseClockValue(value: string | undefined): Seconds | undefined {
+  // Long books have hundreds of thousands of these, nearly all in one form.
+  const usual = USUAL_CLOCK.exec(value ?? '');
+  if (usual)
+    return (
+      (((Number(usual[1]) * 60 + Number(usual[2])) * 60 + Number(usual[3])) * 1000 + Number(usual[4])) / 1000
+    );
   const text = (value ?? '')
     .trim()
     .replace(/^npt\s*=\s*/i, '')

@@ -48,9 +48,14 @@ export class BookReading {
       resolve: (href) => {
         const hash = href.indexOf('#');
         const uri = hash < 0 ? href : href.slice(0, hash);
-        const path = paths.get(uri) ?? this.pathOf(uri, file);
-        paths.set(uri, path);
-        return hash < 0 ? path : path + resolveReference('', href.slice(hash));
+        let path = paths.get(uri);
+        if (path === undefined) {
+          path = this.pathOf(uri, file);
+          paths.set(uri, path);
+        }
+        if (hash < 0) return path;
+        if (/[%\s]/.test(href)) return path + resolveReference('', href.slice(hash));
+        return path === uri ? href : path + href.slice(hash);
       },
     };
   }

@@ -74,7 +74,8 @@ export class Player {
     const { output, last, unattended = false, text = new BookText(book), languages = [] } = options;
     const audio = new AudioLibrary(book.files);
     this.namer = new Namer(book, languages);
-    this.times = new TimeMap(order.timeline, audio);
+    // It opens every file, which would push the one that is playing out of a shared library.
+    this.times = new TimeMap(order.timeline, new AudioLibrary(book.files));
     this.guide = new Guide(order, this.times, this.namer, text);
     this.reporter = new Reporter(order, this.guide.navigator, this.times, options.onEvent);
     this.watch = new StructureWatch(this.guide.structures, (notice) => void this.reporter.notify(notice));

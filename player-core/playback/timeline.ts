@@ -74,7 +74,13 @@ export class Timeline {
 
   /** Needs no file to be read. */
   sectionOf(ref: string): number | undefined {
-    return this.indexes.get(foldName(ref)) ?? this.indexes.get(foldName(splitReference(ref).path));
+    const { path } = splitReference(ref);
+    return (
+      this.indexes.get(ref) ??
+      this.indexes.get(path) ??
+      this.indexes.get(foldName(ref)) ??
+      this.indexes.get(foldName(path))
+    );
   }
 
   /** A reference with no id stands for its whole file. */

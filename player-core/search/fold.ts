@@ -18,6 +18,7 @@ const SPECIAL = new RegExp(`[${Object.keys(PLAIN_LETTERS).join('')}]`, 'g');
 
 /** Text as it is compared: in lower case, with no accents, and each run of white space as one space. */
 export function fold(text: string): string {
+  if (!/[^ -~]| {2}/.test(text)) return text.toLowerCase();
   return text
     .normalize('NFKD')
     .toLowerCase()

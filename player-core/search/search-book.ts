@@ -17,33 +17,30 @@ export const MOST_RESULTS = 200;
 export async function searchBook(query: string, { points, navigator }: Guide): Promise<SearchResult[]> {
   const { timeline, text } = points;
   const { texts, navigation } = timeline.book;
-  const results: SearchResult[] = [];
   // A hit on another disc is listed all the same, and going to it asks for the disc.
-  const add = async (
+  const resultOf = async (
     excerpt: string,
     destination: Destination,
     finding: Promise<Place | undefined>,
-  ): Promise<void> => {
+  ): Promise<SearchResult> => {
     const place = await finding.catch((error: unknown) => asBookError(error) && undefined);
     const heading = place && navigation.headings[(await navigator.headings.indexAt(place.phrase)) ?? -1];
     const page = place && navigation.pages[(await navigator.pages.indexAt(place.phrase)) ?? -1];
-    results.push({ excerpt, heading: heading?.label.text, page: page?.label.text, destination });
+    return { excerpt, heading: heading?.label.text, page: page?.label.text, destination };
   };
-
+  const results: Promise<SearchResult>[] = [];
   for (const path of texts) {
-    for (const { key, index, excerpt } of await text.find(path, query, MOST_RESULTS - results.length)) {
-      await add(excerpt, { kind: 'text', path, key, index }, points.placeAtCaret({ path, key, index }));
-    }
+    for (const { key, index, excerpt } of await text.find(path, query, MOST_RESULTS - results.length))
+      results.push(resultOf(excerpt, { kind: 'text', path, key, index }, points.locator.placeAt(path, key)));
   }
   const wanted = fold(query).trim();
-  const labelled = [
-    ...navigation.headings,
-    ...navigation.lists.flatMap(({ entries }) => entries),
-    ...navigation.pages,
-  ];
-  const matching =
-    texts.length === 0 && wanted ? labelled.filter(({ label }) => fold(label.text).includes(wanted)) : [];
-  for (const { label, ref } of matching.slice(0, MOST_RESULTS))
-    await add(label.text, { kind: 'ref', ref }, timeline.placeOf(ref));
-  return results;
+  const labelled =
+    texts.length === 0 && wanted
+      ? [...navigation.headings, ...navigation.lists.flatMap(({ entries }) => entries), ...navigation.pages]
+      : [];
+  for (const { label, ref } of labelled
+    .filter((entry) => fold(entry.label.text).includes(wanted))
+    .slice(0, MOST_RESULTS))
+    results.push(resultOf(label.text, { kind: 'ref', ref }, timeline.placeOf(ref)));
+  return Promise.all(results);
 }

@@ -17,10 +17,9 @@ const ALLOWED_CHILDREN: ReadonlyMap<string, readonly string[]> = new Map([
  * structure for a screen reader. Each moves to the end of the item or cell before it, or else in front
  * of the container, so the order of the text stays the same.
  */
-export function rehouseStrays(element: TextElement): TextNode[] {
+export function pushRehoused(element: TextElement, siblings: TextNode[]): void {
   const allowed = element.math ? undefined : ALLOWED_CHILDREN.get(element.tag);
-  if (!allowed) return [element];
-  const before: TextNode[] = [];
+  if (!allowed) return void siblings.push(element);
   const children: TextElement[] = [];
   for (const child of element.children) {
     if (typeof child === 'string' && child.trim() === '') continue;
@@ -30,9 +29,9 @@ export function rehouseStrays(element: TextElement): TextNode[] {
     }
     const previous = children.at(-1);
     if (previous && !previous.tag.startsWith('col')) children[children.length - 1] = append(previous, child);
-    else before.push(child);
+    else siblings.push(child);
   }
-  return [...before, { ...element, children }];
+  siblings.push({ ...element, children });
 }
 
 function append(host: TextElement, stray: TextNode): TextElement {

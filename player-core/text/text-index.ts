@@ -1,5 +1,5 @@
 import { findById } from '../book/reference.ts';
-import { childElementsOf, type TextDocument, type TextElement } from '../book/text-document.ts';
+import type { TextDocument, TextElement } from '../book/text-document.ts';
 
 /** Finds the elements of one text document by id and by key, and knows their parents. */
 export class TextIndex {
@@ -37,7 +37,8 @@ export class TextIndex {
   private add(element: TextElement): void {
     this.elements[element.key] = element;
     if (element.id && !this.ids.has(element.id)) this.ids.set(element.id, element);
-    for (const child of childElementsOf(element)) {
+    for (const child of element.children) {
+      if (typeof child === 'string') continue;
       this.parents[child.key] = element;
       this.add(child);
     }

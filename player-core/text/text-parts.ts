@@ -1,23 +1,32 @@
 import { childElementsOf, type TextElement, type TextNode } from '../book/text-document.ts';
 
-/** A part ends at the first division of the book after this many elements. */
-const USUAL_SIZE = 4000;
-/** Where no division comes, it ends at the first block after this many. */
-const LARGEST_SIZE = 8000;
-
+/** In characters. A part ends at the first division of the book after this size, which a page lays out in a frame or two. */
+const USUAL_SIZE = 30_000;
+/** Where no division comes, it ends at the first block after this. */
+const LARGEST_SIZE = 50_000;
+/** An element costs a page about as much as this many characters. */
+const ELEMENT_SIZE = 20;
 const DIVISIONS = new Set(['section', 'div']);
 
 /** Cuts a long document into parts that a page can show at once. Gives the key at which each starts. */
 export function partStarts(root: TextElement): number[] {
   const starts = [root.key];
-  const visit = (division: TextElement): void => {
-    for (const child of childElementsOf(division)) {
-      const size = child.key - (starts.at(-1) ?? 0);
-      if (size >= (child.tag === 'section' ? USUAL_SIZE : LARGEST_SIZE)) starts.push(child.key);
-      if (DIVISIONS.has(child.tag)) visit(child);
+  let size = 0;
+  const visit = (parent: TextElement, mayCut: boolean): void => {
+    size += ELEMENT_SIZE;
+    for (const child of parent.children) {
+      if (typeof child === 'string') {
+        size += child.length;
+        continue;
+      }
+      if (mayCut && size >= (child.tag === 'section' ? USUAL_SIZE : LARGEST_SIZE)) {
+        starts.push(child.key);
+        size = 0;
+      }
+      visit(child, mayCut && DIVISIONS.has(child.tag));
     }
   };
-  visit(root);
+  visit(root, true);
   return starts;
 }
 

@@ -36,3 +36,8 @@ function protectQuotes(value: string): string {
 export function decodeCharacters(text: string): string {
   return text.includes('&') ? decodeHTMLStrict(text) : text;
 }
+
+/** XML 1.0 §3.3.3: a line break in an attribute value reads as a space. */
+export function decodeAttribute(value: string): string {
+  return decodeCharacters(value.replace(/[\t\n]/g, ' '));
+}

@@ -3,6 +3,7 @@ import type { Report } from '../book/finding.ts';
 import { checkDocumentSize } from '../book/limits.ts';
 import { decodeDocument } from './encoding.ts';
 import { expandEntities } from './entities.ts';
+import { scanPlainXml } from './plain-scanner.ts';
 import { splitProlog } from './prolog.ts';
 import { parseStrictly } from './strict-parser.ts';
 import type { XmlElement } from './xml-element.ts';
@@ -17,6 +18,8 @@ export interface ParseOptions {
   readonly takesPart?: boolean;
 }
 
+/** Below this many characters, the speed of the parser does not matter. */
+const LONG_DOCUMENT = 16_384;
 const LITERAL_OR_BARE_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|&(?!#?[\w.:-]{1,32};)/gs;
 
 /** Gives the root element, repairing what it can, or rejects with a BookError that names the file and the cause. */
@@ -33,7 +36,7 @@ export async function parseXml(
   if (/^\s+<\?xml\s/.test(text)) warn('xml-declaration', 'white space comes before the XML declaration');
 
   const { body: written, entities, styleSheets, hasDoctype } = splitProlog(text, file);
-  if (written.trim() === '') throw BookError.damaged(file, 'it is empty');
+  if (!/\S/.test(written)) throw BookError.damaged(file, 'it is empty');
   if (!/^\s*</.test(written) && !(options.isText && /<[a-z]/i.test(written)))
     throw BookError.damaged(file, 'it is not XML');
   let body = expandEntities(written, entities, file);
@@ -44,7 +47,8 @@ export async function parseXml(
       warn('entity', 'an HTML entity is used with no DTD');
     body = escaped;
   }
-  const root = await parseOrRecover(body, file, options);
+  const root =
+    (body.length >= LONG_DOCUMENT && scanPlainXml(body)) || (await parseOrRecover(body, file, options));
   if (root.name === 'EncryptedData') throw BookError.unsupported(file, 'it is encrypted');
   return { ...root, styleSheets };
 }

@@ -1,7 +1,7 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { BookError, messageOf } from '../book/book-error.ts';
 import { MAX_NESTING, tooDeep } from '../book/limits.ts';
-import { decodeCharacters } from './entities.ts';
+import { decodeAttribute, decodeCharacters } from './entities.ts';
 import type { XmlElement, XmlNode } from './xml-element.ts';
 
 const ATTRIBUTES = ':@';
@@ -77,10 +77,7 @@ function convert(parsed: readonly ParsedNode[]): XmlNode[] {
     const children = node[name] as ParsedNode[];
     if (name === CDATA) return String(children[0]?.[TEXT] ?? '');
     const attributes = (node[ATTRIBUTES] ?? {}) as Record<string, string>;
-    for (const key in attributes) {
-      // XML 1.0 §3.3.3: a line break in an attribute value reads as a space.
-      attributes[key] = decodeCharacters((attributes[key] ?? '').replace(/[\t\n]/g, ' '));
-    }
+    for (const key in attributes) attributes[key] = decodeAttribute(attributes[key] ?? '');
     return { name: name.slice(name.indexOf(':') + 1), attributes, children: convert(children) };
   });
 }

@@ -21,7 +21,9 @@ export function childElements(parent: XmlElement | undefined, name?: string): Xm
 }
 
 export function childElement(parent: XmlElement | undefined, name: string): XmlElement | undefined {
-  return childElements(parent, name)[0];
+  return parent?.children.find(
+    (child): child is XmlElement => typeof child !== 'string' && child.name === name,
+  );
 }
 
 export function descendants(parent: XmlElement | undefined, found: XmlElement[] = []): XmlElement[] {

@@ -8,20 +8,22 @@ import { lendVoices } from '../speech/voices-port.ts';
 import type { BookSummary, PlayerService, PlayerStart } from './player.worker.ts';
 import type { TextService } from './text.worker.ts';
 
+let spareWorkers: readonly [player: Worker, text: Worker] | undefined;
+
 /** The two workers of one open book. */
 export class Engine {
   readonly player: Remote<PlayerService>;
   readonly text: TextQueries;
-  private readonly playerWorker = new Worker(new URL('./player.worker.ts', import.meta.url), {
-    type: 'module',
-  });
-  private readonly textWorker = new Worker(new URL('./text.worker.ts', import.meta.url), { type: 'module' });
+  private readonly playerWorker: Worker;
+  private readonly textWorker: Worker;
   private readonly events = new MessageChannel();
   private readonly playerText = new MessageChannel();
   private readonly echoes: (() => void)[] = [];
   private summary: BookSummary | undefined;
 
   private constructor(location: OpenedBook) {
+    [this.playerWorker, this.textWorker] = Engine.prepare();
+    spareWorkers = undefined;
     const pageText = new MessageChannel();
     const ports = [pageText.port2, this.playerText.port2];
     this.player = wrap<PlayerService>(this.playerWorker);
@@ -30,6 +32,15 @@ export class Engine {
     wrap<TextService>(this.textWorker)
       .open(location, transfer(ports, ports))
       .catch(() => undefined);
+  }
+
+  /** Starts the workers of the next book, so that they are ready when it is chosen. */
+  static prepare(): readonly [Worker, Worker] {
+    spareWorkers ??= [
+      new Worker(new URL('./player.worker.ts', import.meta.url), { type: 'module' }),
+      new Worker(new URL('./text.worker.ts', import.meta.url), { type: 'module' }),
+    ];
+    return spareWorkers;
   }
 
   static async read(location: OpenedBook): Promise<Engine> {

@@ -1,5 +1,7 @@
 import { expose, wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
+import { prepareDecoder } from '../../player-core/audio/mpeg/frame-decoder.ts';
+import { Resampler } from '../../player-core/audio/resampler.ts';
 import type { Book } from '../../player-core/book/book.ts';
 import type { Seconds } from '../../player-core/book/position.ts';
 import type { Waveform } from '../../player-core/check/audio/waveform.ts';
@@ -27,6 +29,7 @@ import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
 import { SpeakerOutput } from '../sound/speaker-output.ts';
 import { borrowVoices } from '../speech/voices-port.ts';
+import { warmUpReaders } from './warm-up.ts';
 
 /** The parts of a Book that are plain data. */
 export type BookSummary = Pick<Book, 'metadata' | 'navigation' | 'texts'> & {
@@ -44,6 +47,8 @@ export interface PlayerStart {
 type Ports = Readonly<Record<'speaker' | 'voices' | 'text' | 'events', MessagePort>>;
 
 const LOOK_FOR_MEDIA_MS = 1000;
+/** Long enough for the sound that a command starts to be under way. */
+const IDLE_MS = 250;
 
 /** The page calls `read`, then `start`, and only then the rest. */
 class PlayerService {
@@ -84,6 +89,7 @@ class PlayerService {
   }
 
   send(command: PlayerCommand): Promise<void> {
+    setTimeout(prepareDecoder, IDLE_MS);
     return this.player.send(command);
   }
 
@@ -149,3 +155,7 @@ class PlayerService {
 export type { PlayerService };
 
 expose(new PlayerService());
+prepareDecoder();
+void warmUpReaders();
+void import('../../player-core/audio/mpeg/mpeg-file.ts');
+void Resampler.load();

@@ -3,6 +3,7 @@ import type { OpenedBook } from '../../main/host/host-types.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { BookText } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
+import { warmUpReaders } from './warm-up.ts';
 
 /** The text has a thread of its own, so that parsing a long one holds up neither the sound nor the page. */
 const service = {
@@ -16,3 +17,4 @@ const service = {
 export type TextService = typeof service;
 
 expose(service);
+void warmUpReaders();

@@ -4,7 +4,7 @@ import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/b
 import { checkDocumentSize } from '../../player-core/book/limits.ts';
 
 /** The first request for a file learns its size, and brings this much of it too. */
-const FIRST_BYTES = 256 * 1024;
+const FIRST_BYTES = 64 * 1024;
 const PAST_THE_END = 416;
 
 export function fileUrl(bookUrl: string, path: string): string {
@@ -19,8 +19,8 @@ export class ServedFiles implements BookFiles {
     return (await this.get(path, {})).bytes;
   }
 
-  async list(folder: string): Promise<readonly ListedFile[]> {
-    return JSON.parse(new TextDecoder().decode((await this.get(folder, {}, '&list=1')).bytes));
+  list(folder: string): Promise<readonly ListedFile[]> {
+    return this.ask(folder, { list: '1' });
   }
 
   async open(path: string): Promise<ByteSource> {
@@ -29,12 +29,18 @@ export class ServedFiles implements BookFiles {
     const { bytes: first, size } = await getRange(0, FIRST_BYTES);
     return {
       size,
+      scanFrames: (request) => this.ask(path, { scan: JSON.stringify(request) }),
       async read(offset, length) {
         const end = Math.min(offset + length, size);
         if (end <= first.length || end <= offset) return first.subarray(offset, end);
         return (await getRange(offset, end - offset)).bytes;
       },
     };
+  }
+
+  private async ask<Answer>(path: string, question: Record<string, string>): Promise<Answer> {
+    const { bytes } = await this.get(path, {}, `&${new URLSearchParams(question)}`);
+    return JSON.parse(new TextDecoder().decode(bytes));
   }
 
   private async get(

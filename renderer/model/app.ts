@@ -59,6 +59,7 @@ export class App {
 
   async start(about: Start): Promise<void> {
     this.about = about;
+    Engine.prepare();
     const stored = await askStore<Record<string, unknown>>('preferences', this.messages).catch(this.warnOf);
     this.preferences = preferencesFrom(stored ?? {});
     this.applyPreferences();
@@ -72,13 +73,13 @@ export class App {
 
   async showShelf(): Promise<void> {
     await this.openings.run(() => this.closeBook());
+    Engine.prepare();
     await this.shelf.load();
   }
 
   async openShelved({ book, shelf }: ShelvedBook, play = false): Promise<void> {
     try {
-      await this.open(shelf.path);
-      if (play) await this.book?.send({ kind: 'play' });
+      await this.open(shelf.path, play);
     } catch (error) {
       this.messages.warn(
         t('{title} cannot be opened. {cause} If it has moved, open it there: its place and marks are kept.', {
@@ -113,12 +114,12 @@ export class App {
   }
 
   /** If it rejects, the book that was open stays as it was. */
-  open(path: string): Promise<void> {
+  open(path: string, play = false): Promise<void> {
     return this.openings.run(async () => {
       try {
         const located = await locateBook(path);
         if ('choices' in located) this.showDialog({ name: 'choose-book', choices: located.choices });
-        else await this.openAt(located);
+        else await this.openAt(located, play);
       } finally {
         this.isOpening = false;
         this.changed();
@@ -131,6 +132,7 @@ export class App {
   }
 
   showDialog(dialog: DialogRequest | undefined): void {
+    if (dialog?.name === 'open') Engine.prepare();
     this.dialog = dialog;
     this.messages.forgetWhatIsSaid();
     this.changed();
@@ -182,7 +184,7 @@ export class App {
     };
   }
 
-  private async openAt(location: OpenedBook): Promise<void> {
+  private async openAt(location: OpenedBook, play: boolean): Promise<void> {
     const engine = await Engine.read(location);
     if (!this.isOpening) this.messages.dismissWarnings();
     // It may be the same book, whose place must be on the disk before it is read back.
@@ -197,6 +199,9 @@ export class App {
       languages: this.languages(),
     };
     await engine.start(this.speaker, this.voices, start, async () => this.book?.close());
+    // The sound goes first, since drawing a long book takes a moment.
+    if (play) this.speaker.wake();
+    if (play) void engine.player.send({ kind: 'play' });
     const book = new OpenBook(location, engine, record, this);
     this.book = book;
     if (location.folder === this.about?.welcomeBook) return;

@@ -24,6 +24,8 @@ import { handleNotice } from './notice-handler.ts';
 import { wordWait } from './notice-wording.ts';
 import type { SavedRecord } from './saved-record.ts';
 
+const FIRST_SOUND_MS = 200;
+
 /** What the view of the text does for commands. */
 export interface TextPane {
   /** The ends of what the reader has selected. */
@@ -70,7 +72,7 @@ export class OpenBook {
     );
     void this.marks.relist();
     void this.learnSkippables();
-    void engine.player.measure().then(() => this.learnSkippables());
+    void this.readTheRest();
   }
 
   get path(): string {
@@ -131,6 +133,16 @@ export class OpenBook {
     await this.lastMark.save();
     this.check.stop();
     this.engine.close();
+  }
+
+  /** What is not needed for the first sound and the first text waits for them. */
+  private async readTheRest(): Promise<void> {
+    const [path] = this.summary.texts;
+    await new Promise((resolve) => setTimeout(resolve, FIRST_SOUND_MS));
+    if (path) await this.text.wordsOf(`${path}#`);
+    await this.engine.player.measure();
+    await this.learnSkippables();
+    if (path) await this.text.find(path, '', 0);
   }
 
   private async learnSkippables(): Promise<void> {

@@ -1,32 +1,34 @@
 import type { ByteSource } from '../../book/book-files.ts';
 import { SerialQueue } from '../../serial-queue.ts';
-import { FrameWalker } from './frame-walker.ts';
+import type { ScanState } from './frame-scan.ts';
+import { scanFrames } from './frame-scan.ts';
 
 const MAX_ENTRIES = 16_384;
-const FIRST_STEP = 64 * 1024;
-const LARGEST_STEP = 2 * 1024 * 1024;
 
 /**
  * Where the frames of a file lie. It reads only as far as it is asked to, and thins itself out as it
  * grows, so its size has a limit whatever the length of the file.
  */
 export class FrameIndex {
-  private readonly walker: FrameWalker;
   private readonly queue = new SerialQueue();
+  private scanned: ScanState;
   /** The offset of every `stride`-th frame. */
   private offsets: number[] = [];
   private stride = 32;
-  private frames = 0;
-  private stepBytes = FIRST_STEP;
 
-  constructor(source: ByteSource, firstOffset: number, stream: number) {
-    this.walker = new FrameWalker(source, firstOffset, stream);
+  constructor(
+    private readonly source: ByteSource,
+    offset: number,
+    stream: number,
+  ) {
+    this.scanned = { offset, stream, inStep: true, frames: 0 };
   }
 
   /** How many frames the file has, or `limit` if it has more. */
-  async count(limit = Infinity): Promise<number> {
-    while (this.frames < limit && !this.walker.finished) await this.queue.run(() => this.readOn());
-    return Math.min(this.frames, limit);
+  async count(limit: number): Promise<number> {
+    while (this.lacks(limit))
+      await this.queue.run(() => this.readOn(Math.min(limit, Number.MAX_SAFE_INTEGER)));
+    return Math.min(this.scanned.frames, limit);
   }
 
   /** The nearest known frame that is not after the given one, or undefined past the end of the file. */
@@ -36,12 +38,17 @@ export class FrameIndex {
     return { frame: entry * this.stride, offset: this.offsets[entry] ?? 0 };
   }
 
-  private async readOn(): Promise<void> {
-    await this.walker.step(this.stepBytes, (offset) => {
-      if (this.frames % this.stride === 0) this.offsets.push(offset);
-      this.frames += 1;
-    });
-    this.stepBytes = Math.min(this.stepBytes * 2, LARGEST_STEP);
+  private lacks(frames: number): boolean {
+    return this.scanned.frames < frames && this.scanned.offset < this.source.size;
+  }
+
+  private async readOn(until: number): Promise<void> {
+    const { source, stride } = this;
+    if (!this.lacks(until)) return;
+    const request = { ...this.scanned, until, stride };
+    const { offsets, ...scanned } = await (source.scanFrames?.(request) ?? scanFrames(source, request));
+    this.scanned = scanned;
+    this.offsets = this.offsets.concat(offsets);
     while (this.offsets.length > MAX_ENTRIES) {
       this.offsets = this.offsets.filter((_, entry) => entry % 2 === 0);
       this.stride *= 2;

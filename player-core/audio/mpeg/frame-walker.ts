@@ -13,16 +13,13 @@ const LOOK_AHEAD = (CONFIRMING_FRAMES + 1) * MAX_FRAME_BYTES + 4;
  * frames as one that passes through it, whatever the size of the steps.
  */
 export class FrameWalker {
-  private inStep: boolean;
-
   /** With a `stream`, the offset must be that of one of its frames. Without, the first frame found sets it. */
   constructor(
     private readonly source: ByteSource,
-    private offset: number,
+    public offset: number,
     private stream?: number,
-  ) {
-    this.inStep = stream !== undefined;
-  }
+    public inStep: boolean = stream !== undefined,
+  ) {}
 
   get finished(): boolean {
     return this.offset >= this.source.size;

@@ -1,7 +1,7 @@
 import { hasScheme } from '../../book/reference.ts';
 import type { Link } from '../../book/section.ts';
 import type { Meaning, TextElement, TextNode } from '../../book/text-document.ts';
-import { rehouseStrays } from '../../text/strays.ts';
+import { pushRehoused } from '../../text/strays.ts';
 import { childElements, textOf, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import {
@@ -48,14 +48,11 @@ export function convertText(
     const tag = math ? (MATH_TAGS.has(name) ? name : 'mrow') : own.tag;
     const inner = { parent: name, depth: context.depth + (tag === 'section' ? 1 : 0), inMath: math };
     const key = nextKey++;
-    const children = (math && name === 'mfenced' ? fencedContent(element) : element.children).flatMap(
-      (child): TextNode[] => {
-        if (typeof child === 'string') return [child];
-        const isHidden =
-          NEVER_SHOWN.has(child.name.toLowerCase()) || (math && child.name.startsWith('annotation'));
-        return isHidden ? [] : rehouseStrays(convert(child, inner));
-      },
-    );
+    const children: TextNode[] = [];
+    for (const child of math && name === 'mfenced' ? fencedContent(element) : element.children) {
+      if (typeof child === 'string') children.push(child);
+      else if (!isHidden(child, math)) pushRehoused(convert(child, inner), children);
+    }
     return {
       key,
       tag,
@@ -67,7 +64,8 @@ export function convertText(
       image: tag === 'img' && attributes.src ? source.resolve(attributes.src) : undefined,
       link: own.link && !math ? linkTo(own.link, attributes.external === 'true', source) : undefined,
       attributes: math ? mathAttributes(element) : htmlAttributes(element, own),
-      children,
+      // A copy has no spare room, which a long text has much of.
+      children: children.slice(),
     };
   };
 
@@ -81,6 +79,10 @@ export function convertText(
     ...root,
     attributes: { ...root.attributes, ...(lang && { lang }), dir: dir ?? (lang ? implied : 'auto') },
   };
+}
+
+function isHidden({ name }: XmlElement, inMath: boolean): boolean {
+  return NEVER_SHOWN.has(name.toLowerCase()) || (inMath && name.startsWith('annotation'));
 }
 
 /** Browsers have dropped `mfenced`, so its brackets and separators are written out. */
@@ -105,7 +107,8 @@ function linkTo(uri: string, isExternal: boolean, source: Source): Link {
 function htmlAttributes(element: XmlElement, { tag, meaning }: Reading): Record<string, string> {
   const { attributes } = element;
   const allowed: Record<string, string> = {};
-  for (const [attribute, value] of Object.entries(attributes)) {
+  for (const attribute in attributes) {
+    const value = attributes[attribute] as string;
     if (HTML_ATTRIBUTES.get(attribute)?.test(value)) allowed[attribute] = value;
     if (DATA_ATTRIBUTES.has(attribute)) allowed[`data-${attribute}`] = value;
   }

@@ -43,7 +43,8 @@ export class TextLocator {
   private async indexSection(section: number, isPromised: boolean): Promise<Map<string, Phrase>> {
     const loaded = await (isPromised ? this.timeline.section(section) : this.timeline.sectionOrAway(section));
     if (loaded instanceof MediaAway) return new Map();
-    const readers = new Map<string, Phrase>();
+    const readers = this.readers.get(section) ?? new Map<string, Phrase>();
+    if (readers.size > 0) return readers;
     for (const phrase of loaded.phrases) {
       if (phrase.text && !readers.has(phrase.text)) readers.set(phrase.text, phrase);
     }

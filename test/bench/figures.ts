@@ -1,0 +1,21 @@
+export interface Bench {
+  /** Long recordings are cut to a tenth. */
+  short: boolean;
+  /** `holds` is left out for a figure that has no target. */
+  report(measure: string, figure: string, holds?: boolean): void;
+}
+
+export const now = () => performance.timeOrigin + performance.now();
+export const percentile = (values: number[], share: number) =>
+  values.toSorted((one, other) => one - other)[
+    Math.min(values.length - 1, Math.floor(values.length * share))
+  ];
+export const median = (values: number[]) => percentile(values, 0.5);
+export const ms = (value: number) => `${Math.round(value)} ms`;
+export const times = (ratio: number) => `${ratio.toFixed(ratio < 10 ? 2 : 0)} times`;
+
+export async function repeated<Value>(count: number, measure: (index: number) => Promise<Value> | Value) {
+  const values: Value[] = [];
+  for (let index = 0; index < count; index++) values.push(await measure(index));
+  return values;
+}

@@ -1,0 +1,156 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { sandboxFlags } from '../../main/loopback/browser.ts';
+import { findChromium } from '../../scripts/find-chromium.js';
+import { serve } from '../support/command-line.ts';
+import { startDesktop } from '../support/desktop.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { SoundCard, until } from '../support/sound-card.ts';
+import { OFFLINE, press, reading } from '../support/window.ts';
+import { type BookName, benchBook, SHAPES, toneOf } from './books.ts';
+import { Ear } from './ear.ts';
+import { type Bench, median, ms, now, percentile, times } from './figures.ts';
+import { onStage, type Stage, takeSeen } from './stage.ts';
+
+async function playAt({ page, shelve }: Stage, name: BookName, speed: number) {
+  await shelve(name);
+  await press(page, 'F5');
+  await reading(page).waitFor();
+  for (let step = 20; step < 20 * speed; step++) await press(page, 'F9');
+  await sleep(3000);
+}
+
+/** At speed 3 it plays an hour of the book. */
+export async function highlight({ report, short }: Bench) {
+  for (const [speed, minutes] of [
+    [1, 2],
+    [3, 20],
+  ]) {
+    await onStage(async (stage) => {
+      await playAt(stage, 'words', speed);
+      await takeSeen(stage.page, 'highlights');
+      await sleep(minutes * (short ? 6000 : 60_000));
+      const highlights = await takeSeen(stage.page, 'highlights');
+      await sleep(500);
+      const cycle = (7000 * SHAPES.words.seconds) / speed;
+      const errors = highlights.map(
+        ({ phrase, time }) =>
+          time -
+          (stage.ear.onsets.find(
+            (onset) => onset.tone === toneOf('words', phrase) && Math.abs(onset.time - time) < cycle / 2,
+          )?.time ?? Infinity),
+      );
+      const worst = percentile(errors.map(Math.abs), 0.95);
+      const drift = median(errors.slice(-40)) - median(errors.slice(0, 40));
+      report(
+        `Highlight at speed ${speed}, ${errors.length} words`,
+        `${ms(worst)} at the 95th percentile; median ${ms(median(errors))}; drift ${ms(drift)}`,
+        worst <= 40 && Math.abs(drift) < 20,
+      );
+    });
+  }
+}
+
+export function dropOuts({ report, short }: Bench) {
+  return onStage(async (stage) => {
+    const { page, ear, card } = stage;
+    await playAt(stage, 'huge', 3);
+    for (const _core of [1, 2]) card.run('sh', ['-c', 'while :; do :; done']);
+    const [before, minutes] = [ear.gaps, short ? 1 : 10];
+    await press(page, 'Control+Shift+X');
+    for (const end = now() + minutes * 60_000; now() < end; await sleep(3000)) {
+      await press(page, 'Control+F');
+      await page.locator('dialog input').fill(`number ${Math.round(end - now()) % 1000}`);
+      await press(page, 'Enter');
+      await sleep(1000);
+      await press(page, 'Escape');
+    }
+    const isPlaying = now() - (ear.onsets.at(-1)?.time ?? 0) < 2000 && ear.onsets.at(-1)?.tone !== 0;
+    report(
+      `Drop-outs in ${minutes} min under load`,
+      isPlaying ? String(ear.gaps - before) : 'it stopped',
+      isPlaying && ear.gaps === before,
+    );
+  });
+}
+
+/** The processor time, in milliseconds, of some processes and all under them. */
+function processorTime(roots: number[]): number {
+  const all = readdirSync('/proc')
+    .filter(Number)
+    .flatMap((pid) => {
+      try {
+        const fields =
+          readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)?.split(' ').map(Number) ?? [];
+        return { pid: Number(pid), parent: fields[1], time: 10 * (fields[11] + fields[12]) };
+      } catch {
+        return [];
+      }
+    });
+  const total = (pid: number): number =>
+    all.reduce((sum, one) => sum + (one.pid === pid ? one.time : one.parent === pid ? total(one.pid) : 0), 0);
+  return roots.reduce((sum, pid) => sum + total(pid), 0);
+}
+
+/** Shares of one core, in a real window that is minimised. No debugger is attached, since that keeps a page awake. */
+async function hiddenLoad(url: string, others: number[], seconds: number) {
+  const card = await SoundCard.start();
+  try {
+    const env = await startDesktop(card);
+    const ear = await Ear.on(card);
+    const xdotool = (...args: string[]) => execFileSync('xdotool', args, { env, encoding: 'utf8' }).trim();
+    const { pid = 0 } = card.run(findChromium() ?? '', [
+      `--app=${url}`,
+      `--user-data-dir=${scratchFolder()}`,
+      ...OFFLINE,
+      ...sandboxFlags(),
+    ]);
+    await sleep(10_000);
+    const window = xdotool('getactivewindow');
+    const afterSpace = async (isPlaying: boolean, rest: number) => {
+      xdotool(
+        'windowactivate',
+        '--sync',
+        window,
+        'sleep',
+        '0.5',
+        'key',
+        'space',
+        'sleep',
+        '0.5',
+        'windowminimize',
+        window,
+      );
+      await until(() => Boolean(ear.onsets.at(-1)?.tone) === isPlaying, 'the play key');
+      await sleep(rest);
+      const before = processorTime([pid, ...others]);
+      await sleep(seconds * 1000);
+      return (processorTime([pid, ...others]) - before) / seconds / 10;
+    };
+    return {
+      playing: await afterSpace(true, 5000),
+      paused: await afterSpace(false, others.length > 0 ? 50_000 : 0),
+    };
+  } finally {
+    card.stop();
+    await sleep(1000);
+  }
+}
+
+export async function processor({ report, short }: Bench) {
+  const book = await benchBook('usual');
+  const page = `<audio src="${pathToFileURL(join(book, 'a0.mp3'))}"></audio><script>const audio = document.querySelector('audio'); onkeydown = () => audio.paused ? audio.play() : audio.pause();</script>`;
+  const seconds = short ? 10 : 30;
+  const bare = await hiddenLoad(`${pathToFileURL(writeFiles({ 'bare.html': page }))}/bare.html`, [], seconds);
+  const { url, server } = await serve(book);
+  const own = await hiddenLoad(url, [server.pid ?? 0], seconds).finally(() => server.kill());
+  report(
+    'Processor, playing hidden',
+    `${own.playing.toFixed(1)}% of a core; audio element ${bare.playing.toFixed(1)}%; ${times(own.playing / bare.playing)}`,
+    own.playing <= 1.5 * bare.playing,
+  );
+  report('Processor, paused for 50 s', `${own.paused.toFixed(1)}% of a core`, own.paused < 0.5);
+}

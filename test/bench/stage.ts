@@ -1,0 +1,100 @@
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Browser, Page } from '@playwright/test';
+import { serve } from '../support/command-line.ts';
+import { scratchFolder } from '../support/folders.ts';
+import { SoundCard } from '../support/sound-card.ts';
+import { launchBrowser, press } from '../support/window.ts';
+import { type BookName, benchBook, PHRASES_OF_A_PAGE, refOf } from './books.ts';
+import { Ear } from './ear.ts';
+
+/** A sound card, a listener at it, and a browser that plays to it. */
+export interface Stage {
+  card: SoundCard;
+  ear: Ear;
+  browser: Browser;
+  page: Page;
+  /** Shows the bookshelf with this book on it, at a last mark, so that F5 opens and plays it. */
+  shelve(name: BookName, phrase?: number): Promise<void>;
+}
+
+export async function onStage<Result>(work: (stage: Stage) => Promise<Result>): Promise<Result> {
+  const card = await SoundCard.start();
+  const browser = await launchBrowser({
+    env: card.env,
+    ignoreDefaultArgs: ['--mute-audio'],
+    args: ['--autoplay-policy=no-user-gesture-required'],
+  });
+  const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
+  const servers = [];
+  await page.addInitScript(watchPage);
+  async function shelve(name: BookName, phrase = 0) {
+    const [path, env] = [await benchBook(name), { BELLIS_DATA_DIR: scratchFolder() }];
+    const { url, server } = await serve(undefined, env);
+    servers.push(server);
+    await fetch(`${url}api/store/shelf/add`, { method: 'POST', body: JSON.stringify({ path }) });
+    await fetch(`${url}api/store/preferences`, { method: 'POST', body: '{"hasStartedBefore":true}' });
+    const {
+      value: [{ book, shelf }],
+    } = await (await fetch(`${url}api/store/shelf/list`)).json();
+    const changes = [
+      { kind: 'last-mark', point: { ref: refOf(name, phrase), timeOffset: 0 } },
+      { kind: 'shelve', entry: { ...shelf, openedAt: new Date().toISOString() } },
+    ];
+    await fetch(`${url}api/store/record`, { method: 'POST', body: JSON.stringify({ book, changes }) });
+    // A new server, so that it has not read the book before.
+    const fresh = await serve(undefined, env);
+    servers.push(fresh.server);
+    await page.goto(fresh.url);
+    await page.locator('main :focus').waitFor();
+    await sleep(1500);
+  }
+  try {
+    return await work({ card, ear: await Ear.on(card), browser, page, shelve });
+  } finally {
+    await browser.close();
+    for (const server of servers) server.kill();
+    card.stop();
+  }
+}
+
+/** Runs in the page. A highlight is timed at the frame that draws it. */
+function watchPage() {
+  const seen = { tasks: [], highlights: [] };
+  Object.assign(globalThis, { seen });
+  new PerformanceObserver((list) =>
+    seen.tasks.push(...list.getEntries().map(({ duration }) => duration)),
+  ).observe({ type: 'longtask' });
+  new MutationObserver((changes) => {
+    const { id } =
+      changes.map(({ target }) => target as Element).find((target) => target.hasAttribute('data-reading')) ??
+      {};
+    if (id)
+      requestAnimationFrame(() =>
+        seen.highlights.push({
+          phrase: Number(id.slice(1)),
+          time: performance.timeOrigin + performance.now(),
+        }),
+      );
+  }).observe(document, { subtree: true, attributeFilter: ['data-reading'] });
+}
+
+/** What has been seen since the last call. */
+export const takeSeen = (page: Page, what: 'tasks' | 'highlights') =>
+  page.evaluate((name) => globalThis.seen[name].splice(0), what);
+
+/** Types a page number, and leaves Enter to the caller. Gives the number of the page's phrase. */
+export async function typePage(page: Page, number: number) {
+  await press(page, 'Control+G');
+  await page.locator('dialog input:focus').fill(String(number));
+  return (number - 1) * PHRASES_OF_A_PAGE + 1;
+}
+
+/** The proportional set size of all the browser's processes. */
+export async function megabytesOf(browser: Browser) {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+  const kilobytes = processInfo.map(({ id }) =>
+    Number(/Pss:\s*(\d+)/.exec(readFileSync(`/proc/${id}/smaps_rollup`, 'utf8'))?.[1]),
+  );
+  return Math.round(kilobytes.reduce((total, one) => total + one) / 1024);
+}
