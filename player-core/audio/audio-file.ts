@@ -8,4 +8,6 @@ export interface AudioFile extends PcmFormat {
   length(): Promise<number>;
   /** Interleaved samples, fewer than asked for only at the end of the file. */
   read(start: number, frames: number): Promise<Float32Array>;
+  /** Lets go of its decoder. It can still be read afterwards. */
+  rest?(): void;
 }

@@ -6,6 +6,8 @@ import { ascii } from './bytes.ts';
 import { isWav, openWav } from './wav-file.ts';
 
 const KEPT_OPEN = 6;
+/** The narration, and the notes or labels that break into it. */
+const KEPT_DECODING = 2;
 
 /** The audio files of a book. The few used last stay open, with their indexes and decoders. */
 export class AudioLibrary {
@@ -17,7 +19,9 @@ export class AudioLibrary {
     const file = this.recent.get(path) ?? (await this.openByContent(path));
     this.recent.delete(path);
     this.recent.set(path, file);
-    for (const oldest of [...this.recent.keys()].slice(0, -KEPT_OPEN)) this.recent.delete(oldest);
+    const open = [...this.recent];
+    for (const [, older] of open.slice(0, -KEPT_DECODING)) older.rest?.();
+    for (const [oldest] of open.slice(0, -KEPT_OPEN)) this.recent.delete(oldest);
     return file;
   }
 

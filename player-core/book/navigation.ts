@@ -37,3 +37,5 @@ export interface Navigation {
   readonly pages: readonly Page[];
   readonly lists: readonly NavList[];
 }
+
+export const NO_NAVIGATION: Navigation = { headings: [], pages: [], lists: [] };

@@ -2,15 +2,20 @@ import type { Book } from '../book/book.ts';
 import { BookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
 
+export interface OpenOptions {
+  /** The caller will only read the text, so the navigation may be left empty. */
+  readonly textOnly?: boolean;
+}
+
 interface Format {
   readonly mainFile: RegExp;
-  read(files: BookFiles, mainFile: string): Promise<Book>;
+  read(files: BookFiles, mainFile: string, options: OpenOptions): Promise<Book>;
 }
 
 const FORMATS: readonly Format[] = [
   {
     mainFile: /\.opf$/i,
-    read: async (files, mainFile) => (await import('./daisy3/read-daisy3.ts')).readDaisy3(files, mainFile),
+    read: async (...what) => (await import('./daisy3/read-daisy3.ts')).readDaisy3(...what),
   },
   {
     mainFile: /^ncc\.html?$/i,
@@ -32,7 +37,7 @@ export function mainFilesAmong(names: readonly string[]): string[] {
   );
 }
 
-export async function openBook(files: BookFiles, mainFile: string): Promise<Book> {
+export async function openBook(files: BookFiles, mainFile: string, options: OpenOptions = {}): Promise<Book> {
   const format = FORMATS.find((candidate) => candidate.mainFile.test(mainFile));
   if (!format)
     throw new BookError(
@@ -40,5 +45,5 @@ export async function openBook(files: BookFiles, mainFile: string): Promise<Book
       mainFile,
       `${mainFile} is not a DAISY book. Open a package file (.opf), an ncc.html, a folder or a zip archive.`,
     );
-  return format.read(files, mainFile);
+  return format.read(files, mainFile, options);
 }

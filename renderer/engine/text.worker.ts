@@ -9,7 +9,10 @@ import { warmUpReaders } from './warm-up.ts';
 const service = {
   /** Answers TextQueries on each port. Questions that come early wait in the port. */
   async open({ url, mainFile }: OpenedBook, ports: MessagePort[]): Promise<void> {
-    const text = new BookText(await openBook(new ServedFiles(url), mainFile));
+    const book = await openBook(new ServedFiles(url), mainFile, { textOnly: true });
+    const text = new BookText(book);
+    // The only text is sure to be wanted, wherever the reader left off.
+    if (book.texts.length === 1) void text.wordsOf(`${book.texts[0]}#`);
     for (const port of ports) expose(text, port);
   },
 };

@@ -72,6 +72,10 @@ export class DecodingPass {
     return result;
   }
 
+  close(): void {
+    this.decoder.close();
+  }
+
   private async gather(frames: number): Promise<void> {
     while (this.waiting.length < frames && !this.walker.finished) {
       await this.walker.step(STEP_BYTES, (_offset, header, window, at) => {

@@ -2,16 +2,29 @@ import { MPEGDecoder } from 'mpg123-decoder';
 import { joinBytes } from '../bytes.ts';
 import type { FrameHeader } from './frame-header.ts';
 
-let spare: MPEGDecoder | undefined;
+/** The parts of mpg123-decoder that start a stream afresh. Its own `reset` makes a whole new instance. */
+interface Innards {
+  _decoder: number;
+  readonly _samplesDecodedPtr: { readonly ptr: number; readonly buf: Uint32Array };
+  readonly _common: {
+    readonly wasm: {
+      mpeg_frame_decoder_create(result: number, isGapless: 0): number;
+      mpeg_frame_decoder_destroy(decoder: number): void;
+    };
+  };
+}
+
+const MOST_SPARE = 2;
+const spares: MPEGDecoder[] = [];
 
 function newDecoder(): MPEGDecoder {
   // Gapless trimming would cut from wherever the decoding starts, not from the start of the file.
   return new MPEGDecoder({ enableGapless: false });
 }
 
-/** Each seek needs a fresh decoder. With time to spare, this makes the next one ahead. */
+/** With time to spare, this makes the next decoder ahead. */
 export function prepareDecoder(): void {
-  spare ??= newDecoder();
+  if (spares.length === 0) spares.push(newDecoder());
 }
 
 /** mpg123, fed whole frames that follow one another. It lives in its own WebAssembly memory. */
@@ -22,10 +35,23 @@ export class FrameDecoder {
   ) {}
 
   static async create(format: FrameHeader): Promise<FrameDecoder> {
-    const decoder = spare ?? newDecoder();
-    spare = undefined;
+    const decoder = spares.pop() ?? newDecoder();
     await decoder.ready;
     return new FrameDecoder(decoder, format);
+  }
+
+  /** Hands the instance on to the next seek. A new memory would set off a garbage collection of tens of milliseconds. */
+  close(): void {
+    if (spares.length >= MOST_SPARE) return;
+    const innards = this.decoder as unknown as Innards;
+    const {
+      _common: { wasm },
+      _samplesDecodedPtr: result,
+    } = innards;
+    wasm.mpeg_frame_decoder_destroy(innards._decoder);
+    if (wasm.mpeg_frame_decoder_create(result.ptr, 0) !== 0) return;
+    innards._decoder = result.buf[0] as number;
+    spares.push(this.decoder);
   }
 
   /**

@@ -68,10 +68,20 @@ class MpegFile implements AudioFile {
       if (length <= 0) return new Float32Array();
       const sample = start + this.trim.skip;
       if (!this.pass?.reaches(sample)) {
+        this.endPass();
         this.pass = await DecodingPass.from(sample, this.source, this.index, this.format);
       }
       return (await this.pass?.read(sample, length)) ?? new Float32Array();
     });
+  }
+
+  rest(): void {
+    void this.queue.run(async () => this.endPass());
+  }
+
+  private endPass(): void {
+    this.pass?.close();
+    this.pass = undefined;
   }
 
   /** The length, or `limit` if it is longer, which saves reading to the end of the file. */

@@ -74,6 +74,7 @@ async function listenTo(
       if (top >= longestTop) clipped.push(step);
     }
   }
+  file.rest?.();
   return { levels, clipped };
 }
 

@@ -2,9 +2,11 @@ import { addSkippables, type Book } from '../../book/book.ts';
 import { asBookError, BookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
 import type { MediaUnit } from '../../book/media-unit.ts';
+import { NO_NAVIGATION } from '../../book/navigation.ts';
 import { foldName } from '../../book/reference.ts';
 import type { Resource } from '../../book/resources.ts';
 import { BookReading } from '../book-reading.ts';
+import type { OpenOptions } from '../open-book.ts';
 import { rebuildNavigation } from '../rebuilt-navigation.ts';
 import { readSmil } from '../smil/read-smil.ts';
 import { DIST_INFO, readDistInfo } from './dist-info.ts';
@@ -14,13 +16,19 @@ import { type PackageFile, readPackageFile } from './package-file.ts';
 import { readResourceFile } from './resource-file.ts';
 
 /** Reads the package file and the NCX. Everything else waits until it is asked for. */
-export async function readDaisy3(files: BookFiles, mainFile: string): Promise<Book> {
+export async function readDaisy3(
+  files: BookFiles,
+  mainFile: string,
+  { textOnly }: OpenOptions = {},
+): Promise<Book> {
   const reading = new BookReading(files);
   const opf = readPackageFile(await reading.load(mainFile));
   reading.language = opf.language;
-  const ncx = await loadNcx(reading, opf, mainFile).catch(
-    reading.orElse(undefined, 'ncx', 'Headings and pages are taken from the text or the spine.'),
-  );
+  const ncx = textOnly
+    ? undefined
+    : await loadNcx(reading, opf, mainFile).catch(
+        reading.orElse(undefined, 'ncx', 'Headings and pages are taken from the text or the spine.'),
+      );
   const skippables = [...(ncx?.skippables ?? [])];
   const loadResources = async (): Promise<Resource[]> =>
     opf.resources ? readResourceFile(await reading.load(opf.resources)) : [];
@@ -45,7 +53,7 @@ export async function readDaisy3(files: BookFiles, mainFile: string): Promise<Bo
     findings: reading.findings,
     mainFile,
     metadata: { format, uid, title, authors, language, statedDuration, hasAudio, cover, obstacle },
-    navigation: ncx?.navigation ?? (await rebuildNavigation(parts)),
+    navigation: ncx?.navigation ?? (textOnly ? NO_NAVIGATION : await rebuildNavigation(parts)),
     skippables,
     readResources: () =>
       loadResources().catch(reading.orElse([], 'resources', 'Plain names are used instead.')),
