@@ -34,8 +34,8 @@ export class FolderFiles implements BookFiles {
       const { file, size } = await this.find(path);
       return {
         size,
-        read: (offset, length) =>
-          naming(path, () => readRange(file, offset, Math.min(length, size - offset))),
+        read: (offset, length, room) =>
+          naming(path, () => readRange(file, offset, Math.max(0, Math.min(length, size - offset)), room)),
       };
     });
   }
@@ -63,8 +63,13 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 /** No handle stays open between reads, so a disc can be taken out at any time. */
-async function readRange(file: string, offset: number, length: number): Promise<Uint8Array> {
-  const bytes = new Uint8Array(Math.max(0, length));
+async function readRange(
+  file: string,
+  offset: number,
+  length: number,
+  room?: Uint8Array,
+): Promise<Uint8Array> {
+  const bytes = room && room.length >= length ? room.subarray(0, length) : new Uint8Array(length);
   const handle = await open(file);
   try {
     let filled = 0;

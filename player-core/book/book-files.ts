@@ -2,8 +2,8 @@ import type { ScanRequest, ScanResult } from '../audio/mpeg/frame-scan.ts';
 /** A file that is read by ranges, so that its size never matters. */
 export interface ByteSource {
   readonly size: number;
-  /** Gives fewer bytes than asked for only at the end of the file. */
-  read(offset: number, length: number): Promise<Uint8Array>;
+  /** Gives fewer bytes than asked for only at the end of the file. It may put them in `room`, if that is given. */
+  read(offset: number, length: number, room?: Uint8Array): Promise<Uint8Array>;
   /** A distant file counts its MPEG frames where it lies, so that a seek need not fetch all that comes before. */
   readonly scanFrames?: ((request: ScanRequest) => Promise<ScanResult>) | undefined;
 }

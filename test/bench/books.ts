@@ -14,6 +14,8 @@ export const PHRASES_OF_A_PAGE = 25;
 const PHRASES_OF_A_CHAPTER = 500;
 const PHRASES_OF_A_HEADING = 50;
 const RATE = 22050;
+/** At this bit rate no LAME tag fits in a frame to state the delay, so the tones start early by as much. */
+const CODEC_DELAY = 1105;
 const WORDS =
   'the harbour lay quiet under a thin grey morning while gulls turned above nets and ropes drying on stone steps'.split(
     ' ',
@@ -86,7 +88,14 @@ async function recordingOf({ perAudio, seconds, vbr }: Shape) {
     `${path}.part`,
   ]);
   for (let done = 0; done < perAudio; done += TONES.length) {
-    if (!lame.stdin.write(bytes.subarray(0, 2 * Math.round((perAudio - done) * seconds * RATE))))
+    if (
+      !lame.stdin.write(
+        bytes.subarray(
+          done === 0 && !vbr ? 2 * CODEC_DELAY : 0,
+          2 * Math.round((perAudio - done) * seconds * RATE),
+        ),
+      )
+    )
       await once(lame.stdin, 'drain');
   }
   lame.stdin.end();

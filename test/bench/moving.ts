@@ -129,8 +129,10 @@ export function memory({ report, short }: Bench) {
     await stage.shelve('tiny');
     const empty = await megabytesOf(browser);
     await settleIn(stage, 'huge');
+    const early = (await megabytesOf(browser)) - empty;
+    await sleep(60_000);
     const open = (await megabytesOf(browser)) - empty;
-    report('Memory above an empty window', `${open} MB`, open <= 200);
+    report('Memory above an empty window', `${open} MB after a minute; ${early} MB after 8 s`, open <= 200);
     const jumps = short ? 25 : 250;
     const later = await repeated(4, async (round) => {
       for (let jump = 0; jump < jumps; jump++) {

@@ -28,13 +28,19 @@ export async function scanFrames(
   source: ByteSource,
   { until, stride, ...from }: ScanRequest,
 ): Promise<ScanResult> {
-  const walker = new FrameWalker(source, from.offset, from.stream, from.inStep);
+  let room: Uint8Array | undefined;
+  // Fresh memory for each step would take several times as long as the reading itself.
+  const read = (offset: number, length: number): Promise<Uint8Array> => {
+    if (length > LARGEST_STEP) room ??= new Uint8Array(length);
+    return source.read(offset, length, room);
+  };
+  const walker = new FrameWalker({ size: source.size, read }, from.offset, from.stream, from.inStep);
   const offsets: number[] = [];
   let { frames } = from;
   const visit = (offset: number): void => {
     if (frames++ % stride === 0) offsets.push(offset);
   };
   while (frames < until && !walker.finished && walker.offset - from.offset < MOST_BYTES)
-    await walker.step(Math.min(FIRST_STEP + walker.offset, LARGEST_STEP), visit);
+    await walker.step(walker.offset < FIRST_STEP ? FIRST_STEP : LARGEST_STEP, visit);
   return { offset: walker.offset, inStep: walker.inStep, stream: from.stream, frames, offsets };
 }
