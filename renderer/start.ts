@@ -8,6 +8,7 @@ import { App } from './model/app.ts';
 import { acceptDrops } from './shelf/dropping.ts';
 import { connectMediaSession } from './sound/media-session.ts';
 import { followInterface } from './speech/follow-interface.ts';
+import { explainPictureFaults } from './text/picture-faults.ts';
 
 chooseLanguage(navigator.languages);
 const app = new App();
@@ -18,6 +19,7 @@ followInterface(app);
 listenForKeys(app);
 connectMediaSession(app);
 acceptDrops(app);
+explainPictureFaults(app);
 addEventListener('pagehide', () => app.book?.lastMark.saveAtOnce());
 addEventListener('unhandledrejection', (event) => app.messages.warn(retell(event.reason)));
 

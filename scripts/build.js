@@ -33,6 +33,7 @@ function buildForNode(input, format) {
       noExternal: true,
       external: [
         'electron',
+        '@audio/decode-aac',
         '@echogarden/sonic-wasm',
         '@echogarden/speex-resampler-wasm',
         '@echogarden/espeak-ng-emscripten',

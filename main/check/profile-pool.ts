@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { AudioProfile, ProfileFailure } from '../../player-core/check/audio/audio-profile.ts';
-import type { CheckOptions } from '../../player-core/check/check-book.ts';
+import type { CheckOptions } from '../../player-core/check/audio/profile-all.ts';
 import { APP_ROOT } from '../app-paths.ts';
 import type { ProfileRequest } from './profile.worker.ts';
 

@@ -1,14 +1,16 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
+import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
 import { FASTEST, SLOWEST } from '../../player-core/audio/tempo.ts';
 import { messageOf } from '../../player-core/book/book-error.ts';
+import { findFaad } from '../audio/faad-decoder.ts';
 import { codeOf } from '../files/system-error.ts';
 import { tell } from './terminal.ts';
 
 const COULD_NOT = 2;
 const SETTLING_MS = 25;
-const BOOK = 'the folder of a book, a zip archive, or its main file (.opf or ncc.html)';
+const BOOK = 'a folder, a zip archive, an EPUB, an audio file, or a main file such as an .opf or ncc.html';
 
 function parsePort(value: string): number {
   if (!/^\d+$/.test(value) || Number(value) > 65535)
@@ -105,6 +107,8 @@ program
   .option('--html <file>', 'also write a report to read in a browser')
   .option('--json', 'print JSON')
   .action(async (books, options) => (await import('./check-command.ts')).checkCommand(books, options));
+
+useAacDecoder(findFaad);
 
 process.stdout.on('error', (error) => {
   // The reader of a pipe, such as `head`, may have had enough.

@@ -28,7 +28,8 @@ export async function exportCommand(path: string, options: ExportOptions): Promi
   const { obstacle } = order.timeline.book.metadata;
   if (obstacle) throw new Error(obstacle);
   const { start, last } = await findRange(order.timeline, options);
-  const { format, narration, timedPauses, problems } = await surveySound(order, start, last);
+  const { format, narration, timedPauses, problems, guarded } = await surveySound(order, start, last);
+  if (guarded[0]) throw new Error(`${guarded[0]} has a copy guard, so its sound cannot be exported.`);
   if (!format) {
     for (const { message } of problems) tell(message);
     throw new Error('There is no sound to export.');

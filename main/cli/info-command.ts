@@ -20,6 +20,11 @@ export async function infoCommand(path: string, options: { json?: boolean }): Pr
   const { timeline } = await loadBook(path);
   await tellOfMissingParts(timeline);
   const { metadata, navigation, skippables, files } = timeline.book;
+  /** An EPUB's navigation leads into its text. Scripts want the phrase, as `timeline` names it. */
+  const phraseRef = async (ref: string): Promise<string> =>
+    timeline.book.sectionsOfTexts || timeline.book.spine.includes(ref)
+      ? ((await timeline.placeOf(ref))?.phrase.ref ?? ref)
+      : ref;
   const info: Info = {
     format: metadata.format,
     uid: metadata.uid,
@@ -27,8 +32,16 @@ export async function infoCommand(path: string, options: { json?: boolean }): Pr
     authors: metadata.authors,
     language: metadata.language ?? null,
     duration: await new TimeMap(timeline, new AudioLibrary(files)).measure(),
-    headings: navigation.headings.map(({ level, label, ref }) => ({ level, label: label.text, ref })),
-    pages: navigation.pages.map(({ label, ref }) => ({ label: label.text, ref })),
+    headings: await Promise.all(
+      navigation.headings.map(async ({ level, label, ref }) => ({
+        level,
+        label: label.text,
+        ref: await phraseRef(ref),
+      })),
+    ),
+    pages: await Promise.all(
+      navigation.pages.map(async ({ label, ref }) => ({ label: label.text, ref: await phraseRef(ref) })),
+    ),
     skippables: skippables.map(({ id, kind, onByDefault }) => ({ id, kind: kind ?? null, on: onByDefault })),
   };
   if (options.json) printJson(info);

@@ -1,11 +1,18 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, posix } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
-import type { BookFiles } from '../../player-core/book/book-files.ts';
+import type { BookFiles, ListedFile } from '../../player-core/book/book-files.ts';
 import { foldName } from '../../player-core/book/reference.ts';
+import { CONTAINER, readContainer } from '../../player-core/formats/epub/container.ts';
 import { isDiscListing, readDiscListing } from '../../player-core/formats/media-listing.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
+import {
+  AUDIO_BOOK_FILE,
+  AUDIO_FILE,
+  DISC_FOLDER,
+  tracksIn,
+} from '../../player-core/formats/recordings/audio-names.ts';
 import type { BookChoice } from '../host/host-types.ts';
-import { folderAt } from './folder-at.ts';
+import { ARCHIVE, folderAt } from './folder-at.ts';
 import { FolderFiles, isInside } from './folder-files.ts';
 import { causeOf } from './system-error.ts';
 
@@ -18,7 +25,10 @@ export async function booksAt(path: string): Promise<BookChoice[]> {
     return isDiscListing(basename(path))
       ? listedIn(dirname(path), basename(path))
       : [plain(path, basename(path))];
-  const names = (await files.list('')).flatMap(({ name, isFolder }) => (isFolder ? [] : name));
+  const entries = await files.list('');
+  const names = entries.flatMap(({ name, isFolder }) => (isFolder ? [] : name));
+  if (await isContainer(files, '', entries))
+    return [plain(join(path, await readContainer(files)), basename(path))];
   const own = mainFilesAmong(names).map((name) => plain(join(path, name), name));
   const listing = names.find(isDiscListing);
   const listed = await (listing ? listedIn(path, listing) : Promise.resolve([])).catch((error: unknown) => {
@@ -26,8 +36,25 @@ export async function booksAt(path: string): Promise<BookChoice[]> {
     return [];
   });
   if (listed.length > (own.length === 1 ? 1 : 0)) return listed;
-  if (own.length > 0 || files instanceof FolderFiles) return own;
-  return (await mainFilesUnder(files, '', 0)).map((file) => plain(join(path, file), dirname(file)));
+  if (own.length > 0) return own;
+  const isArchive = !(files instanceof FolderFiles);
+  const recordings = await recordingsIn(files, '', entries);
+  // A stray recording does not make one book of a folder of books.
+  const others =
+    isArchive || recordings.length > 0
+      ? await mainFilesUnder(files, '', isArchive ? 0 : DEEPEST - 2, ARCHIVE)
+      : [];
+  const found = isArchive
+    ? others.filter((file) => !ARCHIVE.test(file))
+    : others.length > recordings.length
+      ? []
+      : recordings;
+  return found.map((file) =>
+    plain(
+      join(path, file),
+      AUDIO_FILE.test(file) ? basename(file) : file.includes('/') ? dirname(file) : file,
+    ),
+  );
 }
 
 /** The main file of every book in a folder, in the folders under it, and in the archives among them. */
@@ -36,11 +63,11 @@ export async function findBooks(folder: string): Promise<string[]> {
     throw error instanceof BookError ? error : BookError.unreadable(folder, causeOf(error));
   });
   const found: string[] = [];
-  for (const file of files ? await mainFilesUnder(files, '', 0, /\.zip$/i) : []) {
+  for (const file of files ? await mainFilesUnder(files, '', 0, ARCHIVE) : []) {
     const path = join(folder, file);
     // A damaged archive stays in the list, so that opening it tells what is wrong.
     found.push(
-      ...(/\.zip$/i.test(file) && files instanceof FolderFiles
+      ...(ARCHIVE.test(file) && files instanceof FolderFiles
         ? await findBooks(path).catch(() => [path])
         : [path]),
     );
@@ -53,6 +80,7 @@ async function mainFilesUnder(
   folder: string,
   depth: number,
   also?: RegExp,
+  isInBook = false,
 ): Promise<string[]> {
   const entries = (await files.list(folder).catch(() => [])).filter(
     ({ name }) => !/^(\.|__MACOSX$|node_modules$)/.test(name),
@@ -60,12 +88,46 @@ async function mainFilesUnder(
   const names = (wantsFolders: boolean): string[] =>
     entries.flatMap(({ name, isFolder }) => (isFolder === wantsFolders ? name : [])).sort();
   const inFolder = (name: string): string => (folder ? `${folder}/${name}` : name);
-  const found = [...mainFilesAmong(names(false)), ...names(false).filter((name) => also?.test(name))].map(
-    inFolder,
+  const own = mainFilesAmong(names(false));
+  const isClaimed = isInBook || own.length > 0 || (await isContainer(files, folder, entries));
+  const recordings = isClaimed ? [] : await recordingsIn(files, folder, entries);
+  const found = [...own, ...recordings, ...names(false).filter((name) => also?.test(name))].map((name) =>
+    name ? inFolder(name) : folder,
   );
   for (const name of depth < DEEPEST ? names(true) : [])
-    found.push(...(await mainFilesUnder(files, inFolder(name), depth + 1, also)));
+    found.push(
+      ...(await mainFilesUnder(
+        files,
+        inFolder(name),
+        depth + 1,
+        also,
+        isClaimed || (recordings.length > 0 && DISC_FOLDER.test(name)),
+      )),
+    );
   return found;
+}
+
+async function isContainer(
+  files: BookFiles,
+  folder: string,
+  entries: readonly ListedFile[],
+): Promise<boolean> {
+  if (!entries.some(({ name }) => name === 'META-INF')) return false;
+  return files.open(posix.join(folder, CONTAINER)).then(
+    () => true,
+    () => false,
+  );
+}
+
+/** The books that the audio of a folder makes, where the empty name is the folder itself. SMIL files mean a DAISY book that has lost its main file. */
+async function recordingsIn(
+  files: BookFiles,
+  folder: string,
+  entries: readonly ListedFile[],
+): Promise<string[]> {
+  if (entries.some(({ name }) => /\.smil$/i.test(name))) return [];
+  const tracks = await tracksIn(files, folder).catch(() => []);
+  return tracks.length <= 1 || tracks.every((track) => AUDIO_BOOK_FILE.test(track)) ? tracks : [''];
 }
 
 function plain(path: string, title: string): BookChoice {

@@ -6,6 +6,8 @@ import { FolderFiles } from './folder-files.ts';
 import { isNotFound } from './system-error.ts';
 import type { ZipFiles } from './zip-files.ts';
 
+export const ARCHIVE = /\.(zip|epub)$/i;
+
 let lastArchive: { readonly key: string; readonly files: ZipFiles } | undefined;
 
 /**
@@ -29,7 +31,7 @@ async function archiveAt(path: string, version: string): Promise<ZipFiles | unde
   const key = `${path} ${version}`;
   if (lastArchive?.key === key) return lastArchive.files;
   const source = await new FolderFiles(dirname(path), { followsLinks: true }).open(basename(path));
-  if (!/\.zip$/i.test(path) && ascii(await source.read(0, 2), 0, 2) !== 'PK') return undefined;
+  if (!ARCHIVE.test(path) && ascii(await source.read(0, 2), 0, 2) !== 'PK') return undefined;
   const [{ ZipFiles }, { readZipDirectory }] = await Promise.all([
     import('./zip-files.ts'),
     import('./zip-directory.ts'),

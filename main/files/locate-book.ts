@@ -2,10 +2,12 @@ import { basename, dirname, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { setMemberOf } from '../../player-core/formats/media-listing.ts';
+import { folderAsMainFile } from '../../player-core/formats/recordings/audio-names.ts';
 import type { BookChoice } from '../host/host-types.ts';
 import { booksAt } from './find-books.ts';
 import { folderAt } from './folder-at.ts';
 import { MediaUnitFiles } from './media-unit-files.ts';
+import { packageFilesOf } from './package-files.ts';
 import { causeOf } from './system-error.ts';
 
 export interface BookLocation {
@@ -44,9 +46,13 @@ export async function locateBook(given: string): Promise<BookLocation> {
     );
   if (others.length > 0) throw new SeveralBooks(given, [first, ...others]);
 
+  const recordings = await folderAt(first.path).catch(() => undefined);
+  if (recordings)
+    return { folder: first.path, mainFile: folderAsMainFile(basename(first.path)), files: recordings };
   const folder = dirname(first.path);
   const mainFile = basename(first.path);
-  const files = await folderAt(folder).catch(() => undefined);
+  const inContainer = /\.opf$/i.test(mainFile) ? await packageFilesOf(first.path) : undefined;
+  const files = inContainer ?? (await folderAt(folder).catch(() => undefined));
   if (!files) throw BookError.unreadable(first.path, 'there is no such file or folder');
   const member = await setMemberOf(files, mainFile);
   return { folder, mainFile, files: member ? new MediaUnitFiles(files, folder, mainFile, member) : files };

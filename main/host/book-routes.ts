@@ -11,7 +11,7 @@ import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import { folderAt } from '../files/folder-at.ts';
 import { locateBook, SeveralBooks } from '../files/locate-book.ts';
 import { writeExport } from '../files/write-export.ts';
-import { fileResponse } from './file-response.ts';
+import { fileResponse, pictureResponse } from './file-response.ts';
 import { expandHome, listFolder } from './folder-listing.ts';
 import type { Located, SavedReport } from './host-types.ts';
 
@@ -45,6 +45,7 @@ export function bookRoutes(): Hono {
       const { list, scan } = context.req.query();
       if (list) return context.json(await files.list(path));
       if (scan) return context.json(await scanFrames(await files.open(path), JSON.parse(scan)));
+      if (context.req.header('Accept')?.startsWith('image/')) return pictureResponse(files, path);
       return fileResponse(files, path, context.req.header('Range'));
     })
     .post('/report', async (context) => {

@@ -1,9 +1,20 @@
 import { getMimeType } from 'hono/utils/mime';
+import { ascii } from '../../player-core/audio/bytes.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 
 /** A file of a book is data. Even when opened by itself, it can run nothing and load nothing. */
 const INERT = "sandbox; default-src 'none'; style-src 'unsafe-inline'";
 const CHUNK_BYTES = 1024 * 1024;
+
+/** Serves a file as a picture that a browser can show. */
+export async function pictureResponse(files: BookFiles, path: string): Promise<Response> {
+  const start = ascii(await (await files.open(path)).read(0, 4), 0, 4);
+  if (!/^(II\*|MM.\*|P4\s)/s.test(start)) return fileResponse(files, path, undefined);
+  const { scannedToPng } = await import('./scanned-picture.ts');
+  return new Response(new Uint8Array(scannedToPng(await files.read(path), path)), {
+    headers: { 'Content-Type': 'image/png' },
+  });
+}
 
 /** Serves a file of a book, whole or by one range. */
 export async function fileResponse(

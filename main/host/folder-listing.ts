@@ -4,6 +4,12 @@ import { dirname, join, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
 import { isDiscListing } from '../../player-core/formats/media-listing.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
+import {
+  AUDIO_BOOK_FILE,
+  AUDIO_FILE,
+  DISC_FOLDER,
+} from '../../player-core/formats/recordings/audio-names.ts';
+import { ARCHIVE } from '../files/folder-at.ts';
 import { causeOf } from '../files/system-error.ts';
 import type { FolderEntry, FolderListing } from './host-types.ts';
 
@@ -40,11 +46,22 @@ async function describe(name: string, path: string): Promise<FolderEntry | undef
     };
   }
   if (stats && /\.bmk$/i.test(name)) return { name, path, isFolder: false, kind: 'marks' };
-  return stats && (holdsOneBook([name]) || /\.zip$/i.test(name))
+  return stats && (holdsOneBook([name]) || ARCHIVE.test(name) || AUDIO_FILE.test(name))
     ? { name, path, isFolder: false, kind: 'book' }
     : undefined;
 }
 
 function holdsOneBook(names: readonly string[]): boolean {
-  return mainFilesAmong(names).length === 1 || names.some(isDiscListing);
+  if (
+    mainFilesAmong(names).length === 1 ||
+    names.some(isDiscListing) ||
+    (names.includes('META-INF') && names.includes('mimetype'))
+  )
+    return true;
+  // Where the tracks are the lesser part, it is a folder to look into.
+  const visible = names.filter((name) => !name.startsWith('.'));
+  const tracks = visible.filter(
+    (name) => (AUDIO_FILE.test(name) && !AUDIO_BOOK_FILE.test(name)) || DISC_FOLDER.test(name),
+  );
+  return tracks.length > 1 && 2 * tracks.length > visible.length;
 }

@@ -15,7 +15,7 @@ import { isInside } from '../files/folder-files.ts';
 import { locateBook } from '../files/locate-book.ts';
 import { causeOf } from '../files/system-error.ts';
 import { digest, type Store } from '../store/store.ts';
-import { fileResponse } from './file-response.ts';
+import { pictureResponse } from './file-response.ts';
 import { expandHome } from './folder-listing.ts';
 import type { AddedBooks, ShelvedBook } from './host-types.ts';
 import type { Answerer } from './store-routes.ts';
@@ -35,7 +35,7 @@ export function shelfRoutes(store: Store, { answer }: Answerer): Hono {
     )
     .get('/cover', async (context) => {
       const { book = '', path = '' } = context.req.query();
-      return fileResponse(new ForgivingFiles((await locateBook(book)).files), path, undefined);
+      return pictureResponse(new ForgivingFiles((await locateBook(book)).files), path);
     })
     .post('/dropped', async (context) => {
       const { drop = '', path = '' } = context.req.query();

@@ -1,8 +1,9 @@
 import { BookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
+import { isAiff, openAiff } from './aiff-file.ts';
 import type { AudioFile } from './audio-file.ts';
 import { buffered } from './buffered-source.ts';
-import { ascii } from './bytes.ts';
+import { isMp4 } from './mp4/boxes.ts';
 import { isWav, openWav } from './wav-file.ts';
 
 const KEPT_OPEN = 6;
@@ -35,7 +36,8 @@ export class AudioLibrary {
     if (source.size === 0) throw BookError.damaged(path, 'it is empty');
     const start = await source.read(0, 12);
     if (isWav(start)) return openWav(source, path);
-    if (ascii(start, 4, 4) === 'ftyp') throw BookError.unsupported(path, 'it is MPEG-4 audio');
+    if (isAiff(start)) return openAiff(source, path);
+    if (isMp4(start)) return (await import('./mp4/aac-file.ts')).openAac(source, path);
     const { openMpeg } = await import('./mpeg/mpeg-file.ts');
     return openMpeg(source, path);
   }

@@ -2,22 +2,13 @@ import { BookError } from '../book/book-error.ts';
 import type { ByteSource } from '../book/book-files.ts';
 import type { AudioFile } from './audio-file.ts';
 import { ascii, viewOf } from './bytes.ts';
-
-type SampleReader = (view: DataView, offset: number) => number;
-
-interface WavFormat {
-  readonly sampleRate: number;
-  readonly channels: number;
-  readonly sampleBytes: number;
-  readonly readSample: SampleReader;
-}
+import type { PcmLayout, SampleReader } from './pcm-file.ts';
+import { checkFormat, finite, pcmFile } from './pcm-file.ts';
 
 const INTEGER = 1;
 const FLOAT = 3;
 const EXTENSIBLE = 0xfffe;
 const MAX_CHUNKS = 1000;
-
-const finite = (sample: number): number => (Number.isFinite(sample) ? sample : 0);
 
 const SAMPLE_READERS: ReadonlyMap<string, SampleReader> = new Map<string, SampleReader>([
   [`${INTEGER}/8`, (view, at) => (view.getUint8(at) - 128) / 2 ** 7],
@@ -34,7 +25,7 @@ export function isWav(start: Uint8Array): boolean {
 
 /** Linear PCM in RIFF WAVE (Z39.86 §5.1). */
 export async function openWav(source: ByteSource, path: string): Promise<AudioFile> {
-  let format: WavFormat | undefined;
+  let format: PcmLayout | undefined;
   let offset = 12;
   for (let chunks = 0; chunks < MAX_CHUNKS; chunks++) {
     const header = await source.read(offset, 8);
@@ -46,14 +37,14 @@ export async function openWav(source: ByteSource, path: string): Promise<AudioFi
     if (ascii(header, 0, 4) === 'data' && format) {
       // A recorder that was cut off, or that wrote to a pipe, leaves a size of zero or of all ones.
       const stated = size === 0 || size === 0xffffffff ? Infinity : size;
-      return wavFile(source, format, offset, Math.min(stated, source.size - offset));
+      return pcmFile(source, format, offset, Math.min(stated, source.size - offset));
     }
     offset += size + (size % 2);
   }
   throw BookError.damaged(path, `it has no ${format ? 'audio data' : 'format chunk'}`);
 }
 
-function readFormat(chunk: Uint8Array, path: string): WavFormat {
+function readFormat(chunk: Uint8Array, path: string): PcmLayout {
   if (chunk.length < 16) throw BookError.damaged(path, 'its format chunk is cut short');
   const view = viewOf(chunk);
   const tag = view.getUint16(0, true);
@@ -63,34 +54,6 @@ function readFormat(chunk: Uint8Array, path: string): WavFormat {
   const bits = view.getUint16(14, true);
   const readSample = SAMPLE_READERS.get(`${coding}/${bits}`);
   if (!readSample) throw BookError.unsupported(path, `it is not linear PCM (format ${coding}, ${bits} bits)`);
-  if (channels < 1 || channels > 32 || sampleRate < 1000 || sampleRate > 384_000) {
-    throw BookError.damaged(path, `it claims ${channels} channels at ${sampleRate} Hz`);
-  }
+  checkFormat(path, sampleRate, channels);
   return { sampleRate, channels, sampleBytes: bits / 8, readSample };
-}
-
-function wavFile(source: ByteSource, format: WavFormat, dataStart: number, dataSize: number): AudioFile {
-  const { sampleRate, sampleBytes, readSample } = format;
-  const frameBytes = sampleBytes * format.channels;
-  const length = Math.floor(dataSize / frameBytes);
-  // More than two channels are mixed to one, since the voice may be in any of them.
-  const channels = format.channels === 2 ? 2 : 1;
-  const mixed = format.channels / channels;
-  return {
-    sampleRate,
-    channels,
-    roughLength: length,
-    length: async () => length,
-    async read(start, frames) {
-      const wanted = Math.max(0, Math.min(frames, length - start));
-      const view = viewOf(await source.read(dataStart + start * frameBytes, wanted * frameBytes));
-      const samples = new Float32Array(Math.floor(view.byteLength / frameBytes) * channels);
-      for (let i = 0; i < samples.length; i++) {
-        let sum = 0;
-        for (let j = 0; j < mixed; j++) sum += readSample(view, (i * mixed + j) * sampleBytes);
-        samples[i] = sum / mixed;
-      }
-      return samples;
-    },
-  };
 }

@@ -39,3 +39,6 @@ export function asBookError(error: unknown): BookError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+export const PROTECTED =
+  'This book is protected, and Bellis cannot unlock it. Ask the library that lent it which player to use.';

@@ -1,4 +1,5 @@
 import type { BookFiles } from './book-files.ts';
+import type { CopyGuard } from './copy-guard.ts';
 import type { Finding } from './finding.ts';
 import type { MediaUnit } from './media-unit.ts';
 import type { Label, Navigation } from './navigation.ts';
@@ -28,6 +29,7 @@ export interface BookMetadata {
   readonly statedDuration: Seconds | undefined;
   readonly hasAudio: boolean;
   readonly cover?: string | undefined;
+  readonly guard?: CopyGuard | undefined;
   /** Why none of the book can be presented, if that is so (Z39.86 §13, §14). */
   readonly obstacle?: string | undefined;
 }
@@ -44,6 +46,8 @@ export interface Book {
   readonly spine: readonly string[];
   /** The path of each text document. */
   readonly texts: readonly string[];
+  /** The section that reads a text, in a book whose navigation leads into its texts. See `Section.textAnchors`. */
+  readonly sectionsOfTexts?: ReadonlyMap<string, number>;
   /** Grows as more of the book is read. */
   readonly findings: readonly Finding[];
   readSection(index: number): Promise<Section>;

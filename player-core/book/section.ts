@@ -35,6 +35,13 @@ export interface Container {
   readonly pause: ProducerPause | undefined;
 }
 
+/** It is highlighted from its offset in the phrase until the next. Characters count as in Z39.86 §9.1. */
+export interface TimedWord {
+  readonly offset: Seconds;
+  readonly charOffset: number;
+  readonly length: number;
+}
+
 /** The smallest thing that is read and highlighted. */
 export interface Phrase {
   readonly ref: string;
@@ -45,6 +52,8 @@ export interface Phrase {
   readonly clips: readonly Clip[];
   readonly image: string | undefined;
   readonly link: Link | undefined;
+  /** Words that are highlighted in turn, in the order of their times. */
+  readonly words?: readonly TimedWord[];
   /** The innermost container, which holds this phrase alone. */
   readonly container: Container;
 }
@@ -56,6 +65,10 @@ export interface Section {
   readonly anchors: ReadonlyMap<string, Container>;
   /** For an id inside a phrase, the time before it in that phrase. */
   readonly offsets?: ReadonlyMap<string, Seconds>;
+  /** The same for the texts that it reads, by whole references. */
+  readonly textAnchors?: ReadonlyMap<string, Container>;
+  /** Nothing divides its long phrases, so the reader steps through them by this much. */
+  readonly step?: Seconds;
   /** Its phrases are long, and the reader steps through their clips. */
   readonly stepsByClip?: boolean;
   /** The time before it, as the producer gives it. */

@@ -1,12 +1,14 @@
 import { asBookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
+import { BookReading } from '../formats/book-reading.ts';
 import { openBook } from '../formats/open-book.ts';
-import type { AudioProfile, ProfileFailure, Profiles } from './audio/audio-profile.ts';
-import { profileAudio } from './audio/audio-profile.ts';
+import { isEpub } from '../formats/package-document.ts';
 import { loudnessOf } from './audio/loudness.ts';
+import type { CheckOptions } from './audio/profile-all.ts';
+import { DOCUMENTS_SHARE, profileAll } from './audio/profile-all.ts';
+import { checkOtherBook } from './check-other-book.ts';
 import type { CheckResult } from './check-result.ts';
-import type { Profiler } from './checks/audio-checks.ts';
-import { audioFilesOf, checkAudioFile } from './checks/audio-checks.ts';
+import { audioFilesOf } from './checks/audio-checks.ts';
 import { checkDistInfo } from './checks/dist-info-checks.ts';
 import { checkLinks } from './checks/links.ts';
 import type { HeardClip } from './checks/listening-checks.ts';
@@ -21,24 +23,11 @@ import { checkStructures } from './checks/structure-checks.ts';
 import { checkTexts } from './checks/text-checks.ts';
 import { checkTiming } from './checks/timing-checks.ts';
 import { checkValidity } from './checks/validity.ts';
-import type { Fileset } from './inspection.ts';
 import { Inspection } from './inspection.ts';
 import { loadFileset } from './load-fileset.ts';
 import { metadataOf } from './metadata.ts';
 
-export interface CheckOptions {
-  /** Decode all the audio, and judge the sound. */
-  readonly listens: boolean;
-  readonly mostOfOneRule?: number;
-  /** In place of profiling in this thread. It is given `threads` files at a time. */
-  readonly profiler?: { readonly profile: Profiler; readonly threads: number };
-  /** From 0 to 1. */
-  onProgress?(share: number): void;
-}
-
 const MOST_OF_ONE_RULE = 20;
-/** A guess at how much of the time goes to the documents. */
-const DOCUMENTS_SHARE = 0.1;
 const DOCUMENT_CHECKS = [
   checkValidity,
   checkMetadata,
@@ -59,12 +48,13 @@ export async function checkBook(
   options: CheckOptions,
 ): Promise<CheckResult> {
   const inspection = new Inspection(files, options.mostOfOneRule ?? MOST_OF_ONE_RULE);
+  if (!(await isDaisy(files, mainFile))) return checkOtherBook(inspection, files, mainFile, options);
   const fileset = await loadFileset(inspection, mainFile);
   let narration: HeardClip[] = [];
   if (fileset) {
     for (const check of DOCUMENT_CHECKS) await check(inspection, fileset);
     options.onProgress?.(DOCUMENTS_SHARE);
-    const profiles = await profileAll(inspection, fileset, options);
+    const profiles = await profileAll(inspection, await audioFilesOf(inspection, fileset), true, options);
     checkTiming(inspection, fileset, profiles);
     narration = narrationOf(inspection, fileset, profiles);
     checkByListening(inspection, narration, profiles);
@@ -75,30 +65,13 @@ export async function checkBook(
   return { title, findings: inspection.findings, loudness: loudnessOf(narration) };
 }
 
-async function profileAll(
-  inspection: Inspection,
-  fileset: Fileset,
-  { listens, profiler, onProgress }: CheckOptions,
-): Promise<Profiles> {
-  const files = await audioFilesOf(inspection, fileset);
-  const profile = profiler?.profile ?? ((path: string) => profileAudio(inspection.files, path, listens));
-  const results = new Map<string, AudioProfile | ProfileFailure>();
-  const waiting = files.keys();
-  const work = async (): Promise<void> => {
-    for (const path of waiting) {
-      results.set(path, await profile(path, listens));
-      onProgress?.(DOCUMENTS_SHARE + ((1 - DOCUMENTS_SHARE) * results.size) / files.size);
-    }
-  };
-  await Promise.all(Array.from({ length: profiler?.threads ?? 1 }, work));
-
-  const profiles = new Map<string, AudioProfile>();
-  for (const [path, tag] of files) {
-    const result = results.get(path) as AudioProfile | ProfileFailure;
-    checkAudioFile(inspection, path, tag, result);
-    if ('duration' in result) profiles.set(path, result);
-  }
-  return profiles;
+/** A package file too broken to tell is checked as DAISY, whose rules say what is wrong with it. */
+async function isDaisy(files: BookFiles, mainFile: string): Promise<boolean> {
+  if (!/\.opf$/i.test(mainFile)) return /\.html?$/i.test(mainFile);
+  return new BookReading(files).load(mainFile).then(
+    (source) => !isEpub(source),
+    () => true,
+  );
 }
 
 /** Reads all of the book as the player would, to learn what it has to mend. */

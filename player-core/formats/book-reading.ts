@@ -40,6 +40,11 @@ export class BookReading {
       report: this.report,
       language: this.language,
     });
+    return this.source(file, root);
+  }
+
+  /** For a document that a reader has built itself. */
+  source(file: string, root: XmlElement): Source {
     const paths = new Map<string, string>();
     return {
       file,

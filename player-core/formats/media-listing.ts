@@ -34,6 +34,7 @@ export async function setMemberOf(files: BookFiles, mainFile: string): Promise<S
       const book = (await readDistInfo(files, DIST_INFO)).find(({ units }) => units.size > 0);
       return book && { uid: book.uid, number: undefined };
     }
+    if (!/^ncc\./i.test(mainFile)) return undefined;
     const { readNcc } = await import('./daisy202/ncc.ts');
     const { volume, meta, title } = readNcc(await new BookReading(files).load(mainFile, { isText: true }));
     return volume && { uid: meta('identifier')[0] ?? title, number: volume.number };

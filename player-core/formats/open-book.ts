@@ -1,6 +1,9 @@
 import type { Book } from '../book/book.ts';
 import { BookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
+import { BookReading } from './book-reading.ts';
+import { isEpub } from './package-document.ts';
+import { AUDIO_FILE } from './recordings/audio-names.ts';
 
 export interface OpenOptions {
   /** The caller will only read the text, so the navigation may be left empty. */
@@ -15,14 +18,30 @@ interface Format {
 const FORMATS: readonly Format[] = [
   {
     mainFile: /\.opf$/i,
-    read: async (...what) => (await import('./daisy3/read-daisy3.ts')).readDaisy3(...what),
+    async read(files, mainFile, options) {
+      const reading = new BookReading(files);
+      const source = await reading.load(mainFile);
+      if (isEpub(source)) return (await import('./epub/read-epub.ts')).readEpub(reading, source, options);
+      return (await import('./daisy3/read-daisy3.ts')).readDaisy3(reading, source, options);
+    },
   },
   {
     mainFile: /^ncc\.html?$/i,
     read: async (files, mainFile) =>
       (await import('./daisy202/read-daisy202.ts')).readDaisy202(files, mainFile),
   },
+  {
+    mainFile: /^root\.cxf$/i,
+    read: async (files, mainFile) => (await import('./cxmdf/read-cxmdf.ts')).readCxmdf(files, mainFile),
+  },
 ];
+
+/** These are books only where no other format lays claim to them. */
+const RECORDINGS: Format = {
+  mainFile: new RegExp(`${AUDIO_FILE.source}|/$`, 'i'),
+  read: async (files, mainFile) =>
+    (await import('./recordings/read-recordings.ts')).readRecordings(files, mainFile),
+};
 
 /**
  * The main files of the first format that has any, since a book may come in two at once. Hidden files are
@@ -38,12 +57,12 @@ export function mainFilesAmong(names: readonly string[]): string[] {
 }
 
 export async function openBook(files: BookFiles, mainFile: string, options: OpenOptions = {}): Promise<Book> {
-  const format = FORMATS.find((candidate) => candidate.mainFile.test(mainFile));
+  const format = [...FORMATS, RECORDINGS].find((candidate) => candidate.mainFile.test(mainFile));
   if (!format)
     throw new BookError(
       'not-a-book',
       mainFile,
-      `${mainFile} is not a DAISY book. Open a package file (.opf), an ncc.html, a folder or a zip archive.`,
+      `${mainFile} is not a DAISY book, nor any other kind that Bellis reads. Open a folder, a zip archive, an EPUB, an audio file, a package file (.opf) or an ncc.html.`,
     );
   return format.read(files, mainFile, options);
 }

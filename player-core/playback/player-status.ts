@@ -1,5 +1,7 @@
+import type { Use } from '../book/copy-guard.ts';
 import type { MediaUnit } from '../book/media-unit.ts';
 import type { Position, Seconds } from '../book/position.ts';
+import type { TimedWord } from '../book/section.ts';
 import type { PlayerSettings } from './player-settings.ts';
 
 export type PlayerState =
@@ -15,8 +17,10 @@ export interface PlayerStatus {
   readonly state: PlayerState;
   /** The element to highlight. */
   readonly text: string | undefined;
-  /** The length of the word at the position's character offset, while one is to be highlighted. */
-  readonly wordLength: number | undefined;
+  /** The word to highlight in that element, if there is one. */
+  readonly word: Omit<TimedWord, 'offset'> | undefined;
+  /** Only for a guarded book. It is to be kept, and given to the next Player. */
+  readonly use: Use | undefined;
   readonly image: string | undefined;
   /** Indexes into the book's headings and pages. */
   readonly heading: number | undefined;

@@ -1,6 +1,8 @@
 import { AudioLibrary } from '../audio/audio-library.ts';
 import type { AudioOutput } from '../audio/audio-output.ts';
 import { BookError, messageOf } from '../book/book-error.ts';
+import type { Use } from '../book/copy-guard.ts';
+import { whyBarred } from '../book/copy-guard.ts';
 import { MediaAway } from '../book/media-unit.ts';
 import { lineage, type Phrase } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
@@ -34,7 +36,7 @@ export interface PlayerOptions {
   readonly text?: TextQueries;
   /** Without them, a phrase with no audio is passed by. */
   readonly voices?: Voices;
-  /** The time of day in milliseconds, which only the rewind after a long pause needs. */
+  /** The time of day in milliseconds, for the rewind after a long pause and for a copy guard. */
   readonly clock?: () => number;
   readonly settings?: Partial<PlayerSettings>;
   /** The reader's languages, the best first. */
@@ -42,6 +44,8 @@ export interface PlayerOptions {
   readonly start?: Place | undefined;
   /** The last mark. It may be on another media unit, or no longer in the book. */
   readonly resume?: Point | undefined;
+  /** What earlier Players have spent of a guarded book. */
+  readonly use?: Use | undefined;
   /** Reading ends after this phrase. */
   readonly last?: Phrase | undefined;
   /** Nobody is there to press play, so a pause with no time limit is passed by. */
@@ -64,6 +68,7 @@ export class Player {
   private interrupted: { command: PlayerCommand; play: boolean } | undefined;
 
   private lastHeardAt = 0;
+  private use: Use | undefined;
 
   private constructor(
     readonly order: ReadingOrder,
@@ -73,6 +78,7 @@ export class Player {
     const { book } = order.timeline;
     const { output, last, unattended = false, text = new BookText(book), languages = [] } = options;
     const audio = new AudioLibrary(book.files);
+    this.use = book.metadata.guard && (options.use ?? { since: this.time, plays: 0 });
     this.namer = new Namer(book, languages);
     // It opens every file, which would push the one that is playing out of a shared library.
     this.times = new TimeMap(order.timeline, new AudioLibrary(book.files));
@@ -89,6 +95,7 @@ export class Player {
       unattended,
       synthetic,
       headingOf,
+      whyBarred: () => this.whyBarred(),
       onCue: (cue: Cue) => this.hear(cue),
     };
     this.transport = new Transport(parts, start, changed(DEFAULT_SETTINGS, options.settings));
@@ -128,6 +135,15 @@ export class Player {
   async measure(): Promise<void> {
     await this.times.measure();
     await this.publish();
+  }
+
+  private get time(): number {
+    return (this.options.clock ?? Date.now)();
+  }
+
+  private whyBarred(): string | undefined {
+    const { guard } = this.order.timeline.book.metadata;
+    return guard && this.use && whyBarred(guard, this.use, this.time);
   }
 
   private get canSound(): boolean {
@@ -172,7 +188,7 @@ export class Player {
       case 'play-or-pause':
         return this.decide({ kind: state.kind === 'playing' ? 'pause' : 'play' });
       case 'say':
-        await transport.say(command.parts);
+        await transport.say(command.parts.filter((part) => 'words' in part || !this.whyBarred()));
         return {};
       case 'configure': {
         transport.settings = changed(settings, command.settings);
@@ -300,6 +316,7 @@ export class Player {
     if (cue.kind === 'sound')
       this.guide.links.hear(cue.place.phrase, cue.length / this.transport.settings.speed);
     if (cue.kind === 'sound') this.lastHeardAt = this.options.clock?.() ?? 0;
+    if (cue.kind === 'end' && this.use) this.use = { ...this.use, plays: this.use.plays + 1 };
     if (cue.kind === 'away') {
       this.interrupted = { command: { kind: 'play' }, play: false };
       void this.askForMedia(cue.error);
@@ -314,7 +331,7 @@ export class Player {
     const { state, settings } = this.transport;
     if (settings.structureCues) this.watch.follow(state.at.phrase);
     if (!this.options.unattended) this.reporter.findings();
-    return this.reporter.status(state, settings);
+    return this.reporter.status(state, settings, this.use);
   }
 }
 

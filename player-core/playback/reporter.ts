@@ -1,4 +1,5 @@
 import type { BookError } from '../book/book-error.ts';
+import type { Use } from '../book/copy-guard.ts';
 import { SerialQueue } from '../serial-queue.ts';
 import type { Navigator } from './navigation/navigator.ts';
 import type { Notice } from './notice.ts';
@@ -47,7 +48,7 @@ export class Reporter {
     this.findingsTold = findings.length;
   }
 
-  status(state: TransportState, settings: PlayerSettings): Promise<void> {
+  status(state: TransportState, settings: PlayerSettings, use: Use | undefined): Promise<void> {
     const { phrase } = state.at;
     const switches = this.order.switches.chosen();
     return this.emit(async () => ({
@@ -55,7 +56,8 @@ export class Reporter {
       status: {
         state: plainState(state),
         text: phrase.text,
-        wordLength: state.at.wordLength,
+        word: wordAt(state.at),
+        use,
         image: phrase.image,
         heading: await this.navigator.headings.indexAt(phrase),
         page: await this.navigator.pages.indexAt(phrase),
@@ -77,4 +79,10 @@ function plainState(state: TransportState): PlayerState {
   if (state.kind === 'producer-pause') return { kind: state.kind, at, resumesAfter: state.resumesAfter };
   if (state.kind === 'needs-media') return { kind: state.kind, at, unit: state.away.unit };
   return { kind: state.kind, at };
+}
+
+function wordAt({ phrase, offset, charOffset, wordLength }: Place): PlayerStatus['word'] {
+  if (charOffset !== undefined && wordLength !== undefined) return { charOffset, length: wordLength };
+  const word = phrase.words?.findLast((timed) => timed.offset <= offset + 1e-4);
+  return word?.length ? word : undefined;
 }

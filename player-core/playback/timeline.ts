@@ -17,6 +17,9 @@ export interface Target {
   readonly offset: Seconds;
 }
 
+/** What stands for a phrase that may last an hour. */
+const OPENING: Seconds = 4;
+
 /** All the phrases of a book, whatever is skipped. Each section is read when first needed, and kept. */
 export class Timeline {
   private readonly sections = new Map<number, Promise<LoadedSection>>();
@@ -29,7 +32,11 @@ export class Timeline {
     readonly book: Book,
     private readonly options: { readonly waitsForMedia?: boolean } = {},
   ) {
-    this.indexes = new Map(book.spine.map((path, index) => [foldName(path), index]));
+    this.indexes = new Map(
+      [...(book.sectionsOfTexts ?? []), ...book.spine.map((path, index) => [path, index] as const)].map(
+        ([path, index]) => [foldName(path), index],
+      ),
+    );
   }
 
   get length(): number {
@@ -87,7 +94,11 @@ export class Timeline {
   async find(ref: string): Promise<Target | undefined> {
     const section = this.sectionOf(ref);
     if (section === undefined) return undefined;
-    const { anchors, offsets, phrases } = await this.section(section);
+    const { anchors, textAnchors, offsets, phrases } = await this.section(section);
+    if (textAnchors && this.book.sectionsOfTexts?.has(splitReference(ref).path)) {
+      const container = findById(textAnchors, ref) ?? textAnchors.get(splitReference(ref).path);
+      return container && { section, container, offset: 0 };
+    }
     const id = this.indexes.has(foldName(ref)) ? '' : splitReference(ref).id;
     let container = id ? findById(anchors, id) : phrases[0]?.container;
     while (!id && container?.parent) container = container.parent;
@@ -123,7 +134,10 @@ export class Timeline {
   async openingClipsOf(ref: string): Promise<readonly Clip[]> {
     const phrase = (await this.placeOf(ref).catch(() => undefined))?.phrase;
     if (!phrase) return [];
-    return (await this.section(phrase.section)).stepsByClip ? phrase.clips.slice(0, 1) : phrase.clips;
+    const { stepsByClip, step } = await this.section(phrase.section);
+    const [first] = phrase.clips;
+    if (first && step) return [{ ...first, end: Math.min(first.end ?? Infinity, first.begin + OPENING) }];
+    return stepsByClip ? phrase.clips.slice(0, 1) : phrase.clips;
   }
 
   beside({ section, index }: Phrase, direction: 1 | -1): Promise<Phrase | undefined> {

@@ -72,6 +72,8 @@ export const bookRecordSchema = v.looseObject({
   speed: v.optional(v.number()),
   switches: v.record(v.string(), v.boolean()),
   marks: v.array(markSchema),
+  /** How much is spent of a book with a copy guard. */
+  use: v.optional(v.looseObject({ since: v.number(), plays: v.number() })),
   /** The bookmark files found with the book that the reader has been asked about. */
   offered: v.optional(v.array(v.string())),
 });

@@ -1,3 +1,4 @@
+import type { Use } from '../book/copy-guard.ts';
 import type { BookIdentity, BookRecord, Mark, Point, ShelfEntry } from './book-record.ts';
 
 /**
@@ -12,6 +13,7 @@ export type RecordChange =
   | { readonly kind: 'remove-mark'; readonly id: string }
   | { readonly kind: 'shelve'; readonly entry: ShelfEntry }
   | { readonly kind: 'offered'; readonly digest: string }
+  | { readonly kind: 'use'; readonly use: Use }
   | { readonly kind: 'unshelve' };
 
 export function emptyRecord(book: BookIdentity): BookRecord {
@@ -45,6 +47,11 @@ export function applyChanges(record: BookRecord, changes: readonly RecordChange[
       case 'offered':
         next.offered = [...new Set([...(next.offered ?? []), change.digest])];
         break;
+      case 'use': {
+        const { since, plays } = next.use ?? change.use;
+        next.use = { since: Math.min(since, change.use.since), plays: Math.max(plays, change.use.plays) };
+        break;
+      }
       case 'unshelve':
         next.shelf = undefined;
         break;

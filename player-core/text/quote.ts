@@ -8,14 +8,14 @@ interface End {
 }
 
 const INLINE = new Set(
-  'span em strong a abbr cite code dfn kbd q samp sub sup bdo b i u small ruby rb rt rp s var tt del ins'.split(
+  'span em strong a abbr cite code dfn kbd q samp sub sup bdo mark b i u small ruby rb rt rp s var tt del ins'.split(
     ' ',
   ),
 );
 
 /** Whether the text runs on through its edges. */
 export function isInline({ math, tag, meaning }: TextElement): boolean {
-  return (math === true || INLINE.has(tag)) && (meaning === undefined || meaning === 'noteref');
+  return (math === true || isInlineTag(tag)) && (meaning === undefined || meaning === 'noteref');
 }
 
 /** The text between two points of a document, or from its start, or to its end. Blocks are kept apart by a space. */
@@ -49,4 +49,8 @@ export function quoteBetween(index: TextIndex, from: End | undefined, to: End | 
     .filter(({ text, start }) => start + text.length >= begin && start <= end)
     .map(({ text, start }) => (text === '' ? ' ' : text.slice(Math.max(0, begin - start), end - start)))
     .join('');
+}
+
+export function isInlineTag(tag: string): boolean {
+  return INLINE.has(tag);
 }

@@ -39,3 +39,11 @@ export function descendants(parent: XmlElement | undefined, found: XmlElement[] 
 export function textOf(element: XmlElement | undefined): string {
   return element ? plainText(element) : '';
 }
+
+export function makeElement(
+  name: string,
+  attributes: Record<string, string> = {},
+  children: readonly XmlNode[] = [],
+): XmlElement {
+  return { name, attributes, children };
+}

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { FolderEntry, FolderListing } from '../../main/host/host-types.ts';
+import { AUDIO_FILE } from '../../player-core/formats/recordings/audio-names.ts';
 import type { IconName } from '../components/icons.ts';
 import { listFolder, nativeShell } from '../host/host-client.ts';
 import type { Wording } from '../language/wording.ts';
@@ -41,11 +42,14 @@ export abstract class BrowseDialog extends ModalDialog {
     super.firstUpdated();
     const { book, about, shelf } = this.app;
     const current = book?.location.folder === about?.welcomeBook ? undefined : book?.location.folder;
-    const near = current ? `${current}/..` : shelf.last && `${shelf.last.shelf.path}/../..`;
+    const isOneFile = AUDIO_FILE.test(book?.location.mainFile ?? '');
+    const near = current
+      ? `${current}${isOneFile ? '' : '/..'}`
+      : shelf.last && `${shelf.last.shelf.path}/../..`;
     const start = (this.purpose.takes === 'marks' ? about?.documents : near) ?? '';
     this.attempt(() =>
       this.browse(start, current)
-        .catch(() => this.browse(start.replace(/(\.zip).*/i, '$1/..')))
+        .catch(() => this.browse(start.replace(/(\.(?:zip|epub)).*/i, '$1/..')))
         .catch(() => this.browse('')),
     );
   }

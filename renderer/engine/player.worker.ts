@@ -1,8 +1,10 @@
 import { expose, wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
+import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
 import { prepareDecoder } from '../../player-core/audio/mpeg/frame-decoder.ts';
 import { Resampler } from '../../player-core/audio/resampler.ts';
 import type { Book } from '../../player-core/book/book.ts';
+import type { Use } from '../../player-core/book/copy-guard.ts';
 import type { Seconds } from '../../player-core/book/position.ts';
 import type { Waveform } from '../../player-core/check/audio/waveform.ts';
 import { waveformAt } from '../../player-core/check/audio/waveform.ts';
@@ -28,6 +30,7 @@ import type { BookIdentity, Mark, Point } from '../../player-core/store/book-rec
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
 import { SpeakerOutput } from '../sound/speaker-output.ts';
+import { findWebAacDecoder } from '../sound/web-aac-decoder.ts';
 import { borrowVoices } from '../speech/voices-port.ts';
 import { warmUpReaders } from './warm-up.ts';
 
@@ -41,6 +44,7 @@ export interface PlayerStart {
   readonly switches: Readonly<Record<string, boolean>>;
   readonly languages: readonly string[];
   readonly resume: Point | undefined;
+  readonly use: Use | undefined;
 }
 
 /** Each PlayerEvent is posted to `events`, and whatever comes in there is sent back. */
@@ -159,3 +163,5 @@ prepareDecoder();
 void warmUpReaders();
 void import('../../player-core/audio/mpeg/mpeg-file.ts');
 void Resampler.load();
+
+useAacDecoder(findWebAacDecoder);

@@ -191,11 +191,12 @@ export class App {
     await this.book?.lastMark.save();
     const record = new SavedRecord(engine.book.identity, this.messages);
     await record.change();
-    const { speed = 1, switches, lastMark: resume } = record.value;
+    const { speed = 1, switches, lastMark: resume, use } = record.value;
     const start = {
       settings: { ...this.playerSettings(), speed },
       switches,
       resume,
+      use,
       languages: this.languages(),
     };
     await engine.start(this.speaker, this.voices, start, async () => this.book?.close());

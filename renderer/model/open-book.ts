@@ -165,6 +165,8 @@ export class OpenBook {
     }
     this.lastMark.follow(status);
     if (before) this.remember(before, status);
+    const { use } = status;
+    if (use && use.plays !== before?.use?.plays) void this.record.change({ kind: 'use', use });
     this.app.changed();
   }
 

@@ -4,6 +4,9 @@ import type { TextPoint } from '../../player-core/text/book-text.ts';
 import { rawIndexOf } from '../../player-core/text/char-offset.ts';
 import type { TextDom } from './text-dom.ts';
 
+/** A book may have `mark` elements of its own. */
+const READERS_MARK = 'mark:not([data-kind])';
+
 /** Where marks meet the DOM of one part of the text. */
 
 /** Highlights become `mark` elements, which screen readers can tell of. */
@@ -13,7 +16,7 @@ export function drawMarks(
   texts: readonly string[],
   marks: readonly ListedMark[],
 ): void {
-  for (const old of dom.root.querySelectorAll('mark')) old.replaceWith(...old.childNodes);
+  for (const old of dom.root.querySelectorAll(READERS_MARK)) old.replaceWith(...old.childNodes);
   for (const old of dom.root.querySelectorAll('[data-bookmarked]')) old.removeAttribute('data-bookmarked');
   const isBefore = (point: TextPoint): boolean =>
     point.path === path ? point.key < dom.lastKey : texts.indexOf(point.path) < texts.indexOf(path);
@@ -93,7 +96,7 @@ function piecesOf(range: Range): { node: Text; start: number; end: number }[] {
 
 function wrap(range: Range): void {
   for (const { node, start, end } of piecesOf(range)) {
-    if (node.parentElement?.matches('mark')) continue;
+    if (node.parentElement?.matches(READERS_MARK)) continue;
     node.splitText(end);
     const piece = node.splitText(start);
     const mark = document.createElement('mark');

@@ -201,8 +201,8 @@ export class TextView extends View implements TextPane {
   }
 
   private highlightWord(): void {
-    const { state, wordLength } = this.book.status ?? {};
-    this.word = drawWord(this.highlighted, state?.at.charOffset, wordLength);
+    const { charOffset, length } = this.book.status?.word ?? {};
+    this.word = drawWord(this.highlighted, charOffset, length);
     if (this.word) this.keepHighlightInView();
   }
 

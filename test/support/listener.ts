@@ -154,7 +154,10 @@ export async function listenTo(source: Part[] | ToneBook, options: ListenOptions
     Array.isArray(source) ? await toneBook(source, options) : source,
     options.rate ?? 11025,
   );
-  const book = await openBook(listener.files, mainFilesAmong(Object.keys(listener.book.files))[0]);
+  const book = await openBook(
+    listener.files,
+    mainFilesAmong(Object.keys(listener.book.files))[0] ?? Object.keys(listener.book.files)[0],
+  );
   listener.player = await Player.open(
     new ReadingOrder(new Timeline(book, { waitsForMedia: true }), new SkipSwitches(book)),
     {

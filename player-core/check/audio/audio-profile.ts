@@ -16,6 +16,8 @@ export interface AudioProfile extends Coding {
   readonly sampleRate: number;
   /** The root mean square of each step, in dB of full scale. Undefined without listening. */
   readonly levels: Int8Array | undefined;
+  /** Why it could not be listened to. */
+  readonly unheard: string | undefined;
   /** The steps in which the sound stays at full scale. */
   readonly clipped: readonly number[];
 }
@@ -44,7 +46,8 @@ export async function profileAudio(
       ...coding,
       sampleRate,
       duration,
-      ...(listens ? await listenTo(file, duration) : { levels: undefined, clipped: [] }),
+      unheard: listens ? file.undecodable?.message : undefined,
+      ...(listens && !file.undecodable ? await listenTo(file, duration) : { levels: undefined, clipped: [] }),
     };
   } catch (error) {
     const { kind, message } = asBookError(error);

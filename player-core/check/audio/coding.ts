@@ -1,4 +1,6 @@
+import { isAiff } from '../../audio/aiff-file.ts';
 import { ascii, viewOf } from '../../audio/bytes.ts';
+import { boxesOf, isMp4 } from '../../audio/mp4/boxes.ts';
 import type { FrameHeader } from '../../audio/mpeg/frame-header.ts';
 import type { FrameVisitor } from '../../audio/mpeg/frame-walker.ts';
 import { FrameWalker } from '../../audio/mpeg/frame-walker.ts';
@@ -10,7 +12,7 @@ import type { Seconds } from '../../book/position.ts';
 
 /** What the bytes of an audio file show without being decoded. */
 export interface Coding {
-  readonly format: 'wav' | 'mp1' | 'mp2' | 'mp3';
+  readonly format: 'wav' | 'aiff' | 'mp4' | 'mp1' | 'mp2' | 'mp3';
   readonly hasVariableRate: boolean;
   readonly damage: readonly { readonly time: Seconds; readonly cause: string }[];
 }
@@ -20,9 +22,24 @@ const MOST_DAMAGE = 100;
 
 export async function readCoding(source: ByteSource): Promise<Coding> {
   const start = await source.read(0, 4096);
+  if (isMp4(start) || isAiff(start))
+    return {
+      format: isMp4(start) ? 'mp4' : 'aiff',
+      hasVariableRate: false,
+      damage: await lengthDamage(source, start),
+    };
   return isWav(start)
     ? { format: 'wav', hasVariableRate: false, damage: wavDamage(start, source.size) }
     : readMpegCoding(source);
+}
+
+/** Both kinds of file state how long their parts are. */
+async function lengthDamage(source: ByteSource, start: Uint8Array): Promise<Coding['damage']> {
+  let stated = isAiff(start) ? viewOf(start).getUint32(4) + 8 : 0;
+  if (isMp4(start)) for await (const { end } of boxesOf(source)) stated = end;
+  return stated > source.size
+    ? [{ time: 0, cause: `it is cut off, ${stated - source.size} bytes short of what its header says` }]
+    : [];
 }
 
 function wavDamage(start: Uint8Array, size: number): Coding['damage'] {

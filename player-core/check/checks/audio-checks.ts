@@ -23,37 +23,34 @@ export async function audioFilesOf(inspection: Inspection, { manifest }: Fileset
 export function checkAudioFile(
   inspection: Inspection,
   file: string,
-  tag: Tag,
+  tag: Tag | { file: string },
   profile: AudioProfile | ProfileFailure,
+  isDaisy: boolean,
 ): void {
   const extension = extensionOf(file).toLowerCase();
   if ('message' in profile) {
-    if (/MPEG-4/.test(profile.message) && extension === 'mp4')
-      inspection.report(
-        'not-checked',
-        { file },
-        `${file} is AAC, which Bellis cannot decode, so its length and sound are not checked.`,
-      );
-    else
-      inspection.report(
-        profile.kind === 'damaged'
-          ? 'audio-damaged'
-          : profile.kind === 'unsupported'
-            ? 'file-content'
-            : 'file-missing',
-        tag,
-        profile.message,
-      );
+    inspection.report(
+      profile.kind === 'damaged'
+        ? 'audio-damaged'
+        : profile.kind === 'unsupported'
+          ? 'file-content'
+          : 'file-missing',
+      tag,
+      profile.message,
+    );
     return;
   }
   const { format, hasVariableRate, sampleRate, damage } = profile;
   const from = (time: Seconds): Spot => ({
     audio: { src: file, begin: Math.max(0, time - 2), end: time + 2 },
   });
-  if (format !== extension)
+  if (profile.unheard)
+    inspection.report('not-checked', { file }, `${profile.unheard} Its sound is not checked.`);
+  if (isDaisy && format !== extension)
     inspection.report('file-content', tag, `${file} really holds ${format.toUpperCase()} audio.`);
-  if (hasVariableRate) inspection.report('audio-vbr', { file }, `${file} has a variable bit rate.`, from(2));
-  if (!REQUIRED_RATES.includes(sampleRate))
+  if (isDaisy && hasVariableRate)
+    inspection.report('audio-vbr', { file }, `${file} has a variable bit rate.`, from(2));
+  if (isDaisy && !REQUIRED_RATES.includes(sampleRate))
     inspection.report('audio-rate', { file }, `${file} has a sample rate of ${sampleRate} Hz.`, from(2));
   for (const { time, cause } of damage)
     inspection.report(

@@ -34,7 +34,11 @@ export interface HeardClip extends WrittenClip {
   readonly speech: number;
 }
 
-export function narrationOf(inspection: Inspection, { spine }: Fileset, profiles: Profiles): HeardClip[] {
+export function narrationOf(
+  inspection: Inspection,
+  { spine }: Pick<Fileset, 'spine'>,
+  profiles: Profiles,
+): HeardClip[] {
   const speechLevels = new Map(
     [...profiles].map(([path, { levels }]) => [path, (levels && speechLevel(levels)) ?? 0]),
   );

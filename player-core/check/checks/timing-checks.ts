@@ -74,7 +74,7 @@ function checkClocks(inspection: Inspection, document: LocatedXml): void {
 }
 
 /** Gives the length of all the clips. */
-function checkClips(inspection: Inspection, document: LocatedXml, profiles: Profiles): Seconds {
+export function checkClips(inspection: Inspection, document: LocatedXml, profiles: Profiles): Seconds {
   const clips = clipsIn(inspection, document);
   let total = clips.length < named(document, 'audio').length || document.fault ? Number.NaN : 0;
   for (const [index, clip] of clips.entries()) {

@@ -1,8 +1,10 @@
-import { BookError } from '../../book/book-error.ts';
+import { BookError, PROTECTED } from '../../book/book-error.ts';
 import { parseClockValue } from '../../book/clock-value.ts';
 import type { Seconds } from '../../book/position.ts';
-import { childElement, childElements, descendants, textOf, type XmlElement } from '../../xml/xml-element.ts';
+import { childElement, childElements, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
+import type { Item } from '../package-document.ts';
+import { readPackageDocument } from '../package-document.ts';
 
 export interface PackageFile {
   readonly format: string;
@@ -20,34 +22,20 @@ export interface PackageFile {
   readonly texts: readonly string[];
 }
 
-interface Item {
-  readonly id: string;
-  readonly path: string;
-  readonly mediaType: string;
-}
-
 /** Z39.86 §3. */
 export function readPackageFile(source: Source): PackageFile {
-  const { root, file } = source;
-  if (root.name !== 'package') throw BookError.damaged(file, `its root element is ${root.name}, not package`);
-  const metadata = descendants(childElement(root, 'metadata'));
-  const named = (name: string): XmlElement[] => metadata.filter((entry) => entry.name.toLowerCase() === name);
-  const values = (name: string): string[] => named(name).map(textOf).filter(Boolean);
+  const { uid, title, authors, language, items, named, values } = readPackageDocument(source);
   const meta = (name: string): string | undefined =>
     named('meta').find((entry) => entry.attributes.name?.toLowerCase() === name)?.attributes.content;
 
-  const items = readManifest(source);
-  const identifier = named('identifier').find(
-    (entry) => entry.attributes.id === root.attributes['unique-identifier'],
-  );
   const ncx =
     items.find((item) => item.id === 'ncx') ?? items.find((item) => isKind(item, 'dtbncx', /\.ncx$/i));
   return {
     format: values('format').find((format) => /Z39\.86/i.test(format)) ?? 'ANSI/NISO Z39.86-2005',
-    uid: textOf(identifier) || (values('identifier')[0] ?? ''),
-    title: values('title')[0] ?? '',
-    authors: values('creator'),
-    language: values('language')[0],
+    uid,
+    title,
+    authors,
+    language,
     totalTime: parseClockValue(meta('dtb:totaltime')),
     hasAudio:
       items.some((item) => isKind(item, 'audio/', /\.(mp3|wav|mp4)$/i)) ||
@@ -63,14 +51,6 @@ export function readPackageFile(source: Source): PackageFile {
   };
 }
 
-function readManifest({ root, resolve }: Source): Item[] {
-  return childElements(childElement(root, 'manifest'), 'item').map(({ attributes }) => ({
-    id: attributes.id ?? '',
-    path: resolve(attributes.href ?? ''),
-    mediaType: attributes['media-type']?.toLowerCase() ?? '',
-  }));
-}
-
 function isKind(item: Item, mediaType: string, extension: RegExp): boolean {
   return item.mediaType.includes(mediaType) || extension.test(item.path);
 }
@@ -81,10 +61,11 @@ function findObstacle(items: readonly Item[], metas: readonly XmlElement[]): str
     metas.some(({ attributes }) => /^pdtb2?:/i.test(attributes.name ?? '')) ||
     items.some((item) => isKind(item, 'pdtb', /\.(ppf|ao|pncx|psml)$/i));
   if (isProtected) {
-    return 'This book is protected, and Bellis cannot unlock it. Ask the library that lent it which player to use.';
+    return PROTECTED;
   }
   const isPresentable = (item: Item): boolean =>
-    /\.(mp[23]|wav|jpe?g|png|svg)$/i.test(item.path) || /^audio\/(mpeg|mp3|(x-)?wav)$/.test(item.mediaType);
+    /\.(mp[234]|m4a|wav|jpe?g|png|svg|tiff?)$/i.test(item.path) ||
+    /^audio\/(mpeg|mp[34]|mpeg4-generic|(x-)?wav)$/.test(item.mediaType);
   if (findTexts(items).length > 0 || items.some(isPresentable)) return undefined;
   const others = new Set(
     items.map(({ mediaType }) => mediaType).filter((type) => /^(audio|video)\//.test(type)),
@@ -114,9 +95,6 @@ function readSpine({ root, file, report }: Source, items: readonly Item[]): stri
       // Some producers list a PDF of the print book here, and nothing is lost by leaving that out.
       report(item ? 'warning' : 'error', 'spine-item', message);
     }
-  }
-  if (spine.size === 0 && items.some(({ mediaType }) => mediaType === 'application/xhtml+xml')) {
-    throw new BookError('not-a-book', file, `${file} is an EPUB book, which Bellis does not read.`);
   }
   if (spine.size === 0) {
     throw new BookError('not-a-book', file, `${file} is not a DAISY 3 book: its spine lists no SMIL file.`);

@@ -5,7 +5,7 @@ import type { MediaUnit } from '../../book/media-unit.ts';
 import { NO_NAVIGATION } from '../../book/navigation.ts';
 import { foldName } from '../../book/reference.ts';
 import type { Resource } from '../../book/resources.ts';
-import { BookReading } from '../book-reading.ts';
+import type { BookReading, Source } from '../book-reading.ts';
 import type { OpenOptions } from '../open-book.ts';
 import { rebuildNavigation } from '../rebuilt-navigation.ts';
 import { readSmil } from '../smil/read-smil.ts';
@@ -17,12 +17,12 @@ import { readResourceFile } from './resource-file.ts';
 
 /** Reads the package file and the NCX. Everything else waits until it is asked for. */
 export async function readDaisy3(
-  files: BookFiles,
-  mainFile: string,
+  reading: BookReading,
+  source: Source,
   { textOnly }: OpenOptions = {},
 ): Promise<Book> {
-  const reading = new BookReading(files);
-  const opf = readPackageFile(await reading.load(mainFile));
+  const mainFile = source.file;
+  const opf = readPackageFile(source);
   reading.language = opf.language;
   const ncx = textOnly
     ? undefined

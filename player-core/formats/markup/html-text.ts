@@ -14,6 +14,18 @@ const MEANINGS: readonly (readonly [RegExp, Meaning])[] = [
   [/(^|\s)(optional-)?prodnote(\s|$)/i, 'prodnote'],
 ];
 
+const MEANINGS_OF_TERMS: ReadonlyMap<string, Meaning> = new Map<string, Meaning>([
+  ...(['footnote', 'endnote', 'rearnote', 'note'] as const).map((term) => [term, 'note'] as const),
+  ...(['noteref', 'annotation', 'sidebar', 'epigraph'] as const).map((term) => [term, term] as const),
+  ['pagebreak', 'pagenum'],
+]);
+
+/** The terms of `epub:type`, and the roles of DPUB-ARIA that say the same. */
+export function semanticsOf(attributes: XmlElement['attributes']): string[] {
+  const { 'epub:type': type = '', role = '' } = attributes;
+  return [...(type.match(/\S+/g) ?? []), ...(role.match(/(?<=doc-)\S+/g) ?? [])];
+}
+
 /** HTML leaves out tags that XML could not, and takes names in any case. */
 export function htmlElements({ root }: Source): { all: XmlElement[]; body: XmlElement } {
   const all = [root, ...descendants(root)];
@@ -33,7 +45,10 @@ export function readHtmlText(source: Source): TextDocument {
 
 function readElement({ name, attributes }: XmlElement): Reading {
   const { href, bodyref, class: classes = '' } = attributes;
-  const meaning = MEANINGS.find(([pattern]) => pattern.test(classes))?.[1];
+  const meaning =
+    semanticsOf(attributes)
+      .map((term) => MEANINGS_OF_TERMS.get(term))
+      .find(Boolean) ?? MEANINGS.find(([pattern]) => pattern.test(classes))?.[1];
   const tag = HTML_TAGS.get(name.toLowerCase()) ?? 'span';
   if (bodyref) return { tag: 'a', meaning: 'noteref', link: bodyref.includes('#') ? bodyref : `#${bodyref}` };
   if (tag !== 'a') return { tag, meaning };

@@ -29,7 +29,7 @@ export const DTBOOK_TAGS: ReadonlyMap<string, string> = new Map<string, string>(
 ]);
 
 const ONLY_IN_HTML =
-  'ul ol caption b i u s small ruby rb rt rp pre hr var tt del ins figure figcaption aside section';
+  'ul ol caption mark b i u s small ruby rb rt rp pre hr var tt del ins figure figcaption aside section';
 
 export const HTML_TAGS: ReadonlyMap<string, string> = new Map<string, string>([
   ...words(`${SAME_IN_HTML} ${ONLY_IN_HTML}`).map((name): [string, string] => [name, name]),

@@ -21,6 +21,11 @@ export interface Smil extends Section {
   readonly skippables: readonly Skippable[];
 }
 
+/** For a format that marks its structures in a way of its own. */
+export type TraitReader = (
+  element: XmlElement,
+) => Partial<Pick<Container, 'role' | 'skippable' | 'escapable' | 'pause'>>;
+
 /** What a par or a link hands down to the phrases inside it. */
 type Inherited = Partial<Pick<Phrase, 'text' | 'image' | 'link'>>;
 type OpenContainer = Container & { end: number };
@@ -36,12 +41,12 @@ const SYSTEM_REQUIRED: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** Z39.86 §7, and the SMIL 1.0 of DAISY 2.02. */
-export function readSmil(source: Source, section: number): Smil {
+export function readSmil(source: Source, section: number, traitsOf?: TraitReader): Smil {
   const { root, file } = source;
   const head = childElement(root, 'head');
   const body = childElement(root, 'body');
   if (root.name !== 'smil' || !body) throw BookError.damaged(file, 'it has no SMIL body');
-  const reader = new SmilReader(source, section);
+  const reader = new SmilReader(source, section, traitsOf);
   reader.read(body, undefined, {});
   const { phrases, anchors, offsets, required } = reader;
   const declared = childElements(childElement(head, 'customAttributes'), 'customTest').map(readCustomTest);
@@ -70,6 +75,7 @@ class SmilReader {
   constructor(
     private readonly source: Source,
     private readonly section: number,
+    private readonly traitsOf: TraitReader | undefined,
   ) {}
 
   read(element: XmlElement, parent: Container | undefined, inherited: Inherited): void {
@@ -115,6 +121,7 @@ class SmilReader {
       subject: { scope: 'timing', name: element.name, attributes },
       ...readEndAttribute(attributes.end),
     };
+    if (this.traitsOf) Object.assign(container, this.traitsOf(element));
     this.anchor(element, container);
     return container;
   }

@@ -146,9 +146,16 @@ export class Navigator {
   }
 
   /** The offsets in a phrase at which a step stops. */
-  private async stopsIn({ section, clips }: Phrase): Promise<Seconds[]> {
+  private async stopsIn(phrase: Phrase): Promise<Seconds[]> {
+    const { section, clips } = phrase;
+    const { stepsByClip, step } = await this.order.timeline.section(section);
+    if (step)
+      return Array.from(
+        { length: Math.ceil((await this.times.durationOf(phrase)) / step) || 1 },
+        (_, index) => index * step,
+      );
     const stops = [0];
-    if (!(await this.order.timeline.section(section)).stepsByClip) return stops;
+    if (!stepsByClip) return stops;
     for (const clip of clips.slice(0, -1))
       stops.push(roundToMicroseconds((stops.at(-1) ?? 0) + statedLength(clip)));
     return [...new Set(stops)];

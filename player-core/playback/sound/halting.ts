@@ -48,3 +48,15 @@ export async function* withoutWaiting(passages: AsyncIterable<Passage>): AsyncGe
     if (passage.kind !== 'pause' || passage.pause.resumesAfter !== undefined) yield passage;
   }
 }
+
+/** Fails with the reason as soon as there is one, so a loan can also run out in the middle. */
+export async function* whileAllowed(
+  passages: AsyncIterable<Passage>,
+  whyBarred: () => string | undefined,
+): AsyncGenerator<Passage> {
+  for await (const passage of passages) {
+    const reason = whyBarred();
+    if (reason) throw new Error(reason);
+    yield passage;
+  }
+}

@@ -1,6 +1,7 @@
 import type { AudioLibrary } from '../../audio/audio-library.ts';
 import { frameCount } from '../../audio/pcm.ts';
 import { asBookError, type BookError } from '../../book/book-error.ts';
+import type { Phrase } from '../../book/section.ts';
 import { type Clip, statedLength } from '../../book/section.ts';
 import type { SyntheticReader } from '../../speech/synthetic-reader.ts';
 import type { Place } from '../place.ts';
@@ -75,7 +76,7 @@ export class Narration {
     const { phrase } = place;
     let reached = place;
     let clipStart = 0;
-    for (const clip of phrase.clips) {
+    for (const clip of cutAtWords(phrase)) {
       const start = clipStart;
       clipStart += statedLength(clip);
       if (this.reported.has(clip.src) && !audio.isOpen(clip.src)) continue;
@@ -95,4 +96,18 @@ export class Narration {
       }
     }
   }
+}
+
+/** The status changes with each piece of sound, so a piece must start wherever a timed word does. */
+function cutAtWords({ clips, words }: Phrase): readonly Clip[] {
+  if (!words) return clips;
+  let before = 0;
+  return clips.flatMap((clip) => {
+    const inside = words
+      .map(({ offset }) => offset - before)
+      .filter((offset) => offset > 0 && offset < statedLength(clip));
+    const starts = [0, ...new Set(inside)].map((offset) => clip.begin + offset);
+    before += statedLength(clip);
+    return starts.map((begin, index) => ({ src: clip.src, begin, end: starts[index + 1] ?? clip.end }));
+  });
 }

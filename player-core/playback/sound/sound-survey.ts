@@ -13,6 +13,8 @@ export interface SoundSurvey {
   readonly narration: Seconds;
   readonly timedPauses: Seconds;
   readonly problems: readonly BookError[];
+  /** The files that may not be copied. */
+  readonly guarded: readonly string[];
 }
 
 const SYNTHETIC_FORMAT: PcmFormat = { sampleRate: 22050, channels: 1 };
@@ -37,10 +39,13 @@ export async function surveySound(order: ReadingOrder, from?: Place, last?: Phra
   }
 
   const problems: BookError[] = [];
+  const guarded: string[] = [];
   let format = unrecorded > 0 ? SYNTHETIC_FORMAT : undefined;
   for (const path of paths) {
     try {
-      const { sampleRate, channels } = await audio.open(path);
+      const { sampleRate, channels, guard, undecodable } = await audio.open(path);
+      if (guard) guarded.push(path);
+      if (undecodable) throw undecodable;
       format = {
         sampleRate: Math.max(sampleRate, format?.sampleRate ?? 0),
         channels: format?.channels === 2 ? 2 : channels,
@@ -49,5 +54,5 @@ export async function surveySound(order: ReadingOrder, from?: Place, last?: Phra
       problems.push(asBookError(error));
     }
   }
-  return { format, narration: narration + unrecorded * SYNTHETIC_PHRASE, timedPauses, problems };
+  return { format, narration: narration + unrecorded * SYNTHETIC_PHRASE, timedPauses, problems, guarded };
 }

@@ -8,7 +8,7 @@ import { advanced, type Place } from '../place.ts';
 import type { PromptPart } from '../player-command.ts';
 import type { PlayerSettings } from '../player-settings.ts';
 import type { ReadingOrder } from '../reading-order.ts';
-import { haltingAt, haltingAtChange, withoutWaiting } from './halting.ts';
+import { haltingAt, haltingAtChange, whileAllowed, withoutWaiting } from './halting.ts';
 import { Narration } from './narration.ts';
 import type { Passage } from './passage.ts';
 import { samplesOf } from './samples.ts';
@@ -45,6 +45,7 @@ export interface TransportParts {
   readonly unattended: boolean;
   readonly synthetic: SyntheticReader | undefined;
   headingOf(phrase: Phrase): Promise<unknown>;
+  whyBarred(): string | undefined;
   /** Called after each change of state that the sound itself brings about. */
   onCue(cue: Cue): void;
 }
@@ -140,7 +141,7 @@ export class Transport {
 
   private passagesFrom(place: Place): AsyncIterable<Passage> {
     const { order, last, unattended } = this.parts;
-    let passages = this.narration().of(order.steps(place, last));
+    let passages = whileAllowed(this.narration().of(order.steps(place, last)), this.parts.whyBarred);
     if (unattended) passages = withoutWaiting(passages);
     if (this.settings.shortenSilences) passages = withShortSilences(passages);
     if (this.settings.pauseAfterPhrase) passages = haltingAtChange(passages, (phrase) => phrase);

@@ -23,7 +23,7 @@ test('the status follows each word, and a pause resumes at that word', async () 
   await listener.play();
   await listener.wait(0.15);
   await listener.pause();
-  expect([listener.status.state.at.charOffset, listener.status.wordLength]).toEqual([6, 4]);
+  expect([listener.status.state.at.charOffset, listener.status.word?.length]).toEqual([6, 4]);
   await listener.hearTheRest();
   expect(said.at(-1)).toBe('beta gamma delta');
 });

@@ -1,0 +1,135 @@
+import { BookError } from '../../book/book-error.ts';
+import type { ByteSource } from '../../book/book-files.ts';
+import type { CopyGuard } from '../../book/copy-guard.ts';
+import { strictest } from '../../book/copy-guard.ts';
+import { checkDocumentSize } from '../../book/limits.ts';
+import type { Seconds } from '../../book/position.ts';
+import { ByteReader, readingFields } from '../byte-reader.ts';
+import { ascii } from '../bytes.ts';
+import type { Box, BoxPlace, FullBox } from './boxes.ts';
+import { bodyAt, boxesIn, boxesOf, fullBox, isMp4 } from './boxes.ts';
+import type { Fragment, SampleTable } from './sample-table.ts';
+import { readSampleTable } from './sample-table.ts';
+
+/** A stretch of a track that is presented. With no `from`, it is a wait. */
+export interface Edit {
+  readonly from: Seconds | undefined;
+  readonly length: Seconds;
+}
+
+export interface Track {
+  readonly id: number;
+  readonly handler: string;
+  readonly isEnabled: boolean;
+  readonly timescale: number;
+  readonly language: string | undefined;
+  /** The first sample description. Its type names the coding. */
+  readonly entry: Box | undefined;
+  readonly chapterTracks: readonly number[];
+  readonly edits: readonly Edit[];
+  samples(): SampleTable;
+}
+
+export interface Movie {
+  readonly moov: Uint8Array;
+  readonly tracks: readonly Track[];
+  readonly guard: CopyGuard | undefined;
+}
+
+const SECONDS_FROM_1904_TO_1970 = 2_082_844_800;
+
+/**
+ * Reads all of an MP4 file but its media. The libraries for this either leave out timed text or make an
+ * object of every sample, and a long book has millions.
+ */
+export async function readMovie(source: ByteSource, path: string): Promise<Movie> {
+  if (!isMp4(await source.read(0, 8))) throw BookError.damaged(path, 'it is not an MP4 file');
+  const bodyOf = ({ bodyStart, end }: BoxPlace): Promise<Uint8Array> => {
+    checkDocumentSize(Math.min(end, source.size) - bodyStart, path);
+    return source.read(bodyStart, Math.min(end, source.size) - bodyStart);
+  };
+  let found: Uint8Array | undefined;
+  const fragments: Fragment[] = [];
+  const extensions: Uint8Array[] = [];
+  for await (const place of boxesOf(source)) {
+    if (place.end > source.size) break;
+    if (place.type === 'moov') found ??= await bodyOf(place);
+    // A copy, which does not keep the whole buffer around it.
+    if (place.type === 'moof')
+      fragments.push({ start: place.start, body: new Uint8Array(await bodyOf(place)) });
+    if (place.type === 'uuid')
+      extensions.push(await source.read(place.bodyStart, Math.min(36, place.end - place.bodyStart)));
+  }
+  const moov = found;
+  if (!moov) throw BookError.damaged(path, 'it has no whole movie box, so it was probably cut off');
+  return readingFields(path, 'movie box', () => ({
+    moov,
+    tracks: boxesIn(moov, 'trak').map(({ body }) => readTrack(body, moov, fragments, path)),
+    guard: strictest([...extensions, ...boxesIn(moov, 'uuid').map(({ body }) => body)].map(readCopyGuard)),
+  }));
+}
+
+/** ITU-T J.124 §8. */
+function readCopyGuard(body: Uint8Array): CopyGuard | undefined {
+  if (ascii(body, 0, 4) !== 'cpgd') return undefined;
+  const { flags, fields } = fullBox(body.subarray(16));
+  const [forbidsCopy, date, days, plays] = [fields.u32(), fields.u32(), fields.u32(), fields.u32()];
+  if (!forbidsCopy && flags === 0) return undefined;
+  return {
+    expires: flags & 1 ? (date - SECONDS_FROM_1904_TO_1970) * 1000 : Infinity,
+    days: flags & 2 ? days : Infinity,
+    plays: flags & 4 ? plays : Infinity,
+  };
+}
+
+/** The field that follows the times of creation and change in the header of a movie, a track or its media. */
+function afterDates(body: Uint8Array | undefined): FullBox & { readonly value: number } {
+  const box = fullBox(body);
+  box.time();
+  box.time();
+  return { ...box, value: box.fields.u32() };
+}
+
+function readTrack(trak: Uint8Array, moov: Uint8Array, fragments: readonly Fragment[], path: string): Track {
+  const { flags, value: id } = afterDates(bodyAt(trak, 'tkhd'));
+  const media = afterDates(bodyAt(trak, 'mdia', 'mdhd'));
+  const timescale = media.value;
+  const movieScale = afterDates(bodyAt(moov, 'mvhd')).value;
+  if (timescale === 0 || movieScale === 0) throw new RangeError('no time scale');
+  media.time();
+  const code = media.fields.u16();
+  const language = String.fromCharCode(...[10, 5, 0].map((shift) => 0x60 + ((code >> shift) & 31)));
+  const stbl = bodyAt(trak, 'mdia', 'minf', 'stbl');
+  const chapters = new ByteReader(bodyAt(trak, 'tref', 'chap') ?? new Uint8Array());
+  const { fields, time } = fullBox(bodyAt(trak, 'edts', 'elst'));
+  const edits = fields.u32();
+  let table: SampleTable | undefined;
+  return {
+    id,
+    handler: fullBox(bodyAt(trak, 'mdia', 'hdlr'))
+      .fields.skip(4)
+      .ascii(4),
+    isEnabled: (flags & 1) === 1,
+    timescale,
+    language: /^[a-z]{3}$/.test(language)
+      ? new Intl.Locale(language).toString().replace(/^und$/, '') || undefined
+      : undefined,
+    entry: boxesIn(bodyAt(stbl, 'stsd')?.subarray(8))[0],
+    chapterTracks: chapters.list(chapters.left >> 2, () => chapters.u32()),
+    edits: fields.list(edits, (index) => {
+      const [length, from] = [time(), time()];
+      fields.skip(4);
+      const isWait = from === -1 || from === 0xffffffff;
+      // The edit list is written before any fragment, so its last edit runs on through them.
+      const runsOn = !isWait && (length === 0 || (fragments.length > 0 && index === edits - 1));
+      return {
+        from: isWait ? undefined : from / timescale,
+        length: runsOn ? Infinity : length / movieScale,
+      };
+    }),
+    samples() {
+      table ??= readingFields(path, 'table of samples', () => readSampleTable(moov, id, stbl, fragments));
+      return table;
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import type { Book } from '../book/book.ts';
+import { asBookError, BookError } from '../book/book-error.ts';
+import type { BookFiles } from '../book/book-files.ts';
+import { splitReference } from '../book/reference.ts';
+import { openBook } from '../formats/open-book.ts';
+import { Timeline } from '../playback/timeline.ts';
+import { loudnessOf } from './audio/loudness.ts';
+import type { CheckOptions } from './audio/profile-all.ts';
+import { profileAll } from './audio/profile-all.ts';
+import type { CheckResult } from './check-result.ts';
+import { checkByListening, narrationOf } from './checks/listening-checks.ts';
+import { checkClips } from './checks/timing-checks.ts';
+import type { Inspection } from './inspection.ts';
+
+const FOR_ALL =
+  'that it can be read whole, that its navigation leads somewhere, and that its audio files are sound';
+const FOR_OVERLAYS = ', and also its clips and the rules of listening';
+
+/** A book that is not DAISY is judged as the player meets it, and not against its own standard. */
+export async function checkOtherBook(
+  inspection: Inspection,
+  files: BookFiles,
+  mainFile: string,
+  options: CheckOptions,
+): Promise<CheckResult> {
+  const book = await openBook(files, mainFile).catch(asBookError);
+  if (book instanceof BookError) {
+    inspection.report('book-unreadable', { file: mainFile }, book.message);
+    return { title: mainFile, findings: inspection.findings, loudness: [] };
+  }
+  const audio = await checkReading(inspection, book);
+  const profiles = await profileAll(
+    inspection,
+    new Map(audio.map((file) => [file, { file }])),
+    false,
+    options,
+  );
+  const overlays = [...new Set(book.sectionsOfTexts?.values())].flatMap((index) => book.spine[index] ?? []);
+  for (const path of overlays) {
+    const overlay = await inspection.load(path);
+    if (overlay) checkClips(inspection, overlay, profiles);
+  }
+  const narration = narrationOf(inspection, { spine: overlays }, profiles);
+  checkByListening(inspection, narration, profiles);
+  const scope = `The format of this book is ${book.metadata.format}, so the rules of DAISY do not apply. Bellis checks ${FOR_ALL}${overlays.length > 0 ? FOR_OVERLAYS : ''}. It does not check the book against its own standard.`;
+  inspection.report('not-checked', { file: book.mainFile }, scope);
+  return { title: book.metadata.title.text, findings: inspection.findings, loudness: loudnessOf(narration) };
+}
+
+/** Gives the paths of the audio files. */
+async function checkReading(inspection: Inspection, book: Book): Promise<string[]> {
+  const timeline = new Timeline(book);
+  const faults = new Map<string, BookError>();
+  const audio = new Set<string>();
+  for (const index of book.spine.keys()) {
+    const { problem, phrases } = await timeline.section(index);
+    if (problem) faults.set(problem.file, problem);
+    for (const { clips } of phrases) for (const { src } of clips) audio.add(src);
+  }
+  for (const path of book.texts)
+    await book.readText(path).catch((error: unknown) => faults.set(path, asBookError(error)));
+  for (const { kind, file, message } of faults.values())
+    inspection.report(kind === 'missing' ? 'file-missing' : 'file-content', { file }, message);
+  for (const { severity, file, message } of book.findings)
+    inspection.report(severity === 'error' ? 'file-content' : 'repair', { file }, message);
+  for (const { label, ref } of [...book.navigation.headings, ...book.navigation.pages]) {
+    if (!(await timeline.find(ref)) && !faults.has(splitReference(ref).path))
+      inspection.report(
+        'link',
+        { file: book.mainFile },
+        `The entry "${label.text}" leads to ${ref}, which is not there.`,
+      );
+  }
+  return [...audio];
+}

@@ -1,0 +1,114 @@
+import type { Section } from '../../book/section.ts';
+import { isInlineTag } from '../../text/quote.ts';
+import type { XmlElement, XmlNode } from '../../xml/xml-element.ts';
+import { childElements, descendants, makeElement } from '../../xml/xml-element.ts';
+import type { Source } from '../book-reading.ts';
+import type { TraitReader } from '../smil/read-smil.ts';
+import { readSmil } from '../smil/read-smil.ts';
+import { semanticsOf } from './html-text.ts';
+import { HTML_TAGS, NEVER_SHOWN } from './vocabulary.ts';
+
+/** An HTML body in which every sentence is an element with an id. */
+export interface Phrased {
+  readonly body: XmlElement;
+  readonly phrases: ReadonlySet<XmlElement>;
+}
+
+/**
+ * Marks are stored by the ids made here, so this rule must never change. That is why it is not
+ * Intl.Segmenter, whose rules do. A short capitalised word before a full stop may be a title or an initial.
+ */
+const SENTENCE_END =
+  /(?<=(?:(?<!\b\p{Lu}\p{Ll}{0,2})\.|[!?…؟।])["'”’»)]?\s)(?=\s{0,80}["'“‘«¿¡(]?[\p{Lu}\p{Lo}])|(?<=[。！？][」』）]?)(?![」』）。！？]|$)/u;
+
+/** Divides a text that has no timing into phrases for the synthetic voice. */
+export function divideIntoPhrases(body: XmlElement): Phrased {
+  const phrases = new Set<XmlElement>();
+  const phrase = ({ name, attributes, children }: XmlElement): XmlElement => {
+    // XML forbids such an id, so it cannot be one of the book's.
+    const made = makeElement(name, { ...attributes, id: attributes.id || `@${phrases.size + 1}` }, children);
+    phrases.add(made);
+    return made;
+  };
+  const divide = (element: XmlElement): XmlElement => {
+    if (NEVER_SHOWN.has(element.name)) return element;
+    if (isPageBreak(element) || element.name === 'img' || element.name === 'math')
+      return hasContent(element) ? phrase(element) : element;
+    const parts = partsOf(element);
+    const [only] = parts;
+    if (parts.length === 1 && Array.isArray(only) && element !== body)
+      return only.some(hasContent) ? phrase(element) : element;
+    const children = parts.flatMap((part) => {
+      if (!Array.isArray(part)) return divide(part);
+      return part.some(hasContent) ? phrase(makeElement('span', {}, part)) : part;
+    });
+    return { ...element, children };
+  };
+  return { body: divide(body), phrases };
+}
+
+export function isPageBreak({ attributes }: XmlElement): boolean {
+  return semanticsOf(attributes).includes('pagebreak');
+}
+
+/** The sentences of an element, and the blocks between them. */
+function partsOf({ name, children }: XmlElement): (XmlElement | XmlNode[])[] {
+  const parts: (XmlElement | XmlNode[])[] = [];
+  const extend = (node: XmlNode): void => {
+    const last = parts.at(-1);
+    if (Array.isArray(last)) last.push(node);
+    else parts.push([node]);
+  };
+  for (const child of children) {
+    if (typeof child === 'string') {
+      const [first = '', ...rest] = /^h\d$/.test(name) ? [child] : child.split(SENTENCE_END);
+      extend(first);
+      for (const sentence of rest) parts.push([sentence]);
+    } else if (runsOn(child)) extend(child);
+    else parts.push(child);
+  }
+  return parts;
+}
+
+function runsOn(element: XmlElement): boolean {
+  const { name } = element;
+  if (isPageBreak(element)) return false;
+  if (['br', 'img', 'math', 'wbr'].includes(name)) return true;
+  // Converters often wrap a whole paragraph in one span.
+  const holdsSentences =
+    name === 'span' &&
+    element.children.some((child) => typeof child === 'string' && SENTENCE_END.test(child));
+  return (
+    !holdsSentences && isInlineTag(HTML_TAGS.get(name) ?? 'span') && childElements(element).every(runsOn)
+  );
+}
+
+function hasContent(node: XmlNode): boolean {
+  if (typeof node === 'string') return /\S/.test(node);
+  return (
+    !NEVER_SHOWN.has(node.name) && (Boolean(node.attributes.alt?.trim()) || node.children.some(hasContent))
+  );
+}
+
+/** The timing of such a text: a par for each phrase, in a seq for each element around it. Every id leads somewhere. */
+export function sectionOfText(
+  { body, phrases }: Phrased,
+  source: Source,
+  index: number,
+  traitsOf?: TraitReader,
+): Section {
+  const timingOf = (element: XmlElement): XmlElement => {
+    const { id, 'epub:type': type = '', role = '' } = element.attributes;
+    const attributes = { ...(id && { id }), 'epub:type': type, role };
+    if (!phrases.has(element)) return makeElement('seq', attributes, childElements(element).map(timingOf));
+    const inside = descendants(element).flatMap(({ attributes: { id: inner } }) =>
+      inner ? makeElement('anchor', { id: inner }) : [],
+    );
+    return makeElement('par', attributes, [
+      makeElement('text', { src: `#${encodeURIComponent(id ?? '')}` }),
+      ...inside,
+    ]);
+  };
+  const root = makeElement('smil', {}, [makeElement('body', {}, [timingOf(body)])]);
+  return readSmil({ ...source, root }, index, traitsOf);
+}
