@@ -12,5 +12,6 @@ export default defineConfig({
   projects: [
     { name: 'standard', testDir: 'test/browser' },
     { name: 'system', testDir: 'test/system' },
+    { name: 'electron', testDir: 'test/electron' },
   ],
 });

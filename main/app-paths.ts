@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -8,6 +9,15 @@ import envPaths from 'env-paths';
 export const APP_ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
 export const PAGE_FOLDER = join(APP_ROOT, 'dist', 'renderer');
 export const WELCOME_BOOK = join(APP_ROOT, 'assets', 'welcome');
+
+export const GUIDE = join(APP_ROOT, 'dist', 'guide');
+
+export function voiceData(): string {
+  return join(
+    dirname(createRequire(import.meta.url).resolve('@echogarden/espeak-ng-emscripten')),
+    'espeak-ng.data',
+  );
+}
 
 export function dataFolder(): string {
   return resolve(process.env.BELLIS_DATA_DIR || envPaths('bellis', { suffix: '' }).data);

@@ -1,7 +1,9 @@
-import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
-import { BUILD_STAMP, ROOT, sourceFingerprint } from './setup.js';
+import { writeGuide } from './guide.js';
+import { thirdPartyNotices } from './notices.js';
+import { BUILD_STAMP, ROOT, run, sourceFingerprint } from './setup.js';
 
 const dist = join(ROOT, 'dist');
 const fingerprint = sourceFingerprint();
@@ -16,9 +18,6 @@ await build({
   build: { outDir: join(dist, 'renderer'), target: 'es2023', assetsInlineLimit: 0, modulePreload: false },
 });
 
-const voiceData = join(ROOT, 'node_modules', '@echogarden', 'espeak-ng-emscripten', 'espeak-ng.data');
-copyFileSync(voiceData, join(dist, 'renderer', 'assets', 'espeak-ng.data'));
-
 /**
  * @param {Record<string, string>} input
  * @param {'es' | 'cjs'} format
@@ -28,7 +27,7 @@ function buildForNode(input, format) {
     configFile: false,
     logLevel: 'error',
     root: ROOT,
-    // These stay outside, because each looks for its data beside its own script.
+    // These stay outside. Most look for their data beside their own script, and the AAC decoder may not be distributed.
     ssr: {
       noExternal: true,
       external: [
@@ -57,11 +56,20 @@ await buildForNode(
   {
     bellis: 'main/cli/bellis.ts',
     electron: 'main/electron/electron.ts',
+    library: 'main/library.ts',
+    'player-core': 'player-core/index.ts',
     profile: 'main/check/profile.worker.ts',
   },
   'es',
 );
 // A sandboxed preload script cannot be a module.
 await buildForNode({ preload: 'main/electron/preload.ts' }, 'cjs');
+run(process.execPath, [
+  join(ROOT, 'node_modules', 'typescript', 'bin', 'tsc'),
+  '-p',
+  'main/tsconfig.types.json',
+]);
+writeGuide(join(dist, 'guide'));
+writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices());
 chmodSync(join(dist, 'main', 'bellis.js'), 0o755);
 writeFileSync(BUILD_STAMP, fingerprint);

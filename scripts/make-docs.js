@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runnerImport } from 'vite';
+import { keyReference } from './key-reference.js';
 import { ROOT } from './setup.js';
 
 /** @type {{ module: typeof import('../player-core/check/rules.ts') }} */
@@ -23,3 +24,9 @@ A bare clause number is one of ANSI/NISO Z39.86-2005. [Checking a book](checking
 ${rules.join('\n')}
 `,
 );
+
+/** @type {{ module: { MENUS: Parameters<typeof keyReference>[0] } }} */
+const {
+  module: { MENUS },
+} = await runnerImport(join(ROOT, 'renderer', 'commands', 'command-table.ts'));
+writeFileSync(join(ROOT, 'docs', 'keys.md'), keyReference(MENUS));

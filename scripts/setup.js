@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const BUILD_STAMP = join(ROOT, 'dist', '.built-from');
 const INSTALL_STAMP = join(ROOT, 'node_modules', '.installed-from');
-const SOURCES = ['player-core', 'main', 'renderer', 'scripts', 'package.json', 'package-lock.json'];
+const SOURCES = ['player-core', 'main', 'renderer', 'scripts', 'docs', 'package.json', 'package-lock.json'];
 
 /**
  * Runs a program in the project's root, and ends this process if it fails. Its output goes to standard
@@ -56,7 +56,7 @@ function isInstalled() {
   return existsSync(join(ROOT, 'node_modules', 'vite')) && (record?.mtimeMs ?? 0) + 1000 >= lock.mtimeMs;
 }
 
-export function ensureInstalled() {
+function ensureInstalled() {
   if (!isInstalled()) {
     console.error('Installing the packages that Bellis needs. This happens once.');
     run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
@@ -66,6 +66,10 @@ export function ensureInstalled() {
 
 export function ensureBuilt() {
   ensureInstalled();
+  buildIfStale();
+}
+
+export function buildIfStale() {
   if (isCurrent(BUILD_STAMP, sourceFingerprint())) return;
   console.error('Building Bellis.');
   run(process.execPath, [join(ROOT, 'scripts', 'build.js')]);

@@ -1,4 +1,5 @@
-// `npm test` runs the unit and browser tests. `npm run test:system` runs those that need system tools.
+// `npm test` runs the unit and browser tests. `npm run test:system` runs those that need system tools,
+// and `npm run test:electron` the one that needs the Electron binary.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,7 +10,9 @@ const { findChromium } = await import('./find-chromium.js');
 const vitest = join(ROOT, 'node_modules', 'vitest', 'vitest.mjs');
 const playwright = join(ROOT, 'node_modules', '@playwright', 'test', 'cli.js');
 
-if (!findChromium()) {
+const project = process.argv[2] ?? 'standard';
+
+if (project !== 'electron' && !findChromium()) {
   console.error('Getting a browser for the tests.');
   if (process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
     const install = 'apt-get update && apt-get install -y --no-install-recommends chromium fonts-dejavu-core';
@@ -24,6 +27,5 @@ if (!existsSync(join(ROOT, '..', 'shared'))) {
   console.error('../shared is not here, so the tests on real books and official DTDs are skipped.');
 }
 
-const project = process.argv[2] === 'system' ? 'system' : 'standard';
-run(process.execPath, [vitest, 'run', '--project', project], { isResult: true });
+if (project !== 'electron') run(process.execPath, [vitest, 'run', '--project', project], { isResult: true });
 run(process.execPath, [playwright, 'test', '--project', project], { isResult: true });

@@ -22,7 +22,8 @@ export function menuTemplate(
       label: label.replaceAll('&', '&&'),
       type: checked === undefined ? 'normal' : 'checkbox',
       checked,
-      accelerator: chord?.replace('Ctrl', 'CommandOrControl'),
+      // A reader may choose a key of any script, and an accelerator must be ASCII.
+      accelerator: chord && /^[!-~]+$/.test(chord) ? chord.replace('Ctrl', 'CommandOrControl') : undefined,
       registerAccelerator: false,
       click: () => run(id),
     },

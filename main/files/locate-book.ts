@@ -2,7 +2,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { setMemberOf } from '../../player-core/formats/media-listing.ts';
-import { folderAsMainFile } from '../../player-core/formats/recordings/audio-names.ts';
+import { AUDIO_FILE, folderAsMainFile } from '../../player-core/formats/recordings/audio-names.ts';
 import type { BookChoice } from '../host/host-types.ts';
 import { booksAt } from './find-books.ts';
 import { folderAt } from './folder-at.ts';
@@ -14,6 +14,8 @@ export interface BookLocation {
   readonly folder: string;
   readonly mainFile: string;
   readonly files: BookFiles;
+  /** The folder or file that the reader thinks of as the book. */
+  readonly home: string;
 }
 
 export class SeveralBooks extends BookError {
@@ -48,12 +50,23 @@ export async function locateBook(given: string): Promise<BookLocation> {
 
   const recordings = await folderAt(first.path).catch(() => undefined);
   if (recordings)
-    return { folder: first.path, mainFile: folderAsMainFile(basename(first.path)), files: recordings };
+    return {
+      folder: first.path,
+      home: first.path,
+      mainFile: folderAsMainFile(basename(first.path)),
+      files: recordings,
+    };
   const folder = dirname(first.path);
   const mainFile = basename(first.path);
   const inContainer = /\.opf$/i.test(mainFile) ? await packageFilesOf(first.path) : undefined;
-  const files = inContainer ?? (await folderAt(folder).catch(() => undefined));
+  const files = inContainer?.files ?? (await folderAt(folder).catch(() => undefined));
   if (!files) throw BookError.unreadable(first.path, 'there is no such file or folder');
   const member = await setMemberOf(files, mainFile);
-  return { folder, mainFile, files: member ? new MediaUnitFiles(files, folder, mainFile, member) : files };
+  const home = AUDIO_FILE.test(mainFile) ? first.path : (inContainer?.root ?? folder);
+  return {
+    folder,
+    mainFile,
+    home,
+    files: member ? new MediaUnitFiles(files, folder, mainFile, member) : files,
+  };
 }

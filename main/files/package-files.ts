@@ -38,14 +38,16 @@ class PackageFiles implements BookFiles {
 }
 
 /** Undefined unless a container above the package file names it. */
-export async function packageFilesOf(packageFile: string): Promise<BookFiles | undefined> {
+export async function packageFilesOf(
+  packageFile: string,
+): Promise<{ root: string; files: BookFiles } | undefined> {
   let root = dirname(packageFile);
   for (let depth = 1; depth <= DEEPEST_PACKAGE; depth++) {
     root = dirname(root);
     const container = await folderAt(root).catch(() => undefined);
     const named = container && (await readContainer(container).catch(() => undefined));
     if (container && named && join(root, named) === packageFile)
-      return new PackageFiles(container, posix.dirname(named));
+      return { root, files: new PackageFiles(container, posix.dirname(named)) };
   }
   return undefined;
 }

@@ -23,10 +23,10 @@ export function bookRoutes(): Hono {
 
   async function locate(path: string): Promise<Located> {
     try {
-      const { folder, mainFile, files } = await locateBook(expandHome(path));
+      const { folder, mainFile, files, home } = await locateBook(expandHome(path));
       const id = randomUUID();
       books.set(id, new ForgivingFiles(files));
-      return { url: `api/books/${id}`, folder, mainFile, path: join(folder, mainFile) };
+      return { url: `api/books/${id}`, folder, mainFile, home, path: join(folder, mainFile) };
     } catch (error) {
       if (error instanceof SeveralBooks) return { choices: error.choices };
       throw error;

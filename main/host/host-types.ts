@@ -7,6 +7,7 @@ export interface Start {
   /** The book named on the command line, if any. */
   readonly book: string | undefined;
   readonly welcomeBook: string;
+  readonly guide: string;
   readonly version: string;
   /** Where the reader's own files go, with a separator at its end. */
   readonly documents: string;
@@ -17,6 +18,8 @@ export interface OpenedBook {
   readonly url: string;
   readonly folder: string;
   readonly mainFile: string;
+  /** The folder or file that the reader thinks of as the book. */
+  readonly home: string;
   /** What opens it again. */
   readonly path: string;
 }

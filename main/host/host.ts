@@ -1,8 +1,9 @@
+import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import { version } from '../../package.json';
 import { BookError, messageOf } from '../../player-core/book/book-error.ts';
-import { dataFolder, documentsFolder, PAGE_FOLDER, WELCOME_BOOK } from '../app-paths.ts';
+import { dataFolder, documentsFolder, GUIDE, PAGE_FOLDER, voiceData, WELCOME_BOOK } from '../app-paths.ts';
 import { FolderFiles } from '../files/folder-files.ts';
 import { mathToWords } from '../speech/math-to-words.ts';
 import { Store } from '../store/store.ts';
@@ -45,6 +46,7 @@ export function createHost(startBook: string | undefined): Host {
     context.json({
       book: startBook,
       welcomeBook: WELCOME_BOOK,
+      guide: GUIDE,
       version,
       documents: documentsFolder(),
     } satisfies Start),
@@ -58,6 +60,11 @@ export function createHost(startBook: string | undefined): Host {
   app.route('/api/store', storeRoutes(store, answerer));
   app.route('/api/store/marks', marksRoutes(store, answerer));
   app.route('/api/store/shelf', shelfRoutes(store, answerer));
+
+  // The voice's data is 24 MB, so the page gets it from the package that the command line uses too.
+  app.get('/assets/espeak-ng.data', async (context) =>
+    context.body(new Uint8Array(await readFile(voiceData()))),
+  );
 
   app.get('*', async (context) => {
     const path = context.req.path.slice(1) || 'index.html';

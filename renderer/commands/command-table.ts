@@ -140,7 +140,8 @@ export const MENUS = {
     { id: 'save-report', label: 'Save the report…', startsGroup: true, run: withBook(saveReport) },
   ],
   Help: [
-    { id: 'keys', label: 'Commands and keys…', chord: 'F1', plainKey: 'Ctrl+Shift+P', run: shows({ name: 'keys' }) },
+    { id: 'guide', label: 'Guide, or back to your book', chord: 'F1', run: (app) => void app.guide.toggle() },
+    { id: 'keys', label: 'Commands and keys…', chord: 'Shift+F1', plainKey: 'Ctrl+Shift+P', run: shows({ name: 'keys' }) },
     { id: 'describe-keys', label: 'Describe keys', chord: 'Ctrl+F1', isChecked: (app) => app.describesKeys, run: toggleKeyDescriber },
     { id: 'welcome', label: 'Open the welcome book', run: (app) => void (app.about && app.openOrWarn(app.about.welcomeBook)) },
   ],

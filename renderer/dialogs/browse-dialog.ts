@@ -1,6 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { FolderEntry, FolderListing } from '../../main/host/host-types.ts';
-import { AUDIO_FILE } from '../../player-core/formats/recordings/audio-names.ts';
 import type { IconName } from '../components/icons.ts';
 import { listFolder, nativeShell } from '../host/host-client.ts';
 import type { Wording } from '../language/wording.ts';
@@ -41,11 +40,8 @@ export abstract class BrowseDialog extends ModalDialog {
   protected override firstUpdated(): void {
     super.firstUpdated();
     const { book, about, shelf } = this.app;
-    const current = book?.location.folder === about?.welcomeBook ? undefined : book?.location.folder;
-    const isOneFile = AUDIO_FILE.test(book?.location.mainFile ?? '');
-    const near = current
-      ? `${current}${isOneFile ? '' : '/..'}`
-      : shelf.last && `${shelf.last.shelf.path}/../..`;
+    const current = book?.isBuiltIn ? undefined : book?.location.home;
+    const near = current ? `${current}/..` : shelf.last && `${shelf.last.shelf.path}/../..`;
     const start = (this.purpose.takes === 'marks' ? about?.documents : near) ?? '';
     this.attempt(() =>
       this.browse(start, current)

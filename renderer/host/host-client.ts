@@ -75,10 +75,10 @@ function unwrap<Value>({ value, warnings }: StoreAnswer<Value>, listener: Warned
 
 function ask<Answer>(url: string, body?: unknown): Promise<Answer> {
   const json = JSON.stringify(body);
-  // A small request can outlive the page, which is how the last mark is saved on closing.
+  // A small request can outlive the page, which is how the last mark is saved on closing. Electron waits instead.
   return request(
     url,
-    body === undefined ? {} : { method: 'POST', body: json, keepalive: json.length < 15_000 },
+    body === undefined ? {} : { method: 'POST', body: json, keepalive: !nativeShell && json.length < 15_000 },
   );
 }
 

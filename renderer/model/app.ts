@@ -13,6 +13,7 @@ import { Speaker } from '../sound/speaker.ts';
 import { SelfVoicing } from '../speech/self-voicing.ts';
 import { WindowVoices } from '../speech/window-voices.ts';
 import type { DialogRequest } from './dialog-request.ts';
+import { GuideVisit } from './guide-visit.ts';
 import { Messages } from './messages.ts';
 import { OpenBook } from './open-book.ts';
 import { type Preferences, preferencesFrom } from './preferences.ts';
@@ -33,6 +34,7 @@ export class App {
   );
   readonly sleepTimer = new SleepTimer(this);
   readonly shelf = new Shelf(this);
+  readonly guide = new GuideVisit(this);
   preferences = preferencesFrom({});
   book: OpenBook | undefined;
   dialog: DialogRequest | undefined;
@@ -42,6 +44,7 @@ export class App {
   /** Undefined leaves it to the width of the window. */
   showsContents: boolean | undefined;
   about: Start | undefined;
+  private isAskedToOpen = false;
   private readonly listeners = new Set<() => void>();
   private readonly openings = new SerialQueue();
   private readonly savings = new SerialQueue();
@@ -65,7 +68,8 @@ export class App {
     this.applyPreferences();
     if (!about.book) await this.shelf.load().catch(this.warnOf);
     const first = about.book ?? (this.shelf.books.length === 0 ? about.welcomeBook : undefined);
-    if (first) await this.openOrWarn(first);
+    // The system may have asked for a book meanwhile.
+    if (first && !this.isAskedToOpen) await this.openOrWarn(first);
     this.isOpening = false;
     this.changed();
     if (!this.preferences.hasStartedBefore) this.greet(first === about.welcomeBook);
@@ -115,6 +119,7 @@ export class App {
 
   /** If it rejects, the book that was open stays as it was. */
   open(path: string, play = false): Promise<void> {
+    this.isAskedToOpen = true;
     return this.openings.run(async () => {
       try {
         const located = await locateBook(path);
@@ -205,7 +210,7 @@ export class App {
     if (play) void engine.player.send({ kind: 'play' });
     const book = new OpenBook(location, engine, record, this);
     this.book = book;
-    if (location.folder === this.about?.welcomeBook) return;
+    if (book.isBuiltIn) return;
     void record.change({
       kind: 'shelve',
       entry: { ...shelfEntryOf(engine.book, location.path), openedAt: new Date().toISOString() },

@@ -79,6 +79,12 @@ export class OpenBook {
     return this.location.path;
   }
 
+  /** It comes with Bellis, and has no place on the bookshelf. */
+  get isBuiltIn(): boolean {
+    const { welcomeBook, guide } = this.app.about ?? {};
+    return [welcomeBook, guide].includes(this.location.folder);
+  }
+
   get isPlaying(): boolean {
     return this.status?.state.kind === 'playing';
   }

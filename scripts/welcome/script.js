@@ -58,7 +58,7 @@ export const CHAPTERS = [
     paragraphs: [
       ['Press Ctrl+O to open a book.', 'Find its folder in the list, and press Enter.'],
       ['Bellis remembers your place in every book.', 'Ctrl+D adds a bookmark, and Ctrl+B lists them.'],
-      ['F1 lists all the keys.', 'Enjoy your reading.'],
+      ['F1 opens the guide, and Shift+F1 lists all the keys.', 'Enjoy your reading.'],
     ],
   },
 ];

@@ -15,7 +15,7 @@ const book = await toneBook(
 );
 const DIALOG_KEYS = [
   'Control+o',
-  'F1',
+  'Shift+F1',
   'Control+,',
   'Control+k',
   'Control+g',

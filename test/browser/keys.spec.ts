@@ -6,7 +6,7 @@ const book = await toneBook(['a', 'b', 'c'], { seconds: 30 });
 
 test('a command is found by its words, and run', async ({ page, open }) => {
   await open(book);
-  await press(page, 'F1');
+  await press(page, 'Shift+F1');
   await page.keyboard.type('phrase next\n');
   await expect(reading(page)).toHaveId('b');
 });
@@ -14,7 +14,7 @@ test('a command is found by its words, and run', async ({ page, open }) => {
 test('a key is reassigned after a warning of the clash, and is remembered', async ({ page, open }) => {
   const env = { BELLIS_DATA_DIR: scratchFolder() };
   await open(book, env);
-  await press(page, 'F1');
+  await press(page, 'Shift+F1');
   await page.keyboard.type('next phrase');
   const problem = page.getByRole('dialog').getByRole('alert');
   await press(page, 'F2', 'x');
@@ -28,7 +28,7 @@ test('a key is reassigned after a warning of the clash, and is remembered', asyn
   await press(page, 'Control+3', 'Control+d', 'Control+b');
   await expect(page.getByRole('dialog')).toContainText('no marks yet');
   await expect(reading(page)).toHaveId('b');
-  await press(page, 'F1');
+  await press(page, 'Shift+F1');
   await page.getByRole('button', { name: 'Restore all keys' }).press('Enter');
   await press(page, 'Escape', 'Control+3');
   await expect(reading(page)).toHaveId('c');

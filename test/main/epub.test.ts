@@ -42,7 +42,7 @@ test('navigation into the text leads to the phrase that reads it', () => {
 
 test('a document with no overlay is read sentence by sentence, and nothing is left out', async () => {
   const body = `Loose.<h1>1. Start</h1><p>Ask Dr. <em>Who</em> now. “Is it 3.5?” It is.<span epub:type="pagebreak" aria-label="4"/>Then on.</p>
-    <ul><li>One<ul><li>Two</li></ul></li></ul><p hidden="">No</p><p><img src="x.png" alt="A map"/></p><p><span>Long one. Other one.</span></p><p>雨だ。「晴れ！」と</p>`;
+    <ul><li>One<ul><li>Two</li></ul></li></ul><p hidden="">No</p><p><img src="x.png" alt="A map"/></p><p><span>Long one. Other one.</span></p><p>Verse<br/>line</p><p>雨だ。「晴れ！」と</p>`;
   const files = epub(
     { 'extra.xhtml': xhtml('<p>Answers</p>'), 'a#1.xhtml': xhtml(body) },
     { 'extra.xhtml': '', 'a#1.xhtml': '' },
@@ -61,6 +61,8 @@ test('a document with no overlay is read sentence by sentence, and nothing is le
     '',
     'Long one.',
     'Other one.',
+    'Verse',
+    'line',
     '雨だ。',
     '「晴れ！」',
     'と',

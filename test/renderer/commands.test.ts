@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../renderer/commands/command-table.ts';
+import { COMMANDS, MENUS } from '../../renderer/commands/command-table.ts';
 import { keyName } from '../../renderer/commands/key-names.ts';
+import { keyReference } from '../../scripts/key-reference.js';
 import { CHAPTERS } from '../../scripts/welcome/script.js';
 import { ROOT } from '../support/folders.ts';
 
@@ -32,4 +33,16 @@ test('the welcome book is made from its script, and teaches only keys that exist
   const sentences = CHAPTERS.flatMap(({ paragraphs }) => paragraphs.flat());
   expect([...text.matchAll(/<sent [^>]*>(.*?)</g)].map((match) => match[1])).toEqual(sentences);
   expect(keys).toEqual(expect.arrayContaining(sentences.join(' ').match(/(Ctrl|Shift)\+[\w+]+|\bF\d+/g)));
+});
+
+test('the key reference is that of the command table', () => {
+  expect(readFileSync(join(ROOT, 'docs', 'keys.md'), 'utf8')).toBe(keyReference(MENUS));
+});
+
+test('the manual names only keys that exist', () => {
+  const pages = ['reading', 'marks', 'accessibility', 'checking', '../README'].map((page) =>
+    readFileSync(join(ROOT, 'docs', `${page}.md`), 'utf8'),
+  );
+  const named = pages.join(' ').match(/((Ctrl|Shift|Alt)\+)+([A-Z]\w*|\d)|\bF\d+/g);
+  expect(named.filter((key) => ![...keys, 'F10', 'Ctrl+C'].includes(key))).toEqual([]);
 });

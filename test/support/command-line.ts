@@ -39,8 +39,9 @@ export function exportWav(book: string, ...args: string[]) {
 export async function serve(
   book?: string,
   env?: NodeJS.ProcessEnv,
+  command = BELLIS,
 ): Promise<{ url: string; server: ChildProcess }> {
-  const server = spawn(process.execPath, [BELLIS, 'serve', ...(book ? [book] : []), '--port', '0'], {
+  const server = spawn(process.execPath, [command, 'serve', ...(book ? [book] : []), '--port', '0'], {
     env: environment(env),
     stdio: ['ignore', 'pipe', 'inherit'],
   });

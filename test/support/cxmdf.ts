@@ -3,7 +3,7 @@ import { bytes, u16, u32, wide } from './binary.ts';
 import type { FileSet } from './folders.ts';
 
 const sum = (content: Uint8Array) => content.reduce((total, byte) => total + byte, 0);
-export const string = (text: string) => bytes(2 * text.length, wide(text));
+const string = (text: string) => bytes(2 * text.length, wide(text));
 
 /** The text that the tag comes before, its number, and its parameters. */
 export type Tag = [before: string, type: number, ...parameters: Bytes[]];
@@ -29,7 +29,7 @@ export function textFlow(text: string, tags: Tag[]) {
 }
 
 /** Tables A.11 and A.12. */
-export function cellFlow(pictures: number[]) {
+function cellFlow(pictures: number[]) {
   const cells = pictures.map((picture) => bytes('KI', u16(picture), 0, 1, 1, 0, 0, 0));
   const first = 7 + 2 * cells.length;
   return {

@@ -11,7 +11,7 @@ interface Par {
   note?: string;
 }
 
-export const SECTIONS: Par[][] = [
+const SECTIONS: Par[][] = [
   [
     { name: 'One', entry: 'h1' },
     { name: 'iv', entry: 'span class="page-front"', required: 'pagenumber-on' },

@@ -12,11 +12,11 @@ export const toneWav = (names: string) =>
 export const xhtml = (body: string) =>
   `<html xmlns="http://www.w3.org/1999/xhtml" xmlns:epub="http://www.idpf.org/2007/ops"><head><title>T</title></head><body>${body}</body></html>`;
 
-export const overlay = (body: string) =>
+const overlay = (body: string) =>
   `<smil xmlns="http://www.w3.org/ns/SMIL" xmlns:epub="http://www.idpf.org/2007/ops" version="3.0"><body>${body}</body></smil>`;
 
 /** A par that plays the tone of its name from `toneWav('abcdef')`. */
-export function par(name: string, document: string, more = '') {
+function par(name: string, document: string, more = '') {
   const at = [...TONES.keys()].indexOf(name) / 2;
   return `<par id="${name}" ${more}><text src="${document}#t${name}"/><audio src="../sound.wav" clipBegin="${at}" clipEnd="${at + 0.5}"/></par>`;
 }

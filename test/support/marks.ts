@@ -22,7 +22,7 @@ export const markedBook = (options = {}) =>
     { seconds: 2, uid: 'urn:test/marks', ...options },
   );
 
-export const point = (uri: string, offsets = '<timeOffset>0s</timeOffset>') =>
+const point = (uri: string, offsets = '<timeOffset>0s</timeOffset>') =>
   `<ncxRef>book.ncx#x</ncxRef><URI>${uri}</URI>${offsets}`;
 export const at = (uri: string, seconds: number | string) =>
   point(uri, `<timeOffset>${seconds}</timeOffset>`);

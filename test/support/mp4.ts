@@ -6,11 +6,10 @@ import { toneWav } from './epub.ts';
 import { writeFiles } from './folders.ts';
 import { ffmpeg } from './system-tools.ts';
 
-export const box = (type: string, ...content: Bytes[]) =>
-  bytes(u32(bytes(content).length + 8), type, content);
+const box = (type: string, ...content: Bytes[]) => bytes(u32(bytes(content).length + 8), type, content);
 const full = (type: string, ...content: Bytes[]) => box(type, u32(0), content);
 
-export const textSample = (text: Uint8Array | string, ...modifiers: Bytes[]) =>
+const textSample = (text: Uint8Array | string, ...modifiers: Bytes[]) =>
   bytes(u16(Buffer.from(text).length), Buffer.from(text), modifiers);
 
 /** ITU-T J.124 §8. The date is in seconds since 1904. */
@@ -18,7 +17,7 @@ export const copyGuard = (flags: number, { date = 0, days = 0, plays = 0 } = {})
   box('uuid', 'cpgd', Buffer.from('a88c11d48197009027087703', 'hex'), u32(flags, 1, date, days, plays));
 
 /** Adds a text track to a file that ends with its movie box. Each sample lasts one second. Its sizes are compact, and its offset is wide. */
-export function withTextTrack(file: Buffer, samples: Buffer[]) {
+function withTextTrack(file: Buffer, samples: Buffer[]) {
   const at = file.lastIndexOf('moov') - 4;
   const count = samples.length;
   const table = box(

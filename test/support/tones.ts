@@ -1,6 +1,6 @@
 /** Tells which tones a recording holds. */
 
-export const FORBIDDEN = 'FORBIDDEN';
+const FORBIDDEN = 'FORBIDDEN';
 export const FORBIDDEN_HZ = 4500;
 
 export interface Heard {

@@ -72,8 +72,8 @@ function partsOf({ name, children }: XmlElement): (XmlElement | XmlNode[])[] {
 
 function runsOn(element: XmlElement): boolean {
   const { name } = element;
-  if (isPageBreak(element)) return false;
-  if (['br', 'img', 'math', 'wbr'].includes(name)) return true;
+  if (isPageBreak(element) || name === 'br') return false;
+  if (['img', 'math', 'wbr'].includes(name)) return true;
   // Converters often wrap a whole paragraph in one span.
   const holdsSentences =
     name === 'span' &&

@@ -1,0 +1,137 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { version } from '../../package.json';
+import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
+import { FASTEST, SLOWEST } from '../../player-core/audio/tempo.ts';
+import { messageOf } from '../../player-core/book/book-error.ts';
+import { findFaad } from '../audio/faad-decoder.ts';
+import { codeOf } from '../files/system-error.ts';
+import { tell } from './terminal.ts';
+
+const COULD_NOT = 2;
+const BOOK = 'a folder, a zip archive, an EPUB, an audio file, or a main file such as an .opf or ncc.html';
+
+function parsePort(value: string): number {
+  if (!/^\d+$/.test(value) || Number(value) > 65535)
+    throw new InvalidArgumentError('Give a number from 0 to 65535.');
+  return Number(value);
+}
+
+function parseSpeed(value: string): number {
+  const speed = Number(value);
+  if (!(speed >= Number(SLOWEST.toFixed(2)) && speed <= FASTEST)) {
+    throw new InvalidArgumentError(`Give a number from ${SLOWEST.toFixed(2)} to ${FASTEST}.`);
+  }
+  return speed;
+}
+
+function collectIds(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...value.split(',').flatMap((id) => id.trim() || [])];
+}
+
+function withSkipOptions(command: Command): Command {
+  return command
+    .option('--on <ids>', 'skippable structures to read: ids with commas between, or "all"', collectIds)
+    .option('--off <ids>', 'skippable structures to leave out', collectIds);
+}
+
+// Each command is loaded when it is run, so that the others cost it no time.
+const program = new Command('bellis')
+  .description(
+    'Plays DAISY digital talking books, EPUB and audio books. With no command, it opens the player window.',
+  )
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Run "bellis --help" to see the commands and options.')
+  .argument('[book]', BOOK)
+  .action(async (book) => (await import('./window-commands.ts')).windowCommand(book));
+
+program
+  .command('serve')
+  .description('serve the player to a browser on this machine, and print its address')
+  .argument('[book]', BOOK)
+  .option('--port <number>', 'the port to listen on; 0 picks a free one', parsePort, 0)
+  .action(async (book, options) => (await import('./window-commands.ts')).serveCommand(book, options));
+
+program
+  .command('info')
+  .description('show the title, length, headings, pages and skippable structures of a book')
+  .argument('<book>', BOOK)
+  .option('--json', 'print JSON')
+  .action(async (book, options) => (await import('./info-command.ts')).infoCommand(book, options));
+
+withSkipOptions(program.command('timeline'))
+  .description('list the phrases of a book in play order, with their text and clips')
+  .argument('<book>', BOOK)
+  .option('--json', 'print JSON')
+  .action(async (book, options) => (await import('./timeline-command.ts')).timelineCommand(book, options));
+
+withSkipOptions(program.command('export'))
+  .description('write what the player would sound to a WAV file')
+  .argument('<book>', BOOK)
+  .requiredOption('-o, --output <file>', 'the WAV file to write')
+  .option('--from <ref>', 'start here, such as ch1.smil#par7')
+  .option('--to <ref>', 'stop at the end of this')
+  .option('--speed <factor>', 'from 0.33 to 4, at constant pitch', parseSpeed, 1)
+  .option('--synthetic', 'let the built-in voice read all the text, in place of the narrator')
+  .action(async (book, options) => (await import('./export-command.ts')).exportCommand(book, options));
+
+program
+  .command('marks')
+  .description('list, import or export the bookmarks and highlights of a book')
+  .argument('<book>', BOOK)
+  .option('--import <file>', 'merge in a .bmk file')
+  .option(
+    '--export <file>',
+    'write a .bmk file, or Markdown if the name ends in .md; a folder gets <uid>.bmk',
+  )
+  .option('--take-last-mark', 'let the imported last mark replace your own')
+  .addOption(
+    new Option('--g726-rate <kbits>', 'how imported .726 notes are coded')
+      .choices(['16', '24', '32', '40', '40-ffmpeg'])
+      .default('32'),
+  )
+  .addOption(
+    new Option('--g726-packing <order>', 'which bits of a byte hold its first code')
+      .choices(['low-first', 'high-first'])
+      .default('low-first'),
+  )
+  .option('--json', 'print JSON')
+  .action(async (book, options) => (await import('./marks-command.ts')).marksCommand(book, options));
+
+program
+  .command('check')
+  .description('find the faults of books, by the rules of their standard and by listening')
+  .argument('<books...>', 'books, or folders of books')
+  .option('--quick', 'do not decode the audio')
+  .option('--all', 'list every finding, and do not fold floods')
+  .option('--html <file>', 'also write a report to read in a browser')
+  .option('--json', 'print JSON')
+  .action(async (books, options) => (await import('./check-command.ts')).checkCommand(books, options));
+
+/** Whether the arguments ask for something other than the window. */
+export function isCommand([first = '']: readonly string[]): boolean {
+  return [
+    'help',
+    '-h',
+    '--help',
+    '-V',
+    '--version',
+    ...program.commands.map((command) => command.name()),
+  ].includes(first);
+}
+
+/** Leaves the outcome in `process.exitCode`. `serve` goes on after this resolves. */
+export async function runCommandLine(args: readonly string[]): Promise<void> {
+  useAacDecoder(findFaad);
+  process.stdout.on('error', (error) => {
+    // The reader of a pipe, such as `head`, may have had enough.
+    if (codeOf(error) === 'EPIPE') process.exit(0);
+    tell(`The result cannot be written: ${messageOf(error)}.`);
+    process.exit(COULD_NOT);
+  });
+
+  await program.parseAsync(args, { from: 'user' }).catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) tell(messageOf(error));
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT;
+  });
+}

@@ -1,0 +1,90 @@
+import { join } from 'node:path';
+import { BrowserWindow, dialog, ipcMain, Menu, type OpenDialogOptions, shell } from 'electron';
+import { mayOpenOutside } from '../../player-core/playback/navigation/link-follower.ts';
+import { APP_ROOT } from '../app-paths.ts';
+import type { FolderEntry, MenuModel } from '../host/host-types.ts';
+import { menuTemplate } from './native-menu.ts';
+
+export const SCHEME = 'bellis';
+const SAVING_MS = 3000;
+
+const FILE_DIALOGS: Readonly<Record<FolderEntry['kind'], OpenDialogOptions>> = {
+  book: {
+    // Only macOS has a dialog that takes both files and folders.
+    properties: process.platform === 'darwin' ? ['openFile', 'openDirectory'] : ['openFile'],
+    filters: [
+      {
+        name: 'Talking books',
+        extensions: [
+          'opf',
+          'html',
+          'htm',
+          'zip',
+          'dinf',
+          'epub',
+          'cxf',
+          'm4b',
+          'm4a',
+          'mp4',
+          'mp3',
+          'wav',
+          'aiff',
+        ],
+      },
+      { name: 'All files', extensions: ['*'] },
+    ],
+  },
+  marks: { properties: ['openFile'], filters: [{ name: 'Bookmark files', extensions: ['bmk'] }] },
+  folder: { properties: ['openDirectory'] },
+};
+
+/** Gives the page time to save the last mark, but does not let a stuck page keep the window open. */
+function closeOnceSaved(closing: BrowserWindow): void {
+  const close = (): void => void (closing.isDestroyed() || closing.destroy());
+  closing.on('close', (event) => {
+    event.preventDefault();
+    closing.webContents.send('closing');
+    setTimeout(close, SAVING_MS);
+  });
+  // Windows closes no window when the user logs off.
+  closing.on('query-session-end', () => closing.webContents.send('closing'));
+  ipcMain.on('may-close', close);
+}
+
+export function createWindow(): BrowserWindow {
+  // The default menu has keys of its own, such as reload.
+  Menu.setApplicationMenu(null);
+  const created = new BrowserWindow({
+    width: 1200,
+    height: 800,
+    minWidth: 320,
+    minHeight: 320,
+    title: 'Bellis',
+    icon: join(APP_ROOT, 'assets', 'icon.png'),
+    webPreferences: {
+      preload: join(APP_ROOT, 'dist', 'main', 'preload.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      backgroundThrottling: false,
+      spellcheck: false,
+    },
+  });
+  created.webContents.on('will-navigate', (event) => event.preventDefault());
+  created.webContents.setWindowOpenHandler(({ url }) => {
+    if (mayOpenOutside(url)) void shell.openExternal(url);
+    return { action: 'deny' };
+  });
+  closeOnceSaved(created);
+  ipcMain.handle(
+    'choose',
+    async (_event, kind: FolderEntry['kind']) =>
+      (await dialog.showOpenDialog(created, FILE_DIALOGS[kind])).filePaths[0],
+  );
+  ipcMain.on('menus', (_event, menus: MenuModel[]) => {
+    const template = menuTemplate(menus, process.platform, (id) => created.webContents.send('command', id));
+    Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+  });
+  void created.loadURL(`${SCHEME}://app/`);
+  return created;
+}
