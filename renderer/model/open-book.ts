@@ -120,6 +120,7 @@ export class OpenBook {
   }
 
   go(to: Destination, play = false): void {
+    this.textPane?.follow();
     void this.send({ kind: 'go', to, play });
   }
 

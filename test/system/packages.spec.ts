@@ -104,7 +104,7 @@ test('the app.asar of the installers holds the workers, decoders, fonts, voice a
   // The stand-in has only what electron-builder looks for in the binary: the mark of the fuses, all of them on.
   const standIn = writeFiles({
     electron: bytes('dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX', 1, 8, '11111111'),
-    'resources/default_app.asar': '',
+
     version: '',
   });
   const [output, contents] = [scratchFolder(), scratchFolder()];
