@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { Hono } from 'hono';
 import { messageOf } from '../../player-core/book/book-error.ts';
 import type { AudioNote, BookRecord, G726Coding } from '../../player-core/store/book-record.ts';
@@ -49,12 +49,14 @@ export function marksRoutes(store: Store, answerer: Answerer): Hono {
 
 /** The bookmark files in a book's folder that belong to it. */
 async function findBeside(book: string): Promise<FoundMarks[]> {
-  const beside = (await (await folderAt(dirname(book)))?.list('')) ?? [];
+  // A folder of recordings is its own main file.
+  const folder = book.endsWith(sep) ? book : dirname(book);
+  const beside = (await (await folderAt(folder))?.list('')) ?? [];
   const names = beside.map(({ name }) => name).filter((name) => /^[^.].*\.bmk$/i.test(name));
   if (names.length === 0) return [];
   const locator = await openLocator(book);
   const found = names.sort().map(async (name): Promise<FoundMarks[]> => {
-    const path = join(dirname(book), name);
+    const path = join(folder, name);
     const { set } = (await openBookmarkFile(path, locator).catch(() => undefined)) ?? {};
     return set ? [{ name, path, count: set.marks.length, digest: digest(JSON.stringify(set)) }] : [];
   });

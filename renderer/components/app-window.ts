@@ -31,11 +31,14 @@ const STATES: Readonly<Record<PlayerState['kind'], Wording>> = {
 
 /** The layout of the window. */
 export class AppWindow extends View {
+  /** It keeps the title, which a taskbar shows. */
+  protected override readonly restsWhenHidden = false;
   /** What the focus was last put in. Null stands for the bookshelf. */
   private focused: OpenBook | null | undefined;
   private view: Preferences['view'] | undefined;
 
   protected override firstUpdated(): void {
+    document.addEventListener('visibilitychange', () => this.app.changed());
     let wasNarrow = isNarrow();
     addEventListener('resize', () => {
       if (wasNarrow === isNarrow()) return;

@@ -3,11 +3,15 @@ import { repeat } from 'lit/directives/repeat.js';
 import { forwardsIsRight, keyName } from '../commands/key-names.ts';
 import { isNarrow, toggleContents } from '../commands/panes.ts';
 import { t } from '../language/wording.ts';
+import { FIRST_SOUND_MS } from '../model/open-book.ts';
 import { recordingOf } from '../speech/describe-control.ts';
 import { icon } from './icons.ts';
 import { indexAfterKey } from './list-keys.ts';
 import { Outline, type OutlineRow } from './outline.ts';
 import { View } from './view.ts';
+
+/** A longer tree lets the first sound go ahead of it. */
+const MOST_DRAWN_AT_ONCE = 500;
 
 /** The headings of one book. It follows the reading, except while the reader is moving about in it. */
 export class ContentsTree extends View {
@@ -16,13 +20,21 @@ export class ContentsTree extends View {
   /** The row that Tab lands on. */
   private active: OutlineRow | undefined;
   private isStale = true;
+  private isWaiting = false;
 
   override connectedCallback(): void {
     super.connectedCallback();
     this.outline = new Outline(this.app.book?.summary.navigation.headings ?? []);
+    if (this.outline.rows.length <= MOST_DRAWN_AT_ONCE) return;
+    this.isWaiting = true;
+    setTimeout(() => {
+      this.isWaiting = false;
+      this.redraw();
+    }, FIRST_SOUND_MS);
   }
 
   protected override shouldUpdate(): boolean {
+    if (this.isWaiting) return false;
     const current = this.outline.rows[this.app.book?.status?.heading ?? -1];
     if (current === this.current) return this.isStale;
     this.current = current;

@@ -5,6 +5,7 @@ import type { App } from '../model/app.ts';
 export abstract class View extends LitElement {
   static override properties: PropertyDeclarations = { app: { attribute: false } };
   declare app: App;
+  protected readonly restsWhenHidden: boolean = true;
   private unsubscribe: (() => void) | undefined;
 
   /** No shadow root, since ARIA references by id cannot cross one. */
@@ -14,7 +15,11 @@ export abstract class View extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.unsubscribe = this.app.subscribe(() => this.requestUpdate());
+    this.unsubscribe = this.app.subscribe(() => {
+      // Nobody sees a hidden window follow the narrator, and drawing it would cost a laptop its battery.
+      if (!(document.hidden && this.app.book?.isPlaying && this.hasUpdated && this.restsWhenHidden))
+        this.requestUpdate();
+    });
   }
 
   override disconnectedCallback(): void {

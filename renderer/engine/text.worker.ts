@@ -11,8 +11,7 @@ const service = {
   async open({ url, mainFile }: OpenedBook, ports: MessagePort[]): Promise<void> {
     const book = await openBook(new ServedFiles(url), mainFile, { textOnly: true });
     const text = new BookText(book);
-    // The only text is sure to be wanted, wherever the reader left off.
-    if (book.texts.length === 1) void text.wordsOf(`${book.texts[0]}#`);
+
     for (const port of ports) expose(text, port);
   },
 };

@@ -24,7 +24,8 @@ import { handleNotice } from './notice-handler.ts';
 import { wordWait } from './notice-wording.ts';
 import type { SavedRecord } from './saved-record.ts';
 
-const FIRST_SOUND_MS = 200;
+/** About how long the first sound of a long book takes, once it is open. */
+export const FIRST_SOUND_MS = 200;
 
 /** What the view of the text does for commands. */
 export interface TextPane {
@@ -112,6 +113,7 @@ export class OpenBook {
   /** Resolves once the command has taken effect, and the status shows it. */
   send(command: PlayerCommand): Promise<void> {
     this.app.speaker.wake();
+    if (command.kind === 'go') this.textPane?.follow();
     return this.engine.player.send(command).then(() => this.engine.settled());
   }
 
@@ -120,7 +122,6 @@ export class OpenBook {
   }
 
   go(to: Destination, play = false): void {
-    this.textPane?.follow();
     void this.send({ kind: 'go', to, play });
   }
 

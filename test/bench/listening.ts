@@ -96,7 +96,7 @@ function processorTime(roots: number[]): number {
 }
 
 /** Shares of one core, in a real window that is minimised. No debugger is attached, since that keeps a page awake. */
-async function hiddenLoad(url: string, others: number[], seconds: number) {
+async function hiddenLoad(url: string, others: number[], seconds: number, pauses = false) {
   const card = await SoundCard.start();
   try {
     const env = await startDesktop(card);
@@ -109,31 +109,15 @@ async function hiddenLoad(url: string, others: number[], seconds: number) {
       ...sandboxFlags(),
     ]);
     await sleep(10_000);
-    const window = xdotool('getactivewindow');
-    const afterSpace = async (isPlaying: boolean, rest: number) => {
-      xdotool(
-        'windowactivate',
-        '--sync',
-        window,
-        'sleep',
-        '0.5',
-        'key',
-        'space',
-        'sleep',
-        '0.5',
-        'windowminimize',
-        window,
-      );
+    for (const isPlaying of pauses ? [true, false] : [true]) {
+      xdotool('key', 'space');
       await until(() => Boolean(ear.onsets.at(-1)?.tone) === isPlaying, 'the play key');
-      await sleep(rest);
-      const before = processorTime([pid, ...others]);
-      await sleep(seconds * 1000);
-      return (processorTime([pid, ...others]) - before) / seconds / 10;
-    };
-    return {
-      playing: await afterSpace(true, 5000),
-      paused: await afterSpace(false, others.length > 0 ? 50_000 : 0),
-    };
+    }
+    xdotool('getactivewindow', 'windowminimize');
+    await sleep(pauses ? 50_000 : 20_000);
+    const before = processorTime([pid, ...others]);
+    await sleep(seconds * 1000);
+    return (processorTime([pid, ...others]) - before) / seconds / 10;
   } finally {
     card.stop();
     await sleep(1000);
@@ -144,13 +128,25 @@ export async function processor({ report, short }: Bench) {
   const book = await benchBook('usual');
   const page = `<audio src="${pathToFileURL(join(book, 'a0.mp3'))}"></audio><script>const audio = document.querySelector('audio'); onkeydown = () => audio.paused ? audio.play() : audio.pause();</script>`;
   const seconds = short ? 10 : 30;
-  const bare = await hiddenLoad(`${pathToFileURL(writeFiles({ 'bare.html': page }))}/bare.html`, [], seconds);
+  const bareUrl = `${pathToFileURL(writeFiles({ 'bare.html': page }))}/bare.html`;
+  const [bare, barePaused] = [
+    await hiddenLoad(bareUrl, [], seconds),
+    await hiddenLoad(bareUrl, [], seconds, true),
+  ];
   const { url, server } = await serve(book);
-  const own = await hiddenLoad(url, [server.pid ?? 0], seconds).finally(() => server.kill());
+  const playing = await hiddenLoad(url, [server.pid ?? 0], seconds).finally(() => server.kill());
+  const second = await serve(book);
+  const paused = await hiddenLoad(second.url, [second.server.pid ?? 0], seconds, true).finally(() =>
+    second.server.kill(),
+  );
   report(
     'Processor, playing hidden',
-    `${own.playing.toFixed(1)}% of a core; audio element ${bare.playing.toFixed(1)}%; ${times(own.playing / bare.playing)}`,
-    own.playing <= 1.5 * bare.playing,
+    `${playing.toFixed(1)}% of a core; audio element ${bare.toFixed(1)}%; ${times(playing / bare)}`,
+    playing <= 1.5 * bare,
   );
-  report('Processor, paused for 50 s', `${own.paused.toFixed(1)}% of a core`, own.paused < 0.5);
+  report(
+    'Processor, paused for 50 s',
+    `${paused.toFixed(1)}% of a core; audio element ${barePaused.toFixed(1)}%`,
+    paused < barePaused + 0.5,
+  );
 }

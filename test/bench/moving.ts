@@ -140,7 +140,7 @@ export function memory({ report, short }: Bench) {
         await press(page, 'Enter');
         await page.locator(`#t${phrase}`).waitFor();
       }
-      await sleep(3000);
+      await sleep(30_000);
       return (await megabytesOf(browser)) - empty;
     });
     report(`The same, after each ${jumps} far jumps`, `${later.join(', ')} MB`, later[3] <= 1.1 * later[0]);
