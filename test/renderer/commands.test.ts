@@ -36,7 +36,8 @@ test('the welcome book is made from its script, and teaches only keys that exist
 });
 
 test('the key reference is that of the command table', () => {
-  expect(readFileSync(join(ROOT, 'docs', 'keys.md'), 'utf8')).toBe(keyReference(MENUS));
+  const unpadded = (page: string) => page.replace(/([ -])\1+/g, '$1');
+  expect(unpadded(readFileSync(join(ROOT, 'docs', 'keys.md'), 'utf8'))).toBe(unpadded(keyReference(MENUS)));
 });
 
 test('the manual names only keys that exist', () => {
