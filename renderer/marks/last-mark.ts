@@ -10,6 +10,8 @@ export class LastMark {
   private status: PlayerStatus | undefined;
   private saved: string | undefined;
   private savedAt = 0;
+  /** It was saved before the book had been measured, and is saved again once it has. */
+  private lacksProgress = false;
   private saving: Promise<unknown> | undefined;
 
   constructor(private readonly record: SavedRecord) {}
@@ -36,8 +38,11 @@ export class LastMark {
   }
 
   private take(): RecordChange | undefined {
-    if (!this.status || JSON.stringify(this.status.state.at) === this.saved) return undefined;
+    if (!this.status) return undefined;
     const { state, elapsed, duration } = this.status;
+    if (JSON.stringify(state.at) === this.saved && !(this.lacksProgress && duration !== undefined))
+      return undefined;
+    this.lacksProgress = duration === undefined;
     this.saved = JSON.stringify(state.at);
     this.savedAt = Date.now();
     const point = { ...state.at, timeOffset: roundToMicroseconds(state.at.timeOffset) };

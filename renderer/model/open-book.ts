@@ -27,6 +27,8 @@ import type { SavedRecord } from './saved-record.ts';
 /** About how long the first sound of a long book takes, once it is open. */
 export const FIRST_SOUND_MS = 200;
 
+const LONG_BOOK: Seconds = 3 * 3600;
+
 /** What the view of the text does for commands. */
 export interface TextPane {
   /** The ends of what the reader has selected. */
@@ -143,11 +145,13 @@ export class OpenBook {
     this.engine.close();
   }
 
-  /** What is not needed for the first sound and the first text waits for them. */
+  /** In a long book, what is not needed for the first sound and the first text waits for them. */
   private async readTheRest(): Promise<void> {
     const [path] = this.summary.texts;
-    await new Promise((resolve) => setTimeout(resolve, FIRST_SOUND_MS));
-    if (path) await this.text.wordsOf(`${path}#`);
+    if ((this.summary.metadata.statedDuration ?? 0) > LONG_BOOK) {
+      await new Promise((resolve) => setTimeout(resolve, FIRST_SOUND_MS));
+      if (path) await this.text.wordsOf(`${path}#`);
+    }
     await this.engine.player.measure();
     await this.learnSkippables();
     if (path) await this.text.find(path, '', 0);
