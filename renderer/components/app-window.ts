@@ -62,7 +62,12 @@ export class AppWindow extends View {
     this.focused = shown;
     if (book && !isLost)
       this.app.selfVoicing.say([book.summary.metadata.title.audio ?? book.summary.metadata.title.text]);
-    setTimeout(() => focusNamedPane('reading'));
+    setTimeout(() => {
+      focusNamedPane('reading');
+      // Otherwise a screen reader goes on from the top of the window. Self-voicing has just said the title.
+      if (book && !book.isPlaying && !this.app.preferences.selfVoicing)
+        void book.settled().then(() => !book.isPlaying && book.textPane?.placeCursor());
+    });
   }
 
   protected override render(): TemplateResult {

@@ -119,6 +119,11 @@ export class OpenBook {
     return this.engine.player.send(command).then(() => this.engine.settled());
   }
 
+  /** Resolves once the status is that of every command sent so far. */
+  settled(): Promise<void> {
+    return this.engine.settled();
+  }
+
   move(unit: Unit, direction: Direction): void {
     void this.send({ kind: 'move', unit, direction });
   }

@@ -68,7 +68,9 @@ function readSample(bytes: Uint8Array, { entry, timescale }: Track): Omit<Captio
     indexes[fields.u16()] ?? text.length,
   ];
   const description = entry?.type === 'tx3g' ? entry.body : new Uint8Array(DEFAULT_FACE + 1);
-  const spans = [...text.matchAll(/\r\n?|\n/g)].map(({ index }) => spanOf(index, index, 'br'));
+  const spans = [...text.matchAll(/(?<=\S[ \t]{0,80})[\r\n]/g)].map(({ index }) =>
+    spanOf(index, index, 'br'),
+  );
   const addFaces = (start: number, end: number, flags: number): void => {
     for (const [bit, name] of FACES) if (flags & bit && end > start) spans.push(spanOf(start, end, name));
   };
