@@ -11,10 +11,12 @@ test('the cursor lands on the phrase at a pause and a jump, and never while the 
   open,
 }) => {
   await open(await toneBook([phrase('a', { seconds: 0.3 }), 'b', 'c', heading(1, 'd')], { seconds: 30 }));
+  await expect(reading(page)).toBeFocused();
+  const first = await reading(page).getAttribute('id');
   await press(page, 'Space');
   await expect(page).toHaveTitle('Tones – Playing – Bellis');
   await expect(reading(page)).toHaveId('b');
-  await expect(page.getByRole('group', { name: 'Text' })).toBeFocused();
+  await expect(page.locator(`#${first}`)).toBeFocused();
   await press(page, 'Space');
   await expect(page.locator('#b')).toBeFocused();
   await expect(page).toHaveTitle('Tones – Paused – Bellis');
