@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { checking, wholeBook } from './commands.ts';
 import type { Bench } from './figures.ts';
 import { dropOuts, highlight, processor } from './listening.ts';
-import { keys, memory, searching } from './moving.ts';
+import { memory } from './memory.ts';
+import { keys, searching } from './moving.ts';
 import { firstSound, otherShapes } from './opening.ts';
 
 const MEASURES = {

@@ -1,18 +1,13 @@
-import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { sandboxFlags } from '../../main/loopback/browser.ts';
-import { findChromium } from '../../scripts/find-chromium.js';
 import { serve } from '../support/command-line.ts';
-import { startDesktop } from '../support/desktop.ts';
-import { scratchFolder, writeFiles } from '../support/folders.ts';
-import { SoundCard, until } from '../support/sound-card.ts';
-import { OFFLINE, press, reading } from '../support/window.ts';
+import { writeFiles } from '../support/folders.ts';
+import { until } from '../support/sound-card.ts';
+import { press, reading } from '../support/window.ts';
 import { type BookName, benchBook, SHAPES, toneOf } from './books.ts';
-import { Ear } from './ear.ts';
 import { type Bench, median, ms, now, percentile, times } from './figures.ts';
+import { inPlainWindow } from './plain-window.ts';
 import { onStage, type Stage, takeSeen } from './stage.ts';
 
 async function playAt({ page, shelve }: Stage, name: BookName, speed: number) {
@@ -77,51 +72,19 @@ export function dropOuts({ report, short }: Bench) {
   });
 }
 
-/** The processor time, in milliseconds, of some processes and all under them. */
-function processorTime(roots: number[]): number {
-  const all = readdirSync('/proc')
-    .filter(Number)
-    .flatMap((pid) => {
-      try {
-        const fields =
-          readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)?.split(' ').map(Number) ?? [];
-        return { pid: Number(pid), parent: fields[1], time: 10 * (fields[11] + fields[12]) };
-      } catch {
-        return [];
-      }
-    });
-  const total = (pid: number): number =>
-    all.reduce((sum, one) => sum + (one.pid === pid ? one.time : one.parent === pid ? total(one.pid) : 0), 0);
-  return roots.reduce((sum, pid) => sum + total(pid), 0);
-}
-
-/** Shares of one core, in a real window that is minimised. No debugger is attached, since that keeps a page awake. */
-async function hiddenLoad(url: string, others: number[], seconds: number, pauses = false) {
-  const card = await SoundCard.start();
-  try {
-    const env = await startDesktop(card);
-    const ear = await Ear.on(card);
-    const xdotool = (...args: string[]) => execFileSync('xdotool', args, { env, encoding: 'utf8' }).trim();
-    const { pid = 0 } = card.run(findChromium() ?? '', [
-      `--app=${url}`,
-      `--user-data-dir=${scratchFolder()}`,
-      ...OFFLINE,
-      ...sandboxFlags(),
-    ]);
-    await sleep(10_000);
+/** Shares of one core, in a window that is minimised. */
+function hiddenLoad(url: string, others: number[], seconds: number, pauses = false) {
+  return inPlainWindow(url, async ({ ear, xdotool, processorTime }) => {
     for (const isPlaying of pauses ? [true, false] : [true]) {
       xdotool('key', 'space');
       await until(() => Boolean(ear.onsets.at(-1)?.tone) === isPlaying, 'the play key');
     }
     xdotool('getactivewindow', 'windowminimize');
     await sleep(pauses ? 50_000 : 20_000);
-    const before = processorTime([pid, ...others]);
+    const before = processorTime(others);
     await sleep(seconds * 1000);
-    return (processorTime([pid, ...others]) - before) / seconds / 10;
-  } finally {
-    card.stop();
-    await sleep(1000);
-  }
+    return (processorTime(others) - before) / seconds / 10;
+  });
 }
 
 export async function processor({ report, short }: Bench) {

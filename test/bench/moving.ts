@@ -5,7 +5,7 @@ import { press, reading } from '../support/window.ts';
 import { type BookName, TONES, toneOf } from './books.ts';
 import { type Bench, median, ms, percentile, repeated, times } from './figures.ts';
 import { DEEP } from './opening.ts';
-import { megabytesOf, onStage, type Stage, takeSeen, typePage } from './stage.ts';
+import { onStage, type Stage, takeSeen, typePage } from './stage.ts';
 
 const WORKLET = `registerProcessor('tone', class extends AudioWorkletProcessor {
   hertz = 0;
@@ -120,29 +120,5 @@ export function searching({ report }: Bench) {
     for (let turn = 0; turn < 100; turn++) await page.mouse.wheel(0, turn < 50 ? 400 : -400);
     const task = Math.max(0, ...(await takeSeen(page, 'tasks')));
     report('Longest task while searching and scrolling', task ? ms(task) : 'under 50 ms', task === 0);
-  });
-}
-
-export function memory({ report, short }: Bench) {
-  return onStage(async (stage) => {
-    const { page, browser } = stage;
-    await stage.shelve('tiny');
-    const empty = await megabytesOf(browser);
-    await settleIn(stage, 'huge');
-    const early = (await megabytesOf(browser)) - empty;
-    await sleep(60_000);
-    const open = (await megabytesOf(browser)) - empty;
-    report('Memory above an empty window', `${open} MB after a minute; ${early} MB after 8 s`, open <= 200);
-    const jumps = short ? 25 : 250;
-    const later = await repeated(4, async (round) => {
-      for (let jump = 0; jump < jumps; jump++) {
-        const phrase = await typePage(page, (((round * jumps + jump) * 1237) % 4000) + 1);
-        await press(page, 'Enter');
-        await page.locator(`#t${phrase}`).waitFor();
-      }
-      await sleep(30_000);
-      return (await megabytesOf(browser)) - empty;
-    });
-    report(`The same, after each ${jumps} far jumps`, `${later.join(', ')} MB`, later[3] <= 1.1 * later[0]);
   });
 }

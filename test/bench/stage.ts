@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, Page } from '@playwright/test';
 import { serve } from '../support/command-line.ts';
@@ -29,19 +28,10 @@ export async function onStage<Result>(work: (stage: Stage) => Promise<Result>): 
   const servers = [];
   await page.addInitScript(watchPage);
   async function shelve(name: BookName, phrase = 0) {
-    const [path, env] = [await benchBook(name), { BELLIS_DATA_DIR: scratchFolder() }];
+    const env = { BELLIS_DATA_DIR: scratchFolder() };
     const { url, server } = await serve(undefined, env);
     servers.push(server);
-    await fetch(`${url}api/store/shelf/add`, { method: 'POST', body: JSON.stringify({ path }) });
-    await fetch(`${url}api/store/preferences`, { method: 'POST', body: '{"hasStartedBefore":true}' });
-    const {
-      value: [{ book, shelf }],
-    } = await (await fetch(`${url}api/store/shelf/list`)).json();
-    const changes = [
-      { kind: 'last-mark', point: { ref: refOf(name, phrase), timeOffset: 0 } },
-      { kind: 'shelve', entry: { ...shelf, openedAt: new Date().toISOString() } },
-    ];
-    await fetch(`${url}api/store/record`, { method: 'POST', body: JSON.stringify({ book, changes }) });
+    await shelveAt(url, name, phrase);
     // A new server, so that it has not read the book before.
     const fresh = await serve(undefined, env);
     servers.push(fresh.server);
@@ -90,11 +80,17 @@ export async function typePage(page: Page, number: number) {
   return (number - 1) * PHRASES_OF_A_PAGE + 1;
 }
 
-/** The proportional set size of all the browser's processes. */
-export async function megabytesOf(browser: Browser) {
-  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
-  const kilobytes = processInfo.map(({ id }) =>
-    Number(/Pss:\s*(\d+)/.exec(readFileSync(`/proc/${id}/smaps_rollup`, 'utf8'))?.[1]),
-  );
-  return Math.round(kilobytes.reduce((total, one) => total + one) / 1024);
+/** Puts a book on the shelf of a running host, with a last mark. */
+export async function shelveAt(url: string, name: BookName, phrase: number) {
+  const path = await benchBook(name);
+  await fetch(`${url}api/store/shelf/add`, { method: 'POST', body: JSON.stringify({ path }) });
+  await fetch(`${url}api/store/preferences`, { method: 'POST', body: '{"hasStartedBefore":true}' });
+  const {
+    value: [{ book, shelf }],
+  } = await (await fetch(`${url}api/store/shelf/list`)).json();
+  const changes = [
+    { kind: 'last-mark', point: { ref: refOf(name, phrase), timeOffset: 0 } },
+    { kind: 'shelve', entry: { ...shelf, openedAt: new Date().toISOString() } },
+  ];
+  await fetch(`${url}api/store/record`, { method: 'POST', body: JSON.stringify({ book, changes }) });
 }
