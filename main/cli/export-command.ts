@@ -8,8 +8,7 @@ import type { ReadingOrder } from '../../player-core/playback/reading-order.ts';
 import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
 import { surveySound } from '../../player-core/playback/sound/sound-survey.ts';
 import type { Timeline } from '../../player-core/playback/timeline.ts';
-import { EspeakVoice } from '../../player-core/speech/espeak-voice.ts';
-import { mathToWords } from '../speech/math-to-words.ts';
+import { builtInVoices } from '../speech/built-in-voices.ts';
 import { loadBook, type SkipOptions } from './load-book.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { tell } from './terminal.ts';
@@ -42,7 +41,7 @@ export async function exportCommand(path: string, options: ExportOptions): Promi
 
   try {
     const settings = { speed: options.speed, syntheticVoice: options.synthetic ?? false };
-    const voices = { builtIn: new EspeakVoice(), mathToWords };
+    const voices = builtInVoices();
     await playToTheEnd(order, { output, settings, voices, start, last }, (event) => {
       if (event.kind === 'status') bar.update(output.seconds / expected);
       if (event.kind !== 'notice' || event.notice.kind !== 'problem') return;

@@ -37,18 +37,10 @@ export async function booksAt(path: string): Promise<BookChoice[]> {
   });
   if (listed.length > (own.length === 1 ? 1 : 0)) return listed;
   if (own.length > 0) return own;
-  const isArchive = !(files instanceof FolderFiles);
-  const recordings = await recordingsIn(files, '', entries);
-  // A stray recording does not make one book of a folder of books.
-  const others =
-    isArchive || recordings.length > 0
-      ? await mainFilesUnder(files, '', isArchive ? 0 : DEEPEST - 2, ARCHIVE)
-      : [];
-  const found = isArchive
-    ? others.filter((file) => !ARCHIVE.test(file))
-    : others.length > recordings.length
-      ? []
-      : recordings;
+  const found =
+    files instanceof FolderFiles
+      ? await ownRecordings(files, entries)
+      : (await mainFilesUnder(files, '', 0, ARCHIVE)).filter((file) => !ARCHIVE.test(file));
   return found.map((file) =>
     plain(
       join(path, file),
@@ -105,6 +97,14 @@ async function mainFilesUnder(
       )),
     );
   return found;
+}
+
+/** A stray recording does not make one book of a folder of books. */
+async function ownRecordings(files: BookFiles, entries: readonly ListedFile[]): Promise<string[]> {
+  const recordings = await recordingsIn(files, '', entries);
+  if (recordings.length === 0) return [];
+  const nearby = await mainFilesUnder(files, '', DEEPEST - 2, ARCHIVE);
+  return nearby.length > recordings.length ? [] : recordings;
 }
 
 async function isContainer(

@@ -45,8 +45,8 @@ const SECONDS_FROM_1904_TO_1970 = 2_082_844_800;
 export async function readMovie(source: ByteSource, path: string): Promise<Movie> {
   if (!isMp4(await source.read(0, 8))) throw BookError.damaged(path, 'it is not an MP4 file');
   const bodyOf = ({ bodyStart, end }: BoxPlace): Promise<Uint8Array> => {
-    checkDocumentSize(Math.min(end, source.size) - bodyStart, path);
-    return source.read(bodyStart, Math.min(end, source.size) - bodyStart);
+    checkDocumentSize(end - bodyStart, path);
+    return source.read(bodyStart, end - bodyStart);
   };
   let found: Uint8Array | undefined;
   const fragments: Fragment[] = [];

@@ -33,13 +33,15 @@ export async function readCoding(source: ByteSource): Promise<Coding> {
     : readMpegCoding(source);
 }
 
+function cutOffBy(bytes: number): string {
+  return `it is cut off, ${bytes} bytes short of what its header says`;
+}
+
 /** Both kinds of file state how long their parts are. */
 async function lengthDamage(source: ByteSource, start: Uint8Array): Promise<Coding['damage']> {
   let stated = isAiff(start) ? viewOf(start).getUint32(4) + 8 : 0;
   if (isMp4(start)) for await (const { end } of boxesOf(source)) stated = end;
-  return stated > source.size
-    ? [{ time: 0, cause: `it is cut off, ${stated - source.size} bytes short of what its header says` }]
-    : [];
+  return stated > source.size ? [{ time: 0, cause: cutOffBy(stated - source.size) }] : [];
 }
 
 function wavDamage(start: Uint8Array, size: number): Coding['damage'] {
@@ -54,7 +56,7 @@ function wavDamage(start: Uint8Array, size: number): Coding['damage'] {
       return [
         {
           time: (length - lost) / bytesPerSecond,
-          cause: `it is cut off, ${lost} bytes short of what its header says`,
+          cause: cutOffBy(lost),
         },
       ];
     at += 8 + length + (length % 2);

@@ -1,6 +1,7 @@
 import type { Skippable } from '../../book/book.ts';
 import { addSkippables } from '../../book/book.ts';
 import { semanticsOf } from '../markup/html-text.ts';
+import { impliedSkippable } from '../smil/custom-test.ts';
 import type { TraitReader } from '../smil/read-smil.ts';
 
 /** The terms that Media Overlays names as skippable, with the kinds of Z39.86 §8.4.4 that they match. */
@@ -28,12 +29,7 @@ export function structureTypes(known: Skippable[]): TraitReader {
     const terms = semanticsOf(attributes);
     const skippable = terms.find((term) => SKIPPABLE.has(term));
     const escapable = terms.find((term) => ESCAPABLE.has(term));
-    if (skippable) {
-      const subject = { scope: 'navigation', name: 'smilCustomTest', attributes: { id: skippable } } as const;
-      addSkippables(known, [
-        { id: skippable, kind: SKIPPABLE.get(skippable), onByDefault: true, hidden: false, subject },
-      ]);
-    }
+    if (skippable) addSkippables(known, [impliedSkippable(skippable, SKIPPABLE.get(skippable))]);
     const role = escapable ?? skippable ?? terms.map((term) => PARTS.get(term)).find(Boolean);
     return { skippable, role, escapable: escapable !== undefined };
   };

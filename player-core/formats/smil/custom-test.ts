@@ -11,3 +11,9 @@ export function readCustomTest({ attributes }: XmlElement): Skippable {
     subject: { scope: 'navigation', name: 'smilCustomTest', attributes },
   };
 }
+
+/** For a format that marks skippable structures and declares no switch for them. It starts on. */
+export function impliedSkippable(id: string, kind: string | undefined): Skippable {
+  const subject = { scope: 'navigation', name: 'smilCustomTest', attributes: { id } } as const;
+  return { id, kind, onByDefault: true, hidden: false, subject };
+}

@@ -14,7 +14,7 @@ import {
 import { childElement, childElements, descendants, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import { readClip } from './audio-clip.ts';
-import { readCustomTest } from './custom-test.ts';
+import { impliedSkippable, readCustomTest } from './custom-test.ts';
 import { readEndAttribute } from './end-attribute.ts';
 
 export interface Smil extends Section {
@@ -50,10 +50,7 @@ export function readSmil(source: Source, section: number, traitsOf?: TraitReader
   reader.read(body, undefined, {});
   const { phrases, anchors, offsets, required } = reader;
   const declared = childElements(childElement(head, 'customAttributes'), 'customTest').map(readCustomTest);
-  const implied = [...required].map((id): Skippable => {
-    const subject = { scope: 'navigation', name: 'smilCustomTest', attributes: { id } } as const;
-    return { id, kind: SYSTEM_REQUIRED.get(id), onByDefault: true, hidden: false, subject };
-  });
+  const implied = [...required].map((id) => impliedSkippable(id, SYSTEM_REQUIRED.get(id)));
   const elapsed = childElements(head, 'meta').find(({ attributes }) =>
     /total-?elapsed-?time$/i.test(attributes.name ?? ''),
   );
