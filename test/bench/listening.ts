@@ -4,7 +4,6 @@ import { pathToFileURL } from 'node:url';
 import { serve } from '../support/command-line.ts';
 import { writeFiles } from '../support/folders.ts';
 import { until } from '../support/sound-card.ts';
-import { press, reading } from '../support/window.ts';
 import { type BookName, benchBook, SHAPES, toneOf } from './books.ts';
 import { type Bench, median, ms, now, percentile, times } from './figures.ts';
 import { inPlainWindow } from './plain-window.ts';
@@ -12,9 +11,9 @@ import { onStage, type Stage, takeSeen } from './stage.ts';
 
 async function playAt({ page, shelve }: Stage, name: BookName, speed: number) {
   await shelve(name);
-  await press(page, 'F5');
-  await reading(page).waitFor();
-  for (let step = 20; step < 20 * speed; step++) await press(page, 'F9');
+  await page.press('F5');
+  await page.waitFor('[data-reading]');
+  for (let step = 20; step < 20 * speed; step++) await page.press('F9');
   await sleep(3000);
 }
 
@@ -55,13 +54,13 @@ export function dropOuts({ report, short }: Bench) {
     await playAt(stage, 'huge', 3);
     for (const _core of [1, 2]) card.run('sh', ['-c', 'while :; do :; done']);
     const [before, minutes] = [ear.gaps, short ? 1 : 10];
-    await press(page, 'Control+Shift+X');
+    await page.press('Control+Shift+X');
     for (const end = now() + minutes * 60_000; now() < end; await sleep(3000)) {
-      await press(page, 'Control+F');
-      await page.locator('dialog input').fill(`number ${Math.round(end - now()) % 1000}`);
-      await press(page, 'Enter');
+      await page.press('Control+F');
+      await page.fill(`number ${Math.round(end - now()) % 1000}`);
+      await page.press('Enter');
       await sleep(1000);
-      await press(page, 'Escape');
+      await page.press('Escape');
     }
     const isPlaying = now() - (ear.onsets.at(-1)?.time ?? 0) < 2000 && ear.onsets.at(-1)?.tone !== 0;
     report(

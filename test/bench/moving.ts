@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { writeFiles } from '../support/folders.ts';
-import { press, reading } from '../support/window.ts';
 import { type BookName, TONES, toneOf } from './books.ts';
 import { type Bench, median, ms, percentile, repeated, times } from './figures.ts';
 import { DEEP } from './opening.ts';
@@ -27,15 +26,15 @@ function floor() {
     await page.goto(`${pathToFileURL(writeFiles({ 'bare.html': BARE_PAGE }))}/bare.html`);
     await sleep(1000);
     return median(
-      await repeated(21, (index) => ear.timeTo(TONES[index % TONES.length], () => press(page, 'ArrowRight'))),
+      await repeated(21, (index) => ear.timeTo(TONES[index % TONES.length], () => page.press('ArrowRight'))),
     );
   });
 }
 
 async function settleIn({ page, shelve }: Stage, name: BookName) {
   await shelve(name, DEEP);
-  await press(page, 'F5');
-  await reading(page).waitFor();
+  await page.press('F5');
+  await page.waitFor('[data-reading]');
   await sleep(8000);
 }
 
@@ -49,7 +48,7 @@ function farJumps({ page, ear }: Stage, name: BookName) {
       phrase = await typePage(page, number);
       await sleep(100);
     } while (toneOf(name, phrase) === ear.onsets.at(-1)?.tone);
-    return ear.timeTo(toneOf(name, phrase), () => press(page, 'Enter'));
+    return ear.timeTo(toneOf(name, phrase), () => page.press('Enter'));
   });
 }
 
@@ -60,11 +59,11 @@ export async function keys({ report, short }: Bench) {
       const { page, ear } = stage;
       await settleIn(stage, name);
       if (name === 'huge') {
-        await press(page, 'ArrowRight');
+        await page.press('ArrowRight');
         await sleep(300);
         const following = () => TONES[(TONES.indexOf(ear.onsets.at(-1)?.tone ?? 0) + 1) % TONES.length];
         const next = median(
-          await repeated(21, () => ear.timeTo(following(), () => press(page, 'ArrowRight'))),
+          await repeated(21, () => ear.timeTo(following(), () => page.press('ArrowRight'))),
         );
         report(
           'Key to sound, next phrase',
@@ -105,19 +104,18 @@ export function searching({ report }: Bench) {
     const { page } = stage;
     await settleIn(stage, 'huge');
     await takeSeen(page, 'tasks');
-    await press(page, 'Control+F');
-    await page.locator('dialog input:focus').fill('number 99998');
+    await page.press('Control+F');
+    await page.fill('number 99998');
     const [time] = await Promise.all([
       page.evaluate(timeToResult),
-      sleep(100).then(() => press(page, 'Enter')),
+      sleep(100).then(() => page.press('Enter')),
     ]);
     report('First search hit, at the end of the book', ms(time), time < 100);
-    await page.locator('dialog input').fill('harbour');
-    await press(page, 'Enter');
-    await page.getByRole('option').nth(100).waitFor();
-    await press(page, 'Escape');
-    await page.mouse.move(700, 400);
-    for (let turn = 0; turn < 100; turn++) await page.mouse.wheel(0, turn < 50 ? 400 : -400);
+    await page.fill('harbour');
+    await page.press('Enter');
+    await page.waitFor('[role=option]:nth-child(100)');
+    await page.press('Escape');
+    for (let turn = 0; turn < 100; turn++) await page.wheel(turn < 50 ? 400 : -400);
     const task = Math.max(0, ...(await takeSeen(page, 'tasks')));
     report('Longest task while searching and scrolling', task ? ms(task) : 'under 50 ms', task === 0);
   });

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { press, reading } from '../support/window.ts';
 import { type BookName, benchBook, SHAPES, toneOf } from './books.ts';
 import { peerImport } from './commands.ts';
 import { type Bench, median, ms, now, repeated, times } from './figures.ts';
@@ -16,8 +15,8 @@ async function open(name: BookName, phrase: number, runs: number) {
       await shelve(name, phrase);
       await takeSeen(page, 'tasks');
       const start = now();
-      const sound = await ear.timeTo(toneOf(name, phrase), () => press(page, 'F5'));
-      await reading(page).waitFor();
+      const sound = await ear.timeTo(toneOf(name, phrase), () => page.press('F5'));
+      await page.waitFor('[data-reading]');
       await sleep(1000);
       const [first] = await takeSeen(page, 'highlights');
       return { sound, text: first.time - start, task: Math.max(0, ...(await takeSeen(page, 'tasks'))) };

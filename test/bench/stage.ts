@@ -1,32 +1,25 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Browser, Page } from '@playwright/test';
 import { serve } from '../support/command-line.ts';
 import { scratchFolder } from '../support/folders.ts';
 import { SoundCard } from '../support/sound-card.ts';
-import { launchBrowser, press } from '../support/window.ts';
 import { type BookName, benchBook, PHRASES_OF_A_PAGE, refOf } from './books.ts';
 import { Ear } from './ear.ts';
+import { Tab } from './tab.ts';
 
 /** A sound card, a listener at it, and a browser that plays to it. */
 export interface Stage {
   card: SoundCard;
   ear: Ear;
-  browser: Browser;
-  page: Page;
+  page: Tab;
   /** Shows the bookshelf with this book on it, at a last mark, so that F5 opens and plays it. */
   shelve(name: BookName, phrase?: number): Promise<void>;
 }
 
 export async function onStage<Result>(work: (stage: Stage) => Promise<Result>): Promise<Result> {
   const card = await SoundCard.start();
-  const browser = await launchBrowser({
-    env: card.env,
-    ignoreDefaultArgs: ['--mute-audio'],
-    args: ['--autoplay-policy=no-user-gesture-required'],
-  });
-  const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
+  const page = await Tab.launch(card.env);
   const servers = [];
-  await page.addInitScript(watchPage);
+
   async function shelve(name: BookName, phrase = 0) {
     const env = { BELLIS_DATA_DIR: scratchFolder() };
     const { url, server } = await serve(undefined, env);
@@ -36,13 +29,14 @@ export async function onStage<Result>(work: (stage: Stage) => Promise<Result>): 
     const fresh = await serve(undefined, env);
     servers.push(fresh.server);
     await page.goto(fresh.url);
-    await page.locator('main :focus').waitFor();
+    await page.waitFor('main :focus');
+    await page.evaluate(watchPage);
     await sleep(1500);
   }
   try {
-    return await work({ card, ear: await Ear.on(card), browser, page, shelve });
+    return await work({ card, ear: await Ear.on(card), page, shelve });
   } finally {
-    await browser.close();
+    await page.close();
     for (const server of servers) server.kill();
     card.stop();
   }
@@ -70,13 +64,13 @@ function watchPage() {
 }
 
 /** What has been seen since the last call. */
-export const takeSeen = (page: Page, what: 'tasks' | 'highlights') =>
+export const takeSeen = (page: Tab, what: 'tasks' | 'highlights') =>
   page.evaluate((name) => globalThis.seen[name].splice(0), what);
 
 /** Types a page number, and leaves Enter to the caller. Gives the number of the page's phrase. */
-export async function typePage(page: Page, number: number) {
-  await press(page, 'Control+G');
-  await page.locator('dialog input:focus').fill(String(number));
+export async function typePage(page: Tab, number: number) {
+  await page.press('Control+G');
+  await page.fill(String(number));
   return (number - 1) * PHRASES_OF_A_PAGE + 1;
 }
 
