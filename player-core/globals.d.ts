@@ -1,6 +1,10 @@
-/** The only global beyond ECMAScript that the core may use. Node, browsers and workers all have it. */
+/** The only globals beyond ECMAScript that the core may use. Node, browsers and workers all have them. */
 declare class TextDecoder {
   constructor(label?: string, options?: { fatal?: boolean });
   readonly encoding: string;
   decode(input?: Uint8Array, options?: { stream?: boolean }): string;
+}
+
+declare class TextEncoder {
+  encode(input: string): Uint8Array;
 }

@@ -5,13 +5,14 @@ import { Hono } from 'hono';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { clipToWav } from '../../player-core/audio/clip-to-wav.ts';
 import { scanFrames } from '../../player-core/audio/mpeg/frame-scan.ts';
+import { rehearse } from '../../player-core/audio/rehearsal.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import { folderAt } from '../files/folder-at.ts';
 import { locateBook, SeveralBooks } from '../files/locate-book.ts';
 import { writeExport } from '../files/write-export.ts';
-import { fileResponse, pictureResponse } from './file-response.ts';
+import { bytesResponse, fileResponse, pictureResponse } from './file-response.ts';
 import { expandHome, listFolder } from './folder-listing.ts';
 import type { Located, SavedReport } from './host-types.ts';
 
@@ -42,9 +43,10 @@ export function bookRoutes(): Hono {
       const path = context.req.query('path') ?? '';
       const files = books.get(context.req.param('id'));
       if (!files) throw BookError.unreadable(path, 'its book is not open');
-      const { list, scan } = context.req.query();
+      const { list, scan, near } = context.req.query();
       if (list) return context.json(await files.list(path));
       if (scan) return context.json(await scanFrames(await files.open(path), JSON.parse(scan)));
+      if (near) return bytesResponse(await rehearse(await files.open(path), path, Number(near)));
       if (context.req.header('Accept')?.startsWith('image/')) return pictureResponse(files, path);
       return fileResponse(files, path, context.req.header('Range'));
     })

@@ -39,6 +39,13 @@ export async function fileResponse(
   if (first !== undefined) headers.set('Content-Range', `bytes ${offset}-${end - 1}/${source.size}`);
   headers.set('Content-Length', String(end - offset));
 
+  const status = first === undefined ? 200 : 206;
+  // Setting up a stream takes longer than sending a short answer.
+  if (end - offset <= CHUNK_BYTES)
+    return new Response((await source.read(offset, end - offset)) as Uint8Array<ArrayBuffer>, {
+      status,
+      headers,
+    });
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
       const chunk = await source.read(offset, Math.min(CHUNK_BYTES, end - offset));
@@ -47,5 +54,10 @@ export async function fileResponse(
       if (offset >= end || chunk.length === 0) controller.close();
     },
   });
-  return new Response(body, { status: first === undefined ? 200 : 206, headers });
+  return new Response(body, { status, headers });
+}
+
+export function bytesResponse(bytes: Uint8Array): Response {
+  const headers = { 'Content-Type': 'application/octet-stream', 'Content-Security-Policy': INERT };
+  return new Response(bytes as Uint8Array<ArrayBuffer>, { headers });
 }

@@ -19,7 +19,8 @@ export interface ListedFile {
  */
 export interface BookFiles {
   read(path: string): Promise<Uint8Array>;
-  open(path: string): Promise<ByteSource>;
+  /** `near` is the time in an audio file that is wanted first. Distant files use it to save round trips. */
+  open(path: string, near?: number): Promise<ByteSource>;
   /** The empty path is the folder of the main file. */
   list(folder: string): Promise<readonly ListedFile[]>;
 }

@@ -50,6 +50,11 @@ export interface Book {
   readonly sectionsOfTexts?: ReadonlyMap<string, number>;
   /** Grows as more of the book is read. */
   readonly findings: readonly Finding[];
+  /**
+   * Only in a book that was opened ahead of its navigation file. Until this resolves `navigation` is empty, and
+   * `metadata` and `skippables` lack what that file adds to them.
+   */
+  readonly whenWhole?: Promise<void>;
   readSection(index: number): Promise<Section>;
   readText(path: string): Promise<TextDocument>;
   readResources(): Promise<readonly Resource[]>;

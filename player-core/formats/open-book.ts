@@ -8,6 +8,8 @@ import { AUDIO_FILE } from './recordings/audio-names.ts';
 export interface OpenOptions {
   /** The caller will only read the text, so the navigation may be left empty. */
   readonly textOnly?: boolean;
+  /** The navigation need not be read until this resolves. See `Book.whenWhole`. */
+  readonly navigationAfter?: Promise<void> | undefined;
 }
 
 interface Format {

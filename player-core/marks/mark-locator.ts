@@ -22,7 +22,7 @@ export function comparePlaces(first: Place, second: Place): number {
 /** Turns the points of marks into places, and places into points (Z39.86 §9.1). */
 export class MarkLocator {
   readonly locator: TextLocator;
-  private readonly headings: NavIndex<Heading>;
+  readonly headings: NavIndex<Heading>;
 
   constructor(
     readonly timeline: Timeline,
@@ -30,7 +30,7 @@ export class MarkLocator {
     readonly text: TextQueries,
   ) {
     this.locator = new TextLocator(timeline, text);
-    this.headings = new NavIndex(timeline, timeline.book.navigation.headings);
+    this.headings = new NavIndex(timeline, ({ headings }) => headings);
   }
 
   /** With a character offset alone, the time is a guess from how far into the phrase that is. */
@@ -56,7 +56,8 @@ export class MarkLocator {
   }
 
   async ncxRefOf(phrase: Phrase): Promise<string | undefined> {
-    return this.timeline.book.navigation.headings[(await this.headings.indexAt(phrase)) ?? 0]?.source;
+    const index = (await this.headings.indexAt(phrase)) ?? 0;
+    return this.timeline.book.navigation.headings[index]?.source;
   }
 
   async placeAtCaret({ path, key, index }: Caret): Promise<Place | undefined> {

@@ -44,6 +44,8 @@ export interface PlayerOptions {
   readonly start?: Place | undefined;
   /** The last mark. It may be on another media unit, or no longer in the book. */
   readonly resume?: Point | undefined;
+  /** It starts out playing, without waiting for a book that is not yet whole. */
+  readonly plays?: boolean;
   /** What earlier Players have spent of a guarded book. */
   readonly use?: Use | undefined;
   /** Reading ends after this phrase. */
@@ -101,19 +103,23 @@ export class Player {
     this.transport = new Transport(parts, start, changed(DEFAULT_SETTINGS, options.settings));
   }
 
-  /** The Player starts out paused. It rejects with a BookError if the book has nothing to present. */
+  /** Unless it `plays`, the Player starts out paused. It rejects with a BookError if the book has nothing to present. */
   static async open(order: ReadingOrder, options: PlayerOptions): Promise<Player> {
     const { timeline } = order;
     const { metadata, mainFile } = timeline.book;
     if (metadata.obstacle) throw new BookError('unsupported', mainFile, metadata.obstacle);
-    const top = options.start ?? { phrase: await timeline.firstPhrase(), offset: 0 };
+    // A last mark that is within reach spares the reading of the first section.
+    const known =
+      options.start ??
+      (options.resume && (await timeline.placeOf(options.resume.ref).catch(() => undefined)));
+    const top = known ?? { phrase: await timeline.firstPhrase(), offset: 0 };
     const start = (await order.firstHeard(top).catch(() => undefined)) ?? top;
     const player = new Player(order, options, start);
-    for (const problem of options.start ? [] : await timeline.problemsBefore(top.phrase.section)) {
+    for (const problem of known ? [] : await timeline.problemsBefore(top.phrase.section)) {
       player.reporter.problem(problem, start);
     }
     if (options.resume) await player.resume(options.resume);
-    await player.publish();
+    await (options.plays ? player.send({ kind: 'play' }) : player.publish());
     return player;
   }
 

@@ -32,9 +32,8 @@ export class Reporter {
 
   problem({ message }: BookError, next: Place | undefined): void {
     void this.emit(async () => {
-      const { headings } = this.order.timeline.book.navigation;
-      const goesOnAt =
-        next && (headings[(await this.navigator.headings.indexAt(next.phrase)) ?? -1]?.label.text ?? '');
+      const index = next && (await this.navigator.headings.indexAt(next.phrase));
+      const goesOnAt = next && (this.order.timeline.book.navigation.headings[index ?? -1]?.label.text ?? '');
       return { kind: 'notice', notice: { kind: 'problem', message, goesOnAt } };
     });
   }

@@ -4,6 +4,8 @@ import { type Container, lineage } from '../book/section.ts';
 /** Which skippable structures are on (Z39.86 §7.4.3). */
 export class SkipSwitches {
   private readonly choices: Map<string, boolean>;
+  /** The first default that was given for each id. */
+  private readonly assumed = new Map<string, boolean>();
 
   constructor(
     private readonly book: Book,
@@ -12,9 +14,17 @@ export class SkipSwitches {
     this.choices = new Map(choices);
   }
 
-  /** A test that the book uses but never declares is on, so that no content is out of reach. */
   isOn(id: string): boolean {
-    return this.choices.get(id) ?? this.book.skippables.find((known) => known.id === id)?.onByDefault ?? true;
+    const chosen = this.choices.get(id);
+    if (chosen !== undefined) return chosen;
+    const on = this.defaultOf(id);
+    if (!this.assumed.has(id)) this.assumed.set(id, on);
+    return on;
+  }
+
+  /** Whether a file that was read later has overturned a default that the reading had gone by. */
+  get wasMisled(): boolean {
+    return [...this.assumed].some(([id, on]) => on !== this.defaultOf(id));
   }
 
   set(id: string, on: boolean): void {
@@ -32,5 +42,10 @@ export class SkipSwitches {
         return false;
     }
     return true;
+  }
+
+  /** A test that the book uses but never declares is on, so that no content is out of reach. */
+  private defaultOf(id: string): boolean {
+    return this.book.skippables.find((known) => known.id === id)?.onByDefault ?? true;
   }
 }

@@ -52,7 +52,7 @@ export class BookText {
 
   private readonly searches = new Map<string, TextSearch>();
 
-  constructor(private readonly book: Book) {}
+  constructor(private readonly book: Pick<Book, 'metadata' | 'texts' | 'readText'>) {}
 
   async part({ path, index: wanted }: PartAddress): Promise<TextPart> {
     const { index: text, starts } = await this.load(path);

@@ -3,7 +3,6 @@ import { repeat } from 'lit/directives/repeat.js';
 import { forwardsIsRight, keyName } from '../commands/key-names.ts';
 import { isNarrow, toggleContents } from '../commands/panes.ts';
 import { t } from '../language/wording.ts';
-import { FIRST_SOUND_MS } from '../model/open-book.ts';
 import { recordingOf } from '../speech/describe-control.ts';
 import { icon } from './icons.ts';
 import { indexAfterKey } from './list-keys.ts';
@@ -30,7 +29,7 @@ export class ContentsTree extends View {
     setTimeout(() => {
       this.isWaiting = false;
       this.redraw();
-    }, FIRST_SOUND_MS);
+    }, 200);
   }
 
   protected override shouldUpdate(): boolean {

@@ -31,8 +31,8 @@ abstract class GoToDialog extends ModalDialog {
       const destination = this.interpret(input?.value.trim() ?? '');
       input?.select();
       if (typeof destination === 'string') throw new Error(destination);
-      this.close();
       this.book.go(destination);
+      this.close();
     });
   }
 }

@@ -19,19 +19,14 @@ export class Engine {
   private readonly events = new MessageChannel();
   private readonly playerText = new MessageChannel();
   private readonly echoes: (() => void)[] = [];
+  private readonly pageText = new MessageChannel();
   private summary: BookSummary | undefined;
 
-  private constructor(location: OpenedBook) {
+  private constructor() {
     [this.playerWorker, this.textWorker] = Engine.prepare();
     spareWorkers = undefined;
-    const pageText = new MessageChannel();
-    const ports = [pageText.port2, this.playerText.port2];
     this.player = wrap<PlayerService>(this.playerWorker);
-    this.text = wrap<TextQueries>(pageText.port1);
-    // The Player's worker reads the same files, and reports what is wrong with them.
-    wrap<TextService>(this.textWorker)
-      .open(location, transfer(ports, ports))
-      .catch(() => undefined);
+    this.text = wrap<TextQueries>(this.pageText.port1);
   }
 
   /** Starts the workers of the next book, so that they are ready when it is chosen. */
@@ -43,9 +38,13 @@ export class Engine {
     return spareWorkers;
   }
 
-  static async read(location: OpenedBook): Promise<Engine> {
-    const engine = new Engine(location);
-    engine.summary = await engine.orClose(engine.player.read(location));
+  /** If the sound comes first, `book` is not whole until `start` is done. */
+  static async read(location: OpenedBook, soundComesFirst = false): Promise<Engine> {
+    const engine = new Engine();
+    engine.summary = await engine.orClose(engine.player.read(location, soundComesFirst));
+    const { metadata, texts } = engine.summary;
+    const ports = [engine.pageText.port2, engine.playerText.port2];
+    void wrap<TextService>(engine.textWorker).open(location, { metadata, texts }, transfer(ports, ports));
     return engine;
   }
 
@@ -61,17 +60,18 @@ export class Engine {
     beforeSound: () => Promise<void>,
   ): Promise<void> {
     const sound = new MessageChannel();
-    const speech = new MessageChannel();
-    lendVoices(voices, speech.port2);
-    const ports = {
-      speaker: sound.port1,
-      voices: speech.port1,
-      text: this.playerText.port1,
-      events: this.events.port2,
-    };
-    await this.orClose(this.player.start(start, speaker.sampleRate, transfer(ports, Object.values(ports))));
+    await this.startPlayer(sound.port1, speaker, voices, { ...start, plays: false });
     await beforeSound();
     await speaker.connect(sound.port2);
+  }
+
+  /** Plays at once, and reads the rest of the book meanwhile. Gives false if what it played proved to be wrong. */
+  async startPlaying(speaker: Speaker, voices: Required<Voices>, start: PlayerStart): Promise<boolean> {
+    const sound = new MessageChannel();
+    void speaker.connect(sound.port2);
+    const wasRight = await this.startPlayer(sound.port1, speaker, voices, { ...start, plays: true });
+    this.summary = await this.player.summary();
+    return wasRight;
   }
 
   /** Events wait until this is called. */
@@ -90,6 +90,23 @@ export class Engine {
     this.events.port1.close();
     this.playerWorker.terminate();
     this.textWorker.terminate();
+  }
+
+  private startPlayer(
+    sound: MessagePort,
+    { sampleRate }: Speaker,
+    voices: Required<Voices>,
+    start: PlayerStart & { plays: boolean },
+  ): Promise<boolean> {
+    const speech = new MessageChannel();
+    lendVoices(voices, speech.port2);
+    const ports = {
+      speaker: sound,
+      voices: speech.port1,
+      text: this.playerText.port1,
+      events: this.events.port2,
+    };
+    return this.orClose(this.player.start(start, sampleRate, transfer(ports, Object.values(ports))));
   }
 
   private orClose<Result>(work: Promise<Result>): Promise<Result> {

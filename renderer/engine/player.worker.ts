@@ -2,7 +2,6 @@ import { expose, wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
 import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
 import { prepareDecoder } from '../../player-core/audio/mpeg/frame-decoder.ts';
-import { Resampler } from '../../player-core/audio/resampler.ts';
 import type { Book } from '../../player-core/book/book.ts';
 import type { Use } from '../../player-core/book/copy-guard.ts';
 import type { Seconds } from '../../player-core/book/position.ts';
@@ -25,14 +24,17 @@ import { timeToNextHeading } from '../../player-core/playback/sleep.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
 import type { SearchResult } from '../../player-core/search/search-book.ts';
 import { searchBook } from '../../player-core/search/search-book.ts';
+import { SerialQueue } from '../../player-core/serial-queue.ts';
 import { identityOf } from '../../player-core/store/book-identity.ts';
 import type { BookIdentity, Mark, Point } from '../../player-core/store/book-record.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
+import { Latch } from '../sound/latch.ts';
 import { SpeakerOutput } from '../sound/speaker-output.ts';
 import { findWebAacDecoder } from '../sound/web-aac-decoder.ts';
 import { borrowVoices } from '../speech/voices-port.ts';
 import { warmUpReaders } from './warm-up.ts';
+import { warmUpSound } from './warm-up-sound.ts';
 
 /** The parts of a Book that are plain data. */
 export type BookSummary = Pick<Book, 'metadata' | 'navigation' | 'texts'> & {
@@ -51,6 +53,8 @@ export interface PlayerStart {
 type Ports = Readonly<Record<'speaker' | 'voices' | 'text' | 'events', MessagePort>>;
 
 const LOOK_FOR_MEDIA_MS = 1000;
+/** The navigation waits no longer than this for a sound, which may never come. */
+const LONGEST_OPENING_MS = 400;
 /** Long enough for the sound that a command starts to be under way. */
 const IDLE_MS = 250;
 
@@ -59,22 +63,43 @@ class PlayerService {
   private book!: Book;
   private output!: SpeakerOutput;
   private player!: Player;
+  private readonly firstSound = new Latch();
+  private readonly outbox = new SerialQueue();
   private lookingForMedia: ReturnType<typeof setTimeout> | undefined;
 
-  async read({ url, mainFile }: OpenedBook): Promise<BookSummary> {
-    this.book = await openBook(new ServedFiles(url), mainFile);
+  /** If the sound comes first, the summary may lack what the navigation file adds. */
+  async read({ url, mainFile }: OpenedBook, soundComesFirst: boolean): Promise<BookSummary> {
+    const navigationAfter = soundComesFirst ? this.firstSound.released : undefined;
+    this.book = await openBook(new ServedFiles(url), mainFile, { navigationAfter });
+    return this.summary();
+  }
+
+  summary(): BookSummary {
     const { metadata, navigation, texts } = this.book;
     return { metadata, navigation, texts, identity: identityOf(this.book) };
   }
 
-  async start({ switches, ...options }: PlayerStart, sampleRate: number, ports: Ports): Promise<void> {
+  /** Gives false if the sound began on a guess about the navigation file that proved wrong. */
+  async start(
+    { switches, ...options }: PlayerStart & { plays: boolean },
+    sampleRate: number,
+    ports: Ports,
+  ): Promise<boolean> {
     const { book } = this;
     const order = new ReadingOrder(
       new Timeline(book, { waitsForMedia: true }),
       new SkipSwitches(book, Object.entries(switches)),
     );
-    ports.events.onmessage = ({ data }) => ports.events.postMessage(data);
+    // An event sets the page drawing, which would take the processor from a sound that is about to start.
+    const post = (message: unknown): void =>
+      void this.outbox.run(async () => {
+        await this.output.whenUnderWay();
+        ports.events.postMessage(message);
+      });
+    ports.events.onmessage = ({ data }) => post(data);
     this.output = new SpeakerOutput(ports.speaker, sampleRate);
+    void this.output.whenFirstHeard.then(this.firstSound.release);
+    setTimeout(this.firstSound.release, LONGEST_OPENING_MS);
     this.player = await Player.open(order, {
       ...options,
       output: this.output,
@@ -82,10 +107,12 @@ class PlayerService {
       voices: borrowVoices(ports.voices),
       clock: Date.now,
       onEvent: (event) => {
-        ports.events.postMessage(event);
+        post(event);
         this.watchForMedia(event);
       },
     });
+    await book.whenWhole;
+    return !(book.whenWhole && order.switches.wasMisled);
   }
 
   measure(): Promise<void> {
@@ -102,7 +129,7 @@ class PlayerService {
   }
 
   async entryIn(list: number): Promise<number | undefined> {
-    return this.player.guide.navigator.lists[list]?.indexAt((await this.player.now()).phrase);
+    return this.player.guide.navigator.list(list).indexAt((await this.player.now()).phrase);
   }
 
   search(query: string): Promise<SearchResult[]> {
@@ -159,9 +186,5 @@ class PlayerService {
 export type { PlayerService };
 
 expose(new PlayerService());
-prepareDecoder();
-void warmUpReaders();
-void import('../../player-core/audio/mpeg/mpeg-file.ts');
-void Resampler.load();
-
 useAacDecoder(findWebAacDecoder);
+void warmUpReaders().then(warmUpSound);

@@ -1,5 +1,6 @@
 import { expose } from 'comlink';
 import type { OpenedBook } from '../../main/host/host-types.ts';
+import type { Book } from '../../player-core/book/book.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { BookText } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
@@ -7,11 +8,16 @@ import { warmUpReaders } from './warm-up.ts';
 
 /** The text has a thread of its own, so that parsing a long one holds up neither the sound nor the page. */
 const service = {
-  /** Answers TextQueries on each port. Questions that come early wait in the port. */
-  async open({ url, mainFile }: OpenedBook, ports: MessagePort[]): Promise<void> {
-    const book = await openBook(new ServedFiles(url), mainFile, { textOnly: true });
-    const text = new BookText(book);
-
+  /** Answers TextQueries on each port. Nothing is read until the first question, so the sound has a start. */
+  open({ url, mainFile }: OpenedBook, known: Pick<Book, 'metadata' | 'texts'>, ports: MessagePort[]): void {
+    let opening: Promise<Book> | undefined;
+    const text = new BookText({
+      ...known,
+      async readText(path) {
+        opening ??= openBook(new ServedFiles(url), mainFile, { textOnly: true });
+        return (await opening).readText(path);
+      },
+    });
     for (const port of ports) expose(text, port);
   },
 };

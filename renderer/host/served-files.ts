@@ -1,4 +1,5 @@
 import type { HostError } from '../../main/host/host-types.ts';
+import { replay } from '../../player-core/audio/rehearsal.ts';
 import { BookError, type BookErrorKind } from '../../player-core/book/book-error.ts';
 import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/book-files.ts';
 import { checkDocumentSize } from '../../player-core/book/limits.ts';
@@ -23,19 +24,33 @@ export class ServedFiles implements BookFiles {
     return this.ask(folder, { list: '1' });
   }
 
-  async open(path: string): Promise<ByteSource> {
-    const getRange = (offset: number, length: number): Promise<{ bytes: Uint8Array; size: number }> =>
-      this.get(path, { Range: `bytes=${offset}-${offset + length - 1}` });
-    const { bytes: first, size } = await getRange(0, FIRST_BYTES);
+  async open(path: string, near?: number): Promise<ByteSource> {
+    if (near !== undefined) {
+      const { bytes } = await this.get(path, {}, `&near=${near}`);
+      return replay(bytes, (size) => this.sourceOf(path, size, new Uint8Array()));
+    }
+    const { bytes, size } = await this.getRange(path, 0, FIRST_BYTES);
+    return this.sourceOf(path, size, bytes);
+  }
+
+  private sourceOf(path: string, size: number, first: Uint8Array): ByteSource {
     return {
       size,
       scanFrames: (request) => this.ask(path, { scan: JSON.stringify(request) }),
-      async read(offset, length) {
+      read: async (offset, length) => {
         const end = Math.min(offset + length, size);
         if (end <= first.length || end <= offset) return first.subarray(offset, end);
-        return (await getRange(offset, end - offset)).bytes;
+        return (await this.getRange(path, offset, end - offset)).bytes;
       },
     };
+  }
+
+  private getRange(
+    path: string,
+    offset: number,
+    length: number,
+  ): Promise<{ bytes: Uint8Array; size: number }> {
+    return this.get(path, { Range: `bytes=${offset}-${offset + length - 1}` });
   }
 
   private async ask<Answer>(path: string, question: Record<string, string>): Promise<Answer> {

@@ -2,8 +2,10 @@ import type { OpenedBook, ShelvedBook, Start } from '../../main/host/host-types.
 import type { PlayerSettings } from '../../player-core/playback/player-settings.ts';
 import { SerialQueue } from '../../player-core/serial-queue.ts';
 import { shelfEntryOf } from '../../player-core/store/book-identity.ts';
+import type { BookIdentity, BookRecord } from '../../player-core/store/book-record.ts';
 import { applyDisplay } from '../display/display.ts';
 import { Engine } from '../engine/engine.ts';
+import type { PlayerStart } from '../engine/player.worker.ts';
 import { askStore, locateBook } from '../host/host-client.ts';
 import { retell } from '../language/retell.ts';
 import { chooseLanguage, t } from '../language/wording.ts';
@@ -16,8 +18,8 @@ import type { DialogRequest } from './dialog-request.ts';
 import { GuideVisit } from './guide-visit.ts';
 import { Messages } from './messages.ts';
 import { OpenBook } from './open-book.ts';
+import { openEngine, resumeEngine } from './opening.ts';
 import { type Preferences, preferencesFrom } from './preferences.ts';
-import { SavedRecord } from './saved-record.ts';
 import { SleepTimer } from './sleep-timer.ts';
 
 /** The state of the window. Views draw it, and commands change it. */
@@ -83,7 +85,7 @@ export class App {
 
   async openShelved({ book, shelf }: ShelvedBook, play = false): Promise<void> {
     try {
-      await this.open(shelf.path, play);
+      await this.open(shelf.path, play ? book : undefined);
     } catch (error) {
       this.messages.warn(
         t('{title} cannot be opened. {cause} If it has moved, open it there: its place and marks are kept.', {
@@ -117,14 +119,14 @@ export class App {
     });
   }
 
-  /** If it rejects, the book that was open stays as it was. */
-  open(path: string, play = false): Promise<void> {
+  /** If it rejects, the book that was open stays as it was. Given the book that is `expected` there, it plays. */
+  open(path: string, expected?: BookIdentity): Promise<void> {
     this.isAskedToOpen = true;
     return this.openings.run(async () => {
       try {
         const located = await locateBook(path);
         if ('choices' in located) this.showDialog({ name: 'choose-book', choices: located.choices });
-        else await this.openAt(located, play);
+        else await this.openAt(located, expected);
       } finally {
         this.isOpening = false;
         this.changed();
@@ -153,6 +155,17 @@ export class App {
 
   configurePlayer(): void {
     void this.book?.send({ kind: 'configure', settings: this.playerSettings() });
+  }
+
+  /** How a Player starts in a book of which this is kept. */
+  playerStart({ speed = 1, switches, lastMark: resume, use }: BookRecord): PlayerStart {
+    return {
+      settings: { ...this.playerSettings(), speed },
+      switches,
+      resume,
+      use,
+      languages: this.languages(),
+    };
   }
 
   private languages(): string[] {
@@ -189,25 +202,11 @@ export class App {
     };
   }
 
-  private async openAt(location: OpenedBook, play: boolean): Promise<void> {
-    const engine = await Engine.read(location);
-    if (!this.isOpening) this.messages.dismissWarnings();
-    // It may be the same book, whose place must be on the disk before it is read back.
-    await this.book?.lastMark.save();
-    const record = new SavedRecord(engine.book.identity, this.messages);
-    await record.change();
-    const { speed = 1, switches, lastMark: resume, use } = record.value;
-    const start = {
-      settings: { ...this.playerSettings(), speed },
-      switches,
-      resume,
-      use,
-      languages: this.languages(),
-    };
-    await engine.start(this.speaker, this.voices, start, async () => this.book?.close());
-    // The sound goes first, since drawing a long book takes a moment.
-    if (play) this.speaker.wake();
-    if (play) void engine.player.send({ kind: 'play' });
+  private async openAt(location: OpenedBook, expected: BookIdentity | undefined): Promise<void> {
+    if (expected) this.speaker.wake();
+    const resumed = expected && !this.book ? await resumeEngine(location, expected, this) : undefined;
+    const { engine, record } = resumed ?? (await openEngine(location, this));
+    if (expected && !resumed) void engine.player.send({ kind: 'play' });
     const book = new OpenBook(location, engine, record, this);
     this.book = book;
     if (book.isBuiltIn) return;

@@ -24,9 +24,6 @@ import { handleNotice } from './notice-handler.ts';
 import { wordWait } from './notice-wording.ts';
 import type { SavedRecord } from './saved-record.ts';
 
-/** About how long the first sound of a long book takes, once it is open. */
-export const FIRST_SOUND_MS = 200;
-
 const LONG_BOOK: Seconds = 3 * 3600;
 
 /** What the view of the text does for commands. */
@@ -154,7 +151,6 @@ export class OpenBook {
   private async readTheRest(): Promise<void> {
     const [path] = this.summary.texts;
     if ((this.summary.metadata.statedDuration ?? 0) > LONG_BOOK) {
-      await new Promise((resolve) => setTimeout(resolve, FIRST_SOUND_MS));
       if (path) await this.text.wordsOf(`${path}#`);
     }
     await this.engine.player.measure();

@@ -3,10 +3,12 @@ import type { ByteSource } from '../../book/book-files.ts';
 import { SerialQueue } from '../../serial-queue.ts';
 import type { AudioFile } from '../audio-file.ts';
 import { DecodingPass } from './decoding-pass.ts';
+import { FrameDecoder } from './frame-decoder.ts';
 import type { FrameHeader } from './frame-header.ts';
 import { FrameIndex } from './frame-index.ts';
 import { FrameWalker } from './frame-walker.ts';
 import { NO_TRIM, readInfoFrame, type Trim } from './info-frame.ts';
+import { leadInTo } from './lead-in.ts';
 
 const SEARCH_STEP = 16 * 1024;
 /** A file with no frame in its first megabyte, tags aside, is something else. */
@@ -69,10 +71,16 @@ class MpegFile implements AudioFile {
       const sample = start + this.trim.skip;
       if (!this.pass?.reaches(sample)) {
         this.endPass();
-        this.pass = await DecodingPass.from(sample, this.source, this.index, this.format);
+        const leadIn = await leadInTo(sample, this.source, this.index, this.format);
+        this.pass = leadIn && new DecodingPass(leadIn, await FrameDecoder.create(this.format), this.format);
       }
       return (await this.pass?.read(sample, length)) ?? new Float32Array();
     });
+  }
+
+  async approach(start: number): Promise<void> {
+    if ((await this.lengthUpTo(start + this.sampleRate)) > start)
+      await leadInTo(start + this.trim.skip, this.source, this.index, this.format);
   }
 
   rest(): void {

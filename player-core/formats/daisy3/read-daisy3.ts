@@ -1,3 +1,4 @@
+import type { BookMetadata, Skippable } from '../../book/book.ts';
 import { addSkippables, type Book } from '../../book/book.ts';
 import { asBookError, BookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
@@ -19,17 +20,12 @@ import { readResourceFile } from './resource-file.ts';
 export async function readDaisy3(
   reading: BookReading,
   source: Source,
-  { textOnly }: OpenOptions = {},
+  { textOnly, navigationAfter }: OpenOptions = {},
 ): Promise<Book> {
   const mainFile = source.file;
   const opf = readPackageFile(source);
   reading.language = opf.language;
-  const ncx = textOnly
-    ? undefined
-    : await loadNcx(reading, opf, mainFile).catch(
-        reading.orElse(undefined, 'ncx', 'Headings and pages are taken from the text or the spine.'),
-      );
-  const skippables = [...(ncx?.skippables ?? [])];
+  const skippables: Skippable[] = [];
   const loadResources = async (): Promise<Resource[]> =>
     opf.resources ? readResourceFile(await reading.load(opf.resources)) : [];
 
@@ -44,21 +40,37 @@ export async function readDaisy3(
     },
     readText: async (path) => readDtbook(await reading.load(path, { isText: true })),
   };
-  const { format, uid, language, totalTime: statedDuration, hasAudio, cover, obstacle } = opf;
-  const title = { ...ncx?.title, text: opf.title || ncx?.title.text || mainFile };
-  const authors = opf.authors.length > 0 ? opf.authors : (ncx?.authors ?? []);
-  return {
+  const book = {
     ...parts,
     files: reading.files,
     findings: reading.findings,
     mainFile,
-    metadata: { format, uid, title, authors, language, statedDuration, hasAudio, cover, obstacle },
-    navigation: ncx?.navigation ?? (textOnly ? NO_NAVIGATION : await rebuildNavigation(parts)),
+    metadata: metadataOf(opf, undefined, mainFile),
+    navigation: NO_NAVIGATION,
     skippables,
     readResources: () =>
       loadResources().catch(reading.orElse([], 'resources', 'Plain names are used instead.')),
-    unitOf: (section) => findUnit(reading.files, opf, section),
+    unitOf: (section: number) => findUnit(reading.files, opf, section),
   };
+  async function readNavigation(): Promise<void> {
+    const ncx = await loadNcx(reading, opf, mainFile).catch(
+      reading.orElse(undefined, 'ncx', 'Headings and pages are taken from the text or the spine.'),
+    );
+    // Its word on a skippable comes before that of any SMIL file.
+    addSkippables(skippables, skippables.splice(0, Infinity, ...(ncx?.skippables ?? [])));
+    book.metadata = metadataOf(opf, ncx, mainFile);
+    book.navigation = ncx?.navigation ?? (await rebuildNavigation(parts));
+  }
+  if (navigationAfter) return Object.assign(book, { whenWhole: navigationAfter.then(readNavigation) });
+  if (!textOnly) await readNavigation();
+  return book;
+}
+
+function metadataOf(opf: PackageFile, ncx: Ncx | undefined, mainFile: string): BookMetadata {
+  const { format, uid, language, totalTime: statedDuration, hasAudio, cover, obstacle } = opf;
+  const title = { ...ncx?.title, text: opf.title || ncx?.title.text || mainFile };
+  const authors = opf.authors.length > 0 ? opf.authors : (ncx?.authors ?? []);
+  return { format, uid, title, authors, language, statedDuration, hasAudio, cover, obstacle };
 }
 
 async function loadNcx(

@@ -20,7 +20,7 @@ export class Navigator {
   marks: readonly Mark[] = [];
   readonly headings: NavIndex<Heading>;
   readonly pages: NavIndex<Page>;
-  readonly lists: readonly NavIndex<NavEntry>[];
+  private readonly lists: NavIndex<NavEntry>[] = [];
 
   constructor(
     private readonly order: ReadingOrder,
@@ -28,11 +28,14 @@ export class Navigator {
     private readonly contexts: PhraseContexts,
     private readonly points: MarkLocator,
   ) {
-    const { timeline } = order;
-    const { headings, pages, lists } = timeline.book.navigation;
-    this.headings = new NavIndex(timeline, headings);
-    this.pages = new NavIndex(timeline, pages);
-    this.lists = lists.map(({ entries }) => new NavIndex(timeline, entries));
+    this.headings = points.headings;
+    this.pages = new NavIndex(order.timeline, ({ pages }) => pages);
+  }
+
+  /** A list that the book does not have is empty. */
+  list(index: number): NavIndex<NavEntry> {
+    this.lists[index] ??= new NavIndex(this.order.timeline, ({ lists }) => lists[index]?.entries ?? []);
+    return this.lists[index];
   }
 
   async move(from: Place, unit: Unit, direction: Direction): Promise<Outcome> {
@@ -128,10 +131,8 @@ export class Navigator {
         const marks = this.marks.filter(({ end }) => (end ? 'highlight' : 'bookmark') === unit.kind);
         return markBeside(marks, from, direction, this.points);
       }
-      case 'list': {
-        const list = this.lists[unit.index];
-        return list && this.entryBeside(list, from, direction);
-      }
+      case 'list':
+        return this.entryBeside(this.list(unit.index), from, direction);
       case 'time':
         return this.timeBeside(from, unit.seconds * direction);
     }

@@ -18,7 +18,7 @@ export async function* readClip(
   clip: Clip,
   skip: Seconds,
 ): AsyncGenerator<{ readonly pcm: Pcm; readonly offset: Seconds }> {
-  const file = await audio.open(clip.src);
+  const file = await audio.open(clip.src, clip.begin + skip);
   const { sampleRate, channels } = file;
   const first = Math.round(clip.begin * sampleRate);
   const end = clip.end === null ? Infinity : Math.round(clip.end * sampleRate);
