@@ -80,7 +80,8 @@ async function readRange(
     }
     return bytes.subarray(0, filled);
   } finally {
-    await handle.close();
+    // Nothing was written, so there is nothing to wait for or to lose.
+    void handle.close().catch(() => undefined);
   }
 }
 

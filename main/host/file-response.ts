@@ -4,7 +4,7 @@ import type { BookFiles } from '../../player-core/book/book-files.ts';
 
 /** A file of a book is data. Even when opened by itself, it can run nothing and load nothing. */
 const INERT = "sandbox; default-src 'none'; style-src 'unsafe-inline'";
-const CHUNK_BYTES = 1024 * 1024;
+const CHUNK_BYTES = 512 * 1024;
 
 /** Serves a file as a picture that a browser can show. */
 export async function pictureResponse(files: BookFiles, path: string): Promise<Response> {

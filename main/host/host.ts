@@ -12,6 +12,7 @@ import type { HostError, Start } from './host-types.ts';
 import { marksRoutes } from './marks-routes.ts';
 import { shelfRoutes } from './shelf-routes.ts';
 import { Answerer, storeRoutes } from './store-routes.ts';
+import { warmUp } from './warm-up.ts';
 
 export type Host = (request: Request) => Response | Promise<Response>;
 
@@ -82,5 +83,7 @@ export function createHost(startBook: string | undefined): Host {
     return context.json({ kind, file, message } satisfies HostError, kind === 'missing' ? 404 : 422);
   });
 
+  // A fault here is met again, and reported, by the request that it matters to.
+  if (!startBook) warmUp().catch(() => undefined);
   return app.fetch;
 }

@@ -37,8 +37,13 @@ export interface LocatedXml {
 export async function readLocated(bytes: Uint8Array, file: string, language?: string): Promise<LocatedXml> {
   checkDocumentSize(bytes.length, file);
   const { text } = await decodeDocument(bytes, language);
-  const { body: written, entities, styleSheets } = splitProlog(text.replace(/\r\n?/g, '\n'), file);
-  const body = expandEntities(written, entities, file);
+  const {
+    body: written,
+    lineBreaks,
+    entities,
+    styleSheets,
+  } = splitProlog(text.replace(/\r\n?/g, '\n'), file);
+  const body = lineBreaks + expandEntities(written, entities, file);
   const foreignEntities = new Map<string, number>();
   // The tree comes first, since that refuses a nesting that would overflow the strict parser.
   let all = tagsOf(body, file, false);

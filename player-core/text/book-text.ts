@@ -54,6 +54,11 @@ export class BookText {
 
   constructor(private readonly book: Pick<Book, 'metadata' | 'texts' | 'readText'>) {}
 
+  /** Reads a text ahead of the questions about it. */
+  async prepare(path: string): Promise<void> {
+    await this.indexOf(path);
+  }
+
   async part({ path, index: wanted }: PartAddress): Promise<TextPart> {
     const { index: text, starts } = await this.load(path);
     const index = wanted < 0 ? starts.length + wanted : wanted;

@@ -1,9 +1,13 @@
 import { findById } from '../book/reference.ts';
 import type { TextDocument, TextElement } from '../book/text-document.ts';
 
+/** The first few ids are searched for, which shows a long text sooner than making a table of them all. */
+const PLAIN_SEARCHES = 4;
+
 /** Finds the elements of one text document by id and by key, and knows their parents. */
 export class TextIndex {
-  private readonly ids = new Map<string, TextElement>();
+  private ids: Map<string, TextElement> | undefined;
+  private lookUps = 0;
   private readonly elements: TextElement[] = [];
   private readonly parents: TextElement[] = [];
 
@@ -12,7 +16,9 @@ export class TextIndex {
   }
 
   byId(id: string): TextElement | undefined {
-    return findById(this.ids, id);
+    const found =
+      this.lookUps++ < PLAIN_SEARCHES && id ? this.elements.find((element) => element?.id === id) : undefined;
+    return found ?? findById(this.allIds(), id);
   }
 
   byKey(key: number): TextElement | undefined {
@@ -34,9 +40,19 @@ export class TextIndex {
     }
   }
 
+  private allIds(): ReadonlyMap<string, TextElement> {
+    if (this.ids) return this.ids;
+    const ids = new Map<string, TextElement>();
+    this.elements.forEach((element) => {
+      if (element.id && !ids.has(element.id)) ids.set(element.id, element);
+    });
+    this.ids = ids;
+    return ids;
+  }
+
   private add(element: TextElement): void {
     this.elements[element.key] = element;
-    if (element.id && !this.ids.has(element.id)) this.ids.set(element.id, element);
+
     for (const child of element.children) {
       if (typeof child === 'string') continue;
       this.parents[child.key] = element;

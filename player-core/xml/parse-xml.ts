@@ -35,7 +35,7 @@ export async function parseXml(
   if (repair) warn('encoding', `the encoding is wrongly declared: ${repair}`);
   if (/^\s+<\?xml\s/.test(text)) warn('xml-declaration', 'white space comes before the XML declaration');
 
-  const { body: written, entities, styleSheets, hasDoctype } = splitProlog(text, file);
+  const { body: written, lineBreaks, entities, styleSheets, hasDoctype } = splitProlog(text, file);
   if (!/\S/.test(written)) throw BookError.damaged(file, 'it is empty');
   if (!/^\s*</.test(written) && !(options.isText && /<[a-z]/i.test(written)))
     throw BookError.damaged(file, 'it is not XML');
@@ -48,7 +48,8 @@ export async function parseXml(
     body = escaped;
   }
   const root =
-    (body.length >= LONG_DOCUMENT && scanPlainXml(body)) || (await parseOrRecover(body, file, options));
+    (body.length >= LONG_DOCUMENT && scanPlainXml(body)) ||
+    (await parseOrRecover(lineBreaks + body, file, options));
   if (root.name === 'EncryptedData') throw BookError.unsupported(file, 'it is encrypted');
   return { ...root, styleSheets };
 }

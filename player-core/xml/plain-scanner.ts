@@ -5,6 +5,7 @@ import type { XmlElement, XmlNode } from './xml-element.ts';
 const NAME = /[A-Za-z][\w:.-]*/y;
 const NEEDS_WORK = /[&\t\n]/;
 const [SLASH, CLOSE, EQUALS, SPACE, QUOTE, APOSTROPHE] = [0x2f, 0x3e, 0x3d, 0x20, 0x22, 0x27];
+const MOST_NAMES_OF_A_LETTER = 16;
 const NO_CHILDREN: readonly XmlNode[] = [];
 
 /**
@@ -15,11 +16,18 @@ export function scanPlainXml(body: string): XmlElement | undefined {
   return new Scanner(body.includes('\r') ? body.replace(/\r\n?/g, '\n') : body).document();
 }
 
+interface Name {
+  readonly written: string;
+  /** Without its prefix. */
+  readonly local: string;
+}
+
 class Scanner {
   private at = 0;
   /** The children of all open elements. Each takes its own off the end, in an array with no spare room. */
   private readonly pending: XmlNode[] = [];
-  private readonly localNames = new Map<string, string>();
+  /** The names met so far, by their first letters. Cutting each one out afresh would be half the work. */
+  private readonly names: Name[][] = Array.from({ length: 128 }, () => []);
 
   constructor(private readonly xml: string) {}
 
@@ -33,15 +41,15 @@ class Scanner {
   private element(depth: number): XmlElement | undefined {
     const { xml } = this;
     this.at += 1;
-    const written = this.name();
-    const attributes = written && depth < MAX_NESTING ? this.attributes() : undefined;
-    if (!attributes) return undefined;
+    const name = this.name();
+    const attributes = name && depth < MAX_NESTING ? this.attributes() : undefined;
+    if (!name || !attributes) return undefined;
     const isEmpty = xml.charCodeAt(this.at) === SLASH;
     if (isEmpty) this.at += 1;
     if (xml.charCodeAt(this.at++) !== CLOSE) return undefined;
     const children = isEmpty ? NO_CHILDREN : this.content(depth);
-    if (!children || !(isEmpty || this.endTag(written))) return undefined;
-    return { name: this.localName(written), attributes, children };
+    if (!children || !(isEmpty || this.endTag(name.written))) return undefined;
+    return { name: name.local, attributes, children };
   }
 
   private content(depth: number): XmlNode[] | undefined {
@@ -68,7 +76,7 @@ class Scanner {
     const { xml } = this;
     const attributes: Record<string, string> = {};
     while (this.skipSpace()) {
-      const name = this.name();
+      const name = this.name()?.written;
       if (!name) break;
       const quote = xml.charCodeAt(this.at + 1);
       const isPlain = xml.charCodeAt(this.at) === EQUALS && (quote === QUOTE || quote === APOSTROPHE);
@@ -88,20 +96,33 @@ class Scanner {
     return this.xml.charCodeAt(this.at++) === CLOSE;
   }
 
-  private name(): string {
-    const start = this.at;
-    NAME.lastIndex = start;
-    if (NAME.test(this.xml)) this.at = NAME.lastIndex;
-    return this.xml.slice(start, this.at);
+  private name(): Name | undefined {
+    const { xml, at } = this;
+    const known = this.names[xml.charCodeAt(at)];
+    if (!known) return undefined;
+    for (const name of known) {
+      if (this.isNext(name.written)) {
+        this.at += name.written.length;
+        return name;
+      }
+    }
+    NAME.lastIndex = at;
+    if (!NAME.test(xml)) return undefined;
+    this.at = NAME.lastIndex;
+    const written = xml.slice(at, this.at);
+    const name = { written, local: written.slice(written.indexOf(':') + 1) };
+    if (known.length < MOST_NAMES_OF_A_LETTER && !known.some((other) => other.written === written))
+      known.push(name);
+    return name;
   }
 
-  /** All elements of one name share one string. */
-  private localName(written: string): string {
-    const known = this.localNames.get(written);
-    if (known !== undefined) return known;
-    const name = written.slice(written.indexOf(':') + 1);
-    this.localNames.set(written, name);
-    return name;
+  /** Whether the name comes next, and whole. */
+  private isNext(name: string): boolean {
+    const { xml, at } = this;
+    const after = xml.charCodeAt(at + name.length);
+    if (!(after <= SPACE || after === EQUALS || after === CLOSE || after === SLASH)) return false;
+    for (let i = 1; i < name.length; i++) if (xml.charCodeAt(at + i) !== name.charCodeAt(i)) return false;
+    return true;
   }
 
   private skipSpace(): boolean {

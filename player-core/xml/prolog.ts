@@ -1,8 +1,10 @@
 import { BookError } from '../book/book-error.ts';
 
 export interface Prolog {
-  /** The document from its root element on, after as many line breaks as the prolog had. */
+  /** The document from its root element on. */
   readonly body: string;
+  /** Those of the prolog. Before the body, they keep its line numbers true. */
+  readonly lineBreaks: string;
   /** The general entities that the internal subset defines by value. External ones are never read. */
   readonly entities: ReadonlyMap<string, string>;
   readonly hasDoctype: boolean;
@@ -49,7 +51,8 @@ export function splitProlog(text: string, file: string): Prolog {
   }
   if (openDeclarations > 0) throw BookError.damaged(file, 'its DOCTYPE is not closed');
   return {
-    body: text.slice(0, at).replace(/[^\n]+/g, '') + text.slice(at),
+    body: text.slice(at),
+    lineBreaks: text.slice(0, at).replace(/[^\n]+/g, ''),
     entities,
     styleSheets,
     hasDoctype: /<!DOCTYPE/i.test(text.slice(0, at)),

@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { forwardsIsRight, keyName } from '../commands/key-names.ts';
 import { isNarrow, toggleContents } from '../commands/panes.ts';
@@ -9,31 +10,25 @@ import { indexAfterKey } from './list-keys.ts';
 import { Outline, type OutlineRow } from './outline.ts';
 import { View } from './view.ts';
 
-/** A longer tree lets the first sound go ahead of it. */
-const MOST_DRAWN_AT_ONCE = 500;
+/** More rows than this would hold up the page, so the rest are drawn in later frames. */
+const NEW_ROWS_AT_ONCE = 40;
 
 /** The headings of one book. It follows the reading, except while the reader is moving about in it. */
 export class ContentsTree extends View {
+  protected override readonly startsLate = true;
   private outline = new Outline([]);
   private current: OutlineRow | undefined;
   /** The row that Tab lands on. */
   private active: OutlineRow | undefined;
   private isStale = true;
-  private isWaiting = false;
+  private drawn = new Set<OutlineRow>();
 
   override connectedCallback(): void {
     super.connectedCallback();
     this.outline = new Outline(this.app.book?.summary.navigation.headings ?? []);
-    if (this.outline.rows.length <= MOST_DRAWN_AT_ONCE) return;
-    this.isWaiting = true;
-    setTimeout(() => {
-      this.isWaiting = false;
-      this.redraw();
-    }, 200);
   }
 
   protected override shouldUpdate(): boolean {
-    if (this.isWaiting) return false;
     const current = this.outline.rows[this.app.book?.status?.heading ?? -1];
     if (current === this.current) return this.isStale;
     this.current = current;
@@ -44,6 +39,7 @@ export class ContentsTree extends View {
 
   protected override updated(): void {
     this.isStale = false;
+    if (this.drawn.size < this.outline.visibleRows().length) requestAnimationFrame(() => this.redraw());
     if (!this.contains(document.activeElement)) {
       this.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
     }
@@ -54,12 +50,21 @@ export class ContentsTree extends View {
     if (rows.length === 0)
       return html`<p class="empty" tabindex="-1" data-pane-focus>${t('This book has no headings.')}</p>`;
     if (!this.active || !rows.includes(this.active)) this.active = rows[0];
+    let room = NEW_ROWS_AT_ONCE;
+    const isNeeded = (row: OutlineRow): boolean =>
+      this.drawn.has(row) || row === this.active || row === this.current;
+    this.drawn = new Set(rows.filter((row) => isNeeded(row) || room-- > 0));
+    const looks = (row: OutlineRow): unknown[] => [
+      this.outline.isUnfolded(row),
+      row === this.current,
+      row === this.active,
+    ];
     return html`
       <div role="tree" aria-labelledby="bellis-contents-title" @keydown=${this.onKey} @focusout=${this.onExit}>
         ${repeat(
-          rows,
+          this.drawn,
           (row) => row.index,
-          (row) => this.renderRow(row),
+          (row) => guard(looks(row), () => this.renderRow(row)),
         )}
       </div>
     `;

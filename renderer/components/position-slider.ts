@@ -17,6 +17,7 @@ const KEY_STEPS: Readonly<Record<string, number>> = {
 
 /** Elapsed time, the place in the book, and the time left. */
 export class PositionSlider extends View {
+  protected override readonly startsLate = true;
   /** The slider's own value while it has the focus. A screen reader would speak each tick of the clock. */
   private held: number | undefined;
   private isDragged = false;

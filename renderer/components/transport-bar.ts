@@ -11,6 +11,8 @@ import { icon } from './icons.ts';
 import { View } from './view.ts';
 
 export class TransportBar extends View {
+  protected override readonly startsLate = true;
+
   protected override shouldUpdate(): boolean {
     return this.app.book !== undefined;
   }

@@ -100,10 +100,15 @@ class PlayerService {
     this.output = new SpeakerOutput(ports.speaker, sampleRate);
     void this.output.whenFirstHeard.then(this.firstSound.release);
     setTimeout(this.firstSound.release, LONGEST_OPENING_MS);
+    const text = wrap<TextQueries>(ports.text);
+    // The text is read on the other core while this thread reads the navigation.
+    const [path = '', ...others] = book.texts;
+    if (book.whenWhole && path && others.length === 0)
+      void this.firstSound.released.then(() => text.prepare(path));
     this.player = await Player.open(order, {
       ...options,
       output: this.output,
-      text: wrap<TextQueries>(ports.text),
+      text,
       voices: borrowVoices(ports.voices),
       clock: Date.now,
       onEvent: (event) => {

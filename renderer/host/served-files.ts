@@ -6,6 +6,7 @@ import { checkDocumentSize } from '../../player-core/book/limits.ts';
 
 /** The first request for a file learns its size, and brings this much of it too. */
 const FIRST_BYTES = 64 * 1024;
+const LONG_BODY = 1024 * 1024;
 const PAST_THE_END = 416;
 
 export function fileUrl(bookUrl: string, path: string): string {
@@ -73,6 +74,21 @@ export class ServedFiles implements BookFiles {
     }
     checkDocumentSize(Number(response.headers.get('Content-Length')), path);
     const size = Number(response.headers.get('Content-Range')?.split('/')[1] ?? 0);
-    return { bytes: new Uint8Array(await response.arrayBuffer().catch(lost)), size };
+    return { bytes: await bodyOf(response).catch(lost), size };
   }
+}
+
+/** `arrayBuffer` would hold a long body twice over, and fresh memory is the dearest part of fetching it. */
+async function bodyOf(response: Response): Promise<Uint8Array> {
+  const length = Number(response.headers.get('Content-Length'));
+  if (length < LONG_BODY || !response.body) return new Uint8Array(await response.arrayBuffer());
+  const reader = response.body.getReader({ mode: 'byob' });
+  let [buffer, filled] = [new ArrayBuffer(length), 0];
+  while (filled < length) {
+    const { value, done } = await reader.read(new Uint8Array(buffer, filled));
+    if (done) throw new Error('The answer was cut short.');
+    buffer = value.buffer;
+    filled += value.length;
+  }
+  return new Uint8Array(buffer);
 }

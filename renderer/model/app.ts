@@ -10,6 +10,7 @@ import { askStore, locateBook } from '../host/host-client.ts';
 import { retell } from '../language/retell.ts';
 import { chooseLanguage, t } from '../language/wording.ts';
 import { offerFoundMarks } from '../marks/mark-files.ts';
+import { nextTask } from '../next-task.ts';
 import { Shelf } from '../shelf/shelf.ts';
 import { Speaker } from '../sound/speaker.ts';
 import { SelfVoicing } from '../speech/self-voicing.ts';
@@ -207,6 +208,7 @@ export class App {
     const resumed = expected && !this.book ? await resumeEngine(location, expected, this) : undefined;
     const { engine, record } = resumed ?? (await openEngine(location, this));
     if (expected && !resumed) void engine.player.send({ kind: 'play' });
+    await nextTask();
     const book = new OpenBook(location, engine, record, this);
     this.book = book;
     if (book.isBuiltIn) return;

@@ -24,6 +24,8 @@ import { handleNotice } from './notice-handler.ts';
 import { wordWait } from './notice-wording.ts';
 import type { SavedRecord } from './saved-record.ts';
 
+/** About how long a page takes to draw a part of the text. */
+const FIRST_TEXT_MS = 200;
 const LONG_BOOK: Seconds = 3 * 3600;
 
 /** What the view of the text does for commands. */
@@ -151,7 +153,8 @@ export class OpenBook {
   private async readTheRest(): Promise<void> {
     const [path] = this.summary.texts;
     if ((this.summary.metadata.statedDuration ?? 0) > LONG_BOOK) {
-      if (path) await this.text.wordsOf(`${path}#`);
+      if (path) await this.text.prepare(path);
+      await new Promise((resolve) => setTimeout(resolve, FIRST_TEXT_MS));
     }
     await this.engine.player.measure();
     await this.learnSkippables();

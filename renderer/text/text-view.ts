@@ -1,3 +1,4 @@
+import { nextTask } from '../next-task.ts';
 import '../components/now-playing.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { splitReference } from '../../player-core/book/reference.ts';
@@ -176,8 +177,11 @@ export class TextView extends View implements TextPane {
     const { book } = this;
     const part = await book.text.part(address);
     if (request !== this.requests) return;
+    const dom = new TextDom(part.root, (path) => book.urlOf(path));
+    await nextTask();
+    if (request !== this.requests) return;
     const hadFocus = this.contains(document.activeElement);
-    this.shown = { part, dom: new TextDom(part.root, (path) => book.urlOf(path)) };
+    this.shown = { part, dom };
     this.requestUpdate();
     await this.updateComplete;
     this.highlight();

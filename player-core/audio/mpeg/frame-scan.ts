@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../book/book-files.ts';
-import { FrameWalker } from './frame-walker.ts';
+import { FrameWalker, LOOK_AHEAD } from './frame-walker.ts';
 /** How far a count of frames has come. It is plain data, so that the count can go on in another process. */
 export interface ScanState {
   readonly offset: number;
@@ -20,27 +20,30 @@ export interface ScanResult extends ScanState {
 }
 
 const FIRST_STEP = 128 * 1024;
-const LARGEST_STEP = 1024 * 1024;
+const LARGEST_STEP = 2 * 1024 * 1024;
 /** One answer stays small, and others get their turn. */
 const MOST_BYTES = 64 * 1024 * 1024;
+
+/** Fresh memory takes several times as long to read into, so one scan leaves its own to the next. */
+let spareRoom: Uint8Array | undefined;
 
 export async function scanFrames(
   source: ByteSource,
   { until, stride, ...from }: ScanRequest,
 ): Promise<ScanResult> {
-  let room: Uint8Array | undefined;
-  // Fresh memory for each step would take several times as long as the reading itself.
-  const read = (offset: number, length: number): Promise<Uint8Array> => {
-    if (length > LARGEST_STEP) room ??= new Uint8Array(length);
-    return source.read(offset, length, room);
-  };
+  const room = spareRoom ?? new Uint8Array(LARGEST_STEP + LOOK_AHEAD);
+  spareRoom = undefined;
+  const read = (offset: number, length: number): Promise<Uint8Array> => source.read(offset, length, room);
   const walker = new FrameWalker({ size: source.size, read }, from.offset, from.stream, from.inStep);
   const offsets: number[] = [];
   let { frames } = from;
   const visit = (offset: number): void => {
     if (frames++ % stride === 0) offsets.push(offset);
   };
-  while (frames < until && !walker.finished && walker.offset - from.offset < MOST_BYTES)
-    await walker.step(walker.offset < FIRST_STEP ? FIRST_STEP : LARGEST_STEP, visit);
+  while (frames < until && !walker.finished && walker.offset - from.offset < MOST_BYTES) {
+    const bytesToGo = frames > 0 ? Math.ceil(((until - frames) * walker.offset) / frames) : 0;
+    await walker.step(Math.min(LARGEST_STEP, bytesToGo + FIRST_STEP), visit);
+  }
+  spareRoom = room;
   return { offset: walker.offset, inStep: walker.inStep, stream: from.stream, frames, offsets };
 }

@@ -6,7 +6,8 @@ export type FrameVisitor = (offset: number, header: FrameHeader, window: Uint8Ar
 
 /** Junk holds false headers, so after junk a frame counts only if this many more follow it. */
 const CONFIRMING_FRAMES = 2;
-const LOOK_AHEAD = (CONFIRMING_FRAMES + 1) * MAX_FRAME_BYTES + 4;
+/** A step reads this much more than it visits. */
+export const LOOK_AHEAD = (CONFIRMING_FRAMES + 1) * MAX_FRAME_BYTES + 4;
 
 /**
  * Walks through the frames of a file, past tags and junk. A walk that starts at a frame finds the same

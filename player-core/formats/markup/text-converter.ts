@@ -2,6 +2,7 @@ import { hasScheme } from '../../book/reference.ts';
 import type { Link } from '../../book/section.ts';
 import type { Meaning, TextElement, TextNode } from '../../book/text-document.ts';
 import { pushRehoused } from '../../text/strays.ts';
+import type { XmlNode } from '../../xml/xml-element.ts';
 import { childElements, textOf, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import {
@@ -31,6 +32,8 @@ export interface Reading {
 
 export type Dialect = (element: XmlElement, context: Context) => Reading;
 
+/** Most elements have none, and share this. */
+const NO_ATTRIBUTES: Readonly<Record<string, string>> = {};
 const RIGHT_TO_LEFT = /^(ar|he|fa|ur|yi|ps|dv)\b/i;
 
 /** Turns DTBook or HTML into the tree that is safe to show. `outer` gives the language and direction of the whole. */
@@ -46,13 +49,8 @@ export function convertText(
     const math = context.inMath || name === 'math';
     const own = dialect(element, context);
     const tag = math ? (MATH_TAGS.has(name) ? name : 'mrow') : own.tag;
-    const inner = { parent: name, depth: context.depth + (tag === 'section' ? 1 : 0), inMath: math };
     const key = nextKey++;
-    const children: TextNode[] = [];
-    for (const child of math && name === 'mfenced' ? fencedContent(element) : element.children) {
-      if (typeof child === 'string') children.push(child);
-      else if (!isHidden(child, math)) pushRehoused(convert(child, inner), children);
-    }
+    const content = math && name === 'mfenced' ? fencedContent(element) : element.children;
     return {
       key,
       tag,
@@ -64,11 +62,25 @@ export function convertText(
       image: tag === 'img' && attributes.src ? source.resolve(attributes.src) : undefined,
       link: own.link && !math ? linkTo(own.link, attributes.external === 'true', source) : undefined,
       attributes: math ? mathAttributes(element) : htmlAttributes(element, own),
-      // A copy has no spare room, which a long text has much of.
-      children: children.slice(),
+      children: content.every(isText)
+        ? content
+        : convertAll(content, {
+            parent: name,
+            depth: context.depth + (tag === 'section' ? 1 : 0),
+            inMath: math,
+          }),
     };
   };
 
+  const convertAll = (nodes: readonly XmlNode[], context: Context): TextNode[] => {
+    const children: TextNode[] = [];
+    for (const node of nodes) {
+      if (typeof node === 'string') children.push(node);
+      else if (!isHidden(node, context.inMath)) pushRehoused(convert(node, context), children);
+    }
+    // A copy has no spare room, which a long text has much of.
+    return children.slice();
+  };
   const root = convert(top, { parent: outer.name, depth: 0, inMath: false });
   const { lang = '', dir }: Record<string, string> = {
     ...htmlAttributes(outer, { tag: 'div' }),
@@ -79,6 +91,10 @@ export function convertText(
     ...root,
     attributes: { ...root.attributes, ...(lang && { lang }), dir: dir ?? (lang ? implied : 'auto') },
   };
+}
+
+function isText(node: XmlNode): node is string {
+  return typeof node === 'string';
 }
 
 function isHidden({ name }: XmlElement, inMath: boolean): boolean {
@@ -118,7 +134,7 @@ function htmlAttributes(element: XmlElement, { tag, meaning }: Reading): Record<
   // A page break hides its content from screen readers, which speak its name instead.
   if (meaning === 'pagenum') allowed['aria-label'] = textOf(element);
   if (tag === 'ol' && /^[1aAiI]$/.test(numbering)) allowed.type = numbering;
-  return allowed;
+  return Object.keys(allowed).length > 0 ? allowed : NO_ATTRIBUTES;
 }
 
 function mathAttributes({ attributes }: XmlElement): Record<string, string> {
