@@ -4,6 +4,13 @@ export type TextNode = TextElement | string;
 
 export type Meaning = 'pagenum' | 'noteref' | 'note' | 'annotation' | 'prodnote' | 'sidebar' | 'epigraph';
 
+/** What is known of content that has been checked and measured, but not yet made into a tree. */
+export interface Unread {
+  readonly markup: string;
+  readonly elements: number;
+  readonly characters: number;
+}
+
 /** An element of the book's text. Its tag and attributes come from an allow-list, and are safe to show. */
 export interface TextElement {
   /** Its number in document order. */
@@ -23,6 +30,8 @@ export interface TextElement {
   readonly link?: Link | undefined;
   readonly attributes: Readonly<Record<string, string>>;
   readonly children: readonly TextNode[];
+  /** Where a long text makes `children` on first use. They take the keys before `end`. A copy of the element lacks this. */
+  readonly unread?: Unread & { readonly end: number };
 }
 
 export interface TextDocument {

@@ -6,7 +6,7 @@ import { isEpub } from './package-document.ts';
 import { AUDIO_FILE } from './recordings/audio-names.ts';
 
 export interface OpenOptions {
-  /** The caller will only read the text, so the navigation may be left empty. */
+  /** The caller will only read the text, so the navigation may be left empty, and findings unmade. */
   readonly textOnly?: boolean;
   /** The navigation need not be read until this resolves. See `Book.whenWhole`. */
   readonly navigationAfter?: Promise<void> | undefined;

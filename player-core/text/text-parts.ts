@@ -14,6 +14,10 @@ export function partStarts(root: TextElement): number[] {
   let size = 0;
   const visit = (parent: TextElement, mayCut: boolean): void => {
     size += ELEMENT_SIZE;
+    if (parent.unread) {
+      size += parent.unread.characters + parent.unread.elements * ELEMENT_SIZE;
+      return;
+    }
     for (const child of parent.children) {
       if (typeof child === 'string') {
         size += child.length;

@@ -14,12 +14,16 @@ export interface ParseOptions {
   readonly language?: string | undefined;
   /** It is the book's text, which may be HTML. */
   readonly isText?: boolean;
+  /** In a very long document, parts may be left to be parsed when they are used. See `XmlElement.unread`. */
+  readonly putsOff?: boolean;
   /** A file that stops short is read as far as it goes. Otherwise that is an error. */
   readonly takesPart?: boolean;
 }
 
 /** Below this many characters, the speed of the parser does not matter. */
 const LONG_DOCUMENT = 16_384;
+const VERY_LONG_DOCUMENT = 500_000;
+
 const LITERAL_OR_BARE_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|&(?!#?[\w.:-]{1,32};)/gs;
 
 /** Gives the root element, repairing what it can, or rejects with a BookError that names the file and the cause. */
@@ -48,7 +52,8 @@ export async function parseXml(
     body = escaped;
   }
   const root =
-    (body.length >= LONG_DOCUMENT && scanPlainXml(body)) ||
+    (body.length >= LONG_DOCUMENT &&
+      scanPlainXml(body, options.putsOff && body.length >= VERY_LONG_DOCUMENT)) ||
     (await parseOrRecover(lineBreaks + body, file, options));
   if (root.name === 'EncryptedData') throw BookError.unsupported(file, 'it is encrypted');
   return { ...root, styleSheets };

@@ -1,134 +1,103 @@
 import { MAX_NESTING } from '../book/limits.ts';
 import { decodeAttribute, decodeCharacters } from './entities.ts';
+import { MarkupCursor, type Name } from './markup-cursor.ts';
 import type { XmlElement, XmlNode } from './xml-element.ts';
 
-const NAME = /[A-Za-z][\w:.-]*/y;
 const NEEDS_WORK = /[&\t\n]/;
-const [SLASH, CLOSE, EQUALS, SPACE, QUOTE, APOSTROPHE] = [0x2f, 0x3e, 0x3d, 0x20, 0x22, 0x27];
-const MOST_NAMES_OF_A_LETTER = 16;
 const NO_CHILDREN: readonly XmlNode[] = [];
+/** In characters. Content that is put off is worth the trouble, and is still far less than a page shows at once. */
+const PUT_OFF = { least: 256, most: 16_384 };
 
 /**
  * The quick way through a long document, several times as fast as fast-xml-parser and giving the same tree.
- * It knows only plain, well-formed markup, and gives undefined at the first thing that is not.
+ * It knows only plain, well-formed markup, and gives undefined at the first thing that is not. If it `putsOff`
+ * work, it checks the whole document but builds only the outline. See `XmlElement.unread`.
  */
-export function scanPlainXml(body: string): XmlElement | undefined {
-  return new Scanner(body.includes('\r') ? body.replace(/\r\n?/g, '\n') : body).document();
-}
-
-interface Name {
-  readonly written: string;
-  /** Without its prefix. */
-  readonly local: string;
+export function scanPlainXml(body: string, putsOff = false): XmlElement | undefined {
+  const cursor = new MarkupCursor(body.includes('\r') ? body.replace(/\r\n?/g, '\n') : body);
+  cursor.skipSpace();
+  const root = cursor.xml.charAt(cursor.at) === '<' ? new Scanner(cursor, putsOff).element(1) : undefined;
+  cursor.skipSpace();
+  return cursor.at === cursor.xml.length ? root : undefined;
 }
 
 class Scanner {
-  private at = 0;
   /** The children of all open elements. Each takes its own off the end, in an array with no spare room. */
   private readonly pending: XmlNode[] = [];
-  /** The names met so far, by their first letters. Cutting each one out afresh would be half the work. */
-  private readonly names: Name[][] = Array.from({ length: 128 }, () => []);
+  private skimmed = { elements: 0, characters: 0 };
 
-  constructor(private readonly xml: string) {}
+  constructor(
+    private readonly cursor: MarkupCursor,
+    private readonly putsOff: boolean,
+  ) {}
 
-  document(): XmlElement | undefined {
-    this.skipSpace();
-    const root = this.xml.charAt(this.at) === '<' ? this.element(1) : undefined;
-    this.skipSpace();
-    return this.at === this.xml.length ? root : undefined;
+  element(depth: number): XmlElement | undefined {
+    const { cursor } = this;
+    const name = depth < MAX_NESTING ? cursor.startTag() : undefined;
+    if (!name) return undefined;
+    const attributes = this.attributes();
+    if (cursor.isEmpty) return { name: name.local, attributes, children: NO_CHILDREN };
+    const later = this.putsOff && depth > 1 && this.putOff(name, attributes, depth);
+    if (later) return later;
+    const children = this.content(depth);
+    return children && cursor.endTag(name) ? { name: name.local, attributes, children } : undefined;
   }
 
-  private element(depth: number): XmlElement | undefined {
-    const { xml } = this;
-    this.at += 1;
-    const name = this.name();
-    const attributes = name && depth < MAX_NESTING ? this.attributes() : undefined;
-    if (!name || !attributes) return undefined;
-    const isEmpty = xml.charCodeAt(this.at) === SLASH;
-    if (isEmpty) this.at += 1;
-    if (xml.charCodeAt(this.at++) !== CLOSE) return undefined;
-    const children = isEmpty ? NO_CHILDREN : this.content(depth);
-    if (!children || !(isEmpty || this.endTag(name.written))) return undefined;
-    return { name: name.local, attributes, children };
-  }
-
-  private content(depth: number): XmlNode[] | undefined {
-    const { xml, pending } = this;
-    const first = pending.length;
-    for (let open = xml.indexOf('<', this.at); open >= 0; open = xml.indexOf('<', this.at)) {
-      if (open > this.at) pending.push(decodeCharacters(xml.slice(this.at, open)));
-      this.at = open;
-      if (xml.charCodeAt(open + 1) === SLASH) return pending.splice(first);
-      const child = xml.startsWith('<!--', open) ? this.comment() : this.element(depth + 1);
-      if (child === undefined) return undefined;
-      if (child) pending.push(child);
-    }
-    return undefined;
-  }
-
-  private comment(): null | undefined {
-    const end = this.xml.indexOf('-->', this.at + 4);
-    this.at = end + 3;
-    return end < 0 ? undefined : null;
-  }
-
-  private attributes(): Record<string, string> | undefined {
-    const { xml } = this;
+  private attributes(): Record<string, string> {
+    const { xml, attributeCount, attributeNames, attributeBounds } = this.cursor;
     const attributes: Record<string, string> = {};
-    while (this.skipSpace()) {
-      const name = this.name()?.written;
-      if (!name) break;
-      const quote = xml.charCodeAt(this.at + 1);
-      const isPlain = xml.charCodeAt(this.at) === EQUALS && (quote === QUOTE || quote === APOSTROPHE);
-      const end = isPlain ? xml.indexOf(quote === QUOTE ? '"' : "'", this.at + 2) : -1;
-      if (end < 0 || attributes[name] !== undefined) return undefined;
-      const value = xml.slice(this.at + 2, end);
-      attributes[name] = NEEDS_WORK.test(value) ? decodeAttribute(value) : value;
-      this.at = end + 1;
+    for (let i = 0; i < attributeCount; i++) {
+      const value = xml.slice(attributeBounds[2 * i], attributeBounds[2 * i + 1]);
+      attributes[attributeNames[i] as string] = NEEDS_WORK.test(value) ? decodeAttribute(value) : value;
     }
     return attributes;
   }
 
-  private endTag(name: string): boolean {
-    if (!this.xml.startsWith(name, this.at + 2)) return false;
-    this.at += name.length + 2;
-    this.skipSpace();
-    return this.xml.charCodeAt(this.at++) === CLOSE;
-  }
-
-  private name(): Name | undefined {
-    const { xml, at } = this;
-    const known = this.names[xml.charCodeAt(at)];
-    if (!known) return undefined;
-    for (const name of known) {
-      if (this.isNext(name.written)) {
-        this.at += name.written.length;
-        return name;
-      }
+  private content(depth: number): XmlNode[] | undefined {
+    const { cursor, pending } = this;
+    const first = pending.length;
+    for (let passed = cursor.toTag(); passed >= 0; passed = cursor.toTag()) {
+      if (passed > 0) pending.push(decodeCharacters(cursor.xml.slice(cursor.at - passed, cursor.at)));
+      if (cursor.isAtEndTag) return pending.splice(first);
+      if (cursor.comment()) continue;
+      const child = this.element(depth + 1);
+      if (!child) return undefined;
+      pending.push(child);
     }
-    NAME.lastIndex = at;
-    if (!NAME.test(xml)) return undefined;
-    this.at = NAME.lastIndex;
-    const written = xml.slice(at, this.at);
-    const name = { written, local: written.slice(written.indexOf(':') + 1) };
-    if (known.length < MOST_NAMES_OF_A_LETTER && !known.some((other) => other.written === written))
-      known.push(name);
-    return name;
+    return undefined;
   }
 
-  /** Whether the name comes next, and whole. */
-  private isNext(name: string): boolean {
-    const { xml, at } = this;
-    const after = xml.charCodeAt(at + name.length);
-    if (!(after <= SPACE || after === EQUALS || after === CLOSE || after === SLASH)) return false;
-    for (let i = 1; i < name.length; i++) if (xml.charCodeAt(at + i) !== name.charCodeAt(i)) return false;
-    return true;
+  /** Where the content is not fit to be put off, the cursor is left before it. */
+  private putOff(name: Name, attributes: Record<string, string>, depth: number): XmlElement | undefined {
+    const { cursor } = this;
+    const start = cursor.at;
+    this.skimmed = { elements: 0, characters: 0 };
+    if (!this.skim(name, depth, start + PUT_OFF.most) || cursor.at - start < PUT_OFF.least) {
+      cursor.at = start;
+      return undefined;
+    }
+    return {
+      name: name.local,
+      attributes,
+      unread: { markup: cursor.xml.slice(start, cursor.at), ...this.skimmed },
+      get children() {
+        cursor.at = start;
+        return new Scanner(cursor, false).content(depth) as XmlNode[];
+      },
+    };
   }
 
-  private skipSpace(): boolean {
-    const start = this.at;
-    for (let code = this.xml.charCodeAt(start); code === SPACE || code === 0x0a || code === 0x09; )
-      code = this.xml.charCodeAt(++this.at);
-    return this.at > start;
+  /** Passes the content and the end tag, if they are plain and come before the limit. */
+  private skim(name: Name, depth: number, limit: number): boolean {
+    const { cursor, skimmed } = this;
+    for (let passed = cursor.toTag(); passed >= 0 && cursor.at < limit; passed = cursor.toTag()) {
+      skimmed.characters += passed;
+      if (cursor.isAtEndTag) return cursor.endTag(name);
+      if (cursor.comment()) continue;
+      const child = depth + 1 < MAX_NESTING ? cursor.startTag() : undefined;
+      if (!child || !(cursor.isEmpty || this.skim(child, depth + 1, limit))) return false;
+      skimmed.elements += 1;
+    }
+    return false;
   }
 }

@@ -1,3 +1,4 @@
+import type { Unread } from '../book/text-document.ts';
 import { plainText } from '../book/text-document.ts';
 
 export type XmlNode = XmlElement | string;
@@ -8,6 +9,8 @@ export interface XmlElement {
   /** By their names as written, prefix included. */
   readonly attributes: Readonly<Record<string, string>>;
   readonly children: readonly XmlNode[];
+  /** Only where parsing was put off. Each use of `children` then parses them afresh. */
+  readonly unread?: Unread;
   /** On the root alone: the pseudo-attributes of each `xml-stylesheet` instruction. */
   readonly styleSheets?: readonly Readonly<Record<string, string>>[];
 }

@@ -5,7 +5,9 @@ import type { Voices } from '../../player-core/speech/voice.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import type { Speaker } from '../sound/speaker.ts';
 import { lendVoices } from '../speech/voices-port.ts';
-import type { BookSummary, PlayerService, PlayerStart } from './player.worker.ts';
+import type { BookSummary } from './book-summary.ts';
+import { unpackSummary } from './book-summary.ts';
+import type { PlayerService, PlayerStart } from './player.worker.ts';
 import type { TextService } from './text.worker.ts';
 
 let spareWorkers: readonly [player: Worker, text: Worker] | undefined;
@@ -41,7 +43,7 @@ export class Engine {
   /** If the sound comes first, `book` is not whole until `start` is done. */
   static async read(location: OpenedBook, soundComesFirst = false): Promise<Engine> {
     const engine = new Engine();
-    engine.summary = await engine.orClose(engine.player.read(location, soundComesFirst));
+    engine.summary = unpackSummary(await engine.orClose(engine.player.read(location, soundComesFirst)));
     const { metadata, texts } = engine.summary;
     const ports = [engine.pageText.port2, engine.playerText.port2];
     void wrap<TextService>(engine.textWorker).open(location, { metadata, texts }, transfer(ports, ports));
@@ -70,7 +72,7 @@ export class Engine {
     const sound = new MessageChannel();
     void speaker.connect(sound.port2);
     const wasRight = await this.startPlayer(sound.port1, speaker, voices, { ...start, plays: true });
-    this.summary = await this.player.summary();
+    this.summary = unpackSummary(await this.player.summary());
     return wasRight;
   }
 

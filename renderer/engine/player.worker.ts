@@ -25,21 +25,17 @@ import { Timeline } from '../../player-core/playback/timeline.ts';
 import type { SearchResult } from '../../player-core/search/search-book.ts';
 import { searchBook } from '../../player-core/search/search-book.ts';
 import { SerialQueue } from '../../player-core/serial-queue.ts';
-import { identityOf } from '../../player-core/store/book-identity.ts';
-import type { BookIdentity, Mark, Point } from '../../player-core/store/book-record.ts';
+import type { Mark, Point } from '../../player-core/store/book-record.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
 import { Latch } from '../sound/latch.ts';
 import { SpeakerOutput } from '../sound/speaker-output.ts';
 import { findWebAacDecoder } from '../sound/web-aac-decoder.ts';
 import { borrowVoices } from '../speech/voices-port.ts';
-import { warmUpReaders } from './warm-up.ts';
-import { warmUpSound } from './warm-up-sound.ts';
-
-/** The parts of a Book that are plain data. */
-export type BookSummary = Pick<Book, 'metadata' | 'navigation' | 'texts'> & {
-  readonly identity: BookIdentity;
-};
+import type { PackedSummary } from './book-summary.ts';
+import { packSummary } from './book-summary.ts';
+import { practisePlaying } from './practise-playing.ts';
+import { warmUp } from './warm-up.ts';
 
 export interface PlayerStart {
   readonly settings: PlayerSettings;
@@ -58,6 +54,8 @@ const LONGEST_OPENING_MS = 400;
 /** Long enough for the sound that a command starts to be under way. */
 const IDLE_MS = 250;
 
+const stopWarmingUp = warmUp(practisePlaying);
+
 /** The page calls `read`, then `start`, and only then the rest. */
 class PlayerService {
   private book!: Book;
@@ -68,15 +66,15 @@ class PlayerService {
   private lookingForMedia: ReturnType<typeof setTimeout> | undefined;
 
   /** If the sound comes first, the summary may lack what the navigation file adds. */
-  async read({ url, mainFile }: OpenedBook, soundComesFirst: boolean): Promise<BookSummary> {
+  async read({ url, mainFile }: OpenedBook, soundComesFirst: boolean): Promise<PackedSummary> {
+    stopWarmingUp();
     const navigationAfter = soundComesFirst ? this.firstSound.released : undefined;
     this.book = await openBook(new ServedFiles(url), mainFile, { navigationAfter });
     return this.summary();
   }
 
-  summary(): BookSummary {
-    const { metadata, navigation, texts } = this.book;
-    return { metadata, navigation, texts, identity: identityOf(this.book) };
+  summary(): PackedSummary {
+    return packSummary(this.book);
   }
 
   /** Gives false if the sound began on a guess about the navigation file that proved wrong. */
@@ -192,4 +190,3 @@ export type { PlayerService };
 
 expose(new PlayerService());
 useAacDecoder(findWebAacDecoder);
-void warmUpReaders().then(warmUpSound);

@@ -1,14 +1,25 @@
-import { parseXml } from '../../player-core/xml/parse-xml.ts';
+import type { BookFiles } from '../../player-core/book/book-files.ts';
+import { practiceBook } from './practice-book.ts';
 
-const SAMPLE = '<b id="c" d="e">f<g h="i"/></b>\n';
+/** A book that was named on the command line comes within this time, and no warm-up then stands in its way. */
+const WAIT_MS = 150;
+const ROUNDS = 3;
 
-/** Loads what most books need, while the reader is still choosing one. */
-export async function warmUpReaders(): Promise<void> {
-  await Promise.all([
-    import('../../player-core/formats/daisy3/read-daisy3.ts'),
-    import('../../player-core/formats/daisy202/read-daisy202.ts'),
-  ]);
-  // The first use of each parser is several times as slow as the next.
-  for (const count of [1, 1000])
-    await parseXml(new TextEncoder().encode(`<a>${SAMPLE.repeat(count)}</a>`), '');
+/**
+ * Practises on a made-up book while the reader is still choosing one. Code is several times as slow on its first
+ * use, and compiling it would take the other core too. Gives a function that calls off what is still to come.
+ */
+export function warmUp(practise: (files: BookFiles) => Promise<unknown>): () => void {
+  let rounds = 0;
+  const next = async (): Promise<void> => {
+    await practise(practiceBook());
+    if (++rounds < ROUNDS) timer = setTimeout(next);
+  };
+  let timer = setTimeout(next, WAIT_MS);
+  void import('../../player-core/formats/daisy3/read-daisy3.ts');
+  void import('../../player-core/formats/daisy202/read-daisy202.ts');
+  return () => {
+    rounds = ROUNDS;
+    clearTimeout(timer);
+  };
 }

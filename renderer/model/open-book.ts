@@ -13,8 +13,8 @@ import type {
 import type { PlayerStatus } from '../../player-core/playback/player-status.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { BookCheck } from '../check/book-check.ts';
+import type { BookSummary } from '../engine/book-summary.ts';
 import type { Engine } from '../engine/engine.ts';
-import type { BookSummary } from '../engine/player.worker.ts';
 import { fileUrl } from '../host/served-files.ts';
 import { BookMarks } from '../marks/book-marks.ts';
 import { LastMark } from '../marks/last-mark.ts';

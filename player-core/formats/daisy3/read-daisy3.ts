@@ -38,7 +38,8 @@ export async function readDaisy3(
       addSkippables(skippables, smil.skippables);
       return smil;
     },
-    readText: async (path) => readDtbook(await reading.load(path, { isText: true })),
+    readText: async (path) =>
+      readDtbook(await reading.load(path, { isText: true, putsOff: textOnly === true })),
   };
   const book = {
     ...parts,

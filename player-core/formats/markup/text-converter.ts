@@ -1,6 +1,6 @@
 import { hasScheme } from '../../book/reference.ts';
 import type { Link } from '../../book/section.ts';
-import type { Meaning, TextElement, TextNode } from '../../book/text-document.ts';
+import type { Meaning, TextElement, TextNode, Unread } from '../../book/text-document.ts';
 import { pushRehoused } from '../../text/strays.ts';
 import type { XmlNode } from '../../xml/xml-element.ts';
 import { childElements, textOf, type XmlElement } from '../../xml/xml-element.ts';
@@ -34,6 +34,9 @@ export type Dialect = (element: XmlElement, context: Context) => Reading;
 
 /** Most elements have none, and share this. */
 const NO_ATTRIBUTES: Readonly<Record<string, string>> = {};
+const NO_CHILDREN: readonly TextNode[] = [];
+/** Its own, and those of the brackets and separators that are written out for `mfenced`. */
+const MOST_KEYS_OF_AN_ELEMENT = 4;
 const RIGHT_TO_LEFT = /^(ar|he|fa|ur|yi|ps|dv)\b/i;
 
 /** Turns DTBook or HTML into the tree that is safe to show. `outer` gives the language and direction of the whole. */
@@ -49,10 +52,8 @@ export function convertText(
     const math = context.inMath || name === 'math';
     const own = dialect(element, context);
     const tag = math ? (MATH_TAGS.has(name) ? name : 'mrow') : own.tag;
-    const key = nextKey++;
-    const content = math && name === 'mfenced' ? fencedContent(element) : element.children;
-    return {
-      key,
+    const converted = {
+      key: nextKey++,
       tag,
       math,
       kind: name,
@@ -62,16 +63,35 @@ export function convertText(
       image: tag === 'img' && attributes.src ? source.resolve(attributes.src) : undefined,
       link: own.link && !math ? linkTo(own.link, attributes.external === 'true', source) : undefined,
       attributes: math ? mathAttributes(element) : htmlAttributes(element, own),
-      children: content.every(isText)
-        ? content
-        : convertAll(content, {
-            parent: name,
-            depth: context.depth + (tag === 'section' ? 1 : 0),
-            inMath: math,
-          }),
+      children: NO_CHILDREN,
     };
+    const inner = { parent: name, depth: context.depth + (tag === 'section' ? 1 : 0), inMath: math };
+    if (element.unread && !math) return putOff(converted, element, element.unread, inner);
+    const content = math && name === 'mfenced' ? fencedContent(element) : element.children;
+    converted.children = content.every(isText) ? content : convertAll(content, inner);
+    return converted;
   };
-
+  const putOff = (
+    converted: TextElement,
+    element: XmlElement,
+    unread: Unread,
+    context: Context,
+  ): TextElement => {
+    let children: TextNode[] | undefined;
+    const get = (): TextNode[] => {
+      if (children) return children;
+      const outerKey = nextKey;
+      nextKey = converted.key + 1;
+      children = convertAll(element.children, context);
+      nextKey = outerKey;
+      return children;
+    };
+    nextKey += MOST_KEYS_OF_AN_ELEMENT * unread.elements;
+    return Object.defineProperties(converted, {
+      children: { get },
+      unread: { value: { ...unread, end: nextKey } },
+    });
+  };
   const convertAll = (nodes: readonly XmlNode[], context: Context): TextNode[] => {
     const children: TextNode[] = [];
     for (const node of nodes) {
