@@ -66,7 +66,7 @@ export function createWindow(): BrowserWindow {
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
-      backgroundThrottling: false,
+
       spellcheck: false,
     },
   });

@@ -1,9 +1,9 @@
 import { childElementsOf, type TextElement, type TextNode } from '../book/text-document.ts';
 
 /** In characters. A part ends at the first division of the book after this size, which a page lays out in a frame or two. */
-const USUAL_SIZE = 30_000;
+const USUAL_SIZE = 20_000;
 /** Where no division comes, it ends at the first block after this. */
-const LARGEST_SIZE = 50_000;
+const LARGEST_SIZE = 35_000;
 /** An element costs a page about as much as this many characters. */
 const ELEMENT_SIZE = 20;
 const DIVISIONS = new Set(['section', 'div']);

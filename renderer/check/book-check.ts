@@ -17,6 +17,7 @@ export class BookCheck {
   progress: number | undefined;
   waveform: Waveform | undefined;
   private worker: Worker | undefined;
+  private unprotect: (() => void) | undefined;
   private heard: CheckFinding | undefined;
 
   constructor(
@@ -49,6 +50,9 @@ export class BookCheck {
     this.worker = worker;
     onProgress(0);
     this.app.messages.announce(this.summary);
+    const unprotect = this.book.isLong ? await this.book.sound.protect() : undefined;
+    if (this.worker !== worker) return unprotect?.();
+    this.unprotect = unprotect;
     try {
       this.result = await wrap<CheckService>(worker).check(this.book.location, listens, proxy(onProgress));
     } finally {
@@ -59,6 +63,8 @@ export class BookCheck {
 
   stop(): void {
     this.worker?.terminate();
+    this.unprotect?.();
+    this.unprotect = undefined;
     this.worker = undefined;
     this.progress = undefined;
     this.app.changed();

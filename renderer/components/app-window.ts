@@ -113,10 +113,9 @@ export class AppWindow extends View {
   private renderPicture(): TemplateResult | typeof nothing {
     const { book } = this.app;
     const url = book?.status?.image && book.urlOf(book.status.image);
-    const isInText = [...this.querySelectorAll<HTMLImageElement>('.book-text img')].some(
-      ({ src }) => src === url,
-    );
-    if (!url || isInText) return nothing;
+    if (!url) return nothing;
+    const pictures = [...this.querySelectorAll<HTMLImageElement>('.book-text img')];
+    if (pictures.some(({ src }) => src === url)) return nothing;
     return html`
       <button type="button" class="timed-picture" aria-label=${t('Enlarge the picture')} @click=${() => commandById('enlarge').run(this.app)}>
         <img src=${url} alt="" />

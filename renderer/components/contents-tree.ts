@@ -12,6 +12,7 @@ import { View } from './view.ts';
 
 /** More rows than this would hold up the page, so the rest are drawn in later frames. */
 const NEW_ROWS_AT_ONCE = 40;
+const FRAME_MS = 16;
 
 /** The headings of one book. It follows the reading, except while the reader is moving about in it. */
 export class ContentsTree extends View {
@@ -39,7 +40,8 @@ export class ContentsTree extends View {
 
   protected override updated(): void {
     this.isStale = false;
-    if (this.drawn.size < this.outline.visibleRows().length) requestAnimationFrame(() => this.redraw());
+    if (this.drawn.size < this.outline.visibleRows().length)
+      return void setTimeout(() => this.redraw(), FRAME_MS);
     if (!this.contains(document.activeElement)) {
       this.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
     }

@@ -24,16 +24,17 @@ import { timeToNextHeading } from '../../player-core/playback/sleep.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
 import type { SearchResult } from '../../player-core/search/search-book.ts';
 import { searchBook } from '../../player-core/search/search-book.ts';
-import { SerialQueue } from '../../player-core/serial-queue.ts';
 import type { Mark, Point } from '../../player-core/store/book-record.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { ServedFiles } from '../host/served-files.ts';
 import { Latch } from '../sound/latch.ts';
 import { SpeakerOutput } from '../sound/speaker-output.ts';
+import type { OutletName } from '../sound/speaker-protocol.ts';
 import { findWebAacDecoder } from '../sound/web-aac-decoder.ts';
 import { borrowVoices } from '../speech/voices-port.ts';
 import type { PackedSummary } from './book-summary.ts';
 import { packSummary } from './book-summary.ts';
+import { Outbox } from './outbox.ts';
 import { practisePlaying } from './practise-playing.ts';
 import { warmUp } from './warm-up.ts';
 
@@ -62,7 +63,7 @@ class PlayerService {
   private output!: SpeakerOutput;
   private player!: Player;
   private readonly firstSound = new Latch();
-  private readonly outbox = new SerialQueue();
+  private outbox!: Outbox;
   private lookingForMedia: ReturnType<typeof setTimeout> | undefined;
 
   /** If the sound comes first, the summary may lack what the navigation file adds. */
@@ -88,13 +89,7 @@ class PlayerService {
       new Timeline(book, { waitsForMedia: true }),
       new SkipSwitches(book, Object.entries(switches)),
     );
-    // An event sets the page drawing, which would take the processor from a sound that is about to start.
-    const post = (message: unknown): void =>
-      void this.outbox.run(async () => {
-        await this.output.whenUnderWay();
-        ports.events.postMessage(message);
-      });
-    ports.events.onmessage = ({ data }) => post(data);
+    this.outbox = new Outbox(ports.events, () => this.output.whenUnderWay());
     this.output = new SpeakerOutput(ports.speaker, sampleRate);
     void this.output.whenFirstHeard.then(this.firstSound.release);
     setTimeout(this.firstSound.release, LONGEST_OPENING_MS);
@@ -110,7 +105,7 @@ class PlayerService {
       voices: borrowVoices(ports.voices),
       clock: Date.now,
       onEvent: (event) => {
-        post(event);
+        this.outbox.add(event);
         this.watchForMedia(event);
       },
     });
@@ -174,7 +169,19 @@ class PlayerService {
   }
 
   setLatency(seconds: number): void {
-    this.output.latency = seconds;
+    this.output.quick.latency = seconds;
+  }
+
+  setSeen(isSeen: boolean): void {
+    this.outbox.setSeen(isSeen);
+  }
+
+  addSteadyOutlet(port: MessagePort, latency: number): void {
+    this.output.addSteadyOutlet(port, latency);
+  }
+
+  moveSound(to: OutletName): Promise<boolean> {
+    return this.output.moveTo(to);
   }
 
   /** Each look ends in a status, which starts the next if the Player is still waiting. */

@@ -36,7 +36,7 @@ function documentAt(path: string): string {
     }
     case 'text.xml': {
       const sentence = (index: number): string =>
-        `<sent id="t${index}" smilref="s.smil#p${index}">Words to read, and some more.</sent> `;
+        `<sent id="t${index}" smilref="s.smil#p${index}">${'word '.repeat(6)}</sent> `;
       const paragraphs = each(
         (index) => `${index % 20 === 0 ? '</level1><level1>' : ''}<p>${sentence(index)}</p>`,
       );

@@ -17,6 +17,8 @@ export type Language = keyof typeof LANGUAGES;
 let current: Language = 'en';
 const formats = new Map<string, IntlMessageFormat>();
 
+const numberFormats = new Map<string, Intl.NumberFormat>();
+
 export function language(): Language {
   return current;
 }
@@ -39,4 +41,12 @@ export function t(wording: Wording, values?: Readonly<Record<string, string | nu
     formats.get(message) ?? new IntlMessageFormat(message, current, undefined, { ignoreTag: true });
   formats.set(message, format);
   return String(format.format(values));
+}
+
+/** As `toLocaleString`, which makes a new formatter each time and is too slow for what is drawn often. */
+export function formatNumber(value: number, options: Intl.NumberFormatOptions): string {
+  const key = JSON.stringify([current, options]);
+  const format = numberFormats.get(key) ?? new Intl.NumberFormat(current, options);
+  numberFormats.set(key, format);
+  return format.format(value);
 }

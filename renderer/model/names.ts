@@ -3,7 +3,7 @@ import type { NamedSkippable } from '../../player-core/playback/namer.ts';
 import type { StructureName } from '../../player-core/playback/notice.ts';
 import type { Unit } from '../../player-core/playback/player-command.ts';
 import type { Wording } from '../language/wording.ts';
-import { language, t } from '../language/wording.ts';
+import { formatNumber, t } from '../language/wording.ts';
 import { spokenTime } from './spoken-time.ts';
 
 /** Z39.86 §8.4.4. */
@@ -53,7 +53,7 @@ export function unitName(unit: Unit, { lists }: Pick<Navigation, 'lists'>): stri
 }
 
 export function speedName(speed: number): string {
-  return speed.toLocaleString(language(), { maximumFractionDigits: 2 });
+  return formatNumber(speed, { maximumFractionDigits: 2 });
 }
 
 export function pageName(label: string): string {

@@ -26,6 +26,7 @@ export function handleNotice(notice: Notice, book: OpenBook, app: App): void {
       return;
     case 'entered':
     case 'left':
+      app.speaker.wake();
       playCue(notice.kind);
       return;
   }

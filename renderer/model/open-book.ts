@@ -19,6 +19,7 @@ import { fileUrl } from '../host/served-files.ts';
 import { BookMarks } from '../marks/book-marks.ts';
 import { LastMark } from '../marks/last-mark.ts';
 import { BookSearch } from '../search/book-search.ts';
+import { BookSound } from '../sound/book-sound.ts';
 import type { App } from './app.ts';
 import { handleNotice } from './notice-handler.ts';
 import { wordWait } from './notice-wording.ts';
@@ -53,7 +54,7 @@ export class OpenBook {
   textPane: TextPane | undefined;
   readonly search: BookSearch;
   readonly check: BookCheck;
-  private latency = 0;
+  readonly sound: BookSound;
 
   constructor(
     readonly location: OpenedBook,
@@ -64,6 +65,7 @@ export class OpenBook {
     this.summary = engine.book;
     this.text = engine.text;
     this.marks = new BookMarks(engine.player, record, app);
+    this.sound = new BookSound(app.speaker, engine.player);
     this.lastMark = new LastMark(record);
     this.units = unitsOf(engine.book.navigation, engine.book.metadata.hasAudio, engine.book.texts.length > 0);
     this.search = new BookSearch(engine.player, this, app.messages);
@@ -79,6 +81,10 @@ export class OpenBook {
 
   get path(): string {
     return this.location.path;
+  }
+
+  get isLong(): boolean {
+    return (this.summary.metadata.statedDuration ?? 0) > LONG_BOOK;
   }
 
   /** It comes with Bellis, and has no place on the bookshelf. */
@@ -146,13 +152,14 @@ export class OpenBook {
     await this.engine.settled();
     await this.lastMark.save();
     this.check.stop();
+    this.sound.close();
     this.engine.close();
   }
 
   /** In a long book, what is not needed for the first sound and the first text waits for them. */
   private async readTheRest(): Promise<void> {
     const [path] = this.summary.texts;
-    if ((this.summary.metadata.statedDuration ?? 0) > LONG_BOOK) {
+    if (this.isLong) {
       if (path) await this.text.prepare(path);
       await new Promise((resolve) => setTimeout(resolve, FIRST_TEXT_MS));
     }
@@ -167,18 +174,14 @@ export class OpenBook {
   }
 
   private update(status: PlayerStatus): void {
-    const { speaker, messages } = this.app;
+    const { messages } = this.app;
     const before = this.status;
     this.status = status;
     const wait = wordWait(status.state);
     // The Player itself plays a recorded request for a disc.
     const isRecorded = status.state.kind === 'needs-media' && status.state.unit?.message?.audio;
     if (wait && status.state.kind !== before?.state.kind) messages.announce(wait, isRecorded ? [] : [wait]);
-    speaker.setBusy(this.isPlaying || wait !== undefined);
-    if (speaker.latency !== this.latency) {
-      this.latency = speaker.latency;
-      void this.engine.player.setLatency(this.latency);
-    }
+    this.sound.follow(this.isPlaying, wait !== undefined);
     this.lastMark.follow(status);
     if (before) this.remember(before, status);
     const { use } = status;

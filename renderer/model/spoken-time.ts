@@ -1,8 +1,5 @@
 import type { Seconds } from '../../player-core/book/position.ts';
-import { language } from '../language/wording.ts';
-
-/** Making one takes far longer than using it. */
-const formats = new Map<string, Intl.NumberFormat>();
+import { formatNumber } from '../language/wording.ts';
 
 /** A length of time in words, since screen readers take `4:05` for a time of day. */
 export function spokenTime(time: Seconds): string {
@@ -10,14 +7,6 @@ export function spokenTime(time: Seconds): string {
   const counts = { hour: Math.floor(whole / 3600), minute: Math.floor(whole / 60) % 60, second: whole % 60 };
   return Object.entries(counts)
     .filter(([unit, count]) => count > 0 || (unit === 'second' && whole === 0))
-    .map(([unit, count]) => formatOf(unit).format(count))
+    .map(([unit, count]) => formatNumber(count, { style: 'unit', unit, unitDisplay: 'long' }))
     .join(' ');
-}
-
-function formatOf(unit: string): Intl.NumberFormat {
-  const key = `${language()} ${unit}`;
-  const format =
-    formats.get(key) ?? new Intl.NumberFormat(language(), { style: 'unit', unit, unitDisplay: 'long' });
-  formats.set(key, format);
-  return format;
 }

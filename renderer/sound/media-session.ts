@@ -6,6 +6,7 @@ import type { App } from '../model/app.ts';
 
 /** Browsers give the media keys only to a page with a media element that plays for more than five seconds. */
 const SILENCE = { sampleRate: 8000, seconds: 30 };
+const CLAIM_MS = 1000;
 
 /** Connects media keys, headset buttons and the system's own player controls. */
 export function connectMediaSession(app: App): void {
@@ -27,6 +28,7 @@ export function connectMediaSession(app: App): void {
     session.setActionHandler(action as MediaSessionAction, handler);
 
   let shown = '';
+  let wasPlaying = false;
   app.subscribe(() => {
     const { summary, heading, isPlaying, status, speed } = app.book ?? {};
     const { title, authors = [] } = summary?.metadata ?? {};
@@ -52,10 +54,16 @@ export function connectMediaSession(app: App): void {
     session.setPositionState(
       duration > 0 ? { duration, position: Math.min(elapsed, duration), playbackRate: speed } : undefined,
     );
-    // It is refused before the first key or click, and then there are no media keys to be had.
-    if (isPlaying) silence.play().catch(() => undefined);
-    else silence.pause();
+    if (isPlaying && !wasPlaying) void claimKeys(silence);
+    wasPlaying = isPlaying === true;
   });
+}
+
+/** The keys stay with the page once the element has played, and playing on would cost as much as the narration does. */
+async function claimKeys(silence: HTMLAudioElement): Promise<void> {
+  // It is refused before the first key or click, and then there are no media keys to be had.
+  await silence.play().catch(() => undefined);
+  setTimeout(() => silence.pause(), CLAIM_MS);
 }
 
 function silentLoop(): HTMLAudioElement {

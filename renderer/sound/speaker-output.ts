@@ -1,70 +1,68 @@
 import type { AudioOutput, OutputStream } from '../../player-core/audio/audio-output.ts';
 import type { PcmFormat } from '../../player-core/audio/pcm.ts';
 import { Latch } from './latch.ts';
-import type { FromSpeaker, ToSpeaker } from './speaker-protocol.ts';
+import { Outlet } from './outlet.ts';
+import type { OutletName } from './speaker-protocol.ts';
+import { SpeakerStream } from './speaker-stream.ts';
 
 const LONGEST_START_MS = 150;
 
-/** The loudspeaker, as the Player sees it from its worker. */
+/** The loudspeaker, as the Player sees it from its worker. Every stream starts on the quick outlet. */
 export class SpeakerOutput implements AudioOutput {
   readonly format: PcmFormat;
-  /** Seconds from the worklet to the ear. Marks wait this long, so that the highlight is not early. */
-  latency = 0;
+  readonly quick: Outlet;
+  private steady: Outlet | undefined;
+  private stream: SpeakerStream | undefined;
   private readonly firstAnswer = new Latch();
-  readonly whenFirstHeard = this.firstAnswer.released;
-  private streams = 0;
-  private starting: Promise<void> | undefined;
-  private readonly listeners = new Map<number, (message: FromSpeaker) => void>();
+  private starting: Latch | undefined;
 
-  constructor(
-    private readonly port: MessagePort,
-    sampleRate: number,
-  ) {
+  constructor(port: MessagePort, sampleRate: number) {
     this.format = { sampleRate, channels: 2 };
-    port.onmessage = ({ data }: MessageEvent<FromSpeaker>) => this.listeners.get(data.stream)?.(data);
+    this.quick = this.outletAt(port, false);
+  }
+
+  get whenFirstHeard(): Promise<void> {
+    return this.firstAnswer.released;
   }
 
   /** Resolves once the newest stream is sounding, or has stopped, or has had a fair time to start. */
-  whenUnderWay(): Promise<void> {
-    return this.starting ?? Promise.resolve();
+  async whenUnderWay(): Promise<void> {
+    await this.starting?.released;
   }
 
   open(onReach: (frame: number) => void): OutputStream {
-    const stream = ++this.streams;
-    const asking: ((frame: number) => void)[] = [];
-    const { released: starting, release: started } = new Latch();
-    this.starting = starting;
-    setTimeout(started, LONGEST_START_MS);
-    const stopped = new Promise<number>((resolve) => {
-      this.listeners.set(stream, ({ kind, frame }) => {
-        started();
-        this.firstAnswer.release();
-        if (kind === 'reached') {
-          setTimeout(() => onReach(frame), this.latency * 1000);
-        } else if (kind === 'told') {
-          asking.shift()?.(Math.max(0, frame - Math.round(this.latency * this.format.sampleRate)));
-        } else {
-          this.listeners.delete(stream);
-          resolve(frame);
-        }
-      });
-    });
-    this.send({ kind: 'open', stream });
-    return {
-      write: (samples) => this.send({ kind: 'samples', stream, samples }, [samples.buffer]),
-      mark: (frame) => this.send({ kind: 'mark', stream, frame }),
-      played: () => {
-        this.send({ kind: 'tell', stream });
-        return Promise.race([stopped, new Promise<number>((resolve) => asking.push(resolve))]);
-      },
-      stop: () => {
-        this.send({ kind: 'stop', stream });
-        return stopped;
-      },
-    };
+    void this.stream?.stop();
+    this.starting = new Latch();
+    setTimeout(this.starting.release, LONGEST_START_MS);
+    this.stream = new SpeakerStream(
+      (this.stream?.number ?? 0) + 1,
+      this.quick,
+      this.format.sampleRate,
+      onReach,
+    );
+    return this.stream;
   }
 
-  private send(message: ToSpeaker, transfer: Transferable[] = []): void {
-    this.port.postMessage(message, transfer);
+  /** It takes the place of the last one. The latency is in seconds. */
+  addSteadyOutlet(port: MessagePort, latency: number): void {
+    this.steady = this.outletAt(port, true);
+    this.steady.latency = latency;
+  }
+
+  /** Gives whether the sound has moved. */
+  async moveTo(name: OutletName): Promise<boolean> {
+    const outlet = this[name];
+    return outlet && this.stream ? this.stream.moveTo(outlet) : false;
+  }
+
+  private outletAt(port: MessagePort, isSteady: boolean): Outlet {
+    return new Outlet(port, this.format.sampleRate, isSteady, (message, outlet) => {
+      const { stream } = this;
+      if (message.stream !== stream?.number) return;
+      this.starting?.release();
+      this.firstAnswer.release();
+      // A mark waits until it is heard, so that the highlight is not early.
+      if (message.kind === 'reached') setTimeout(() => stream.reach(message.frame), outlet.delayOf(message));
+    });
   }
 }

@@ -1,14 +1,16 @@
 import { Howler } from 'howler';
-import workletUrl from './speaker.worklet.ts?worker&url';
-import { SPEAKER_PROCESSOR } from './speaker-protocol.ts';
+import { latencyOf, speakerNode } from './speaker-node.ts';
 
 /** A short pause keeps the device open, so that it resumes at once and a long prompt ends. A long one lets the laptop rest. */
 const IDLE_MS = 45_000;
 
 /** The page's side of the loudspeaker: howler's audio context and master volume, and the worklet. */
 export class Speaker {
-  private readonly node: Promise<AudioWorkletNode>;
+  readonly node: Promise<AudioWorkletNode>;
+  /** The volume of another context, which follows howler's. */
+  otherGain: GainNode | undefined;
   private isBusy = false;
+  private idleMs = IDLE_MS;
   private volume = 1;
   private fade = 1;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
@@ -18,19 +20,12 @@ export class Speaker {
     Howler.autoSuspend = false;
     Howler.autoUnlock = false;
     Howler.volume(1);
-    this.node = Howler.ctx.audioWorklet.addModule(workletUrl).then(() => {
-      const node = new AudioWorkletNode(Howler.ctx, SPEAKER_PROCESSOR, {
-        numberOfInputs: 0,
-        outputChannelCount: [2],
-      });
-      node.connect(Howler.masterGain);
-      return node;
-    });
+    this.node = speakerNode(Howler.ctx, Howler.masterGain);
     // The system stops the context when the laptop sleeps, and when the output device goes away.
     const revive = (): void => void (this.isBusy && this.wake());
     Howler.ctx.addEventListener('statechange', revive);
     navigator.mediaDevices?.addEventListener('devicechange', revive);
-    this.setBusy(false);
+    this.restLater();
   }
 
   get sampleRate(): number {
@@ -39,13 +34,14 @@ export class Speaker {
 
   /** In seconds. */
   get latency(): number {
-    return Howler.ctx.baseLatency + (Howler.ctx.outputLatency || 0);
+    return latencyOf(Howler.ctx);
   }
 
   /** From 0 to 1. Squared, so that equal steps sound about equal. */
   setVolume(volume: number): void {
     this.volume = volume;
     Howler.volume((volume * this.fade) ** 2);
+    if (this.otherGain) this.otherGain.gain.value = Howler.volume();
   }
 
   /** A share of the reader's volume. */
@@ -62,12 +58,19 @@ export class Speaker {
   /** Opens the device, ahead of a command that may make sound. */
   wake(): void {
     if (Howler.ctx.state !== 'running') void Howler.ctx.resume();
-    this.setBusy(this.isBusy);
+    this.restLater();
   }
 
-  setBusy(busy: boolean): void {
+  setBusy(busy: boolean, idleMs = IDLE_MS): void {
+    if (busy === this.isBusy && idleMs === this.idleMs) return;
     this.isBusy = busy;
+    this.idleMs = idleMs;
+    if (busy) this.wake();
+    else this.restLater();
+  }
+
+  private restLater(): void {
     clearTimeout(this.idleTimer);
-    if (!busy) this.idleTimer = setTimeout(() => void Howler.ctx.suspend(), IDLE_MS);
+    if (!this.isBusy) this.idleTimer = setTimeout(() => void Howler.ctx.suspend(), this.idleMs);
   }
 }

@@ -48,6 +48,7 @@ export async function highlight({ report, short }: Bench) {
   }
 }
 
+/** The browser has a session of its own, as on a desktop, which is the harder case. */
 export function dropOuts({ report, short }: Bench) {
   return onStage(async (stage) => {
     const { page, ear, card } = stage;
@@ -68,7 +69,7 @@ export function dropOuts({ report, short }: Bench) {
       isPlaying ? String(ear.gaps - before) : 'it stopped',
       isPlaying && ear.gaps === before,
     );
-  });
+  }, true);
 }
 
 /** Shares of one core, in a window that is minimised. */

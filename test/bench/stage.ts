@@ -15,9 +15,12 @@ export interface Stage {
   shelve(name: BookName, phrase?: number): Promise<void>;
 }
 
-export async function onStage<Result>(work: (stage: Stage) => Promise<Result>): Promise<Result> {
+export async function onStage<Result>(
+  work: (stage: Stage) => Promise<Result>,
+  detached = false,
+): Promise<Result> {
   const card = await SoundCard.start();
-  const page = await Tab.launch(card.env);
+  const page = await Tab.launch(card.env, detached);
   const servers = [];
 
   async function shelve(name: BookName, phrase = 0) {

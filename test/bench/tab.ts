@@ -32,7 +32,8 @@ export class Tab {
     });
   }
 
-  static async launch(env: NodeJS.ProcessEnv) {
+  /** Linux shares the processor out by session first, so a browser that is `detached` gets less beside a busy program. */
+  static async launch(env: NodeJS.ProcessEnv, detached = false) {
     const flags = [
       '--headless',
       '--remote-debugging-pipe',
@@ -44,7 +45,11 @@ export class Tab {
       '--app=data:text/html,',
     ];
     const tab = new Tab(
-      spawn(findChromium() ?? '', flags, { env, stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'] }),
+      spawn(findChromium() ?? '', flags, {
+        env,
+        detached,
+        stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'],
+      }),
     );
     const page = async () =>
       (await tab.call('Target.getTargets')).targetInfos.find(({ type }) => type === 'page');

@@ -18,7 +18,9 @@ export type Cue =
   | { readonly kind: 'failure'; readonly error: unknown };
 
 /** Covers a busy processor, a disc that must spin up, and the parsing of the next section. */
-const QUEUED_SECONDS = 4;
+const QUEUED_SECONDS = 5;
+/** The queue is topped up once it is this much short. Decoding in a few long spells takes less of a battery than in many short ones. */
+const TOP_UP_SECONDS = 2;
 
 /** One unbroken stretch of sound. It keeps the output fed, and gives each cue as it is heard. */
 export class SoundRun {
@@ -179,7 +181,9 @@ export class SoundRun {
   }
 
   private async waitForRoom(seconds = QUEUED_SECONDS): Promise<void> {
-    while (!this.stopped && this.written - this.reached > seconds * this.output.format.sampleRate) {
+    const queued = (): Seconds => (this.written - this.reached) / this.output.format.sampleRate;
+    if (queued() <= seconds) return;
+    while (!this.stopped && queued() > Math.max(0, seconds - TOP_UP_SECONDS)) {
       await new Promise<void>((resolve) => {
         this.wake = resolve;
       });

@@ -1,0 +1,122 @@
+import { transfer } from 'comlink';
+import { Howler } from 'howler';
+import type { Engine } from '../engine/engine.ts';
+import { Latch } from './latch.ts';
+import type { Speaker } from './speaker.ts';
+import { anchor, latencyOf, speakerNode } from './speaker-node.ts';
+import type { OutletName } from './speaker-protocol.ts';
+
+/** In seconds. Chromium gives about three times this, which has been enough with both cores overloaded. */
+const DEEP_BUFFER = 0.2;
+const RETRY_MS = 400;
+const ANCHOR_EVERY_MS = 2000;
+
+type Mover = Pick<Engine['player'], 'addSteadyOutlet' | 'moveSound'>;
+
+/**
+ * Moves the narration to an audio context with a deep buffer, for as long as that is wanted, and back. The buffer
+ * of a context cannot be changed, so there are two. Any stop closes the deep one, which cuts it off at once.
+ */
+export class SteadySound {
+  /** The narration is in the deep buffer. */
+  isOn = false;
+  private isWanted = false;
+  private isRunning = false;
+  private context: AudioContext | undefined;
+  private node: AudioWorkletNode | undefined;
+  private anchoredAt = 0;
+  private change = new Latch();
+
+  constructor(
+    private readonly speaker: Speaker,
+    private readonly player: Mover,
+    private readonly onChange: () => void,
+  ) {}
+
+  /** It is to be called often, since that keeps the clocks in step. */
+  want(isWanted: boolean): void {
+    if (isWanted !== this.isWanted) this.change.release();
+    this.isWanted = isWanted;
+    if (isWanted && !this.isRunning) void this.run();
+    if (this.node && Math.abs(Date.now() - this.anchoredAt) > ANCHOR_EVERY_MS && anchor(this.node))
+      this.anchoredAt = Date.now();
+  }
+
+  close(): void {
+    this.isWanted = false;
+    this.closeContext();
+  }
+
+  private async run(): Promise<void> {
+    this.isRunning = true;
+    try {
+      while (this.isWanted) await this.visit();
+      this.isRunning = false;
+    } catch {
+      // A system that gives no second context is not asked again, and the sound stays where it is.
+      this.closeContext();
+    }
+  }
+
+  private async visit(): Promise<void> {
+    const node = await this.open();
+    const isOpen = (): boolean => this.node === node;
+    const { port1, port2 } = new MessageChannel();
+    node.port.postMessage(port1, [port1]);
+    // A new context does not know its latency until it has run a while.
+    do await this.pause();
+    while (isOpen() && this.isWanted && !anchor(node));
+    await this.player.addSteadyOutlet(transfer(port2, [port2]), latencyOf(node.context as AudioContext));
+    while (isOpen() && (this.isWanted || this.isOn)) {
+      if (this.isWanted === this.isOn) await this.nextChange();
+      else if (await this.move(node, this.isOn ? 'quick' : 'steady')) this.setOn(!this.isOn && isOpen());
+      else await this.pause();
+    }
+    this.closeContext();
+  }
+
+  private async open(): Promise<AudioWorkletNode> {
+    const context = new AudioContext({ latencyHint: DEEP_BUFFER, sampleRate: this.speaker.sampleRate });
+    this.context = context;
+    context.onstatechange = () => {
+      if (context.state !== 'running' && context === this.context) void context.resume();
+    };
+    const gain = new GainNode(context, { gain: Howler.volume() });
+    gain.connect(context.destination);
+    this.speaker.otherGain = gain;
+    const node = await speakerNode(context, gain);
+    node.port.onmessage = () => this.closeContext();
+    this.node = node;
+    return node;
+  }
+
+  private async move(node: AudioWorkletNode, to: OutletName): Promise<boolean> {
+    this.speaker.wake();
+    return anchor(node) && anchor(await this.speaker.node) && this.player.moveSound(to);
+  }
+
+  private closeContext(): void {
+    const { context } = this;
+    this.context = undefined;
+    this.node = undefined;
+    this.speaker.otherGain = undefined;
+    void context?.close();
+    this.setOn(false);
+    this.change.release();
+  }
+
+  private setOn(isOn: boolean): void {
+    if (isOn === this.isOn) return;
+    this.isOn = isOn;
+    this.onChange();
+  }
+
+  private nextChange(): Promise<void> {
+    this.change = new Latch();
+    return this.change.released;
+  }
+
+  private pause(): Promise<void> {
+    return new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  }
+}
