@@ -5,7 +5,7 @@ import { SteadySound } from './steady-sound.ts';
 
 /** In a hidden window the quick outlet rests this soon after the narration has left it. A cue is far shorter. */
 const LEFT_IDLE_MS = 3000;
-const LONGEST_MOVE_MS = 4000;
+const LONGEST_MOVE_MS = 5000;
 
 /** Keeps the loudspeaker in the state that suits the open book: awake or at rest, quick or steady. */
 export class BookSound {
@@ -62,7 +62,7 @@ export class BookSound {
     if (this.closing.signal.aborted) return;
     const { isPlaying, isWaiting } = this.state;
     const isReading = isPlaying || isWaiting;
-    this.steady.want(isPlaying && (document.hidden || this.heavyWorks > 0));
+    this.steady.want(isPlaying && (document.hidden || this.heavyWorks > 0 || this.speaker.isStrained));
     if (this.steady.isOn && document.hidden) this.speaker.setBusy(false, LEFT_IDLE_MS);
     else this.speaker.setBusy(isReading);
   }

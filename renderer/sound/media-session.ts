@@ -54,16 +54,20 @@ export function connectMediaSession(app: App): void {
     session.setPositionState(
       duration > 0 ? { duration, position: Math.min(elapsed, duration), playbackRate: speed } : undefined,
     );
-    if (isPlaying && !wasPlaying) void claimKeys(silence);
+    if (!isPlaying) silence.pause();
+    else if (!wasPlaying) void claimKeys(silence);
     wasPlaying = isPlaying === true;
   });
 }
 
-/** The keys stay with the page once the element has played, and playing on would cost as much as the narration does. */
+/** Once it has started the element stands still, which costs nothing. Pausing it would make the system show the book as paused. */
 async function claimKeys(silence: HTMLAudioElement): Promise<void> {
+  silence.playbackRate = 1;
   // It is refused before the first key or click, and then there are no media keys to be had.
   await silence.play().catch(() => undefined);
-  setTimeout(() => silence.pause(), CLAIM_MS);
+  setTimeout(() => {
+    silence.playbackRate = 0;
+  }, CLAIM_MS);
 }
 
 function silentLoop(): HTMLAudioElement {

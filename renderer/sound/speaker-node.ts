@@ -15,16 +15,14 @@ export async function speakerNode(context: AudioContext, destination: AudioNode)
   return node;
 }
 
-/** Tells the worklet when its frames are heard. Gives false while the context's clock is not running. */
-export function anchor({ context, port }: AudioWorkletNode): boolean {
+/** Tells the worklet when its frames are heard. Gives when its frame 0 was, or undefined while its clock is not running. */
+export function anchor({ context, port }: AudioWorkletNode): number | undefined {
   const { contextTime = 0, performanceTime = 0 } = (context as AudioContext).getOutputTimestamp();
   const age = performance.now() - performanceTime;
-  if (context.state !== 'running' || contextTime <= 0 || age > STALE_MS) return false;
-  port.postMessage({
-    contextFrame: Math.round(contextTime * context.sampleRate),
-    heardAt: Date.now() - age,
-  } satisfies Anchor);
-  return true;
+  if (context.state !== 'running' || contextTime <= 0 || age > STALE_MS) return undefined;
+  const heardAt = Date.now() - age;
+  port.postMessage({ contextFrame: Math.round(contextTime * context.sampleRate), heardAt } satisfies Anchor);
+  return heardAt - 1000 * contextTime;
 }
 
 /** In seconds, from a worklet to the ear. */

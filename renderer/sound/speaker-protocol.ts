@@ -28,3 +28,5 @@ export interface FromSpeaker extends Moment {
   readonly kind: 'reached' | 'stopped' | 'told';
   readonly stream: number;
 }
+
+export type ToPage = 'stopped' | 'strained';

@@ -1,14 +1,17 @@
 import { Howler } from 'howler';
 import { latencyOf, speakerNode } from './speaker-node.ts';
+import type { ToPage } from './speaker-protocol.ts';
 
 /** A short pause keeps the device open, so that it resumes at once and a long prompt ends. A long one lets the laptop rest. */
 const IDLE_MS = 45_000;
+const STRAIN_MS = 60_000;
 
 /** The page's side of the loudspeaker: howler's audio context and master volume, and the worklet. */
 export class Speaker {
   readonly node: Promise<AudioWorkletNode>;
   /** The volume of another context, which follows howler's. */
   otherGain: GainNode | undefined;
+  private strainedAt = -Infinity;
   private isBusy = false;
   private idleMs = IDLE_MS;
   private volume = 1;
@@ -21,6 +24,11 @@ export class Speaker {
     Howler.autoUnlock = false;
     Howler.volume(1);
     this.node = speakerNode(Howler.ctx, Howler.masterGain);
+    void this.node.then(({ port }) => {
+      port.onmessage = ({ data }: MessageEvent<ToPage>) => {
+        if (data === 'strained') this.strainedAt = performance.now();
+      };
+    });
     // The system stops the context when the laptop sleeps, and when the output device goes away.
     const revive = (): void => void (this.isBusy && this.wake());
     Howler.ctx.addEventListener('statechange', revive);
@@ -35,6 +43,11 @@ export class Speaker {
   /** In seconds. */
   get latency(): number {
     return latencyOf(Howler.ctx);
+  }
+
+  /** The system has lately been too busy for the short buffer. */
+  get isStrained(): boolean {
+    return performance.now() - this.strainedAt < STRAIN_MS;
   }
 
   /** From 0 to 1. Squared, so that equal steps sound about equal. */

@@ -1,5 +1,6 @@
-import type { Anchor, ToSpeaker } from './speaker-protocol.ts';
+import type { Anchor, ToPage, ToSpeaker } from './speaker-protocol.ts';
 import { SPEAKER_PROCESSOR } from './speaker-protocol.ts';
+import { StallWatch } from './stall-watch.ts';
 import { WorkletPlayer } from './worklet-player.ts';
 
 declare class AudioWorkletProcessor {
@@ -12,9 +13,10 @@ declare const sampleRate: number;
 /** Plays what the Player's worker sends. The page is not in the way, so a busy page cannot break the sound. */
 class SpeakerProcessor extends AudioWorkletProcessor {
   private worker: MessagePort | undefined;
+  private readonly watch = new StallWatch();
   private readonly player = new WorkletPlayer(sampleRate, (message) => {
     this.worker?.postMessage(message);
-    if (message.kind === 'stopped') this.port.postMessage(message.kind);
+    if (message.kind === 'stopped') this.port.postMessage('stopped' satisfies ToPage);
   });
 
   constructor() {
@@ -28,6 +30,8 @@ class SpeakerProcessor extends AudioWorkletProcessor {
   process(_inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
     const [left, right] = outputs[0] ?? [];
     if (left && right) this.player.render(left, right, currentFrame);
+    if (this.watch.isStrained((1000 * currentFrame) / sampleRate, Date.now()))
+      this.port.postMessage('strained' satisfies ToPage);
     return true;
   }
 

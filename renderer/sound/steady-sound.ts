@@ -4,11 +4,13 @@ import type { Engine } from '../engine/engine.ts';
 import { Latch } from './latch.ts';
 import type { Speaker } from './speaker.ts';
 import { anchor, latencyOf, speakerNode } from './speaker-node.ts';
-import type { OutletName } from './speaker-protocol.ts';
+import type { OutletName, ToPage } from './speaker-protocol.ts';
 
 /** In seconds. Chromium gives about three times this, which has been enough with both cores overloaded. */
 const DEEP_BUFFER = 0.2;
-const RETRY_MS = 400;
+/** Longer than one burst of the deep buffer. */
+const RETRY_MS = 300;
+const SETTLED_MS = 5;
 const ANCHOR_EVERY_MS = 2000;
 
 type Mover = Pick<Engine['player'], 'addSteadyOutlet' | 'moveSound'>;
@@ -63,9 +65,7 @@ export class SteadySound {
     const isOpen = (): boolean => this.node === node;
     const { port1, port2 } = new MessageChannel();
     node.port.postMessage(port1, [port1]);
-    // A new context does not know its latency until it has run a while.
-    do await this.pause();
-    while (isOpen() && this.isWanted && !anchor(node));
+    if (!(await this.hasSettled(node))) return this.closeContext();
     await this.player.addSteadyOutlet(transfer(port2, [port2]), latencyOf(node.context as AudioContext));
     while (isOpen() && (this.isWanted || this.isOn)) {
       if (this.isWanted === this.isOn) await this.nextChange();
@@ -85,14 +85,27 @@ export class SteadySound {
     gain.connect(context.destination);
     this.speaker.otherGain = gain;
     const node = await speakerNode(context, gain);
-    node.port.onmessage = () => this.closeContext();
+    node.port.onmessage = ({ data }: MessageEvent<ToPage>) => {
+      if (data === 'stopped' && this.node === node) this.closeContext();
+    };
     this.node = node;
     return node;
   }
 
+  /** The clock of a new context is early until its buffer has filled, and is corrected with each burst. */
+  private async hasSettled(node: AudioWorkletNode): Promise<boolean> {
+    for (let before: number | undefined; this.node === node && this.isWanted; await this.pause()) {
+      const start = anchor(node);
+      if (start && before && Math.abs(start - before) < SETTLED_MS) return true;
+      before = start;
+    }
+    return false;
+  }
+
   private async move(node: AudioWorkletNode, to: OutletName): Promise<boolean> {
     this.speaker.wake();
-    return anchor(node) && anchor(await this.speaker.node) && this.player.moveSound(to);
+    const areRunning = [node, await this.speaker.node].every(anchor);
+    return areRunning && this.player.moveSound(to);
   }
 
   private closeContext(): void {

@@ -3,7 +3,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checking, wholeBook } from './commands.ts';
 import type { Bench } from './figures.ts';
-import { dropOuts, highlight, processor } from './listening.ts';
+import { dropOuts, highlight, processor, suddenLoad } from './listening.ts';
 import { memory } from './memory.ts';
 import { keys, searching } from './moving.ts';
 import { firstSound, otherShapes } from './opening.ts';
@@ -19,6 +19,7 @@ const MEASURES = {
   processor,
   highlight,
   dropOuts,
+  suddenLoad,
 };
 
 export async function runBenchmark(args: string[]) {

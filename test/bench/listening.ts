@@ -3,9 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { serve } from '../support/command-line.ts';
 import { writeFiles } from '../support/folders.ts';
-import { until } from '../support/sound-card.ts';
+import { type SoundCard, until } from '../support/sound-card.ts';
 import { type BookName, benchBook, SHAPES, toneOf } from './books.ts';
-import { type Bench, median, ms, now, percentile, times } from './figures.ts';
+import { type Bench, median, ms, now, percentile, repeated, times } from './figures.ts';
 import { inPlainWindow } from './plain-window.ts';
 import { onStage, type Stage, takeSeen } from './stage.ts';
 
@@ -48,14 +48,19 @@ export async function highlight({ report, short }: Bench) {
   }
 }
 
+function keepBothCoresBusy(card: SoundCard) {
+  for (const _core of [1, 2]) card.run('sh', ['-c', 'while :; do :; done']);
+}
+
 /** The browser has a session of its own, as on a desktop, which is the harder case. */
 export function dropOuts({ report, short }: Bench) {
   return onStage(async (stage) => {
     const { page, ear, card } = stage;
     await playAt(stage, 'huge', 3);
-    for (const _core of [1, 2]) card.run('sh', ['-c', 'while :; do :; done']);
     const [before, minutes] = [ear.gaps, short ? 1 : 10];
     await page.press('Control+Shift+X');
+    await until(() => page.evaluate(() => /Checking… [1-9]/.test(document.body.textContent)), 'the check');
+    keepBothCoresBusy(card);
     for (const end = now() + minutes * 60_000; now() < end; await sleep(3000)) {
       await page.press('Control+F');
       await page.fill(`number ${Math.round(end - now()) % 1000}`);
@@ -68,6 +73,25 @@ export function dropOuts({ report, short }: Bench) {
       `Drop-outs in ${minutes} min under load`,
       isPlaying ? String(ear.gaps - before) : 'it stopped',
       isPlaying && ear.gaps === before,
+    );
+  }, true);
+}
+
+/** Another program's load comes with no warning, so the sound moves to the deep buffer only once it has stalled. */
+export function suddenLoad({ report }: Bench) {
+  return onStage(async (stage) => {
+    const { ear, card } = stage;
+    await playAt(stage, 'huge', 3);
+    await sleep(8000);
+    keepBothCoresBusy(card);
+    const gaps = await repeated(2, async () => {
+      const before = ear.gaps;
+      await sleep(30_000);
+      return ear.gaps - before;
+    });
+    report(
+      'Drop-outs when only other programs load both cores',
+      `${gaps[0]} in the first 30 s, ${gaps[1]} in the next`,
     );
   }, true);
 }

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { heading } from '../support/book-parts.ts';
+import { heading, newFile, phrase } from '../support/book-parts.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
 import { marksOf } from '../support/marks.ts';
 import { toneBook } from '../support/tone-book.ts';
@@ -77,3 +77,53 @@ test('a folder that is dropped on the window opens', async ({ page, open }) => {
   await expect(page).toHaveTitle(/Birds/);
   await expect(reading(page)).toHaveId('one');
 });
+
+/** Leaves a book on the shelf at its second heading, and gives its folder. */
+async function shelved(page, open, files) {
+  const [env, folder] = [{ BELLIS_DATA_DIR: scratchFolder() }, writeFiles(files)];
+  await open(folder, env);
+  await press(page, 'ArrowDown', 'Control+Shift+O');
+  await expect(page.getByRole('listbox')).toBeFocused();
+  await open(undefined, env);
+  return folder;
+}
+
+test('resuming asks for the sound before the navigation, and then knows where it is', async ({
+  page,
+  open,
+}) => {
+  await shelved(
+    page,
+    open,
+    (await toneBook([heading(1, 'one'), newFile, heading(1, 'two')], { seconds: 30 })).files,
+  );
+  const asked: string[] = [];
+  page.context().on('request', (request) => asked.push(new URL(request.url()).searchParams.get('path')));
+  await press(page, 'F5');
+  await expect(page.locator('.whereabouts-heading')).toHaveText('two');
+  await expect(page).toHaveTitle(/Playing/);
+  expect([...new Set(asked.filter(Boolean))].slice(0, 3)).toEqual(['book.opf', 's2.smil', 'a2.wav']);
+});
+
+for (const [what, options] of [
+  ['another identifier', { uid: 'other' }],
+  ['the same identifier and other headings', {}],
+] as const) {
+  test(`a book with ${what}, found in place of the last one, plays from its own start`, async ({
+    page,
+    open,
+  }) => {
+    const folder = await shelved(
+      page,
+      open,
+      (await toneBook([heading(1, 'one'), heading(1, 'two')], { seconds: 30 })).files,
+    );
+    const parts = [heading(1, 'x'), phrase('two'), heading(1, 'y')];
+    writeFiles((await toneBook(parts, { seconds: 30, ...options })).files, folder);
+    await press(page, 'F5');
+    await expect(page).toHaveTitle(/Playing/);
+    await expect(reading(page)).toHaveId('x');
+    await press(page, 'Control+Shift+O');
+    await expect(page.getByRole('option')).toHaveCount(2);
+  });
+}

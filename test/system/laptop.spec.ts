@@ -115,3 +115,51 @@ test('a voice of the system can be chosen, and reads the book through Speech Dis
     await close();
   }
 });
+
+test('in a hidden window the sound moves to a deep buffer and back with no break, and a pause there is prompt and loses nothing', async ({
+  page,
+  open,
+  recording,
+}) => {
+  await page.addInitScript(() => {
+    const contexts: AudioContext[] = [];
+    Object.assign(globalThis, {
+      contexts,
+      AudioContext: class extends AudioContext {
+        constructor(options) {
+          super(options);
+          contexts.push(this);
+        }
+      },
+    });
+  });
+  const states = () => page.evaluate(() => globalThis.contexts.map(({ state }) => state).join());
+  // Under a debugger a page is never hidden.
+  const hide = (value: boolean) =>
+    page.evaluate((hidden) => {
+      Object.defineProperty(document, 'hidden', { value: hidden, configurable: true });
+      document.dispatchEvent(new Event('visibilitychange'));
+    }, value);
+  const book = await toneBook([phrase('a', { seconds: 32 })]);
+  const heard = async () => toneRuns(await recording.take(), RATE, book.tones).map(({ seconds }) => seconds);
+  await open(book);
+  await press(page, 'Space');
+  const began = Date.now();
+  await hide(true);
+  await expect.poll(states, { timeout: 12_000 }).toBe('suspended,running');
+  await hide(false);
+  await expect.poll(states).toBe('running,closed');
+  await hide(true);
+  await expect.poll(states, { timeout: 12_000 }).toBe('suspended,closed,running');
+  await press(page, 'Space');
+  const played = (Date.now() - began) / 1000;
+  await page.waitForTimeout(1000);
+  const before = await heard();
+  expect(before).toHaveLength(1);
+  expect(before[0]).toBeLessThan(played + 0.2);
+  await press(page, 'Space');
+  await expect(page).toHaveTitle(/Finished/, { timeout: 40_000 });
+  const total = [...before, ...(await heard())].reduce((sum, seconds) => sum + seconds);
+  expect(total).toBeGreaterThan(31.95);
+  expect(total).toBeLessThan(32.3);
+});

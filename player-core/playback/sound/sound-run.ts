@@ -181,9 +181,12 @@ export class SoundRun {
   }
 
   private async waitForRoom(seconds = QUEUED_SECONDS): Promise<void> {
-    const queued = (): Seconds => (this.written - this.reached) / this.output.format.sampleRate;
-    if (queued() <= seconds) return;
-    while (!this.stopped && queued() > Math.max(0, seconds - TOP_UP_SECONDS)) {
+    const { sampleRate } = this.output.format;
+    if (this.written - this.reached <= seconds * sampleRate) return;
+    const enough = this.written - Math.round(Math.max(0, seconds - TOP_UP_SECONDS) * sampleRate);
+    // One long piece, such as a spoken prompt, has no mark inside it to end the wait.
+    if (this.lastMark < enough) this.mark(enough);
+    while (!this.stopped && this.reached < enough) {
       await new Promise<void>((resolve) => {
         this.wake = resolve;
       });

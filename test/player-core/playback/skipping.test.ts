@@ -1,7 +1,13 @@
 import { expect, test } from 'vitest';
+import { openBook } from '../../../player-core/formats/open-book.ts';
+import { ReadingOrder } from '../../../player-core/playback/reading-order.ts';
+import { SkipSwitches } from '../../../player-core/playback/skip-switches.ts';
+import { Timeline } from '../../../player-core/playback/timeline.ts';
 import { group, newFile, note, page, phrase, sidebar } from '../../support/book-parts.ts';
 import { listenTo } from '../../support/listener.ts';
+import { MemoryFiles } from '../../support/memory-files.ts';
 import { RESOURCE_FILE } from '../../support/resource-file.ts';
+import { toneBook } from '../../support/tone-book.ts';
 
 const BOOK = ['a', page('1'), sidebar('b', page('2'), 'c'), newFile, note('n', 'd', 'e'), 'f'];
 
@@ -97,3 +103,25 @@ test('a resource has text, audio and an image', async () => {
   await listener.send({ kind: 'say', parts: [label?.audio] });
   expect([await listener.hearAside(), listener.state]).toEqual([['page-1'], 'paused']);
 });
+
+test.each([
+  ['agrees with', 'false', false],
+  ['overturns', 'true', true],
+])(
+  'reading that began ahead of the NCX knows whether that %s a default of the SMIL file',
+  async (_, state, wasMisled) => {
+    const { files } = await toneBook(['a', note('n', 'x'), 'b'], { off: ['note'] });
+    files['book.ncx'] = String(files['book.ncx']).replace('defaultState="false"', `defaultState="${state}"`);
+    let release: () => void;
+    const navigationAfter = new Promise<void>((resolve) => {
+      release = resolve;
+    });
+    const book = await openBook(new MemoryFiles(files), 'book.opf', { navigationAfter });
+    const order = new ReadingOrder(new Timeline(book), new SkipSwitches(book));
+    let heard = 0;
+    for await (const _step of order.steps()) heard += 1;
+    release();
+    await book.whenWhole;
+    expect([heard, order.switches.wasMisled, book.skippables[0].kind]).toEqual([2, wasMisled, 'NOTE']);
+  },
+);

@@ -124,3 +124,14 @@ test('maths is put into words, in the language of the text', async () => {
   expect(await mathToWords(square, 'en')).toBe('x squared');
   expect(await mathToWords(square, 'fr-CA')).toBe('x au carré');
 });
+
+test('reading goes on after a prompt that is longer than the queue of sound', async () => {
+  const listener = await listenTo(['a', 'b'], { player: { voices: hummingVoice().voices } });
+  await listener.hearUpTo('a');
+  await listener.send({ kind: 'say', parts: [{ words: 'word '.repeat(80), language: 'en' }] });
+  for (let turns = 0; turns < 300 && listener.state === 'playing'; turns++) {
+    listener.output.play(1000);
+    await new Promise(setImmediate);
+  }
+  expect(listener.state).toBe('ended');
+});
