@@ -176,12 +176,12 @@ class PlayerService {
     this.outbox.setSeen(isSeen);
   }
 
-  addSteadyOutlet(port: MessagePort, latency: number): void {
-    this.output.addSteadyOutlet(port, latency);
+  addSteadyOutlet(port: MessagePort): void {
+    this.output.addSteadyOutlet(port);
   }
 
-  moveSound(to: OutletName): Promise<boolean> {
-    return this.output.moveTo(to);
+  moveSound(to: OutletName, steadyLatency: number): Promise<boolean> {
+    return this.output.moveTo(to, steadyLatency);
   }
 
   /** Each look ends in a status, which starts the next if the Player is still waiting. */

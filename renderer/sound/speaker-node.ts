@@ -15,11 +15,11 @@ export async function speakerNode(context: AudioContext, destination: AudioNode)
   return node;
 }
 
-/** Tells the worklet when its frames are heard. Gives when its frame 0 was, or undefined while its clock is not running. */
-export function anchor({ context, port }: AudioWorkletNode): number | undefined {
+/** Tells the worklet when its frames are heard. Gives when its frame 0 was, or NaN while its clock is not running. */
+export function anchor({ context, port }: AudioWorkletNode): number {
   const { contextTime = 0, performanceTime = 0 } = (context as AudioContext).getOutputTimestamp();
   const age = performance.now() - performanceTime;
-  if (context.state !== 'running' || contextTime <= 0 || age > STALE_MS) return undefined;
+  if (context.state !== 'running' || contextTime <= 0 || age > STALE_MS) return Number.NaN;
   const heardAt = Date.now() - age;
   port.postMessage({ contextFrame: Math.round(contextTime * context.sampleRate), heardAt } satisfies Anchor);
   return heardAt - 1000 * contextTime;

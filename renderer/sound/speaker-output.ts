@@ -43,14 +43,14 @@ export class SpeakerOutput implements AudioOutput {
     return this.stream;
   }
 
-  /** It takes the place of the last one. The latency is in seconds. */
-  addSteadyOutlet(port: MessagePort, latency: number): void {
+  /** It takes the place of the last one. */
+  addSteadyOutlet(port: MessagePort): void {
     this.steady = this.outletAt(port, true);
-    this.steady.latency = latency;
   }
 
-  /** Gives whether the sound has moved. */
-  async moveTo(name: OutletName): Promise<boolean> {
+  /** Gives whether the sound has moved. The latency is in seconds. */
+  async moveTo(name: OutletName, steadyLatency: number): Promise<boolean> {
+    if (this.steady) this.steady.latency = steadyLatency;
     const outlet = this[name];
     return outlet && this.stream ? this.stream.moveTo(outlet) : false;
   }

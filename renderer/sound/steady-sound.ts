@@ -65,12 +65,10 @@ export class SteadySound {
     const isOpen = (): boolean => this.node === node;
     const { port1, port2 } = new MessageChannel();
     node.port.postMessage(port1, [port1]);
-    if (!(await this.hasSettled(node))) return this.closeContext();
-    await this.player.addSteadyOutlet(transfer(port2, [port2]), latencyOf(node.context as AudioContext));
+    await this.player.addSteadyOutlet(transfer(port2, [port2]));
     while (isOpen() && (this.isWanted || this.isOn)) {
       if (this.isWanted === this.isOn) await this.nextChange();
       else if (await this.move(node, this.isOn ? 'quick' : 'steady')) this.setOn(!this.isOn && isOpen());
-      else await this.pause();
     }
     this.closeContext();
   }
@@ -92,20 +90,17 @@ export class SteadySound {
     return node;
   }
 
-  /** The clock of a new context is early until its buffer has filled, and is corrected with each burst. */
-  private async hasSettled(node: AudioWorkletNode): Promise<boolean> {
-    for (let before: number | undefined; this.node === node && this.isWanted; await this.pause()) {
-      const start = anchor(node);
-      if (start && before && Math.abs(start - before) < SETTLED_MS) return true;
-      before = start;
-    }
-    return false;
-  }
-
+  /** A clock is wrong while a new buffer fills, and for a while after the device has changed. It shows by wandering. */
   private async move(node: AudioWorkletNode, to: OutletName): Promise<boolean> {
     this.speaker.wake();
-    const areRunning = [node, await this.speaker.node].every(anchor);
-    return areRunning && this.player.moveSound(to);
+    const nodes = [node, await this.speaker.node];
+    const before = nodes.map(anchor);
+    await this.pause();
+    const hasSettled = (start: number, index: number): boolean =>
+      Math.abs(start - (before[index] ?? start)) < SETTLED_MS;
+    const isDue = this.node === node && this.isWanted === (to === 'steady');
+    if (!isDue || !nodes.map(anchor).every(hasSettled)) return false;
+    return this.player.moveSound(to, latencyOf(node.context as AudioContext));
   }
 
   private closeContext(): void {

@@ -37,7 +37,7 @@ function play(sound: (frame: number) => number, clockError = 0) {
   const air = new Float32Array((SECONDS + 2) * RATE);
   const output = new SpeakerOutput(context(air, { burst: 8, latency: 32 }), RATE);
   output.quick.latency = 0.036;
-  output.addSteadyOutlet(context(air, { burst: 192, latency: 600, clockError }), 0.8);
+  output.addSteadyOutlet(context(air, { burst: 192, latency: 600, clockError }));
   const reached: { frame: number; time: number }[] = [];
   const stream = output.open((frame) => reached.push({ frame, time: Date.now() }));
   const samples = Float32Array.from({ length: SECONDS * RATE }, (_, frame) => sound(frame));
@@ -56,8 +56,8 @@ function play(sound: (frame: number) => number, clockError = 0) {
 
 test('sound that moves to the deep buffer and back is heard whole, and each mark when its frame is', async () => {
   const { air, output, samples, reached, after, start } = play((frame) => Math.sin(frame / 7) / 2);
-  expect(await after(500, () => output.moveTo('steady'))).toBe(true);
-  expect(await after(700, () => output.moveTo('quick'))).toBe(true);
+  expect(await after(500, () => output.moveTo('steady', 0.8))).toBe(true);
+  expect(await after(700, () => output.moveTo('quick', 0.8))).toBe(true);
   await vi.advanceTimersByTimeAsync(3000);
   const heard = air.subarray(start * FRAMES_OF_A_MS).subarray(100, samples.length);
   expect(largestDifference(heard, samples.subarray(100))).toBeLessThan(1e-5);
@@ -68,7 +68,7 @@ test('sound that moves to the deep buffer and back is heard whole, and each mark
 
 test.each([-20, 20])('clocks that differ by %i ms leave no gap', async (error) => {
   const { air, output, after } = play(() => 0.5, error);
-  await after(500, () => output.moveTo('steady'));
+  await after(500, () => output.moveTo('steady', 0.8));
   expect(
     air.subarray(RATE / 10, 3 * RATE).reduce((least, sample) => Math.min(least, sample)),
   ).toBeGreaterThan(0.3);
@@ -77,7 +77,7 @@ test.each([-20, 20])('clocks that differ by %i ms leave no gap', async (error) =
 test('the seam is put in a pause of the speech, where the difference of the clocks spoils nothing', async () => {
   const isPause = (frame: number) => frame > 1.7 * RATE && frame < 1.85 * RATE;
   const { air, output, after } = play((frame) => (isPause(frame) ? 0 : 0.5), 10);
-  await after(500, () => output.moveTo('steady'));
+  await after(500, () => output.moveTo('steady', 0.8));
   expect(new Set(air.subarray(RATE / 10, 3 * RATE))).toEqual(new Set([0, 0.5]));
 });
 
@@ -85,7 +85,7 @@ test.each([100, 900, 1300, 1500, 3000])(
   'a stop %i ms after the move began gives the place that was heard, and never a later one',
   async (ms) => {
     const { output, stream, after, start } = play(() => 0.5);
-    await after(500, async () => void output.moveTo('steady'), 0);
+    await after(500, async () => void output.moveTo('steady', 0.8), 0);
     const heard = 500 + ms - start;
     expect(Math.abs((await after(ms, () => stream.played(), 4)) / FRAMES_OF_A_MS - heard)).toBeLessThan(12);
     const stopped = (await after(0, () => stream.stop())) / FRAMES_OF_A_MS;
@@ -97,8 +97,8 @@ test.each([100, 900, 1300, 1500, 3000])(
 
 test('a stream with too little queued stays where it is', async () => {
   const { output, after } = play(() => 0.5);
-  expect(await after(1000 * SECONDS - 500, () => output.moveTo('steady'))).toBe(false);
-  expect(await after(0, () => output.moveTo('steady'))).toBe(false);
+  expect(await after(1000 * SECONDS - 500, () => output.moveTo('steady', 0.8))).toBe(false);
+  expect(await after(0, () => output.moveTo('steady', 0.8))).toBe(false);
 });
 
 test('stalls that come often mean strain, and long regular bursts or one run of stalls do not', () => {

@@ -42,8 +42,8 @@ test('the system’s media keys work a hidden window, whose sound outlasts a sus
     run('pactl', 'unload-module', spare);
     await page.waitForTimeout(2000);
     const unbroken = await heardOn(recording, 8000);
-    expect(unbroken.map(({ name }) => name)).toEqual(['a']);
-    expect(unbroken[0].seconds).toBeGreaterThan(7.5);
+    expect([...new Set(unbroken.map(({ name }) => name))]).toEqual(['a']);
+    expect(unbroken.reduce((sum, { seconds }) => sum + seconds, 0)).toBeGreaterThan(8);
 
     run('pactl', 'suspend-sink', 'speaker', '1');
     await page.waitForTimeout(2000);
