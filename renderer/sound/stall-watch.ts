@@ -2,6 +2,8 @@
 const BETWEEN_BURSTS = 2;
 /** A burst that comes this late has about emptied a short buffer. */
 const LATE = 15;
+/** After this long the context has been at rest, not stalled. */
+const RESTED = 500;
 /** A device that starts or changes stalls several times in a row, which counts as once. */
 const STRAIN = { stalls: 3, apart: 1000, within: 30_000 };
 
@@ -18,7 +20,8 @@ export class StallWatch {
     if (!startsBurst) return false;
     const lost = this.lead - (contextTime - now);
     this.lead = contextTime - now;
-    if (lost < LATE || now - (this.stalls.at(-1) ?? -Infinity) < STRAIN.apart) return false;
+    if (lost < LATE || lost > RESTED) return false;
+    if (now - (this.stalls.at(-1) ?? -Infinity) < STRAIN.apart) return false;
     this.stalls = [...this.stalls.filter((time) => now - time < STRAIN.within), now];
     return this.stalls.length >= STRAIN.stalls;
   }

@@ -101,12 +101,12 @@ test('a stream with too little queued stays where it is', async () => {
   expect(await after(0, () => output.moveTo('steady', 0.8))).toBe(false);
 });
 
-test('stalls that come often mean strain, and long regular bursts or one run of stalls do not', () => {
-  const strains = (period: number, lateBursts: number[]) => {
+test('stalls that come often mean strain, and long regular bursts, rests or one run of stalls do not', () => {
+  const strains = (period: number, lateBursts: number[], delay = 30) => {
     const watch = new StallWatch();
     const bursts = Array.from({ length: 500 }, (_, burst) => burst);
     return bursts.some((burst) => {
-      const late = 30 * lateBursts.filter((one) => one <= burst).length;
+      const late = delay * lateBursts.filter((one) => one <= burst).length;
       return [0, 0.5].some((block) =>
         watch.isStrained((burst + block) * period, 1000 + burst * period + late),
       );
@@ -118,4 +118,5 @@ test('stalls that come often mean strain, and long regular bursts or one run of 
     strains(10, [50, 55, 60, 70]),
     strains(10, [50, 190, 400]),
   ]).toEqual([false, false, false, true]);
+  expect(strains(10, [50, 190, 400], 3000)).toBe(false);
 });
