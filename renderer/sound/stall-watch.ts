@@ -5,7 +5,7 @@ const LATE = 15;
 /** After this long the context has been at rest, not stalled. */
 const RESTED = 500;
 /** A device that starts or changes stalls several times in a row, which counts as once. */
-const STRAIN = { stalls: 3, apart: 1000, within: 30_000 };
+const STRAIN = { stalls: 5, apart: 500, within: 10_000 };
 
 /** Notices that the system is too busy to keep a short buffer full. Times are in milliseconds. */
 export class StallWatch {

@@ -60,6 +60,8 @@ export async function benchBook(name: BookName): Promise<string> {
     for (const file of audio) linkSync(recording, join(draft, file));
   }
   renameSync(draft, path);
+  // Otherwise it would be written to the disk in the middle of a measure.
+  execFileSync('sync');
   return path;
 }
 

@@ -5,9 +5,10 @@ import { deflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InflatingSource } from '../../main/files/inflating-source.ts';
+import { UnpackedSource } from '../../main/files/unpacked-source.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
-import { sourceOf } from '../../player-core/book/book-files.ts';
+import { type ByteSource, sourceOf } from '../../player-core/book/book-files.ts';
 import { noise } from '../support/audio-files.ts';
 import { heading, list, newFile, page } from '../support/book-parts.ts';
 import { BELLIS, bellis, environment } from '../support/command-line.ts';
@@ -227,4 +228,37 @@ test('a seek in a deflated entry inflates little, once the way there has been pa
     expect(plain.subarray(offset, offset + 50_000).equals(await source.read(offset, 50_000))).toBe(true);
     expect(taken).toBeLessThan(2e6);
   }
+});
+
+describe('a deflated entry that is kept unpacked', () => {
+  const plain = Buffer.from(noise(60, 8000).buffer);
+  const deflated = deflateRawSync(plain, { level: 1 });
+  const open = (data: ByteSource, size = plain.length) =>
+    new UnpackedSource(data, new InflatingSource(data, size, 'a.wav'));
+  const holds = async (source: ByteSource, offset: number, length: number) =>
+    plain.subarray(offset, Math.min(offset + length, source.size)).equals(await source.read(offset, length));
+
+  test('gives any ranges, asked for all at once, and nothing past its declared size', async () => {
+    const ranges = fc.sample(fc.noBias(fc.tuple(fc.nat(2e6), fc.nat(6e5))), { seed: 3, numRuns: 30 });
+    for (const source of [open(sourceOf(deflated)), open(sourceOf(deflated), 700_000)])
+      expect(await Promise.all(ranges.map((range) => holds(source, ...range)))).not.toContain(false);
+  });
+
+  test('gives all that comes before a cut, and names the file after it', async () => {
+    const source = open(sourceOf(deflated.subarray(0, deflated.length / 2)));
+    await expect(source.read(plain.length - 1, 1)).rejects.toThrow(/a\.wav.*cannot be unpacked/);
+    expect(await holds(source, 0, Math.round(0.48 * plain.length))).toBe(true);
+  });
+
+  test('goes on when its disc comes back', async () => {
+    let isOut = true;
+    const source = open({
+      size: deflated.length,
+      read: (offset, length) =>
+        isOut ? Promise.reject(BookError.missing('b.zip')) : sourceOf(deflated).read(offset, length),
+    });
+    await expect(source.read(0, 10)).rejects.toThrow(/b\.zip/);
+    isOut = false;
+    expect(await holds(source, 1e6, 1000)).toBe(true);
+  });
 });

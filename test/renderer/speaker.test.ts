@@ -115,8 +115,8 @@ test('stalls that come often mean strain, and long regular bursts, rests or one 
   expect([
     strains(10, []),
     strains(100, []),
-    strains(10, [50, 55, 60, 70]),
-    strains(10, [50, 190, 400]),
+    strains(10, [50, 55, 60, 70, 75]),
+    strains(10, [50, 120, 190, 300, 400]),
   ]).toEqual([false, false, false, true]);
-  expect(strains(10, [50, 190, 400], 3000)).toBe(false);
+  expect(strains(10, [50, 120, 190, 300, 400], 3000)).toBe(false);
 });

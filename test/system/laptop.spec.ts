@@ -131,6 +131,15 @@ test('in a hidden window the sound moves to a deep buffer and back with no break
           contexts.push(this);
         }
       },
+      // A busy test machine must not be a second reason for the deep buffer.
+      AudioWorkletNode: class extends AudioWorkletNode {
+        constructor(context, name, options) {
+          super(context, name, options);
+          this.port.addEventListener('message', (event) => {
+            if (event.data === 'strained') event.stopImmediatePropagation();
+          });
+        }
+      },
     });
   });
   const states = () => page.evaluate(() => globalThis.contexts.map(({ state }) => state).join());
