@@ -33,8 +33,11 @@ export class ContentsTree extends View {
     const current = this.outline.rows[this.app.book?.status?.heading ?? -1];
     if (current === this.current) return this.isStale;
     this.current = current;
+    if (!this.contains(document.activeElement)) {
+      this.active = current;
+      this.outline.foldRevealed();
+    }
     if (current) this.outline.reveal(current);
-    if (!this.contains(document.activeElement)) this.active = current;
     return true;
   }
 

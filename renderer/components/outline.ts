@@ -19,6 +19,8 @@ export class Outline {
   readonly rows: OutlineRow[] = [];
   private readonly top: OutlineRow[] = [];
   private readonly unfolded = new Set<OutlineRow>();
+  /** Those that were unfolded only to show the place of reading. */
+  private readonly revealed = new Set<OutlineRow>();
 
   constructor(headings: readonly Heading[]) {
     for (const [index, heading] of headings.entries()) {
@@ -39,10 +41,20 @@ export class Outline {
 
   toggle(row: OutlineRow): void {
     if (!this.unfolded.delete(row)) this.unfolded.add(row);
+    for (let own: OutlineRow | undefined = row; own; own = own.parent) this.revealed.delete(own);
   }
 
   reveal(row: OutlineRow): void {
-    for (let above = row.parent; above; above = above.parent) this.unfolded.add(above);
+    for (let above = row.parent; above; above = above.parent) {
+      if (!this.unfolded.has(above)) this.revealed.add(above);
+      this.unfolded.add(above);
+    }
+  }
+
+  /** Otherwise the tree of a long book would grow with every jump. */
+  foldRevealed(): void {
+    for (const row of this.revealed) this.unfolded.delete(row);
+    this.revealed.clear();
   }
 
   visibleRows(rows: readonly OutlineRow[] = this.top): OutlineRow[] {

@@ -52,7 +52,8 @@ export class SteadySound {
   private async run(): Promise<void> {
     this.isRunning = true;
     try {
-      while (this.isWanted) await this.visit();
+      // A jump ends a visit. Its sound is left to start before the next context is made.
+      for (; this.isWanted; await this.pause()) await this.visit();
       this.isRunning = false;
     } catch {
       // A system that gives no second context is not asked again, and the sound stays where it is.
