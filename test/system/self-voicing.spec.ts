@@ -27,8 +27,10 @@ test('the first start says how to make Bellis speak, and the bookshelf speaks wi
   await press(page, 'F7', 'Control+Shift+O');
   await expect.poll(() => page.evaluate(() => globalThis.said.join())).toContain('The shelf is empty');
   await recording.take();
-  await page.waitForTimeout(1500);
-  expect(loudSeconds(await recording.take())).toBeGreaterThan(0.3);
+  // The voice may still be loading.
+  await expect
+    .poll(async () => loudSeconds(await recording.take()), { intervals: [1000], timeout: 15_000 })
+    .toBeGreaterThan(0.3);
 });
 
 test('self-voiced, a reader opens a book, listens, moves, marks and searches', async ({
