@@ -11,7 +11,7 @@ const STEP_BYTES = 256 * 1024;
  */
 export class UnpackedSource implements ByteSource {
   readonly size: number;
-  private readonly bytes: Uint8Array;
+  private bytes = new Uint8Array();
   private filled = 0;
   private chunks: AsyncIterator<Uint8Array> | undefined;
   private readonly queue = new SerialQueue();
@@ -22,16 +22,19 @@ export class UnpackedSource implements ByteSource {
     private readonly careful: ByteSource,
   ) {
     this.size = careful.size;
-    this.bytes = new Uint8Array(this.size);
   }
 
   async read(offset: number, length: number): Promise<Uint8Array> {
     const end = Math.min(offset + length, this.size);
+    // A header is not worth a stream and its room.
+    if (!this.chunks && end <= STEP_BYTES) return this.careful.read(offset, length);
     const isUnpacked = end <= this.filled || (await this.queue.run(() => this.unpackTo(end)));
     return isUnpacked ? this.bytes.subarray(offset, end) : this.careful.read(offset, length);
   }
 
   private async unpackTo(end: number): Promise<boolean> {
+    // Not before, since many files are opened only to see that they are there.
+    if (!this.chunks) this.bytes = new Uint8Array(this.size);
     this.chunks ??= pipeline(this.input(), createInflateRaw({ chunkSize: STEP_BYTES }), () => {})[
       Symbol.asyncIterator
     ]();

@@ -20,6 +20,8 @@ export interface ListBox {
   readonly label: string;
   readonly options: readonly ListOption[];
   readonly active: number;
+  /** Options from this index on are not drawn yet, unless the reader has come to them. */
+  readonly drawnTo?: number;
   onMove(index: number): void;
   onChoose(index: number): void;
   /** In place of `onChoose`, for a list whose buttons work on the option that is clicked. */
@@ -40,6 +42,7 @@ export function listBox({
   label,
   options,
   active,
+  drawnTo = Infinity,
   onMove,
   onChoose,
   onHear,
@@ -57,6 +60,7 @@ export function listBox({
     event.preventDefault();
   };
   const first = Math.max(0, Math.min(active - MOST_DRAWN / 2, options.length - MOST_DRAWN));
+  const end = Math.min(first + MOST_DRAWN, Math.max(drawnTo, active + 1));
   // The id takes in the labels, so that a new option at the same index is spoken as new.
   const idOf = (index: number): string =>
     `bellis-option-${index}-${label}-${options[index]?.label.slice(0, 40)}`.replace(/\s/g, '-');
@@ -90,7 +94,7 @@ export function listBox({
       aria-activedescendant=${options[active] ? idOf(active) : nothing}
       @keydown=${onKey}
     >
-      ${options.slice(first, first + MOST_DRAWN).map((option, index) => renderOption(option, first + index))}
+      ${options.slice(first, end).map((option, index) => renderOption(option, first + index))}
     </div>
   `;
 }

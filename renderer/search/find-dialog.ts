@@ -6,9 +6,23 @@ import { searchField } from '../dialogs/search-field.ts';
 import { t } from '../language/wording.ts';
 import type { BookSearch } from './book-search.ts';
 
+/** More results than this would hold up the page, so the rest are drawn in later frames. */
+const RESULTS_AT_ONCE = 25;
+
 export class FindDialog extends ModalDialog {
+  private drawnTo = RESULTS_AT_ONCE;
+
   protected get heading(): string {
     return t('Find');
+  }
+
+  protected override updated(): void {
+    if (this.drawnTo >= this.book.search.results.length) return;
+    const next = this.drawnTo + RESULTS_AT_ONCE;
+    requestAnimationFrame(() => {
+      this.drawnTo = next;
+      if (this.isConnected) this.requestUpdate();
+    });
   }
 
   protected renderBody(): TemplateResult {
@@ -43,7 +57,7 @@ export class FindDialog extends ModalDialog {
       search.go(index, true);
     };
     return html`
-      <div class="fill">${listBox({ label, options, active, onMove, onChoose, yieldsFocus: true })}</div>
+      <div class="fill">${listBox({ label, options, active, drawnTo: this.drawnTo, onMove, onChoose, yieldsFocus: true })}</div>
       <p class="hint"><b aria-hidden="true">${label}.</b> ${t('Enter reads from there. Afterwards, F3 goes to the next result.')}</p>
     `;
   }
@@ -54,6 +68,7 @@ export class FindDialog extends ModalDialog {
       const { search } = this.book;
       await search.find(query);
       if (search.results.length === 0) throw new Error(t('{query} is not in this book.', { query }));
+      this.drawnTo = RESULTS_AT_ONCE;
       this.requestUpdate();
       await this.updateComplete;
       this.querySelector<HTMLElement>('[role=listbox]')?.focus();

@@ -14,6 +14,7 @@ export class BookSound {
   private state = { isPlaying: false, isWaiting: false };
   private latency = 0;
   private heavyWorks = 0;
+  private wasLoaded = false;
   private moved = new Latch();
 
   constructor(
@@ -62,7 +63,9 @@ export class BookSound {
     if (this.closing.signal.aborted) return;
     const { isPlaying, isWaiting } = this.state;
     const isReading = isPlaying || isWaiting;
-    this.steady.want(isPlaying && (document.hidden || this.heavyWorks > 0 || this.speaker.isStrained));
+    // Only a break in the sound could show that a load has not ended, so it stays where it is safe until the next stop.
+    this.wasLoaded = this.heavyWorks > 0 || this.speaker.isStrained || (this.wasLoaded && this.steady.isOn);
+    this.steady.want(isPlaying && (document.hidden || this.wasLoaded));
     if (this.steady.isOn && document.hidden) this.speaker.setBusy(false, LEFT_IDLE_MS);
     else this.speaker.setBusy(isReading);
   }

@@ -257,7 +257,7 @@ describe('a deflated entry that is kept unpacked', () => {
       read: (offset, length) =>
         isOut ? Promise.reject(BookError.missing('b.zip')) : sourceOf(deflated).read(offset, length),
     });
-    await expect(source.read(0, 10)).rejects.toThrow(/b\.zip/);
+    await expect(source.read(5e5, 10)).rejects.toThrow(/b\.zip/);
     isOut = false;
     expect(await holds(source, 1e6, 1000)).toBe(true);
   });
