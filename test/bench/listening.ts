@@ -52,10 +52,11 @@ function keepBothCoresBusy(card: SoundCard) {
   for (const _core of [1, 2]) card.run('sh', ['-c', 'while :; do :; done']);
 }
 
-/** The browser has a session of its own, as on a desktop, which is the harder case. */
+/** The browser has a session of its own, which is the harder case. A starved sound server would make gaps of its own. */
 export function dropOuts({ report, short }: Bench) {
   return onStage(async (stage) => {
     const { page, ear, card } = stage;
+    const server = card.runInRealTime() ? 'a real-time' : 'an ordinary';
     await playAt(stage, 'huge', 3);
     const [before, minutes] = [ear.gaps, short ? 1 : 10];
     await page.press('Control+Shift+X');
@@ -70,7 +71,7 @@ export function dropOuts({ report, short }: Bench) {
     }
     const isPlaying = now() - (ear.onsets.at(-1)?.time ?? 0) < 2000 && ear.onsets.at(-1)?.tone !== 0;
     report(
-      `Drop-outs in ${minutes} min under load`,
+      `Drop-outs in ${minutes} min under load, with ${server} sound server`,
       isPlaying ? String(ear.gaps - before) : 'it stopped',
       isPlaying && ear.gaps === before,
     );
@@ -81,6 +82,7 @@ export function dropOuts({ report, short }: Bench) {
 export function suddenLoad({ report }: Bench) {
   return onStage(async (stage) => {
     const { ear, card } = stage;
+    card.runInRealTime();
     await playAt(stage, 'huge', 3);
     await sleep(8000);
     keepBothCoresBusy(card);

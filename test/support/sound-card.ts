@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -44,6 +44,13 @@ export class SoundCard {
     ]);
     await until(() => existsSync(join(home, 'socket')), 'PulseAudio');
     return card;
+  }
+
+  /** Puts the server ahead of all other work, and gives whether the system allowed that. */
+  runInRealTime() {
+    return (
+      spawnSync('chrt', ['--all-tasks', '--fifo', '--pid', '5', String(this.processes[0].pid)]).status === 0
+    );
   }
 
   /** Resolves once sound is coming in. `take` gives all that came since it was last called. */
