@@ -6,6 +6,8 @@ import type { OutletName } from './speaker-protocol.ts';
 import { SpeakerStream } from './speaker-stream.ts';
 
 const LONGEST_START_MS = 150;
+/** From a mark to the frame that shows it. The steady outlet allows nothing for it, since a stop there could then skip sound. */
+const DRAWING_MS = 15;
 
 /** The loudspeaker, as the Player sees it from its worker. Every stream starts on the quick outlet. */
 export class SpeakerOutput implements AudioOutput {
@@ -62,7 +64,8 @@ export class SpeakerOutput implements AudioOutput {
       this.starting?.release();
       this.firstAnswer.release();
       // A mark waits until it is heard, so that the highlight is not early.
-      if (message.kind === 'reached') setTimeout(() => stream.reach(message.frame), outlet.delayOf(message));
+      const delay = outlet.delayOf(message) - (isSteady ? 0 : DRAWING_MS);
+      if (message.kind === 'reached') setTimeout(() => stream.reach(message.frame), delay);
     });
   }
 }
