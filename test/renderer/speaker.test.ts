@@ -62,8 +62,10 @@ test('sound that moves to the deep buffer and back is heard whole, and each mark
   const heard = air.subarray(start * FRAMES_OF_A_MS).subarray(100, samples.length);
   expect(largestDifference(heard, samples.subarray(100))).toBeLessThan(1e-5);
   expect(reached.map(({ frame }) => (4 * frame) / RATE)).toEqual([...Array(4 * SECONDS).keys()]);
-  for (const { frame, time } of reached)
-    expect(Math.abs(time - start - frame / FRAMES_OF_A_MS)).toBeLessThan(12);
+  const lateness = reached.map(({ frame, time }) => time - start - frame / FRAMES_OF_A_MS);
+  expect(Math.max(...lateness)).toBeLessThan(12);
+  // The quick outlet allows for the frame that draws the highlight.
+  expect(Math.min(...lateness)).toBeGreaterThan(-24);
 });
 
 test.each([-20, 20])('clocks that differ by %i ms leave no gap', async (error) => {
