@@ -33,11 +33,12 @@ export class UnpackedSource implements ByteSource {
   }
 
   private async unpackTo(end: number): Promise<boolean> {
-    // Not before, since many files are opened only to see that they are there.
-    if (!this.chunks) this.bytes = new Uint8Array(this.size);
-    this.chunks ??= pipeline(this.input(), createInflateRaw({ chunkSize: STEP_BYTES }), () => {})[
-      Symbol.asyncIterator
-    ]();
+    if (!this.chunks) {
+      // Not before, since many files are opened only to see that they are there.
+      this.bytes = new Uint8Array(this.size);
+      const stream = pipeline(this.input(), createInflateRaw({ chunkSize: STEP_BYTES }), () => {});
+      this.chunks = stream[Symbol.asyncIterator]();
+    }
     while (this.filled < end) {
       const next = await this.chunks.next().catch(() => undefined);
       if (!next || next.done) return false;

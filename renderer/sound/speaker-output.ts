@@ -63,9 +63,10 @@ export class SpeakerOutput implements AudioOutput {
       if (message.stream !== stream?.number) return;
       this.starting?.release();
       this.firstAnswer.release();
-      // A mark waits until it is heard, so that the highlight is not early.
+      if (message.kind !== 'reached') return;
+      // A mark waits, so that its highlight is drawn as it is heard.
       const delay = outlet.delayOf(message) - (isSteady ? 0 : DRAWING_MS);
-      if (message.kind === 'reached') setTimeout(() => stream.reach(message.frame), delay);
+      setTimeout(() => stream.reach(message.frame), delay);
     });
   }
 }

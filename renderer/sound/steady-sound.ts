@@ -6,7 +6,7 @@ import type { Speaker } from './speaker.ts';
 import { anchor, latencyOf, speakerNode } from './speaker-node.ts';
 import type { OutletName, ToPage } from './speaker-protocol.ts';
 
-/** In seconds. Chromium gives about three times this, which has been enough with both cores overloaded. */
+/** In seconds. Chromium gives about three times this. */
 const DEEP_BUFFER = 0.2;
 /** Longer than one burst of the deep buffer. */
 const RETRY_MS = 300;

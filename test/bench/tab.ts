@@ -100,7 +100,7 @@ export class Tab {
     const isLetter = name.length === 1;
     const event = {
       key: isLetter && !held.includes('Shift') ? name.toLowerCase() : name,
-      code: isLetter ? `${/\d/.test(name) ? 'Digit' : 'Key'}${name}` : name,
+      code: isLetter ? `Key${name}` : name,
       windowsVirtualKeyCode: isLetter ? name.charCodeAt(0) : KEY_CODES[name],
       modifiers: held.reduce((all, modifier) => all | MODIFIERS[modifier], 0),
     };
