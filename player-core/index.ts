@@ -14,8 +14,8 @@ export { type AacDecoder, useAacDecoder } from './audio/mp4/aac-decoder.ts';
 export { BookError } from './book/book-error.ts';
 export type { BookFiles, ByteSource } from './book/book-files.ts';
 export { openBook } from './formats/open-book.ts';
+export type { PlayerEvent } from './playback/player-event-queue.ts';
 export type { PlayerStatus } from './playback/player-status.ts';
-export type { PlayerEvent } from './playback/reporter.ts';
 export type { Voices } from './speech/voice.ts';
 export type { Book, Phrase, PlayerCommand };
 

@@ -1,9 +1,10 @@
+import type { G726Coding } from '../../player-core/audio/g726-decoder.ts';
 import { formatClock } from '../../player-core/book/clock-value.ts';
 import { type ListedMark, listMarks } from '../../player-core/marks/mark-list.ts';
-import type { MarkLocator } from '../../player-core/marks/mark-locator.ts';
 import { isSamePoint, marksToAdd } from '../../player-core/marks/merge-marks.ts';
+import type { MarkLocator } from '../../player-core/playback/navigation/mark-locator.ts';
 import { identityOf } from '../../player-core/store/book-identity.ts';
-import type { BookRecord, G726Coding, Point } from '../../player-core/store/book-record.ts';
+import type { BookRecord, Point } from '../../player-core/store/book-record.ts';
 import type { RecordChange } from '../../player-core/store/record-change.ts';
 import { dataFolder } from '../app-paths.ts';
 import { AudioNotes } from '../marks/audio-notes.ts';

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
-import { runInElectron } from '../electron/launch-electron.ts';
 import { locateBook, SeveralBooks } from '../files/locate-book.ts';
 import { createHost } from '../host/host.ts';
 import { hasDisplay, openInBrowser } from '../loopback/browser.ts';
 import { serveOnLoopback } from '../loopback/loopback-server.ts';
+import { runInElectron } from './launch-electron.ts';
 import { print, tell } from './terminal.ts';
 
 export async function serveCommand(path: string | undefined, options: { port: number }): Promise<void> {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { BrowserWindow, dialog, ipcMain, Menu, type OpenDialogOptions, shell } from 'electron';
 import { mayOpenOutside } from '../../player-core/playback/navigation/link-follower.ts';
 import { APP_ROOT } from '../app-paths.ts';
-import type { FolderEntry, MenuModel } from '../host/host-types.ts';
+import type { FolderEntry, MenuModel } from '../host-types.ts';
 import { menuTemplate } from './native-menu.ts';
 
 export const SCHEME = 'bellis';

@@ -1,5 +1,5 @@
 import type { MenuItemConstructorOptions } from 'electron';
-import type { MenuItemModel, MenuModel } from '../host/host-types.ts';
+import type { MenuItemModel, MenuModel } from '../host-types.ts';
 
 /**
  * The page handles every key, so accelerators are there to be seen. macOS registers them all the same,

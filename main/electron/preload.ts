@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import type { NativeShell } from '../host/host-types.ts';
+import type { NativeShell } from '../host-types.ts';
 
 const shell: NativeShell = {
   setMenus: (menus) => ipcRenderer.send('menus', menus),

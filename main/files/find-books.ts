@@ -11,7 +11,7 @@ import {
   DISC_FOLDER,
   tracksIn,
 } from '../../player-core/formats/recordings/audio-names.ts';
-import type { BookChoice } from '../host/host-types.ts';
+import type { BookChoice } from '../host-types.ts';
 import { ARCHIVE, folderAt } from './folder-at.ts';
 import { FolderFiles, isInside } from './folder-files.ts';
 import { causeOf } from './system-error.ts';

@@ -3,7 +3,7 @@ import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { setMemberOf } from '../../player-core/formats/media-listing.ts';
 import { AUDIO_FILE, folderAsMainFile } from '../../player-core/formats/recordings/audio-names.ts';
-import type { BookChoice } from '../host/host-types.ts';
+import type { BookChoice } from '../host-types.ts';
 import { booksAt } from './find-books.ts';
 import { folderAt } from './folder-at.ts';
 import { MediaUnitFiles } from './media-unit-files.ts';

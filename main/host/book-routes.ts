@@ -9,12 +9,12 @@ import { rehearse } from '../../player-core/audio/rehearsal.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
+import { writeExport } from '../files/durable-write.ts';
 import { folderAt } from '../files/folder-at.ts';
 import { locateBook, SeveralBooks } from '../files/locate-book.ts';
-import { writeExport } from '../files/write-export.ts';
+import type { Located, SavedReport } from '../host-types.ts';
 import { bytesResponse, fileResponse, pictureResponse } from './file-response.ts';
 import { expandHome, listFolder } from './folder-listing.ts';
-import type { Located, SavedReport } from './host-types.ts';
 
 /** A recorded title that is longer than this is cut short. */
 const LONGEST_LABEL = 60;

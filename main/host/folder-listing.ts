@@ -11,7 +11,7 @@ import {
 } from '../../player-core/formats/recordings/audio-names.ts';
 import { ARCHIVE } from '../files/folder-at.ts';
 import { causeOf } from '../files/system-error.ts';
-import type { FolderEntry, FolderListing } from './host-types.ts';
+import type { FolderEntry, FolderListing } from '../host-types.ts';
 
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 

@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { Hono } from 'hono';
+import type { G726Coding } from '../../player-core/audio/g726-decoder.ts';
 import { messageOf } from '../../player-core/book/book-error.ts';
-import type { AudioNote, BookRecord, G726Coding } from '../../player-core/store/book-record.ts';
+import type { AudioNote, BookRecord } from '../../player-core/store/book-record.ts';
 import { folderAt } from '../files/folder-at.ts';
+import type { FoundMarks } from '../host-types.ts';
 import { AudioNotes } from '../marks/audio-notes.ts';
 import { exportMarks, exportPath } from '../marks/export-marks.ts';
 import { openBookmarkFile, readIncoming } from '../marks/import-marks.ts';
 import { openLocator } from '../marks/open-locator.ts';
 import { digest, type Store } from '../store/store.ts';
 import { expandHome } from './folder-listing.ts';
-import type { FoundMarks } from './host-types.ts';
 import type { Answerer } from './store-routes.ts';
 
 /** In each request, `book` is the path of the book's main file. */

@@ -14,10 +14,10 @@ import { findBooks } from '../files/find-books.ts';
 import { isInside } from '../files/folder-files.ts';
 import { locateBook } from '../files/locate-book.ts';
 import { causeOf } from '../files/system-error.ts';
+import type { AddedBooks, ShelvedBook } from '../host-types.ts';
 import { digest, type Store } from '../store/store.ts';
 import { pictureResponse } from './file-response.ts';
 import { expandHome } from './folder-listing.ts';
-import type { AddedBooks, ShelvedBook } from './host-types.ts';
 import type { Answerer } from './store-routes.ts';
 
 export function shelfRoutes(store: Store, { answer }: Answerer): Hono {

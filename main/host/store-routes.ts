@@ -1,8 +1,8 @@
 import { Hono } from 'hono';
 import type { BookIdentity } from '../../player-core/store/book-record.ts';
 import type { RecordChange } from '../../player-core/store/record-change.ts';
+import type { StoreAnswer } from '../host-types.ts';
 import type { Store } from '../store/store.ts';
-import type { StoreAnswer } from './host-types.ts';
 
 /** Gathers what the store has to say, and sends it with the next answer. */
 export class Answerer {

@@ -1,10 +1,11 @@
 import type { AudioFile } from '../../player-core/audio/audio-file.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { clipToWav } from '../../player-core/audio/clip-to-wav.ts';
+import type { G726Coding } from '../../player-core/audio/g726-decoder.ts';
 import { openG726 } from '../../player-core/audio/g726-file.ts';
 import { asBookError } from '../../player-core/book/book-error.ts';
 import { type BookFiles, sourceOf } from '../../player-core/book/book-files.ts';
-import type { AudioNote, G726Coding } from '../../player-core/store/book-record.ts';
+import type { AudioNote } from '../../player-core/store/book-record.ts';
 import { digest, type Store } from '../store/store.ts';
 
 /** The recordings of marks. One that the store cannot take stays in memory, so that it can still be exported. */

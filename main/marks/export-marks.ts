@@ -3,12 +3,12 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { asBookError } from '../../player-core/book/book-error.ts';
 import { safeFileStem } from '../../player-core/marks/bookmark-set.ts';
 import { listMarks, locateMarks } from '../../player-core/marks/mark-list.ts';
-import type { MarkLocator } from '../../player-core/marks/mark-locator.ts';
 import { writeBmk } from '../../player-core/marks/write-bmk.ts';
 import { writeMarkdown } from '../../player-core/marks/write-markdown.ts';
+import type { MarkLocator } from '../../player-core/playback/navigation/mark-locator.ts';
 import type { BookRecord, Mark, Point } from '../../player-core/store/book-record.ts';
-import { writeExport } from '../files/write-export.ts';
-import type { ExportedMarks } from '../host/host-types.ts';
+import { writeExport } from '../files/durable-write.ts';
+import type { ExportedMarks } from '../host-types.ts';
 import { digest } from '../store/store.ts';
 import type { AudioNotes } from './audio-notes.ts';
 

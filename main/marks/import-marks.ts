@@ -1,15 +1,16 @@
 import { basename, dirname, resolve } from 'node:path';
+import type { G726Coding } from '../../player-core/audio/g726-decoder.ts';
 import { asBookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import type { BookmarkSet } from '../../player-core/marks/bookmark-set.ts';
 import { locateMarks, normalPoint } from '../../player-core/marks/mark-list.ts';
-import type { MarkLocator } from '../../player-core/marks/mark-locator.ts';
 import { readBmk } from '../../player-core/marks/read-bmk.ts';
-import type { G726Coding, Mark } from '../../player-core/store/book-record.ts';
+import type { MarkLocator } from '../../player-core/playback/navigation/mark-locator.ts';
+import type { Mark } from '../../player-core/store/book-record.ts';
 import { folderAt } from '../files/folder-at.ts';
 import { FolderFiles } from '../files/folder-files.ts';
-import type { IncomingMarks } from '../host/host-types.ts';
+import type { IncomingMarks } from '../host-types.ts';
 import { digest } from '../store/store.ts';
 import type { AudioNotes } from './audio-notes.ts';
 

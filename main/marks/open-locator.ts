@@ -1,6 +1,6 @@
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
-import { MarkLocator } from '../../player-core/marks/mark-locator.ts';
+import { MarkLocator } from '../../player-core/playback/navigation/mark-locator.ts';
 import { TimeMap } from '../../player-core/playback/time-map.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
 import { BookText } from '../../player-core/text/book-text.ts';

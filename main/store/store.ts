@@ -11,9 +11,9 @@ import {
   STORE_VERSION,
 } from '../../player-core/store/book-record.ts';
 import { applyChanges, emptyRecord, type RecordChange } from '../../player-core/store/record-change.ts';
+import { writeDurably } from '../files/durable-write.ts';
 import { FolderFiles } from '../files/folder-files.ts';
 import { causeOf, codeOf } from '../files/system-error.ts';
-import { writeDurably } from './durable-write.ts';
 import { withLock } from './folder-lock.ts';
 import { StoredFile } from './stored-file.ts';
 

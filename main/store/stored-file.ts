@@ -2,8 +2,8 @@ import { readdir, readFile, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { STORE_VERSION } from '../../player-core/store/book-record.ts';
+import { writeDurably } from '../files/durable-write.ts';
 import { causeOf, isNotFound } from '../files/system-error.ts';
-import { writeDurably } from './durable-write.ts';
 
 type Content<Value> = { readonly value: Value } | 'absent' | 'damaged';
 

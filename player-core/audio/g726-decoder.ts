@@ -1,4 +1,10 @@
-import type { G726Coding } from '../store/book-record.ts';
+/** How a G.726 file is coded, which the file itself cannot say. */
+export interface G726Coding {
+  readonly kbits: 16 | 24 | 32 | 40;
+  readonly packing: 'low-first' | 'high-first';
+  /** At 40 kbit/s ffmpeg departs from the standard, so its files need a decoder that does too. */
+  readonly ffmpeg?: boolean | undefined;
+}
 
 /** The tables of ITU-T G.726 for each rate, by the magnitude of a code. */
 const RATES = {

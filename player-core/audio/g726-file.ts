@@ -1,5 +1,5 @@
-import type { G726Coding } from '../store/book-record.ts';
 import type { AudioFile } from './audio-file.ts';
+import type { G726Coding } from './g726-decoder.ts';
 import { G726Decoder } from './g726-decoder.ts';
 
 /** Z39.86 §5.2 names no rate or packing. This is the commonest rate, packed as RFC 3551 has it. */

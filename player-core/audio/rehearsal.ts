@@ -1,9 +1,8 @@
 import { asBookError } from '../book/book-error.ts';
-import type { ByteSource } from '../book/book-files.ts';
+import type { ByteSource, ScanResult } from '../book/book-files.ts';
 import type { Seconds } from '../book/position.ts';
 import { joinBytes, viewOf } from './bytes.ts';
 import { isMp4 } from './mp4/boxes.ts';
-import type { ScanResult } from './mpeg/frame-scan.ts';
 import { scanFrames } from './mpeg/frame-scan.ts';
 import { openAudio } from './open-audio.ts';
 

@@ -1,4 +1,22 @@
-import type { ScanRequest, ScanResult } from '../audio/mpeg/frame-scan.ts';
+/** How far a count of MPEG frames has come. It is plain data, so that the count can go on in another process. */
+export interface ScanState {
+  readonly offset: number;
+  readonly stream: number;
+  readonly inStep: boolean;
+  readonly frames: number;
+}
+
+export interface ScanRequest extends ScanState {
+  /** The scan goes on until it has counted this many frames, or a little further. */
+  readonly until: number;
+  readonly stride: number;
+}
+
+export interface ScanResult extends ScanState {
+  /** The offset of each new frame whose number is a multiple of the stride. */
+  readonly offsets: readonly number[];
+}
+
 /** A file that is read by ranges, so that its size never matters. */
 export interface ByteSource {
   readonly size: number;

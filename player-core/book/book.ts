@@ -4,8 +4,8 @@ import type { Finding } from './finding.ts';
 import type { MediaUnit } from './media-unit.ts';
 import type { Label, Navigation } from './navigation.ts';
 import type { Seconds } from './position.ts';
-import type { Resource, Subject } from './resources.ts';
-import type { Section } from './section.ts';
+import type { Resource } from './resources.ts';
+import type { Section, Subject } from './section.ts';
 import type { TextDocument } from './text-document.ts';
 
 /** A kind of structure that the reader may turn off (Z39.86 §7.4.3). */

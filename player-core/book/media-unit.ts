@@ -9,6 +9,13 @@ export interface MediaUnit {
   readonly message: Label | undefined;
 }
 
+/** A book as the listing of its disc names it (Z39.86 §11.1). */
+export interface ListedBook {
+  readonly mainFile: string;
+  readonly title: Label;
+  readonly authors: readonly string[];
+}
+
 /** A file is out of reach for now: it is on another media unit, or the book's own has been taken away. */
 export class MediaAway extends BookError {
   constructor(

@@ -1,5 +1,4 @@
-import type { Subject } from './resources.ts';
-import type { Clip } from './section.ts';
+import type { Clip, Subject } from './section.ts';
 
 export interface Label {
   /** Empty where the label is only recorded. */

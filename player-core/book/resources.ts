@@ -1,11 +1,5 @@
 import type { Label } from './navigation.ts';
-
-/** An element of the book, as far as a resource can select it (Z39.86 §10.3). */
-export interface Subject {
-  readonly scope: 'navigation' | 'timing' | 'text';
-  readonly name: string;
-  readonly attributes: Readonly<Record<string, string | undefined>>;
-}
+import type { Subject } from './section.ts';
 
 export interface Resource {
   readonly scope: Subject['scope'];

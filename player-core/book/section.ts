@@ -1,5 +1,11 @@
 import type { Seconds } from './position.ts';
-import type { Subject } from './resources.ts';
+
+/** An element of the book, as far as a resource can select it (Z39.86 §10.3). */
+export interface Subject {
+  readonly scope: 'navigation' | 'timing' | 'text';
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string | undefined>>;
+}
 
 export interface Clip {
   readonly src: string;

@@ -101,7 +101,7 @@ export const RULES = {
   'speech-uncovered': warning('Listening', 'No second or more of speech lies outside all clips', 'Extend a clip over it, if it belongs to the book.'),
   'cut-in-speech': warning('Listening', 'Clips start and end in pauses', 'Move the boundary to the nearest pause.'),
   'loudness-jump': warning('Listening', 'Speech changes by under 6 dB from one file to the next', 'Bring the files to one level.'),
-  'phrase-length': warning('Listening', 'A phrase takes about as long as its text would at the book\'s own pace', 'Check that its audio and text are the same passage.'),
+  'phrase-length': warning('Listening', 'A phrase takes about as long as its text would at the book\'s own pace', 'Check that its audio and text are the same item.'),
   flag: note('Tester', 'The tester has flagged nothing', ''),
 } as const;
 

@@ -6,6 +6,13 @@ import { foldName, resolveReference } from '../book/reference.ts';
 import { type ParseOptions, parseXml } from '../xml/parse-xml.ts';
 import type { XmlElement } from '../xml/xml-element.ts';
 
+export interface OpenOptions {
+  /** The caller will only read the text, so the navigation may be left empty, and findings unmade. */
+  readonly textOnly?: boolean;
+  /** The navigation need not be read until this resolves. See `Book.whenWhole`. */
+  readonly navigationAfter?: Promise<void> | undefined;
+}
+
 /** One document of a book, as its reader needs it. */
 export interface Source {
   readonly file: string;

@@ -1,15 +1,9 @@
 import { asBookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
-import type { Label } from '../book/navigation.ts';
+import type { ListedBook } from '../book/media-unit.ts';
 import { BookReading } from './book-reading.ts';
 
 /** What a disc says of the books on it, and of the set that it belongs to, in either kind of DAISY. */
-
-export interface ListedBook {
-  readonly mainFile: string;
-  readonly title: Label;
-  readonly authors: readonly string[];
-}
 
 export interface SetMember {
   readonly uid: string;

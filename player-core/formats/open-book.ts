@@ -1,16 +1,9 @@
 import type { Book } from '../book/book.ts';
 import { BookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
-import { BookReading } from './book-reading.ts';
+import { BookReading, type OpenOptions } from './book-reading.ts';
 import { isEpub } from './package-document.ts';
 import { AUDIO_FILE } from './recordings/audio-names.ts';
-
-export interface OpenOptions {
-  /** The caller will only read the text, so the navigation may be left empty, and findings unmade. */
-  readonly textOnly?: boolean;
-  /** The navigation need not be read until this resolves. See `Book.whenWhole`. */
-  readonly navigationAfter?: Promise<void> | undefined;
-}
 
 interface Format {
   readonly mainFile: RegExp;

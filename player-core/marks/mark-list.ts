@@ -1,10 +1,10 @@
 import { MediaAway } from '../book/media-unit.ts';
 import type { Seconds } from '../book/position.ts';
+import { comparePlaces, type MarkLocator } from '../playback/navigation/mark-locator.ts';
 import { NavIndex } from '../playback/navigation/nav-index.ts';
 import { comparePhrases, type Place } from '../playback/place.ts';
 import type { Mark, Point } from '../store/book-record.ts';
 import type { TextPoint, TextRange } from '../text/book-text.ts';
-import { comparePlaces, type MarkLocator } from './mark-locator.ts';
 
 /** A mark with what a reader knows it by. */
 export interface ListedMark {

@@ -6,17 +6,16 @@ import { whyBarred } from '../book/copy-guard.ts';
 import { MediaAway } from '../book/media-unit.ts';
 import { lineage, type Phrase } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
-import { SyntheticReader } from '../speech/synthetic-reader.ts';
 import type { Voices } from '../speech/voice.ts';
 import type { Point } from '../store/book-record.ts';
 import { BookText, type TextQueries } from '../text/book-text.ts';
-import { Namer } from './namer.ts';
-import { Guide } from './navigation/guide.ts';
+import { NavigationCommands } from './navigation/navigation-commands.ts';
 import { type Outcome, refusal } from './navigation/outcome.ts';
 import { StructureWatch } from './navigation/structure-watch.ts';
 import type { Notice } from './notice.ts';
 import type { Place } from './place.ts';
 import type { PlayerCommand } from './player-command.ts';
+import { type PlayerEvent, PlayerEventQueue } from './player-event-queue.ts';
 import {
   clampSpeed,
   DEFAULT_SETTINGS,
@@ -25,8 +24,9 @@ import {
   stepSpeed,
 } from './player-settings.ts';
 import type { ReadingOrder } from './reading-order.ts';
-import { type PlayerEvent, Reporter } from './reporter.ts';
-import type { Cue } from './sound/sound-run.ts';
+import { ResourceLabels } from './resource-labels.ts';
+import type { Cue } from './sound/playback-stream.ts';
+import { SyntheticReader } from './sound/synthetic-reader.ts';
 import { Transport } from './sound/transport.ts';
 import { TimeMap } from './time-map.ts';
 
@@ -59,11 +59,11 @@ const REWIND = 5;
 
 /** Plays one book. Commands go in and events come out, and the output is its only clock. */
 export class Player {
-  readonly namer: Namer;
+  readonly labels: ResourceLabels;
   readonly times: TimeMap;
-  readonly guide: Guide;
+  readonly navigation: NavigationCommands;
   private readonly commands = new SerialQueue();
-  private readonly reporter: Reporter;
+  private readonly events: PlayerEventQueue;
   private readonly transport: Transport;
   private readonly watch: StructureWatch;
   /** What to do once the media that the Player waits for is there. */
@@ -81,14 +81,15 @@ export class Player {
     const { output, last, unattended = false, text = new BookText(book), languages = [] } = options;
     const audio = new AudioLibrary(book.files);
     this.use = book.metadata.guard && (options.use ?? { since: this.time, plays: 0 });
-    this.namer = new Namer(book, languages);
+    this.labels = new ResourceLabels(book, languages);
     // It opens every file, which would push the one that is playing out of a shared library.
     this.times = new TimeMap(order.timeline, new AudioLibrary(book.files));
-    this.guide = new Guide(order, this.times, this.namer, text);
-    this.reporter = new Reporter(order, this.guide.navigator, this.times, options.onEvent);
-    this.watch = new StructureWatch(this.guide.structures, (notice) => void this.reporter.notify(notice));
+    this.navigation = new NavigationCommands(order, this.times, this.labels, text);
+    this.events = new PlayerEventQueue(order, this.navigation.navigator, this.times, options.onEvent);
+    this.watch = new StructureWatch(this.navigation.structures, (notice) => void this.events.notify(notice));
     const synthetic = options.voices && new SyntheticReader(text, options.voices);
-    const headingOf = (phrase: Phrase): Promise<unknown> => this.guide.navigator.headings.indexAt(phrase);
+    const headingOf = (phrase: Phrase): Promise<unknown> =>
+      this.navigation.navigator.headings.indexAt(phrase);
     const parts = {
       order,
       audio,
@@ -116,7 +117,7 @@ export class Player {
     const start = (await order.firstHeard(top).catch(() => undefined)) ?? top;
     const player = new Player(order, options, start);
     for (const problem of known ? [] : await timeline.problemsBefore(top.phrase.section)) {
-      player.reporter.problem(problem, start);
+      player.events.problem(problem, start);
     }
     if (options.resume) await player.resume(options.resume);
     await (options.plays ? player.send({ kind: 'play' }) : player.publish());
@@ -128,7 +129,7 @@ export class Player {
     return this.commands.run(async () => {
       const notice = await this.attempt(command, false);
       await this.publish();
-      if (notice) await this.reporter.notify(notice);
+      if (notice) await this.events.notify(notice);
     });
   }
 
@@ -162,7 +163,7 @@ export class Player {
       { kind: 'go', to: { kind: 'position', position }, isReturn: true },
       false,
     );
-    if (notice?.kind === 'refused') void this.reporter.notify({ kind: 'refused', why: 'last-mark-lost' });
+    if (notice?.kind === 'refused') void this.events.notify({ kind: 'refused', why: 'last-mark-lost' });
   }
 
   private async attempt(command: PlayerCommand, play: boolean): Promise<Notice | undefined> {
@@ -210,15 +211,15 @@ export class Player {
       case 'spot-check': {
         const { unit } = command;
         const from = await transport.now();
-        const { value: first } = await this.guide.navigator.entriesFrom(from, unit).next();
+        const { value: first } = await this.navigation.navigator.entriesFrom(from, unit).next();
         if (!first) return { notice: { kind: 'no-further', unit: { kind: unit }, direction: 1 } };
-        transport.playSamples(first, this.guide.navigator.entriesFrom(from, unit));
+        transport.playSamples(first, this.navigation.navigator.entriesFrom(from, unit));
         return {};
       }
       case 'look-for-media':
         return this.lookForMedia(false);
       default:
-        return this.guide.answer(command, await transport.now(), settings);
+        return this.navigation.answer(command, await transport.now(), settings);
     }
   }
 
@@ -236,7 +237,7 @@ export class Player {
       this.transport.settings.rewindAfterPause &&
       rested > LONG_PAUSE_MS
     ) {
-      const { place } = await this.guide.navigator.move(state.at, { kind: 'time', seconds: REWIND }, -1);
+      const { place } = await this.navigation.navigator.move(state.at, { kind: 'time', seconds: REWIND }, -1);
       return { place: place ?? state.at, play: true };
     }
     this.transport.playFrom(state.kind === 'producer-pause' ? state.next : state.at);
@@ -278,19 +279,19 @@ export class Player {
     isJump,
     notice,
   }: Outcome): Promise<void> {
-    const { transport, guide, order } = this;
+    const { transport, navigation, order } = this;
     if (notice?.kind === 'external-link' && transport.isReading) await transport.pause();
     if (!place) return;
     const plays = !pauses && (transport.isReading || (play && this.canSound));
     const heard = await order.firstHeard(place);
-    if (isJump) guide.history.record(await transport.now());
-    guide.links.forget();
+    if (isJump) navigation.history.record(await transport.now());
+    navigation.links.forget();
     if (plays && (heard || place.after)) {
       // Reading must pass through `after` itself, since a pause may come there.
       transport.playFrom(place.after || !heard ? place : heard, { prelude, shown: heard, until });
     } else if (!heard) {
       transport.restAt(place, { kind: 'ended', at: place });
-      void this.reporter.notify({ kind: 'end-of-book' });
+      void this.events.notify({ kind: 'end-of-book' });
     } else {
       transport.restAt(heard);
       if (prelude.length + only.length > 0) await transport.say([...prelude, ...only]);
@@ -318,9 +319,9 @@ export class Player {
   }
 
   private hear(cue: Cue): void {
-    if (cue.kind === 'problem') return void this.reporter.problem(cue.error, cue.next);
+    if (cue.kind === 'problem') return void this.events.problem(cue.error, cue.next);
     if (cue.kind === 'sound')
-      this.guide.links.hear(cue.place.phrase, cue.length / this.transport.settings.speed);
+      this.navigation.links.hear(cue.place.phrase, cue.length / this.transport.settings.speed);
     if (cue.kind === 'sound') this.lastHeardAt = this.options.clock?.() ?? 0;
     if (cue.kind === 'end' && this.use) this.use = { ...this.use, plays: this.use.plays + 1 };
     if (cue.kind === 'away') {
@@ -328,16 +329,16 @@ export class Player {
       void this.askForMedia(cue.error);
     }
     void this.publish();
-    if (cue.kind === 'failure') void this.reporter.notify({ kind: 'failure', message: messageOf(cue.error) });
-    if (cue.kind === 'halt') void this.reporter.notify({ kind: 'halted' });
-    if (cue.kind === 'end') void this.reporter.notify({ kind: 'end-of-book' });
+    if (cue.kind === 'failure') void this.events.notify({ kind: 'failure', message: messageOf(cue.error) });
+    if (cue.kind === 'halt') void this.events.notify({ kind: 'halted' });
+    if (cue.kind === 'end') void this.events.notify({ kind: 'end-of-book' });
   }
 
   private publish(): Promise<void> {
     const { state, settings } = this.transport;
     if (settings.structureCues) this.watch.follow(state.at.phrase);
-    if (!this.options.unattended) this.reporter.findings();
-    return this.reporter.status(state, settings, this.use);
+    if (!this.options.unattended) this.events.findings();
+    return this.events.status(state, settings, this.use);
   }
 }
 

@@ -15,9 +15,9 @@ export function sleepGain(sleep: Sleep, left: Seconds): number {
 
 /** In listening time. It is infinite where the rest of the section has no recorded length. */
 export async function timeToNextHeading(player: Player, speed: number): Promise<Seconds> {
-  const { times, guide } = player;
+  const { times, navigation } = player;
   const here = await player.now();
-  const { place } = await guide.navigator
+  const { place } = await navigation.navigator
     .move(here, { kind: 'heading' }, 1)
     .catch(() => ({ place: undefined }));
   const [from, to] = [await times.elapsedAt(here), place ? await times.elapsedAt(place) : times.duration];

@@ -1,8 +1,8 @@
 import { asBookError } from '../book/book-error.ts';
-import type { Guide } from '../playback/navigation/guide.ts';
+import type { NavigationCommands } from '../playback/navigation/navigation-commands.ts';
 import type { Place } from '../playback/place.ts';
 import type { Destination } from '../playback/player-command.ts';
-import { fold } from './fold.ts';
+import { fold } from '../text/fold.ts';
 
 export interface SearchResult {
   readonly excerpt: string;
@@ -14,7 +14,10 @@ export interface SearchResult {
 export const MOST_RESULTS = 200;
 
 /** Searches the text, or the labels of a book that has none. */
-export async function searchBook(query: string, { points, navigator }: Guide): Promise<SearchResult[]> {
+export async function searchBook(
+  query: string,
+  { points, navigator }: NavigationCommands,
+): Promise<SearchResult[]> {
   const { timeline, text } = points;
   const { texts, navigation } = timeline.book;
   // A hit on another disc is listed all the same, and going to it asks for the disc.

@@ -17,7 +17,6 @@ export const pointSchema = v.looseObject({
 const g726Schema = v.object({
   kbits: v.picklist([16, 24, 32, 40]),
   packing: v.picklist(['low-first', 'high-first']),
-  /** At 40 kbit/s ffmpeg departs from the standard, so its files need a decoder that does too. */
   ffmpeg: v.optional(v.boolean()),
 });
 
@@ -79,7 +78,6 @@ export const bookRecordSchema = v.looseObject({
 });
 
 export type Point = v.InferOutput<typeof pointSchema>;
-export type G726Coding = v.InferOutput<typeof g726Schema>;
 export type AudioNote = v.InferOutput<typeof audioNoteSchema>;
 export type Mark = v.InferOutput<typeof markSchema>;
 export type BookIdentity = v.InferOutput<typeof identitySchema>;

@@ -2,13 +2,13 @@ import type { Book } from '../book/book.ts';
 import { asBookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
 import { plainText, rawText, type TextDocument, type TextElement } from '../book/text-document.ts';
-import { type TextHit, TextSearch } from '../search/text-search.ts';
 import { charCount, rawTextBefore } from './char-offset.ts';
 import { quoteBetween } from './quote.ts';
 import { type GridCell, gridOf } from './table-grid.ts';
 import { contextOf, type TextContext } from './text-context.ts';
 import { TextIndex } from './text-index.ts';
 import { partStarts, slicePart } from './text-parts.ts';
+import { type TextHit, TextSearch } from './text-search.ts';
 import { type Utterance, utterancesOf } from './utterance.ts';
 
 export interface PartAddress {

@@ -1,5 +1,4 @@
-import type { Subject } from '../book/resources.ts';
-import type { Link } from '../book/section.ts';
+import type { Link, Subject } from '../book/section.ts';
 import { childElementsOf, type TextElement } from '../book/text-document.ts';
 import type { TextIndex } from './text-index.ts';
 

@@ -1,5 +1,5 @@
 import { analyse } from 'chardet';
-import { decodeAs, encodingName } from './encoding.ts';
+import { decodeAs, encodingName } from './text-decoder.ts';
 
 /** The encodings that each language was written in before Unicode, the commonest first. */
 const BY_LANGUAGE: readonly (readonly [RegExp, readonly string[]])[] = [

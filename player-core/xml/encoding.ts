@@ -1,3 +1,4 @@
+import { decodeAs, encodingName } from './text-decoder.ts';
 export interface Decoded {
   readonly text: string;
   /** What was wrong with the file's own account of its encoding, if anything. */
@@ -38,28 +39,6 @@ export async function decodeDocument(bytes: Uint8Array, language: string | undef
     /(?:\blang\s*=\s*["']|language["']?\s*(?:>|content\s*=\s*["']))\s*([a-z]{2,3}(?:-\w+)?)/i.exec(head)?.[1];
   const { text, encoding } = guessEncoding(bytes, declared, ownLanguage ?? language);
   return outcome(text, encoding);
-}
-
-/** Undefined if the bytes are not valid in that encoding. */
-export function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
-  try {
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    // Streaming avoids a fast path in Node 20 that reads windows-1252 as ISO-8859-1.
-    return encoding === 'utf-8'
-      ? decoder.decode(bytes)
-      : decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch {
-    return undefined;
-  }
-}
-
-/** The standard name of an encoding, or undefined if it is unknown. */
-export function encodingName(label: string): string | undefined {
-  try {
-    return new TextDecoder(label).encoding;
-  } catch {
-    return undefined;
-  }
 }
 
 function utf16Order([first, second]: Uint8Array): string | undefined {

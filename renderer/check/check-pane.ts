@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { CheckFinding } from '../../player-core/check/check-result.ts';
 import { countOf, grouped, placeText, SEVERITIES } from '../../player-core/check/check-result.ts';
 import { floodText } from '../../player-core/check/html-report.ts';
-import { fold } from '../../player-core/search/fold.ts';
+import { fold } from '../../player-core/text/fold.ts';
 import type { CommandId } from '../commands/command-table.ts';
 import { commandById } from '../commands/command-table.ts';
 import { commandButton } from '../components/command-button.ts';

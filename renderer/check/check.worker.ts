@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import type { OpenedBook } from '../../main/host/host-types.ts';
+import type { OpenedBook } from '../../main/host-types.ts';
 import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
 import { checkBook } from '../../player-core/check/check-book.ts';
 import type { CheckResult } from '../../player-core/check/check-result.ts';

@@ -1,5 +1,5 @@
-import type { NamedSkippable } from '../../player-core/playback/namer.ts';
 import type { Direction, PlayerCommand } from '../../player-core/playback/player-command.ts';
+import type { NamedSkippable } from '../../player-core/playback/resource-labels.ts';
 import { t } from '../language/wording.ts';
 import type { App } from '../model/app.ts';
 import { capitalised, skippableName, speedName, unitName } from '../model/names.ts';

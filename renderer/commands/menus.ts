@@ -1,4 +1,4 @@
-import type { MenuModel, NativeShell } from '../../main/host/host-types.ts';
+import type { MenuModel, NativeShell } from '../../main/host-types.ts';
 import { t } from '../language/wording.ts';
 import type { App } from '../model/app.ts';
 import { skippableName } from '../model/names.ts';

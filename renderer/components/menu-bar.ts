@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { MenuItemModel, MenuModel } from '../../main/host/host-types.ts';
+import type { MenuItemModel, MenuModel } from '../../main/host-types.ts';
 import { ariaKey, forwardsIsRight, keyName, shownKey } from '../commands/key-names.ts';
 import { menuModels, runMenuItem } from '../commands/menus.ts';
 import { t } from '../language/wording.ts';

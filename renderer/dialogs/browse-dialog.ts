@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { FolderEntry, FolderListing } from '../../main/host/host-types.ts';
+import type { FolderEntry, FolderListing } from '../../main/host-types.ts';
 import type { IconName } from '../components/icons.ts';
 import { listFolder, nativeShell } from '../host/host-client.ts';
 import type { Wording } from '../language/wording.ts';

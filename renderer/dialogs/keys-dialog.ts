@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import { fold } from '../../player-core/search/fold.ts';
+import { fold } from '../../player-core/text/fold.ts';
 import { type Command, labelOf } from '../commands/command.ts';
 import { commandForKey, isAssignable, keysOf, withKey } from '../commands/key-map.ts';
 import { isModifier, keyName, shownKey } from '../commands/key-names.ts';

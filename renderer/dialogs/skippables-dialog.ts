@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { NamedSkippable } from '../../player-core/playback/namer.ts';
+import type { NamedSkippable } from '../../player-core/playback/resource-labels.ts';
 import { icon } from '../components/icons.ts';
 import { t } from '../language/wording.ts';
 import { skippableName } from '../model/names.ts';

@@ -1,6 +1,6 @@
 import { type Remote, transfer, wrap } from 'comlink';
-import type { OpenedBook } from '../../main/host/host-types.ts';
-import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
+import type { OpenedBook } from '../../main/host-types.ts';
+import type { PlayerEvent } from '../../player-core/playback/player-event-queue.ts';
 import type { Voices } from '../../player-core/speech/voice.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import type { Speaker } from '../sound/speaker.ts';

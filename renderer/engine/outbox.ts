@@ -1,4 +1,4 @@
-import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
+import type { PlayerEvent } from '../../player-core/playback/player-event-queue.ts';
 import { SerialQueue } from '../../player-core/serial-queue.ts';
 
 /** While nobody can see the page, it is told this often how far the narrator has come. */

@@ -1,5 +1,5 @@
 import { expose, wrap } from 'comlink';
-import type { OpenedBook } from '../../main/host/host-types.ts';
+import type { OpenedBook } from '../../main/host-types.ts';
 import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
 import { prepareDecoder } from '../../player-core/audio/mpeg/frame-decoder.ts';
 import type { Book } from '../../player-core/book/book.ts';
@@ -12,13 +12,13 @@ import type { PhraseFacts } from '../../player-core/check/phrase-facts.ts';
 import { factsOf } from '../../player-core/check/phrase-facts.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { type ListedMark, listMarks } from '../../player-core/marks/mark-list.ts';
-import type { Caret } from '../../player-core/marks/mark-locator.ts';
-import type { NamedSkippable } from '../../player-core/playback/namer.ts';
+import type { Caret } from '../../player-core/playback/navigation/mark-locator.ts';
 import { Player } from '../../player-core/playback/player.ts';
 import type { PlayerCommand } from '../../player-core/playback/player-command.ts';
+import type { PlayerEvent } from '../../player-core/playback/player-event-queue.ts';
 import type { PlayerSettings } from '../../player-core/playback/player-settings.ts';
 import { ReadingOrder } from '../../player-core/playback/reading-order.ts';
-import type { PlayerEvent } from '../../player-core/playback/reporter.ts';
+import type { NamedSkippable } from '../../player-core/playback/resource-labels.ts';
 import { SkipSwitches } from '../../player-core/playback/skip-switches.ts';
 import { timeToNextHeading } from '../../player-core/playback/sleep.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
@@ -123,15 +123,15 @@ class PlayerService {
   }
 
   skippables(): Promise<NamedSkippable[]> {
-    return this.player.namer.skippables();
+    return this.player.labels.skippables();
   }
 
   async entryIn(list: number): Promise<number | undefined> {
-    return this.player.guide.navigator.list(list).indexAt((await this.player.now()).phrase);
+    return this.player.navigation.navigator.list(list).indexAt((await this.player.now()).phrase);
   }
 
   search(query: string): Promise<SearchResult[]> {
-    return searchBook(query, this.player.guide);
+    return searchBook(query, this.player.navigation);
   }
 
   timeToNextHeading(speed: number): Promise<Seconds> {
@@ -147,14 +147,14 @@ class PlayerService {
   }
 
   async pointNow(): Promise<Point> {
-    return this.player.guide.points.pointOf(await this.player.now());
+    return this.player.navigation.points.pointOf(await this.player.now());
   }
 
   /** From a point to the current place, or from one caret to another. */
   async highlightEnds(
     from: Point | readonly [Caret, Caret],
   ): Promise<{ start: Point; end: Point } | undefined> {
-    const { points } = this.player.guide;
+    const { points } = this.player.navigation;
     const [one, other] = await Promise.all(
       'ref' in from
         ? [points.placeOf(from), this.player.now()]
@@ -164,8 +164,8 @@ class PlayerService {
   }
 
   setMarks(marks: readonly Mark[]): Promise<ListedMark[]> {
-    this.player.guide.navigator.marks = marks;
-    return listMarks(marks, this.player.guide.points);
+    this.player.navigation.navigator.marks = marks;
+    return listMarks(marks, this.player.navigation.points);
   }
 
   setLatency(seconds: number): void {

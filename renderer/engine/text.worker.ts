@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import type { OpenedBook } from '../../main/host/host-types.ts';
+import type { OpenedBook } from '../../main/host-types.ts';
 import type { Book } from '../../player-core/book/book.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { BookText } from '../../player-core/text/book-text.ts';

@@ -7,7 +7,7 @@ import type {
   SpokenTitle,
   Start,
   StoreAnswer,
-} from '../../main/host/host-types.ts';
+} from '../../main/host-types.ts';
 import type { AudioNote } from '../../player-core/store/book-record.ts';
 import { retell } from '../language/retell.ts';
 import { t } from '../language/wording.ts';

@@ -1,4 +1,4 @@
-import type { HostError } from '../../main/host/host-types.ts';
+import type { HostError } from '../../main/host-types.ts';
 import { replay } from '../../player-core/audio/rehearsal.ts';
 import { BookError, type BookErrorKind } from '../../player-core/book/book-error.ts';
 import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/book-files.ts';

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import type { G726Coding } from '../../player-core/audio/g726-decoder.ts';
 import { cleanText } from '../../player-core/marks/bookmark-set.ts';
-import type { AudioNote, G726Coding } from '../../player-core/store/book-record.ts';
+import type { AudioNote } from '../../player-core/store/book-record.ts';
 import { checkbox, choice } from '../dialogs/fields.ts';
 import { ModalDialog } from '../dialogs/modal-dialog.ts';
 import { audioNoteUrl, sendToStore } from '../host/host-client.ts';

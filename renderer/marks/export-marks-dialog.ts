@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import type { ExportedMarks } from '../../main/host/host-types.ts';
+import type { ExportedMarks } from '../../main/host-types.ts';
 import { choice } from '../dialogs/fields.ts';
 import { SaveDialog } from '../dialogs/save-dialog.ts';
 import { askStore } from '../host/host-client.ts';

@@ -1,4 +1,4 @@
-import type { FoundMarks, IncomingMarks } from '../../main/host/host-types.ts';
+import type { FoundMarks, IncomingMarks } from '../../main/host-types.ts';
 import { ASSUMED_G726 } from '../../player-core/audio/g726-file.ts';
 import { isSamePoint, marksToAdd } from '../../player-core/marks/merge-marks.ts';
 import { askStore } from '../host/host-client.ts';

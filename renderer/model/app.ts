@@ -1,4 +1,4 @@
-import type { OpenedBook, ShelvedBook, Start } from '../../main/host/host-types.ts';
+import type { OpenedBook, ShelvedBook, Start } from '../../main/host-types.ts';
 import type { PlayerSettings } from '../../player-core/playback/player-settings.ts';
 import { SerialQueue } from '../../player-core/serial-queue.ts';
 import { shelfEntryOf } from '../../player-core/store/book-identity.ts';

@@ -1,4 +1,4 @@
-import type { BookChoice } from '../../main/host/host-types.ts';
+import type { BookChoice } from '../../main/host-types.ts';
 import type { PhraseFacts } from '../../player-core/check/phrase-facts.ts';
 import type { Mark } from '../../player-core/store/book-record.ts';
 

@@ -1,7 +1,7 @@
 import type { Navigation } from '../../player-core/book/navigation.ts';
-import type { NamedSkippable } from '../../player-core/playback/namer.ts';
 import type { StructureName } from '../../player-core/playback/notice.ts';
 import type { Unit } from '../../player-core/playback/player-command.ts';
+import type { NamedSkippable } from '../../player-core/playback/resource-labels.ts';
 import type { Wording } from '../language/wording.ts';
 import { formatNumber, t } from '../language/wording.ts';
 import { spokenTime } from './spoken-time.ts';

@@ -1,8 +1,7 @@
-import type { OpenedBook } from '../../main/host/host-types.ts';
+import type { OpenedBook } from '../../main/host-types.ts';
 import type { Heading, Page } from '../../player-core/book/navigation.ts';
 import type { Seconds } from '../../player-core/book/position.ts';
-import type { Caret } from '../../player-core/marks/mark-locator.ts';
-import type { NamedSkippable } from '../../player-core/playback/namer.ts';
+import type { Caret } from '../../player-core/playback/navigation/mark-locator.ts';
 import { unitsOf } from '../../player-core/playback/navigation/units.ts';
 import type {
   Destination,
@@ -11,6 +10,7 @@ import type {
   Unit,
 } from '../../player-core/playback/player-command.ts';
 import type { PlayerStatus } from '../../player-core/playback/player-status.ts';
+import type { NamedSkippable } from '../../player-core/playback/resource-labels.ts';
 import type { TextQueries } from '../../player-core/text/book-text.ts';
 import { BookCheck } from '../check/book-check.ts';
 import type { BookSummary } from '../engine/book-summary.ts';

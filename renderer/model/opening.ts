@@ -1,4 +1,4 @@
-import type { OpenedBook } from '../../main/host/host-types.ts';
+import type { OpenedBook } from '../../main/host-types.ts';
 import { isSameBook } from '../../player-core/store/book-identity.ts';
 import type { BookIdentity } from '../../player-core/store/book-record.ts';
 import { Engine } from '../engine/engine.ts';

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import type { ShelvedBook } from '../../main/host/host-types.ts';
+import type { ShelvedBook } from '../../main/host-types.ts';
 import { commandById } from '../commands/command-table.ts';
 import { View } from '../components/view.ts';
 import { type ListOption, listBox } from '../dialogs/list-box.ts';

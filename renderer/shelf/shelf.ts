@@ -1,5 +1,5 @@
-import type { AddedBooks, ShelvedBook } from '../../main/host/host-types.ts';
-import { fold } from '../../player-core/search/fold.ts';
+import type { AddedBooks, ShelvedBook } from '../../main/host-types.ts';
+import { fold } from '../../player-core/text/fold.ts';
 import { askStore } from '../host/host-client.ts';
 import { retell } from '../language/retell.ts';
 import { t } from '../language/wording.ts';

@@ -1,4 +1,4 @@
-import type { HostError } from '../../main/host/host-types.ts';
+import type { HostError } from '../../main/host-types.ts';
 import { retell } from '../language/retell.ts';
 import type { App } from '../model/app.ts';
 

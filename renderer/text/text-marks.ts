@@ -1,5 +1,5 @@
 import type { ListedMark } from '../../player-core/marks/mark-list.ts';
-import type { Caret } from '../../player-core/marks/mark-locator.ts';
+import type { Caret } from '../../player-core/playback/navigation/mark-locator.ts';
 import type { TextPoint } from '../../player-core/text/book-text.ts';
 import { rawIndexOf } from '../../player-core/text/char-offset.ts';
 import type { TextDom } from './text-dom.ts';

@@ -3,7 +3,7 @@ import '../components/now-playing.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { splitReference } from '../../player-core/book/reference.ts';
 import type { ListedMark } from '../../player-core/marks/mark-list.ts';
-import type { Caret } from '../../player-core/marks/mark-locator.ts';
+import type { Caret } from '../../player-core/playback/navigation/mark-locator.ts';
 import type { PartAddress, TextPart } from '../../player-core/text/book-text.ts';
 import { keyName } from '../commands/key-names.ts';
 import { commandButton } from '../components/command-button.ts';

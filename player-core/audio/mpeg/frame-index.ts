@@ -1,6 +1,5 @@
-import type { ByteSource } from '../../book/book-files.ts';
+import type { ByteSource, ScanState } from '../../book/book-files.ts';
 import { SerialQueue } from '../../serial-queue.ts';
-import type { ScanState } from './frame-scan.ts';
 import { scanFrames } from './frame-scan.ts';
 
 const MAX_ENTRIES = 16_384;

@@ -1,23 +1,5 @@
-import type { ByteSource } from '../../book/book-files.ts';
+import type { ByteSource, ScanRequest, ScanResult } from '../../book/book-files.ts';
 import { FrameWalker, LOOK_AHEAD } from './frame-walker.ts';
-/** How far a count of frames has come. It is plain data, so that the count can go on in another process. */
-export interface ScanState {
-  readonly offset: number;
-  readonly stream: number;
-  readonly inStep: boolean;
-  readonly frames: number;
-}
-
-export interface ScanRequest extends ScanState {
-  /** The scan goes on until it has counted this many frames, or a little further. */
-  readonly until: number;
-  readonly stride: number;
-}
-
-export interface ScanResult extends ScanState {
-  /** Of each new frame whose number is a multiple of the stride. */
-  readonly offsets: readonly number[];
-}
 
 const FIRST_STEP = 128 * 1024;
 const LARGEST_STEP = 2 * 1024 * 1024;

@@ -19,7 +19,7 @@ export function packageGrammar(is2002: boolean): Notation {
   const core = 'id=ID xml:lang=TOKEN';
   const dc = `${core} xmlns:dc=http://purl.org/dc/elements/${is2002 ? '1.0' : '1.1'}/`;
   return {
-    package: ['metadata manifest spine tours? guide?', `${core} unique-identifier!=IDREF xmlns=${OEB}`],
+    package: ['metadata manifest spine tours? navigation?', `${core} unique-identifier!=IDREF xmlns=${OEB}`],
     metadata: ['dc-metadata x-metadata?'],
     'dc-metadata': [`${anyOf(DUBLIN_CORE.join(' '))}+`, `${dc} xmlns:oebpackage=${OEB}`],
     [DUBLIN_CORE.join(' ')]: ['#text', dc],
@@ -35,7 +35,7 @@ export function packageGrammar(is2002: boolean): Notation {
     tours: ['tour+', core],
     tour: ['site+', `${core} title!`],
     site: ['#empty', `${core} href! title!`],
-    guide: ['reference+', core],
+    navigation: ['reference+', core],
     reference: ['#empty', `${core} href! title! type!=TOKEN`],
   };
 }

@@ -1,9 +1,9 @@
 import type { BookFiles } from '../../book/book-files.ts';
+import type { ListedBook } from '../../book/media-unit.ts';
 import { splitReference } from '../../book/reference.ts';
 import { textOf } from '../../xml/xml-element.ts';
 import { BookReading } from '../book-reading.ts';
 import { htmlElements } from '../markup/html-text.ts';
-import type { ListedBook } from '../media-listing.ts';
 
 /** discinfo.html, which links to each book of a DAISY 2.02 disc. */
 export async function readDiscInfo(files: BookFiles, file: string): Promise<ListedBook[]> {

@@ -1,10 +1,9 @@
 import { BookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
-import type { MediaUnit } from '../../book/media-unit.ts';
+import type { ListedBook, MediaUnit } from '../../book/media-unit.ts';
 import { foldName } from '../../book/reference.ts';
 import { childElement, childElements, type XmlElement } from '../../xml/xml-element.ts';
 import { BookReading, type Source } from '../book-reading.ts';
-import type { ListedBook } from '../media-listing.ts';
 import { readLabel } from './label.ts';
 
 export const DIST_INFO = 'distInfo.dinf';

@@ -1,4 +1,5 @@
-import type { Resource, Subject } from '../../book/resources.ts';
+import type { Resource } from '../../book/resources.ts';
+import type { Subject } from '../../book/section.ts';
 import { childElements, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import { readLabel } from './label.ts';

@@ -1,7 +1,7 @@
 import { hasScheme } from '../../book/reference.ts';
 import type { Link } from '../../book/section.ts';
 import type { Meaning, TextElement, TextNode, Unread } from '../../book/text-document.ts';
-import { pushRehoused } from '../../text/strays.ts';
+import { pushRehoused } from '../../text/misplaced-children.ts';
 import type { XmlNode } from '../../xml/xml-element.ts';
 import { childElements, textOf, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';

@@ -1,4 +1,4 @@
-import type { Subject } from '../../book/resources.ts';
+import type { Subject } from '../../book/section.ts';
 import { type Container, contains, lineage, type Phrase } from '../../book/section.ts';
 import type { TextQueries } from '../../text/book-text.ts';
 import type { TextContext } from '../../text/text-context.ts';

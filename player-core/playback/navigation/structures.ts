@@ -1,10 +1,10 @@
 import type { Book } from '../../book/book.ts';
-import type { Subject } from '../../book/resources.ts';
+import type { Subject } from '../../book/section.ts';
 import { type Container, lineage, type Phrase } from '../../book/section.ts';
-import type { Namer } from '../namer.ts';
 import type { StructureName } from '../notice.ts';
 import { comparePhrases, type Extent, isWithin, moveTo, type Place } from '../place.ts';
 import type { EscapeDepth } from '../player-settings.ts';
+import type { ResourceLabels } from '../resource-labels.ts';
 import type { Timeline } from '../timeline.ts';
 import type { PhraseContexts } from './phrase-contexts.ts';
 
@@ -61,7 +61,7 @@ export class Structures {
   constructor(
     private readonly timeline: Timeline,
     private readonly contexts: PhraseContexts,
-    private readonly namer: Namer,
+    private readonly labels: ResourceLabels,
   ) {}
 
   /** Outermost first. One that both the timing and the text mark counts once. */
@@ -79,7 +79,7 @@ export class Structures {
   }
 
   async nameOf({ role, subjects }: Structure): Promise<StructureName> {
-    return { role, label: await this.namer.labelOf(...subjects) };
+    return { role, label: await this.labels.labelOf(...subjects) };
   }
 
   private async markedByTiming(phrase: Phrase): Promise<Structure[]> {

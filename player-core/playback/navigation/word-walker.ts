@@ -1,9 +1,9 @@
-import type { MarkLocator } from '../../marks/mark-locator.ts';
 import { charCount } from '../../text/char-offset.ts';
 import { type Granularity, segmentsOf } from '../../text/segments.ts';
 import type { Place } from '../place.ts';
 import type { Direction } from '../player-command.ts';
 import type { ReadingOrder } from '../reading-order.ts';
+import type { MarkLocator } from './mark-locator.ts';
 import { type Outcome, refusal } from './outcome.ts';
 
 interface Stop {

@@ -3,13 +3,13 @@ import { frameCount } from '../../audio/pcm.ts';
 import { asBookError, type BookError } from '../../book/book-error.ts';
 import type { Phrase } from '../../book/section.ts';
 import { type Clip, statedLength } from '../../book/section.ts';
-import type { SyntheticReader } from '../../speech/synthetic-reader.ts';
 import type { Place } from '../place.ts';
 import type { PromptPart } from '../player-command.ts';
 import type { Step } from '../reading-order.ts';
 import type { Timeline } from '../timeline.ts';
 import { readClip } from './clip-reader.ts';
-import type { Passage, Sound } from './passage.ts';
+import type { PlaybackItem, Sound } from './playback-item.ts';
+import type { SyntheticReader } from './synthetic-reader.ts';
 
 /** Turns steps into sound. A file that fails is reported once, and reading goes on past it. */
 export class Narration {
@@ -23,7 +23,7 @@ export class Narration {
     private readonly prefersSynthetic: boolean,
   ) {}
 
-  async *of(steps: AsyncIterable<Step>): AsyncGenerator<Passage> {
+  async *of(steps: AsyncIterable<Step>): AsyncGenerator<PlaybackItem> {
     let faults: BookError[] = [];
     for await (const step of steps) {
       for await (const item of step.kind === 'phrase' ? this.read(step.place) : [step]) {
@@ -42,7 +42,7 @@ export class Narration {
     for (const error of faults) yield { kind: 'problem', error, next: undefined };
   }
 
-  async *aside(parts: readonly PromptPart[]): AsyncGenerator<Passage> {
+  async *aside(parts: readonly PromptPart[]): AsyncGenerator<PlaybackItem> {
     for (const part of parts) {
       try {
         if ('words' in part) yield* this.synthetic?.aside(part.words, part.language) ?? [];
@@ -53,14 +53,14 @@ export class Narration {
     }
   }
 
-  private async *clipsAside(clips: readonly Clip[]): AsyncGenerator<Passage> {
+  private async *clipsAside(clips: readonly Clip[]): AsyncGenerator<PlaybackItem> {
     for (const clip of clips) {
       for await (const { pcm } of readClip(this.audio, clip, 0)) yield { kind: 'aside', pcm };
     }
   }
 
   /** Several phrases may share one element of the text, which is then spoken once. */
-  private async *read(place: Place): AsyncGenerator<Passage | Extract<Step, { kind: 'problem' }>> {
+  private async *read(place: Place): AsyncGenerator<PlaybackItem | Extract<Step, { kind: 'problem' }>> {
     const { text, clips } = place.phrase;
     const hasText = text !== undefined && this.timeline.book.texts.length > 0;
     if (!this.synthetic || !hasText || (clips.length > 0 && !this.prefersSynthetic)) {

@@ -1,6 +1,6 @@
 import { frameCount } from '../../audio/pcm.ts';
 import { advanced } from '../place.ts';
-import type { Passage, Sound } from './passage.ts';
+import type { PlaybackItem, Sound } from './playback-item.ts';
 
 const WINDOW_SECONDS = 0.01;
 /** About -44 dB of full scale, as a root mean square. */
@@ -10,29 +10,29 @@ const KEPT_AFTER_SPEECH = 16;
 const KEPT_BEFORE_SPEECH = 4;
 
 /** Cuts the middle out of each long silence. What is left keeps its true place in the book. */
-export async function* withShortSilences(passages: AsyncIterable<Passage>): AsyncGenerator<Passage> {
+export async function* withShortSilences(items: AsyncIterable<PlaybackItem>): AsyncGenerator<PlaybackItem> {
   let quietWindows = 0;
   let held: Sound[] = [];
-  for await (const passage of passages) {
-    if (passage.kind !== 'sound') {
-      yield passage;
+  for await (const item of items) {
+    if (item.kind !== 'sound') {
+      yield item;
       continue;
     }
-    const length = frameCount(passage.pcm);
-    const size = Math.round(WINDOW_SECONDS * passage.pcm.sampleRate);
+    const length = frameCount(item.pcm);
+    const size = Math.round(WINDOW_SECONDS * item.pcm.sampleRate);
     let keptFrom = 0;
     for (let start = 0; start < length; start += size) {
-      const window = slice(passage, start, start + size);
+      const window = slice(item, start, start + size);
       quietWindows = isQuiet(window.pcm.samples) ? quietWindows + 1 : 0;
       if (quietWindows > KEPT_AFTER_SPEECH) {
-        if (keptFrom < start) yield slice(passage, keptFrom, start);
+        if (keptFrom < start) yield slice(item, keptFrom, start);
         keptFrom = start + size;
         held = [...held, window].slice(-KEPT_BEFORE_SPEECH);
       } else {
         yield* held.splice(0);
       }
     }
-    if (keptFrom < length) yield slice(passage, keptFrom, length);
+    if (keptFrom < length) yield slice(item, keptFrom, length);
   }
 }
 

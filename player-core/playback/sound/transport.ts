@@ -3,17 +3,17 @@ import type { AudioOutput } from '../../audio/audio-output.ts';
 import type { MediaAway } from '../../book/media-unit.ts';
 import type { Seconds } from '../../book/position.ts';
 import type { Phrase } from '../../book/section.ts';
-import type { SyntheticReader } from '../../speech/synthetic-reader.ts';
 import { advanced, type Place } from '../place.ts';
 import type { PromptPart } from '../player-command.ts';
 import type { PlayerSettings } from '../player-settings.ts';
 import type { ReadingOrder } from '../reading-order.ts';
-import { haltingAt, haltingAtChange, whileAllowed, withoutWaiting } from './halting.ts';
+import { pausingAt, pausingAtChange, whileAllowed, withoutWaiting } from './auto-pause.ts';
 import { Narration } from './narration.ts';
-import type { Passage } from './passage.ts';
+import type { PlaybackItem } from './playback-item.ts';
+import { type Cue, PlaybackStream } from './playback-stream.ts';
 import { samplesOf } from './samples.ts';
 import { withShortSilences } from './short-silences.ts';
-import { type Cue, SoundRun } from './sound-run.ts';
+import type { SyntheticReader } from './synthetic-reader.ts';
 
 export type TransportState =
   | { readonly kind: 'paused' | 'playing' | 'ended'; readonly at: Place }
@@ -34,7 +34,7 @@ interface PlayOptions {
   readonly until?: Place | undefined;
 }
 
-type Source = AsyncIterable<Passage> | Iterable<Passage>;
+type Source = AsyncIterable<PlaybackItem> | Iterable<PlaybackItem>;
 
 export interface TransportParts {
   readonly order: ReadingOrder;
@@ -53,7 +53,7 @@ export interface TransportParts {
 /** Starts and stops the sound, and follows it. Its methods must be called one at a time. */
 export class Transport {
   state: TransportState;
-  private run: SoundRun | undefined;
+  private run: PlaybackStream | undefined;
   private heardTo: Place;
 
   constructor(
@@ -79,15 +79,15 @@ export class Transport {
   /** `shown` is the place in the status until the sound begins. At `until` the reading pauses. */
   playFrom(place: Place, { prelude = [], shown = place, until }: PlayOptions = {}): void {
     this.restAt(place, { kind: 'playing', at: shown });
-    const passages = this.passagesFrom(place);
-    this.start([this.narration().aside(prelude), until ? haltingAt(until, passages) : passages], (cue) =>
+    const items = this.itemsFrom(place);
+    this.start([this.narration().aside(prelude), until ? pausingAt(until, items) : items], (cue) =>
       this.follow(cue),
     );
   }
 
   playSamples(first: Place, places: AsyncIterable<Place>): void {
     this.restAt(first, { kind: 'playing', at: first });
-    this.start([samplesOf(places, (place) => this.passagesFrom(place))], (cue) => this.follow(cue));
+    this.start([samplesOf(places, (place) => this.itemsFrom(place))], (cue) => this.follow(cue));
   }
 
   /** Plays what is no part of the reading. If it was playing, the reading goes on after them. */
@@ -109,8 +109,8 @@ export class Transport {
     const { state } = this;
     if (state.kind !== 'producer-pause' || state.resumesAfter === undefined) return;
     const left = Math.max(0, state.resumesAfter - ((await this.run?.secondsIntoCue()) ?? 0));
-    const wait: Passage = { kind: 'pause', pause: { resumesAfter: left }, next: state.next };
-    this.start([this.narration().aside(prelude), [wait], this.passagesFrom(state.next)], (cue) =>
+    const wait: PlaybackItem = { kind: 'pause', pause: { resumesAfter: left }, next: state.next };
+    this.start([this.narration().aside(prelude), [wait], this.itemsFrom(state.next)], (cue) =>
       this.follow(cue),
     );
   }
@@ -139,21 +139,26 @@ export class Transport {
     return new Narration(audio, order.timeline, synthetic, this.settings.syntheticVoice);
   }
 
-  private passagesFrom(place: Place): AsyncIterable<Passage> {
+  private itemsFrom(place: Place): AsyncIterable<PlaybackItem> {
     const { order, last, unattended } = this.parts;
-    let passages = whileAllowed(this.narration().of(order.steps(place, last)), this.parts.whyBarred);
-    if (unattended) passages = withoutWaiting(passages);
-    if (this.settings.shortenSilences) passages = withShortSilences(passages);
-    if (this.settings.pauseAfterPhrase) passages = haltingAtChange(passages, (phrase) => phrase);
-    if (this.settings.pauseAtHeading) passages = haltingAtChange(passages, this.parts.headingOf);
-    return passages;
+    let items = whileAllowed(this.narration().of(order.steps(place, last)), this.parts.whyBarred);
+    if (unattended) items = withoutWaiting(items);
+    if (this.settings.shortenSilences) items = withShortSilences(items);
+    if (this.settings.pauseAfterPhrase) items = pausingAtChange(items, (phrase) => phrase);
+    if (this.settings.pauseAtHeading) items = pausingAtChange(items, this.parts.headingOf);
+    return items;
   }
 
   private start(sources: readonly Source[], onCue: (cue: Cue) => void): void {
     void this.run?.stop();
-    const run: SoundRun = new SoundRun(this.parts.output, this.settings, inTurn(sources), (cue) => {
-      if (this.run === run) onCue(cue);
-    });
+    const run: PlaybackStream = new PlaybackStream(
+      this.parts.output,
+      this.settings,
+      inTurn(sources),
+      (cue) => {
+        if (this.run === run) onCue(cue);
+      },
+    );
     this.run = run;
   }
 
@@ -189,6 +194,6 @@ export class Transport {
   }
 }
 
-async function* inTurn(sources: readonly Source[]): AsyncGenerator<Passage> {
+async function* inTurn(sources: readonly Source[]): AsyncGenerator<PlaybackItem> {
   for (const source of sources) yield* source;
 }

@@ -10,7 +10,7 @@ test('the place is marked to the sample without stopping the narrator', async ()
   await listener.play();
   await listener.wait(4.6);
   const { player } = listener;
-  expect(await player.guide.points.pointOf(await player.now())).toEqual({
+  expect(await player.navigation.points.pointOf(await player.now())).toEqual({
     ...point('s1.smil#a', expect.closeTo(0.6, 4)),
     ncxRef: 'book.ncx#navPoint-One',
   });
@@ -20,7 +20,7 @@ test('the place is marked to the sample without stopping the narrator', async ()
 
 test('bookmarks and highlights are units to move by', async () => {
   const listener = await listenTo(book);
-  listener.player.guide.navigator.marks = [
+  listener.player.navigation.navigator.marks = [
     { id: '1', start: point('s2.smil#c', 0.5) },
     { id: '2', start: point('s1.smil#a', 1), end: point('s1.smil#b', 1) },
     { id: '3', start: point('s1.smil#para', 3) },

@@ -88,7 +88,7 @@ test.each([
     extraFiles: { 'names.res': RESOURCE_FILE },
     player: { languages },
   });
-  const [pages, notes, own] = await listener.player.namer.skippables();
+  const [pages, notes, own] = await listener.player.labels.skippables();
   expect(pages.label?.text).toBe(name);
   expect([notes, own]).toMatchObject([
     { label: undefined, kind: 'NOTE' },
@@ -98,7 +98,7 @@ test.each([
 
 test('a resource has text, audio and an image', async () => {
   const listener = await listenTo([page('1'), 'a'], { extraFiles: { 'names.res': RESOURCE_FILE } });
-  const [{ label }] = await listener.player.namer.skippables();
+  const [{ label }] = await listener.player.labels.skippables();
   expect(label).toMatchObject({ text: 'Page', image: 'page.png' });
   await listener.send({ kind: 'say', parts: [label?.audio] });
   expect([await listener.hearAside(), listener.state]).toEqual([['page-1'], 'paused']);

@@ -22,12 +22,12 @@ test.each([
   ['  ', []],
 ])('%s is found under %j', async (query, headings) => {
   const { player } = await listenTo(PARTS);
-  expect((await searchBook(query, player.guide)).map(({ heading }) => heading)).toEqual(headings);
+  expect((await searchBook(query, player.navigation)).map(({ heading }) => heading)).toEqual(headings);
 });
 
 test('a result gives its page, and plays from its phrase', async () => {
   const listener = await listenTo(PARTS);
-  const [result] = await searchBook('another', listener.player.guide);
+  const [result] = await searchBook('another', listener.player.navigation);
   expect(result).toMatchObject({ page: '7', excerpt: 'كَتَبَ another cafe' });
   await listener.send({ kind: 'go', to: result.destination, play: true });
   expect(await listener.hearTheRest()).toEqual(['c']);
@@ -35,7 +35,7 @@ test('a result gives its page, and plays from its phrase', async () => {
 
 test('a book with no text is searched by its labels', async () => {
   const listener = await listenTo(PARTS, { audioOnly: true });
-  const [result] = await searchBook('tw', listener.player.guide);
+  const [result] = await searchBook('tw', listener.player.navigation);
   await listener.send({ kind: 'go', to: result.destination });
   expect(listener.at).toBe('Two');
 });

@@ -1,6 +1,6 @@
 import { plainText, type TextElement, type TextNode } from '../book/text-document.ts';
-import { isInline } from '../text/quote.ts';
 import { fold, unfoldIndex } from './fold.ts';
+import { isInline } from './quote.ts';
 
 export interface TextHit {
   readonly key: number;

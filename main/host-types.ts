@@ -1,4 +1,4 @@
-import type { BookRecord, Mark, Point, ShelfEntry } from '../../player-core/store/book-record.ts';
+import type { BookRecord, Mark, Point, ShelfEntry } from '../player-core/store/book-record.ts';
 
 /** What passes between the page and its host. The page imports nothing else from the Node side. */
 

@@ -1,6 +1,7 @@
-import { open } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { writeFile } from 'atomically';
+import { causeOf } from './system-error.ts';
 
 /** Once this resolves, the file is whole and on the disk. Until then, the one before it is. */
 export async function writeDurably(path: string, content: string | Uint8Array): Promise<void> {
@@ -9,4 +10,15 @@ export async function writeDurably(path: string, content: string | Uint8Array): 
   const folder = await open(dirname(path), 'r').catch(() => undefined);
   await folder?.sync().catch(() => undefined);
   await folder?.close();
+}
+
+/** Writes a file that the user named, or rejects with why it cannot. */
+export async function writeExport(path: string, content: string | Uint8Array): Promise<void> {
+  try {
+    await stat(dirname(path));
+    if ((await stat(path).catch(() => undefined))?.isFile() === false) throw new Error('it is not a file');
+    await writeDurably(path, content);
+  } catch (error) {
+    throw new Error(`${path} cannot be written: ${causeOf(error)}.`);
+  }
 }

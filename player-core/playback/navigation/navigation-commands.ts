@@ -1,16 +1,16 @@
 import type { Heading, Label } from '../../book/navigation.ts';
-import { MarkLocator } from '../../marks/mark-locator.ts';
 import type { TextQueries } from '../../text/book-text.ts';
-import type { Namer } from '../namer.ts';
 import type { Whereabouts } from '../notice.ts';
 import type { Place } from '../place.ts';
 import type { PlayerCommand } from '../player-command.ts';
 import type { PlayerSettings } from '../player-settings.ts';
 import type { ReadingOrder } from '../reading-order.ts';
+import type { ResourceLabels } from '../resource-labels.ts';
 import type { TimeMap } from '../time-map.ts';
 import { History } from './history.ts';
 import { LinkFollower } from './link-follower.ts';
 import { stepInList } from './list-walker.ts';
+import { MarkLocator } from './mark-locator.ts';
 import { Navigator } from './navigator.ts';
 import { type Outcome, refusal } from './outcome.ts';
 import { PhraseContexts } from './phrase-contexts.ts';
@@ -24,7 +24,7 @@ export type Request = Extract<
 >;
 
 /** Answers every command that is about finding one's way. The Player carries the answer out. */
-export class Guide {
+export class NavigationCommands {
   readonly history = new History();
   readonly navigator: Navigator;
   readonly structures: Structures;
@@ -37,7 +37,7 @@ export class Guide {
   constructor(
     private readonly order: ReadingOrder,
     private readonly times: TimeMap,
-    private readonly namer: Namer,
+    private readonly labels: ResourceLabels,
     text: TextQueries,
   ) {
     const contexts = new PhraseContexts(order.timeline, text);
@@ -46,7 +46,7 @@ export class Guide {
     const { locator } = this.points;
     this.words = new WordWalker(order, this.points);
     this.navigator = new Navigator(order, times, contexts, this.points);
-    this.structures = new Structures(order.timeline, contexts, namer);
+    this.structures = new Structures(order.timeline, contexts, labels);
     this.links = new LinkFollower({ order, text, contexts, locator, structures: this.structures });
     this.tables = new TableWalker(contexts, text, order.timeline.book.metadata.language ?? 'en');
   }
@@ -125,7 +125,7 @@ export class Guide {
 
   /** Z39.86 §10.1: the resource file may name a division that has no heading of its own. */
   private async labelOf({ label, subject }: Heading): Promise<Label> {
-    const named = label.text === '' && subject ? await this.namer.labelOf(subject) : undefined;
+    const named = label.text === '' && subject ? await this.labels.labelOf(subject) : undefined;
     return named ? { ...named, audio: label.audio ?? named.audio } : label;
   }
 }

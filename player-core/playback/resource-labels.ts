@@ -1,6 +1,7 @@
 import type { Book, Skippable } from '../book/book.ts';
 import type { Label } from '../book/navigation.ts';
-import { labelFor, type Resource, type Subject } from '../book/resources.ts';
+import { labelFor, type Resource } from '../book/resources.ts';
+import type { Subject } from '../book/section.ts';
 
 export interface NamedSkippable extends Pick<Skippable, 'id' | 'kind' | 'onByDefault' | 'hidden'> {
   /** Undefined where the resource file has none. The name then comes from `kind`, or else from `id`. */
@@ -8,7 +9,7 @@ export interface NamedSkippable extends Pick<Skippable, 'id' | 'kind' | 'onByDef
 }
 
 /** Gives the producer's own names for things (Z39.86 §10), in the reader's language or else the book's. */
-export class Namer {
+export class ResourceLabels {
   private resources: Promise<readonly Resource[]> | undefined;
 
   constructor(

@@ -1,11 +1,11 @@
-import { frameCount } from '../audio/pcm.ts';
-import type { Place } from '../playback/place.ts';
-import type { Passage } from '../playback/sound/passage.ts';
-import type { TextQueries } from '../text/book-text.ts';
-import { charCount, rawIndexOf } from '../text/char-offset.ts';
-import { segmentAt } from '../text/segments.ts';
-import type { Utterance } from '../text/utterance.ts';
-import type { Voices } from './voice.ts';
+import { frameCount } from '../../audio/pcm.ts';
+import type { Voices } from '../../speech/voice.ts';
+import type { TextQueries } from '../../text/book-text.ts';
+import { charCount, rawIndexOf } from '../../text/char-offset.ts';
+import { segmentAt } from '../../text/segments.ts';
+import type { Utterance } from '../../text/utterance.ts';
+import type { Place } from '../place.ts';
+import type { PlaybackItem } from './playback-item.ts';
 
 const PAUSE_AFTER_PHRASE = 0.25;
 const SILENCE_RATE = 22050;
@@ -18,7 +18,7 @@ export class SyntheticReader {
     private readonly voices: Voices,
   ) {}
 
-  async *read(place: Place): AsyncGenerator<Passage> {
+  async *read(place: Place): AsyncGenerator<PlaybackItem> {
     const { raw, utterances } = await this.text.utterancesOf(place.phrase.text ?? '');
     const from = rawIndexOf(raw, place.charOffset ?? 0);
     const end = { ...place, offset: 0, charOffset: charCount(raw) + 1, wordLength: undefined };
@@ -49,7 +49,7 @@ export class SyntheticReader {
   }
 
   /** Words that are at no place in the book. */
-  async *aside(text: string, language: string): AsyncGenerator<Passage> {
+  async *aside(text: string, language: string): AsyncGenerator<PlaybackItem> {
     const { builtIn, system } = this.voices;
     if (system && (await system.takes(language)))
       return yield { kind: 'system-speech', voice: system, text, language };
@@ -65,7 +65,7 @@ export class SyntheticReader {
     text: string,
     language: string,
     placeAt: (index: number) => Place,
-  ): AsyncGenerator<Passage> {
+  ): AsyncGenerator<PlaybackItem> {
     const { builtIn, system } = this.voices;
     if (!/\S/.test(text)) return;
     if (system && (await system.takes(language)))

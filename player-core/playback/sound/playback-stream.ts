@@ -6,13 +6,13 @@ import type { Seconds } from '../../book/position.ts';
 import type { SystemVoice } from '../../speech/voice.ts';
 import { advanced, type Place } from '../place.ts';
 import { PIECE_SECONDS } from './clip-reader.ts';
-import type { Passage } from './passage.ts';
+import type { PlaybackItem } from './playback-item.ts';
 
 /** What happens at one frame of the stream. */
 export type Cue =
   | { readonly kind: 'sound'; readonly place: Place; readonly length: Seconds }
   | { readonly kind: 'pause'; readonly next: Place; readonly resumesAfter: Seconds | undefined }
-  | Extract<Passage, { kind: 'problem' | 'away' | 'halt' }>
+  | Extract<PlaybackItem, { kind: 'problem' | 'away' | 'halt' }>
   | { readonly kind: 'end' }
   /** A fault of the program, not of the book. */
   | { readonly kind: 'failure'; readonly error: unknown };
@@ -23,7 +23,7 @@ const QUEUED_SECONDS = 5;
 const TOP_UP_SECONDS = 2;
 
 /** One unbroken stretch of sound. It keeps the output fed, and gives each cue as it is heard. */
-export class SoundRun {
+export class PlaybackStream {
   private readonly stream: OutputStream;
   private readonly converter: PcmConverter;
   private readonly cues: { frame: number; cue: Cue }[] = [];
@@ -38,12 +38,12 @@ export class SoundRun {
   constructor(
     private readonly output: AudioOutput,
     private readonly tempo: Tempo,
-    passages: AsyncIterable<Passage>,
+    items: AsyncIterable<PlaybackItem>,
     private readonly onCue: (cue: Cue) => void,
   ) {
     this.converter = new PcmConverter(output.format, tempo);
     this.stream = output.open((frame) => this.reach(frame));
-    this.feed(passages).catch((error: unknown) => {
+    this.feed(items).catch((error: unknown) => {
       if (!this.stopped) onCue({ kind: 'failure', error });
     });
   }
@@ -73,11 +73,11 @@ export class SoundRun {
     return advanced(cue.place, Math.max(0, Math.min(since, cue.length)));
   }
 
-  private async feed(passages: AsyncIterable<Passage>): Promise<void> {
+  private async feed(items: AsyncIterable<PlaybackItem>): Promise<void> {
     try {
-      for await (const passage of passages) {
+      for await (const item of items) {
         if (this.stopped) return;
-        if (!(await this.perform(passage))) return;
+        if (!(await this.perform(item))) return;
         await this.waitForRoom();
       }
       this.drain();
@@ -87,38 +87,38 @@ export class SoundRun {
     }
   }
 
-  /** Gives false if nothing can come after the passage. */
-  private async perform(passage: Passage): Promise<boolean> {
-    switch (passage.kind) {
+  /** Gives false if nothing can come after the item. */
+  private async perform(item: PlaybackItem): Promise<boolean> {
+    switch (item.kind) {
       case 'sound':
         this.cue({
           kind: 'sound',
-          place: passage.place,
-          length: frameCount(passage.pcm) / passage.pcm.sampleRate,
+          place: item.place,
+          length: frameCount(item.pcm) / item.pcm.sampleRate,
         });
-        this.write(await this.converter.push(passage.pcm));
+        this.write(await this.converter.push(item.pcm));
         return true;
       case 'aside':
         this.mark(Math.max(this.lastMark, this.written));
-        this.write(await this.converter.push(passage.pcm));
+        this.write(await this.converter.push(item.pcm));
         return true;
       case 'system-speech':
-        await this.speakBySystem(passage);
+        await this.speakBySystem(item);
         return true;
       case 'problem':
-        this.cue(passage);
+        this.cue(item);
         return true;
       case 'pause': {
-        const { resumesAfter } = passage.pause;
+        const { resumesAfter } = item.pause;
         this.drain();
-        this.cue({ kind: 'pause', next: passage.next, resumesAfter });
+        this.cue({ kind: 'pause', next: item.next, resumesAfter });
         await this.writeSilence(resumesAfter ?? 0);
         return resumesAfter !== undefined;
       }
       case 'away':
       case 'halt':
         this.drain();
-        this.cue(passage);
+        this.cue(item);
         return false;
     }
   }
@@ -129,7 +129,7 @@ export class SoundRun {
     text,
     language,
     placeAt,
-  }: Extract<Passage, { kind: 'system-speech' }>): Promise<void> {
+  }: Extract<PlaybackItem, { kind: 'system-speech' }>): Promise<void> {
     this.drain();
     this.mark(this.written);
     await this.waitForRoom(0);

@@ -15,7 +15,7 @@ export type PlayerEvent =
   | { readonly kind: 'notice'; readonly notice: Notice };
 
 /** Makes the Player's events. Making one may take a moment, and they go out in their order all the same. */
-export class Reporter {
+export class PlayerEventQueue {
   private readonly queue = new SerialQueue();
   private findingsTold = 0;
 

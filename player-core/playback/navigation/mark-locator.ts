@@ -1,15 +1,15 @@
-import { roundToMicroseconds } from '../book/clock-value.ts';
-import type { Heading } from '../book/navigation.ts';
-import { splitReference } from '../book/reference.ts';
-import type { Container, Phrase } from '../book/section.ts';
-import { NavIndex } from '../playback/navigation/nav-index.ts';
-import { TextLocator } from '../playback/navigation/text-locator.ts';
-import { comparePhrases, moveTo, type Place } from '../playback/place.ts';
-import type { TextSpot } from '../playback/player-command.ts';
-import type { TimeMap } from '../playback/time-map.ts';
-import type { Timeline } from '../playback/timeline.ts';
-import type { Point } from '../store/book-record.ts';
-import type { TextQueries } from '../text/book-text.ts';
+import { roundToMicroseconds } from '../../book/clock-value.ts';
+import type { Heading } from '../../book/navigation.ts';
+import { splitReference } from '../../book/reference.ts';
+import type { Container, Phrase } from '../../book/section.ts';
+import type { Point } from '../../store/book-record.ts';
+import type { TextQueries } from '../../text/book-text.ts';
+import { comparePhrases, moveTo, type Place } from '../place.ts';
+import type { TextSpot } from '../player-command.ts';
+import type { TimeMap } from '../time-map.ts';
+import type { Timeline } from '../timeline.ts';
+import { NavIndex } from './nav-index.ts';
+import { TextLocator } from './text-locator.ts';
 
 /** A point in the text of an element, by its index in the text as written. */
 export type Caret = TextSpot & { readonly index: number };

@@ -12,7 +12,7 @@ export interface Sound {
 }
 
 /** One piece of what a listener gets. */
-export type Passage =
+export type PlaybackItem =
   | Sound
   /** Sound that is at no place in the book, such as a recorded label. */
   | { readonly kind: 'aside'; readonly pcm: Pcm }

@@ -1,6 +1,6 @@
-import type { Place } from '../playback/place.ts';
-import type { Direction } from '../playback/player-command.ts';
-import type { Mark } from '../store/book-record.ts';
+import type { Mark } from '../../store/book-record.ts';
+import type { Place } from '../place.ts';
+import type { Direction } from '../player-command.ts';
 import { comparePlaces, type MarkLocator } from './mark-locator.ts';
 
 /** Going back passes a mark that is less than this far behind, or it could never be got past while playing. */
