@@ -1,8 +1,52 @@
-import type { BookRecord, Mark, Point, ShelfEntry } from '../player-core/store/book-record.ts';
+import type { G726Coding } from '../player-core/audio/g726-decoder.ts';
+import type { PackedError } from '../player-core/book/book-error.ts';
+import type { CodedMessage } from '../player-core/book/coded-message.ts';
+import type { CheckedBook } from '../player-core/check/html-report.ts';
+import type {
+  AudioNote,
+  BookIdentity,
+  BookRecord,
+  Mark,
+  Point,
+  ShelfEntry,
+} from '../player-core/store/book-record.ts';
+import type { RecordChange } from '../player-core/store/record-change.ts';
 
 /** What passes between the page and its host. The page imports nothing else from the Node side. */
 
-/** `GET api/start` */
+interface Call<Takes, Gives> {
+  readonly takes: Takes;
+  readonly gives: Gives;
+}
+
+type StoreCall<Takes, Value> = Call<Takes, StoreAnswer<Value>>;
+type NoValues = Record<string, never>;
+
+/** The calls that answer in JSON, by method and path under `api/`. A `book` that is a string is the path of its main file. */
+export interface HostCalls {
+  'GET start': Call<NoValues, Start>;
+  'GET folder': Call<{ path: string }, FolderListing>;
+  'POST math': Call<{ mathml: string; language: string }, string>;
+  'POST report': Call<{ path: string; book: CheckedBook; replaces: boolean }, SavedFile>;
+  'POST books': Call<{ path: string }, Located>;
+  'POST books/close': Call<{ id: string }, void>;
+  'GET store/preferences': StoreCall<NoValues, Record<string, unknown>>;
+  'POST store/preferences': StoreCall<Record<string, unknown>, void>;
+  'POST store/record': StoreCall<{ book: BookIdentity; changes: readonly RecordChange[] }, BookRecord>;
+  'POST store/marks/import': StoreCall<{ book: string; path: string; g726: G726Coding }, IncomingMarks>;
+  'POST store/marks/export': StoreCall<
+    { book: string; path: string; record: BookRecord; replaces: boolean },
+    SavedFile<ExportedMarks>
+  >;
+  'POST store/marks/found': StoreCall<{ book: string }, FoundMarks[]>;
+  /** Its body is a WAV file. */
+  'POST store/marks/recording': StoreCall<NoValues, AudioNote>;
+  'GET store/shelf/list': StoreCall<NoValues, ShelvedBook[]>;
+  'POST store/shelf/add': StoreCall<{ path: string }, AddedBooks>;
+  /** Its body is a dropped file. It gives the folder of the drop. */
+  'POST store/shelf/dropped': StoreCall<{ drop: string; path: string }, string>;
+}
+
 export interface Start {
   /** The book named on the command line, if any. */
   readonly book: string | undefined;
@@ -14,6 +58,7 @@ export interface Start {
 }
 
 export interface OpenedBook {
+  readonly id: string;
   /** Where its files are served, relative to the page. Add `?path=`. */
   readonly url: string;
   readonly folder: string;
@@ -39,33 +84,28 @@ export interface BookChoice {
   readonly spokenTitle?: SpokenTitle | undefined;
 }
 
-/** `POST api/books` with `{path}` */
 export type Located = OpenedBook | { readonly choices: readonly BookChoice[] };
 
 /** Every answer under `api/store/`. */
 export interface StoreAnswer<Value> {
   readonly value: Value;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly CodedMessage[];
 }
 
 export interface IncomingMarks {
   readonly marks: readonly Mark[];
   readonly lastMark: Point | undefined;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly CodedMessage[];
 }
 
 export interface ExportedMarks {
   readonly path: string;
   readonly count: number;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly CodedMessage[];
 }
 
-/** `POST api/report` */
-export interface SavedReport {
-  readonly path: string;
-  /** A file was in the way, and nothing is written. */
-  readonly isTaken: boolean;
-}
+/** `taken` is the path of a file that was in the way, so that nothing was written. */
+export type SavedFile<Written = { readonly path: string }> = Written | { readonly taken: string };
 
 /** A bookmark file that lies with its book. */
 export interface FoundMarks {
@@ -83,7 +123,7 @@ export interface ShelvedBook {
 
 export interface AddedBooks {
   readonly added: number;
-  readonly failures: readonly string[];
+  readonly failures: readonly CodedMessage[];
 }
 
 export interface FolderEntry {
@@ -93,7 +133,6 @@ export interface FolderEntry {
   readonly isFolder: boolean;
 }
 
-/** `GET api/folder?path=` */
 export interface FolderListing {
   readonly path: string;
   readonly parent: string | undefined;
@@ -102,9 +141,8 @@ export interface FolderListing {
 }
 
 /** The body of every answer that is not a success. */
-export interface HostError {
-  readonly kind: string;
-  readonly file: string;
+export interface HostError extends PackedError {
+  /** In English, for a program that has no catalogue. */
   readonly message: string;
 }
 
@@ -131,6 +169,8 @@ export interface NativeShell {
   /** Shows the system's file dialog. Gives undefined if it is cancelled. */
   choose(kind: FolderEntry['kind']): Promise<string | undefined>;
   pathOf(dropped: File): string;
-  /** The window stays open until the listener is done. */
-  onClosing(listener: () => Promise<void>): void;
+  /** The window closes once the listener gives true. It must answer within 3 seconds, or it is taken to be stuck. */
+  onClosing(listener: () => Promise<boolean>): void;
+  /** Closes the window without asking the page. */
+  close(): void;
 }

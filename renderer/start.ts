@@ -1,36 +1,21 @@
-import { listenForKeys } from './commands/keyboard.ts';
-import { connectNativeMenus } from './commands/menus.ts';
-import { AppWindow } from './components/app-window.ts';
-import { fetchStart, nativeShell } from './host/host-client.ts';
-import { retell } from './language/retell.ts';
-import { chooseLanguage } from './language/wording.ts';
-import { App } from './model/app.ts';
-import { acceptDrops } from './shelf/dropping.ts';
-import { connectMediaSession } from './sound/media-session.ts';
-import { followInterface } from './speech/follow-interface.ts';
-import { explainPictureFaults } from './text/picture-faults.ts';
+// Each feature is one line here. Their order is that of their commands within a menu's group, and of their buttons.
+import './window/index.css';
+import './features/contents/index.ts';
+import './features/transport/index.ts';
+import './features/go-to/index.ts';
+import './features/text/index.ts';
+import './features/skipping/index.ts';
+import './features/search/index.ts';
+import './features/check/index.ts';
+import './features/marks/index.ts';
+import './features/self-voicing/index.ts';
+import './features/display/index.ts';
+import './features/shelf/index.ts';
+import './features/sleep-timer/index.ts';
+import './features/help/index.ts';
+import './features/settings/index.ts';
+// The window starts as soon as its element is defined, so it comes after all its features.
+import './window/app-window.ts';
 
-chooseLanguage(navigator.languages);
-const app = new App();
-const view = new AppWindow();
-view.app = app;
-document.body.append(view);
-followInterface(app);
-listenForKeys(app);
-connectMediaSession(app);
-acceptDrops(app);
-explainPictureFaults(app);
-addEventListener('pagehide', () => app.book?.lastMark.saveAtOnce());
-addEventListener('unhandledrejection', (event) => app.messages.warn(retell(event.reason)));
-
-if (nativeShell) {
-  connectNativeMenus(app, nativeShell);
-  nativeShell.onClosing(() => app.closeBook());
-  nativeShell.onOpen((path) => void app.openOrWarn(path));
-} else {
-  // The loopback shell ends when no page holds this stream.
-  const presence = new EventSource('presence');
-  addEventListener('pagehide', () => presence.close());
-}
-
-await app.start(await fetchStart());
+// The key reference in the manual is made from this.
+export { commands } from './services/commands.ts';

@@ -9,13 +9,22 @@ const dist = join(ROOT, 'dist');
 const fingerprint = sourceFingerprint();
 rmSync(dist, { recursive: true, force: true });
 
+/** The window imports the core through index files, and each thread should load only the parts that it uses. */
+const treeshake = { moduleSideEffects: [{ test: /player-core/, sideEffects: false }] };
+
 await build({
   configFile: false,
   logLevel: 'error',
   root: join(ROOT, 'renderer'),
   base: './',
-  worker: { format: 'es' },
-  build: { outDir: join(dist, 'renderer'), target: 'es2023', assetsInlineLimit: 0, modulePreload: false },
+  worker: { format: 'es', rolldownOptions: { treeshake } },
+  build: {
+    outDir: join(dist, 'renderer'),
+    target: 'es2023',
+    assetsInlineLimit: 0,
+    modulePreload: false,
+    rolldownOptions: { treeshake },
+  },
 });
 
 /**

@@ -1,12 +1,15 @@
-/** @typedef {{ label: string, chord?: string, plainKey?: string, values?: Record<string, string> }} Command */
+/** @typedef {{ menu: string, label: string, chord?: string, plainKey?: string }} Command */
 
-/** @param {Record<string, readonly Command[]>} menus */
-export function keyReference(menus) {
-  const row = (/** @type {Command} */ { label, values, chord = '', plainKey = '' }) =>
-    `| ${label.replace('…', '').replace(/\{(\w+)\}/g, (_, name) => values?.[name] ?? '')} | ${chord} | ${plainKey} |`;
-  const tables = Object.entries(menus).map(
-    ([menu, commands]) =>
-      `## ${menu}\n\n| Command | Chord | Other key |\n| --- | --- | --- |\n${commands.map(row).join('\n')}\n`,
+/** @param {{ all: readonly Command[] }} registry */
+export function keyReference({ all }) {
+  const row = (/** @type {Command} */ { label, chord = '', plainKey = '' }) =>
+    `| ${label.replace('…', '')} | ${chord} | ${plainKey} |`;
+  const tables = [...new Set(all.map(({ menu }) => menu))].map(
+    (menu) =>
+      `## ${menu}\n\n| Command | Chord | Other key |\n| --- | --- | --- |\n${all
+        .filter((command) => command.menu === menu)
+        .map(row)
+        .join('\n')}\n`,
   );
   return `# Keys
 

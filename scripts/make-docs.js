@@ -10,6 +10,17 @@ const {
   module: { RULES },
 } = await runnerImport(join(ROOT, 'player-core', 'check', 'rules.ts'));
 
+/**
+ * Node has no use for the window's style sheets, pictures and worklet.
+ * @type {import('vite').Plugin}
+ */
+const withoutAssets = {
+  name: 'without-assets',
+  enforce: 'pre',
+  resolveId: (id) => (/\.(css|svg)$|\?worker/.test(id) ? '\0asset' : undefined),
+  load: (id) => (id === '\0asset' ? 'export default ""' : undefined),
+};
+
 const rules = Object.entries(RULES).map(
   ([id, { severity, clause, demand }]) => `| \`${id}\` | ${severity} | ${clause} | ${demand} |`,
 );
@@ -25,8 +36,8 @@ ${rules.join('\n')}
 `,
 );
 
-/** @type {{ module: { MENUS: Parameters<typeof keyReference>[0] } }} */
+/** @type {{ module: { commands: Parameters<typeof keyReference>[0] } }} */
 const {
-  module: { MENUS },
-} = await runnerImport(join(ROOT, 'renderer', 'commands', 'command-table.ts'));
-writeFileSync(join(ROOT, 'docs', 'keys.md'), keyReference(MENUS));
+  module: { commands },
+} = await runnerImport(join(ROOT, 'renderer', 'start.ts'), { plugins: [withoutAssets] });
+writeFileSync(join(ROOT, 'docs', 'keys.md'), keyReference(commands));

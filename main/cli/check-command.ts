@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
-import { messageOf } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
+import { messageOf } from '../../player-core/book/coded-message.ts';
 import { checkBook } from '../../player-core/check/check-book.ts';
 import type { CheckFinding, CheckResult } from '../../player-core/check/check-result.ts';
 import { countOf, findingOf, flagsAmong, grouped, placeText } from '../../player-core/check/check-result.ts';

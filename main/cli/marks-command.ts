@@ -53,7 +53,7 @@ async function importInto(
     packing: options.g726Packing,
     ffmpeg: options.g726Rate === '40-ffmpeg' || undefined,
   };
-  const { marks, lastMark, warnings } = await readIncoming(file, locator, notes, g726);
+  const { marks, lastMark, warnings } = await readIncoming(file, locator, store, notes, g726);
   let added = 0;
   const record = await store.change(identityOf(locator.timeline.book), (own) => {
     const changes = marksToAdd(own.marks, marks).map((mark): RecordChange => ({ kind: 'put-mark', mark }));

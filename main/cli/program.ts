@@ -2,7 +2,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { version } from '../../package.json';
 import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
 import { FASTEST, SLOWEST } from '../../player-core/audio/tempo.ts';
-import { messageOf } from '../../player-core/book/book-error.ts';
+import { messageOf } from '../../player-core/book/coded-message.ts';
 import { findFaad } from '../audio/faad-decoder.ts';
 import { codeOf } from '../files/system-error.ts';
 import { tell } from './terminal.ts';

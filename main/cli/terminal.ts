@@ -1,3 +1,5 @@
+import { type CodedMessage, wordMessage } from '../../player-core/book/coded-message.ts';
+
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what must not reach a terminal
 const CONTROLS = /[\u0000-\u0009\u000b-\u001f\u007f-\u009f]/g;
 
@@ -12,6 +14,7 @@ export function printJson(value: unknown): void {
 }
 
 /** A message, on standard error. */
-export function tell(message: string): void {
-  process.stderr.write(`${message.replace(CONTROLS, '\ufffd')}\n`);
+export function tell(message: string | CodedMessage): void {
+  const words = typeof message === 'string' ? message : wordMessage(message);
+  process.stderr.write(`${words.replace(CONTROLS, '\ufffd')}\n`);
 }

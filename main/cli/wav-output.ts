@@ -2,6 +2,7 @@ import { closeSync, openSync, renameSync, rmSync, statSync, writeSync } from 'no
 import type { AudioOutput, OutputStream } from '../../player-core/audio/audio-output.ts';
 import type { PcmFormat } from '../../player-core/audio/pcm.ts';
 import { encodePcm16, RIFF_LIMIT, wavHeader } from '../../player-core/audio/wav-encoding.ts';
+import { wordMessage } from '../../player-core/book/coded-message.ts';
 import { causeOf } from '../files/system-error.ts';
 
 /** An output that "plays" into a WAV file as fast as it is fed. The file appears only once it is whole. */
@@ -84,7 +85,7 @@ export class WavOutput implements AudioOutput {
     try {
       return work();
     } catch (error) {
-      throw new Error(`${this.path} cannot be written: ${causeOf(error)}.`);
+      throw new Error(`${this.path} cannot be written: ${wordMessage(causeOf(error))}.`);
     }
   }
 }

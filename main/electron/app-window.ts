@@ -38,17 +38,20 @@ const FILE_DIALOGS: Readonly<Record<FolderEntry['kind'], OpenDialogOptions>> = {
   folder: { properties: ['openDirectory'] },
 };
 
-/** Gives the page time to save the last mark, but does not let a stuck page keep the window open. */
+/** Gives the page time to save the last mark or to ask the reader, but does not let a stuck page keep the window open. */
 function closeOnceSaved(closing: BrowserWindow): void {
   const close = (): void => void (closing.isDestroyed() || closing.destroy());
+  let timer: NodeJS.Timeout | undefined;
   closing.on('close', (event) => {
     event.preventDefault();
     closing.webContents.send('closing');
-    setTimeout(close, SAVING_MS);
+    clearTimeout(timer);
+    timer = setTimeout(close, SAVING_MS);
   });
   // Windows closes no window when the user logs off.
   closing.on('query-session-end', () => closing.webContents.send('closing'));
   ipcMain.on('may-close', close);
+  ipcMain.on('stay-open', () => clearTimeout(timer));
 }
 
 export function createWindow(): BrowserWindow {

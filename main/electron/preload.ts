@@ -8,7 +8,10 @@ const shell: NativeShell = {
   choose: (kind) => ipcRenderer.invoke('choose', kind),
   pathOf: (dropped) => webUtils.getPathForFile(dropped),
   onClosing: (listener) =>
-    void ipcRenderer.on('closing', () => listener().finally(() => ipcRenderer.send('may-close'))),
+    void ipcRenderer.on('closing', async () =>
+      ipcRenderer.send((await listener()) ? 'may-close' : 'stay-open'),
+    ),
+  close: () => ipcRenderer.send('may-close'),
 };
 
 contextBridge.exposeInMainWorld('bellisShell', shell);

@@ -1,6 +1,7 @@
 import { open, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { writeFile } from 'atomically';
+import { CodedError, coded } from '../../player-core/book/coded-message.ts';
 import { causeOf } from './system-error.ts';
 
 /** Once this resolves, the file is whole and on the disk. Until then, the one before it is. */
@@ -16,9 +17,10 @@ export async function writeDurably(path: string, content: string | Uint8Array): 
 export async function writeExport(path: string, content: string | Uint8Array): Promise<void> {
   try {
     await stat(dirname(path));
-    if ((await stat(path).catch(() => undefined))?.isFile() === false) throw new Error('it is not a file');
+    if ((await stat(path).catch(() => undefined))?.isFile() === false)
+      throw new CodedError(coded('it is not a file'));
     await writeDurably(path, content);
   } catch (error) {
-    throw new Error(`${path} cannot be written: ${causeOf(error)}.`);
+    throw new CodedError(coded('{file} cannot be written: {cause}.', { file: path, cause: causeOf(error) }));
   }
 }

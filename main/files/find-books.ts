@@ -49,6 +49,19 @@ export async function booksAt(path: string): Promise<BookChoice[]> {
   );
 }
 
+/** Whether opening the folder leads straight to a book, or to the books that a disc lists. */
+export async function isBookFolder(path: string): Promise<boolean> {
+  const books = await booksAt(path).catch(() => []);
+  if (books.length <= 1) return books.length === 1;
+  return (await new FolderFiles(path).list('')).some(({ name }) => isDiscListing(name));
+}
+
+export function isBookFile(name: string): boolean {
+  return (
+    mainFilesAmong([name]).length > 0 || isDiscListing(name) || ARCHIVE.test(name) || AUDIO_FILE.test(name)
+  );
+}
+
 /** The main file of every book in a folder, in the folders under it, and in the archives among them. */
 export async function findBooks(folder: string): Promise<string[]> {
   const files = await folderAt(folder).catch((error: unknown) => {

@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
+import { coded } from '../../player-core/book/coded-message.ts';
 import { setMemberOf } from '../../player-core/formats/media-listing.ts';
 import { AUDIO_FILE, folderAsMainFile } from '../../player-core/formats/recordings/audio-names.ts';
 import type { BookChoice } from '../host-types.ts';
@@ -29,7 +30,10 @@ export class SeveralBooks extends BookError {
     super(
       'not-a-book',
       given,
-      [`${given} holds more than one book. Name one of these:`, ...lines].join('\n'),
+      coded('{file} holds more than one book. Name one of these:{choices}', {
+        file: given,
+        choices: ['', ...lines].join('\n'),
+      }),
     );
   }
 }
@@ -44,7 +48,7 @@ export async function locateBook(given: string): Promise<BookLocation> {
     throw new BookError(
       'not-a-book',
       given,
-      `${given} is not a DAISY book: it holds no package file (.opf) and no ncc.html.`,
+      coded('{file} is not a DAISY book: it holds no package file (.opf) and no ncc.html.', { file: given }),
     );
   if (others.length > 0) throw new SeveralBooks(given, [first, ...others]);
 

@@ -27,12 +27,8 @@ class PackageFiles implements BookFiles {
   private async ask<Result>(path: string, get: (real: string) => Promise<Result>): Promise<Result> {
     const real = posix.isAbsolute(path) ? path.slice(1) : posix.join(this.folder, path).replace(/^\.$/, '');
     return get(real).catch((error: unknown) => {
-      const { kind, message } = asBookError(error);
-      throw new BookError(
-        kind,
-        path,
-        message.replace(real, () => path),
-      );
+      const { kind, coded } = asBookError(error);
+      throw new BookError(kind, path, { ...coded, values: { ...coded.values, file: path } });
     });
   }
 }

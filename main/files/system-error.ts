@@ -1,17 +1,20 @@
-import { messageOf } from '../../player-core/book/book-error.ts';
+import { type CodedMessage, coded, codedMessageOf } from '../../player-core/book/coded-message.ts';
 
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file or folder',
-  ENOTDIR: 'there is no such file or folder',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EISDIR: 'it is a folder',
-  ELOOP: 'it is a link to itself',
-  ENAMETOOLONG: 'the name is too long',
-  ENOSPC: 'the disk is full',
-  EROFS: 'the disk is read-only',
-  EIO: 'the disk reported a fault',
-  EADDRINUSE: 'another program is using it',
+const CAUSES: Readonly<Record<string, CodedMessage>> = {
+  ENOENT: coded('there is no such file or folder'),
+  ENOTDIR: coded('there is no such file or folder'),
+  EACCES: coded('permission is denied'),
+  EPERM: coded('permission is denied'),
+  EISDIR: coded('it is a folder'),
+  ELOOP: coded('it is a link to itself'),
+  ENAMETOOLONG: coded('the name is too long'),
+  ENOSPC: coded('the disk is full'),
+  EDQUOT: coded('the disk is full'),
+  EEXIST: coded('a file is in the place of a folder'),
+  EBUSY: coded('another program is using it'),
+  EROFS: coded('the disk is read-only'),
+  EIO: coded('the disk reported a fault'),
+  EADDRINUSE: coded('another program is using it'),
 };
 
 export function codeOf(error: unknown): string {
@@ -23,6 +26,6 @@ export function isNotFound(error: unknown): boolean {
 }
 
 /** An error of the operating system in plain words, to follow a colon. */
-export function causeOf(error: unknown): string {
-  return CAUSES[codeOf(error)] ?? messageOf(error);
+export function causeOf(error: unknown): CodedMessage {
+  return CAUSES[codeOf(error)] ?? codedMessageOf(error);
 }

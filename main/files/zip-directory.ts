@@ -1,6 +1,7 @@
 import { type Entry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
-import { BookError, messageOf } from '../../player-core/book/book-error.ts';
+import { BookError } from '../../player-core/book/book-error.ts';
 import type { ByteSource } from '../../player-core/book/book-files.ts';
+import { CodedError, coded, codedMessageOf } from '../../player-core/book/coded-message.ts';
 import { MAX_ARCHIVE_ENTRIES, MAX_DOCUMENT_BYTES } from '../../player-core/book/limits.ts';
 import { possibleNames } from './zip-names.ts';
 
@@ -25,7 +26,7 @@ class SourceReader extends Reader<ByteSource> {
   }
 
   override readUint8Array(offset: number, length: number): Promise<Uint8Array> {
-    if (length > MAX_DOCUMENT_BYTES) throw new Error('its list of files is larger than 256 MB');
+    if (length > MAX_DOCUMENT_BYTES) throw new CodedError(coded('its list of files is larger than 256 MB'));
     return this.source.read(offset, length);
   }
 }
@@ -49,7 +50,10 @@ export async function readZipDirectory(source: ByteSource, name: string): Promis
   } catch (error) {
     throw error instanceof BookError
       ? error
-      : BookError.damaged(name, `it is not a whole zip archive (${messageOf(error)})`);
+      : BookError.damaged(
+          name,
+          coded('it is not a whole zip archive ({cause})', { cause: codedMessageOf(error) }),
+        );
   }
   return root;
 }

@@ -3,16 +3,15 @@ import { crc32, inflateRaw } from 'node:zlib';
 import { viewOf } from '../../player-core/audio/bytes.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/book-files.ts';
+import { coded } from '../../player-core/book/coded-message.ts';
 import { checkDocumentSize } from '../../player-core/book/limits.ts';
 import { InflatingSource } from './inflating-source.ts';
-import { UnpackedSource } from './unpacked-source.ts';
 import type { ZipEntry, ZipNode } from './zip-directory.ts';
 
 const STORED = 0;
 const DEFLATED = 8;
 const LOCAL_HEADER = { signature: 0x04034b50, bytes: 30 };
 const KEPT_INFLATERS = 6;
-const MOST_UNPACKED_BYTES = 24 * 1024 * 1024;
 
 /** The files under one folder of a zip archive, read in place. */
 export class ZipFiles implements BookFiles {
@@ -60,7 +59,7 @@ export class ZipFiles implements BookFiles {
   async open(path: string): Promise<ByteSource> {
     const { entry, data } = await this.locate(path);
     if (entry.compressionMethod === STORED) return data;
-    const source = this.inflaters.get(entry) ?? inflated(data, entry.uncompressedSize, path);
+    const source = this.inflaters.get(entry) ?? new InflatingSource(data, entry.uncompressedSize, path);
     this.inflaters.delete(entry);
     this.inflaters.set(entry, source);
     for (const oldest of [...this.inflaters.keys()].slice(0, -KEPT_INFLATERS)) this.inflaters.delete(oldest);
@@ -81,7 +80,9 @@ export class ZipFiles implements BookFiles {
     if (entry.compressionMethod !== STORED && entry.compressionMethod !== DEFLATED) {
       throw BookError.unsupported(
         path,
-        `its archive packs it by method ${entry.compressionMethod}. Unpack the archive first`,
+        coded('its archive packs it by method {method}. Unpack the archive first', {
+          method: entry.compressionMethod,
+        }),
       );
     }
     const header = viewOf(await archive.read(entry.offset, LOCAL_HEADER.bytes));
@@ -95,9 +96,4 @@ export class ZipFiles implements BookFiles {
       data: { size, read: (offset, length) => archive.read(start + offset, Math.min(length, size - offset)) },
     };
   }
-}
-
-function inflated(deflated: ByteSource, size: number, path: string): ByteSource {
-  const careful = new InflatingSource(deflated, size, path);
-  return size <= MOST_UNPACKED_BYTES ? new UnpackedSource(deflated, careful) : careful;
 }

@@ -57,7 +57,6 @@ export async function fileResponse(
   return new Response(body, { status, headers });
 }
 
-export function bytesResponse(bytes: Uint8Array): Response {
-  const headers = { 'Content-Type': 'application/octet-stream', 'Content-Security-Policy': INERT };
-  return new Response(bytes as Uint8Array<ArrayBuffer>, { headers });
+export function wavResponse(wav: Uint8Array): Response {
+  return new Response(new Uint8Array(wav), { headers: { 'Content-Type': 'audio/wav' } });
 }

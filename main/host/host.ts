@@ -1,18 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
-import { version } from '../../package.json';
-import { BookError, messageOf } from '../../player-core/book/book-error.ts';
-import { dataFolder, documentsFolder, GUIDE, PAGE_FOLDER, voiceData, WELCOME_BOOK } from '../app-paths.ts';
+import { packError } from '../../player-core/book/book-error.ts';
+import { CodedError } from '../../player-core/book/coded-message.ts';
+import { PAGE_FOLDER, voiceData } from '../app-paths.ts';
 import { FolderFiles } from '../files/folder-files.ts';
-import type { HostError, Start } from '../host-types.ts';
-import { mathToWords } from '../speech/math-to-words.ts';
-import { Store } from '../store/store.ts';
-import { bookRoutes } from './book-routes.ts';
-import { marksRoutes } from './marks-routes.ts';
-import { shelfRoutes } from './shelf-routes.ts';
-import { Answerer, storeRoutes } from './store-routes.ts';
-import { warmUp } from './warm-up.ts';
+import type { HostError } from '../host-types.ts';
+import { BadRequest } from './route.ts';
+import { createRoutes } from './routes.ts';
 
 export type Host = (request: Request) => Response | Promise<Response>;
 
@@ -32,8 +27,6 @@ const PAGE_POLICY = [
 /** Everything that the page needs from the machine, as one handler that both shells mount. */
 export function createHost(startBook: string | undefined): Host {
   const page = new FolderFiles(PAGE_FOLDER);
-  const answerer = new Answerer();
-  const store = new Store(dataFolder(), answerer.warn);
   const app = new Hono();
 
   app.use(async (context, next) => {
@@ -43,24 +36,13 @@ export function createHost(startBook: string | undefined): Host {
     context.header('Referrer-Policy', 'no-referrer');
   });
 
-  app.get('/api/start', (context) =>
-    context.json({
-      book: startBook,
-      welcomeBook: WELCOME_BOOK,
-      guide: GUIDE,
-      version,
-      documents: documentsFolder(),
-    } satisfies Start),
-  );
-
-  app.post('/api/math', async (context) => {
-    const { mathml, language } = await context.req.json<{ mathml: string; language: string }>();
-    return context.json(await mathToWords(mathml, language));
-  });
-  app.route('/api', bookRoutes());
-  app.route('/api/store', storeRoutes(store, answerer));
-  app.route('/api/store/marks', marksRoutes(store, answerer));
-  app.route('/api/store/shelf', shelfRoutes(store, answerer));
+  for (const [name, route] of Object.entries(createRoutes(startBook))) {
+    const [method = '', path] = name.split(' ');
+    app.on(method, `/api/${path}`, async (context) => {
+      const answer = await route(context.req.raw, context.req.param());
+      return answer instanceof Response ? answer : Response.json(answer ?? null);
+    });
+  }
 
   // The voice's data is 24 MB, so the page gets it from the package that the command line uses too.
   app.get('/assets/espeak-ng.data', async (context) =>
@@ -76,14 +58,12 @@ export function createHost(startBook: string | undefined): Host {
   });
 
   app.onError((error, context) => {
-    if (!(error instanceof BookError)) {
-      return context.json({ kind: 'failure', file: '', message: messageOf(error) } satisfies HostError, 500);
-    }
-    const { kind, file, message } = error;
-    return context.json({ kind, file, message } satisfies HostError, kind === 'missing' ? 404 : 422);
+    const answer: HostError = { ...packError(error), message: error.message };
+    if (error instanceof BadRequest)
+      return context.json({ ...answer, kind: 'bad-request' } satisfies HostError, 400);
+    // Only a fault of Bellis itself is a server error.
+    return context.json(answer, answer.kind === 'missing' ? 404 : error instanceof CodedError ? 422 : 500);
   });
 
-  // A fault here is met again, and reported, by the request that it matters to.
-  if (!startBook) warmUp().catch(() => undefined);
   return app.fetch;
 }

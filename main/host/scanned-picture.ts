@@ -3,6 +3,7 @@ import { encode } from 'fast-png';
 import utif from 'utif2';
 import { ascii } from '../../player-core/audio/bytes.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
+import { coded } from '../../player-core/book/coded-message.ts';
 
 interface Pixels {
   readonly width: number;
@@ -56,7 +57,10 @@ function readTiff(bytes: Uint8Array, path: string): Pixels {
     ];
     checkSize(width, height, path);
     if (!COMPRESSIONS.includes(compression))
-      throw BookError.unsupported(path, `its TIFF compression is number ${compression}`);
+      throw BookError.unsupported(
+        path,
+        coded('its TIFF compression is number {compression}', { compression }),
+      );
     if (!page || field(273).some((offset, strip) => offset + (lengths[strip] ?? 0) > bytes.length))
       throw BookError.damaged(path, 'it is cut off');
     // The library minds the order of bits only in the codings of T.4 and T.6.

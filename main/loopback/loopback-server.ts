@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
+import { wordMessage } from '../../player-core/book/coded-message.ts';
 import { causeOf } from '../files/system-error.ts';
 import type { Host } from '../host/host.ts';
 import { Presence } from './presence.ts';
@@ -24,7 +25,7 @@ export async function serveOnLoopback(host: Host, port: number): Promise<Loopbac
   const server = createServer();
   server.listen(port, '127.0.0.1');
   await once(server, 'listening').catch((error: unknown) => {
-    throw new Error(`Bellis cannot listen on port ${port}: ${causeOf(error)}.`);
+    throw new Error(`Bellis cannot listen on port ${port}: ${wordMessage(causeOf(error))}.`);
   });
   const authority = `127.0.0.1:${(server.address() as AddressInfo).port}`;
 

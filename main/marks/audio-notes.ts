@@ -5,10 +5,12 @@ import type { G726Coding } from '../../player-core/audio/g726-decoder.ts';
 import { openG726 } from '../../player-core/audio/g726-file.ts';
 import { asBookError } from '../../player-core/book/book-error.ts';
 import { type BookFiles, sourceOf } from '../../player-core/book/book-files.ts';
+import { type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import type { AudioNote } from '../../player-core/store/book-record.ts';
+import type { RecordChange } from '../../player-core/store/record-change.ts';
 import { digest, type Store } from '../store/store.ts';
 
-/** The recordings of marks. One that the store cannot take stays in memory, so that it can still be exported. */
+/** The recordings of marks. One that the store cannot take stays in memory, to be exported or saved later. */
 export class AudioNotes {
   private readonly unsaved = new Map<string, Uint8Array>();
 
@@ -33,20 +35,28 @@ export class AudioNotes {
     return { ...clip, src: digest(bytes), g726, seconds };
   }
 
+  /** Saves the recordings that these changes need and that are still in memory, so that no stored mark lacks its sound. */
+  async saveAudioOf(changes: readonly RecordChange[]): Promise<void> {
+    for (const change of changes) {
+      const bytes = change.kind === 'put-mark' && this.unsaved.get(change.mark.audio?.src ?? '');
+      if (bytes) this.unsaved.delete(await this.store.keepAudio(bytes));
+    }
+  }
+
   /** A note whose audio is not there, or cannot be played, keeps its name so that it is exported again. */
   async take(
     from: BookFiles,
     note: AudioNote,
     g726: G726Coding,
-    warn: (message: string) => void,
+    warn: (message: CodedMessage) => void,
   ): Promise<AudioNote> {
     try {
       return await this.keep(await from.read(note.src), note, /\.726$/i.test(note.src) ? g726 : undefined);
     } catch (error) {
-      const { kind, message } = asBookError(error);
-      warn(
-        `${kind === 'missing' ? `${note.src} is not beside the bookmark file.` : message} Its mark is kept without the sound.`,
-      );
+      const { kind, coded: other } = asBookError(error);
+      const fault =
+        kind === 'missing' ? coded('{file} is not beside the bookmark file.', { file: note.src }) : other;
+      warn(coded('{fault} Its mark is kept without the sound.', { fault }));
       return { ...note, missing: true };
     }
   }

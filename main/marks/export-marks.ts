@@ -1,12 +1,14 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { asBookError } from '../../player-core/book/book-error.ts';
+import { type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import { safeFileStem } from '../../player-core/marks/bookmark-set.ts';
 import { listMarks, locateMarks } from '../../player-core/marks/mark-list.ts';
 import { writeBmk } from '../../player-core/marks/write-bmk.ts';
 import { writeMarkdown } from '../../player-core/marks/write-markdown.ts';
 import type { MarkLocator } from '../../player-core/playback/navigation/mark-locator.ts';
 import type { BookRecord, Mark, Point } from '../../player-core/store/book-record.ts';
+import { isInTrack } from '../../player-core/store/changed-book.ts';
 import { writeExport } from '../files/durable-write.ts';
 import type { ExportedMarks } from '../host-types.ts';
 import { digest } from '../store/store.ts';
@@ -26,13 +28,19 @@ export async function exportMarks(
   notes: AudioNotes,
 ): Promise<ExportedMarks> {
   const { title, uid, authors } = record.book;
-  const warnings: string[] = [];
+  const warnings: CodedMessage[] = [];
   const stem = safeFileStem({ uid: basename(path, extname(path)), title });
   const withAudioBeside = async (mark: Mark): Promise<Mark> => {
     if (!mark.audio || mark.audio.missing) return mark;
     const wav = await notes.toWav(mark.audio).catch((error: unknown) => {
       warnings.push(
-        `The recording of the mark at ${mark.start.ref} is ${asBookError(error).kind}, and is left out.`,
+        asBookError(error).kind === 'missing'
+          ? coded('The recording of the mark at {place} is missing, and is left out.', {
+              place: mark.start.ref,
+            })
+          : coded('The recording of the mark at {place} cannot be read, and is left out.', {
+              place: mark.start.ref,
+            }),
       );
     });
     const src = wav && `${stem}-${digest(wav).slice(0, 8)}.wav`;
@@ -47,10 +55,12 @@ export async function exportMarks(
     await writeExport(path, writeMarkdown(title, authors, await listMarks(worded, locator)));
     return { path, count: worded.length, warnings };
   }
-  await writeExport(
-    path,
-    writeBmk({ title, uid, marks, lastMark: await withNcxRef(record.lastMark, locator) }),
+  const lastMark = await withNcxRef(record.lastMark, locator);
+  const points = [lastMark, ...marks.flatMap(({ start, end }) => [start, end])];
+  const tracks = record.book.tracks?.filter((track) =>
+    points.some((point) => point && isInTrack(point.ref, track.path)),
   );
+  await writeExport(path, writeBmk({ title, uid, marks, lastMark, tracks }));
   return { path, count: marks.length, warnings };
 }
 

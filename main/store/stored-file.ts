@@ -1,6 +1,7 @@
 import { readdir, readFile, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import * as v from 'valibot';
+import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import { STORE_VERSION } from '../../player-core/store/book-record.ts';
 import { writeDurably } from '../files/durable-write.ts';
 import { causeOf, isNotFound } from '../files/system-error.ts';
@@ -14,7 +15,7 @@ export class StoredFile<Value> {
   constructor(
     private readonly path: string,
     private readonly schema: v.GenericSchema<unknown, Value>,
-    private readonly warn: (message: string) => void,
+    private readonly warn: (message: CodedMessage) => void,
   ) {
     this.spare = `${path}.spare`;
   }
@@ -28,7 +29,7 @@ export class StoredFile<Value> {
   /** For a disk that cannot be written, where nothing can be mended. */
   async readSpare(): Promise<Value | undefined> {
     const spare = await this.parse(this.spare);
-    this.warn(`${this.path} is damaged, and cannot be mended on this disk.`);
+    this.warn(coded('{file} is damaged, and cannot be mended on this disk.', { file: this.path }));
     return typeof spare === 'object' ? spare.value : undefined;
   }
 
@@ -43,8 +44,15 @@ export class StoredFile<Value> {
     if (typeof spare === 'object') await this.write(spare.value);
     if (content === 'damaged') {
       const outcome =
-        typeof spare === 'object' ? 'Its last good copy is in use.' : 'There was no good copy of it.';
-      this.warn(`A file of saved data was damaged, and has been set aside as ${aside}. ${outcome}`);
+        typeof spare === 'object'
+          ? coded('Its last good copy is in use.')
+          : coded('There was no good copy of it.');
+      this.warn(
+        coded('A file of saved data was damaged, and has been set aside as {file}. {outcome}', {
+          file: aside,
+          outcome,
+        }),
+      );
     }
     return typeof spare === 'object' ? spare.value : undefined;
   }
@@ -72,10 +80,12 @@ export class StoredFile<Value> {
     } catch (error) {
       if (error instanceof SyntaxError) return 'damaged';
       if (isNotFound(error)) return 'absent';
-      throw new Error(`${path} cannot be read: ${causeOf(error)}`);
+      throw new CodedError(coded('{file} cannot be read: {cause}.', { file: path, cause: causeOf(error) }));
     }
     if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(STORE_VERSION)) }), json)) {
-      throw new Error(`${path} is from a newer version of Bellis, and is left as it is`);
+      throw new CodedError(
+        coded('{file} is from a newer version of Bellis, and is left as it is.', { file: path }),
+      );
     }
     const result = v.safeParse(this.schema, json);
     return result.success ? { value: result.output } : 'damaged';

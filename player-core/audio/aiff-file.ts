@@ -1,5 +1,6 @@
 import { BookError } from '../book/book-error.ts';
 import type { ByteSource } from '../book/book-files.ts';
+import { coded } from '../book/coded-message.ts';
 import type { AudioFile } from './audio-file.ts';
 import { ByteReader, readingFields } from './byte-reader.ts';
 import { ascii } from './bytes.ts';
@@ -32,14 +33,15 @@ export async function openAiff(source: ByteSource, path: string): Promise<AudioF
     const chunk = new ByteReader(await source.read(offset, 32));
     const [name, size] = [chunk.ascii(4), chunk.u32()];
     const end = offset + 8 + size;
-    if (name === 'COMM') layout = readingFields(path, 'common chunk', () => readLayout(chunk, isAifc, path));
+    if (name === 'COMM')
+      layout = readingFields(path, coded('common chunk'), () => readLayout(chunk, isAifc, path));
     // A program that wrote to a pipe leaves a size of zero.
     if (name === 'SSND')
       sound = { start: offset + 16 + chunk.u32(), end: size ? Math.min(end, source.size) : source.size };
     if (layout && sound) return pcmFile(source, layout, sound.start, Math.max(0, sound.end - sound.start));
     offset = end + (size % 2);
   }
-  throw BookError.damaged(path, `it has no ${layout ? 'audio data' : 'common chunk'}`);
+  throw BookError.damaged(path, layout ? 'it has no audio data' : 'it has no common chunk');
 }
 
 function readLayout(chunk: ByteReader, isAifc: boolean, path: string): PcmLayout {
@@ -50,7 +52,11 @@ function readLayout(chunk: ByteReader, isAifc: boolean, path: string): PcmLayout
   const coding = isAifc ? chunk.skip(4).ascii(4).toLowerCase().replace('twos', 'none') : 'none';
   const sampleBytes = Math.ceil(bits / 8);
   const readSample = SAMPLE_READERS.get(`${coding}/${sampleBytes}`);
-  if (!readSample) throw BookError.unsupported(path, `it is not linear PCM (format ${coding}, ${bits} bits)`);
+  if (!readSample)
+    throw BookError.unsupported(
+      path,
+      coded('it is not linear PCM (format {coding}, {bits} bits)', { coding, bits }),
+    );
   checkFormat(path, sampleRate, channels);
   return { sampleRate, channels, sampleBytes, readSample };
 }

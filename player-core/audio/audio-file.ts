@@ -13,8 +13,6 @@ export interface AudioFile extends PcmFormat {
   length(): Promise<number>;
   /** Interleaved samples, fewer than asked for only at the end of the file. */
   read(start: number, frames: number): Promise<Float32Array>;
-  /** Reads all that it needs to start decoding at the frame, and decodes nothing. */
-  approach?(start: number): Promise<void>;
   /** Lets go of its decoder. It can still be read afterwards. */
   rest?(): void;
 }

@@ -1,4 +1,5 @@
 import { BookError } from '../book/book-error.ts';
+import { type CodedMessage, coded } from '../book/coded-message.ts';
 import { ascii, viewOf } from './bytes.ts';
 
 /** Reads big-endian fields one after another. Past the end it throws a RangeError. */
@@ -64,12 +65,12 @@ export class ByteReader {
 }
 
 /** Runs a reader of binary fields, and says which part of the file stopped short if one does. */
-export function readingFields<Result>(file: string, part: string, read: () => Result): Result {
+export function readingFields<Result>(file: string, part: CodedMessage, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
     throw error instanceof RangeError
-      ? BookError.damaged(file, `its ${part} is cut short or garbled`)
+      ? BookError.damaged(file, coded('its {part} is cut short or garbled', { part }))
       : error;
   }
 }

@@ -1,5 +1,6 @@
 import { BookError } from '../book/book-error.ts';
 import type { ByteSource } from '../book/book-files.ts';
+import { coded } from '../book/coded-message.ts';
 import type { AudioFile } from './audio-file.ts';
 import { viewOf } from './bytes.ts';
 
@@ -16,7 +17,10 @@ export const finite = (sample: number): number => (Number.isFinite(sample) ? sam
 
 export function checkFormat(path: string, sampleRate: number, channels: number): void {
   if (!(channels >= 1 && channels <= 32 && sampleRate >= 1000 && sampleRate <= 384_000))
-    throw BookError.damaged(path, `it claims ${channels} channels at ${sampleRate} Hz`);
+    throw BookError.damaged(
+      path,
+      coded('it claims {channels} channels at {sampleRate} Hz', { channels, sampleRate }),
+    );
 }
 
 /** Interleaved samples that lie in one stretch of a file. */

@@ -1,10 +1,13 @@
 import type { Speex } from '@echogarden/speex-resampler-wasm/simd';
+import { loadOnce } from '../load-once.ts';
 import type { PcmFormat } from './pcm.ts';
 
 /** About 100 dB of stop band, which is below the noise of 16-bit audio. */
 const QUALITY = 5;
 
-let loading: Promise<Speex> | undefined;
+const load = loadOnce(() =>
+  import('@echogarden/speex-resampler-wasm/simd').then((module) => module.default()),
+);
 
 /** Changes the sample rate of a stream, with no delay between its input and its output. */
 export class Resampler {
@@ -22,8 +25,7 @@ export class Resampler {
   }
 
   static load(): Promise<Speex> {
-    loading ??= import('@echogarden/speex-resampler-wasm/simd').then((module) => module.default());
-    return loading;
+    return load();
   }
 
   static async create(from: PcmFormat, toRate: number): Promise<Resampler> {

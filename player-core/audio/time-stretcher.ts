@@ -1,4 +1,5 @@
 import type { Sonic } from '@echogarden/sonic-wasm';
+import { loadOnce } from '../load-once.ts';
 import type { PcmFormat } from './pcm.ts';
 
 /** Sonic holds back up to two periods of the lowest voice, and is a little uneven besides. */
@@ -6,7 +7,7 @@ const MOST_HELD_SECONDS = 0.04;
 /** Sonic works in 16 bits, and wraps round on a sample that is out of range. */
 const LOUDEST = 32767 / 32768;
 
-let loading: Promise<Sonic> | undefined;
+const load = loadOnce(() => import('@echogarden/sonic-wasm').then((module) => module.default()));
 
 /** Changes the speed of speech at constant pitch (Z39.86 §15). */
 export class TimeStretcher {
@@ -23,8 +24,7 @@ export class TimeStretcher {
   }
 
   static async create(format: PcmFormat, speed: number): Promise<TimeStretcher> {
-    loading ??= import('@echogarden/sonic-wasm').then((module) => module.default());
-    return new TimeStretcher(await loading, format, speed);
+    return new TimeStretcher(await load(), format, speed);
   }
 
   /** About how many frames of output are still to come for the input so far. */

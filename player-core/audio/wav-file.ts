@@ -1,5 +1,6 @@
 import { BookError } from '../book/book-error.ts';
 import type { ByteSource } from '../book/book-files.ts';
+import { coded } from '../book/coded-message.ts';
 import type { AudioFile } from './audio-file.ts';
 import { ascii, viewOf } from './bytes.ts';
 import type { PcmLayout, SampleReader } from './pcm-file.ts';
@@ -41,7 +42,7 @@ export async function openWav(source: ByteSource, path: string): Promise<AudioFi
     }
     offset += size + (size % 2);
   }
-  throw BookError.damaged(path, `it has no ${format ? 'audio data' : 'format chunk'}`);
+  throw BookError.damaged(path, format ? 'it has no audio data' : 'it has no format chunk');
 }
 
 function readFormat(chunk: Uint8Array, path: string): PcmLayout {
@@ -53,7 +54,11 @@ function readFormat(chunk: Uint8Array, path: string): PcmLayout {
   const sampleRate = view.getUint32(4, true);
   const bits = view.getUint16(14, true);
   const readSample = SAMPLE_READERS.get(`${coding}/${bits}`);
-  if (!readSample) throw BookError.unsupported(path, `it is not linear PCM (format ${coding}, ${bits} bits)`);
+  if (!readSample)
+    throw BookError.unsupported(
+      path,
+      coded('it is not linear PCM (format {coding}, {bits} bits)', { coding, bits }),
+    );
   checkFormat(path, sampleRate, channels);
   return { sampleRate, channels, sampleBytes: bits / 8, readSample };
 }

@@ -1,32 +1,44 @@
+import { CodedError, type CodedMessage, coded, codedMessageOf } from './coded-message.ts';
+
 export type BookErrorKind =
   'missing' | 'unreadable' | 'damaged' | 'unsupported' | 'not-a-book' | 'no-such-place';
 
+/** A plain string is a code with no values. */
+type Words = string | CodedMessage;
+
+function asCoded(words: Words): CodedMessage {
+  return typeof words === 'string' ? { code: words } : words;
+}
+
 /** A fault of the book or of the request, with a message that is fit to show to the reader. */
-export class BookError extends Error {
+export class BookError extends CodedError {
   override readonly name = 'BookError';
 
   constructor(
     readonly kind: BookErrorKind,
     readonly file: string,
-    message: string,
+    message: Words,
   ) {
-    super(message);
+    super(asCoded(message));
   }
 
   static missing(file: string): BookError {
-    return new BookError('missing', file, `${file} is missing from this book.`);
+    return new BookError('missing', file, coded('{file} is missing from this book.', { file }));
   }
 
-  static unreadable(file: string, cause: string): BookError {
-    return new BookError('unreadable', file, `${file} cannot be read: ${cause}.`);
+  static unreadable(file: string, cause: Words): BookError {
+    const message = coded('{file} cannot be read: {cause}.', { file, cause: asCoded(cause) });
+    return new BookError('unreadable', file, message);
   }
 
-  static damaged(file: string, cause: string): BookError {
-    return new BookError('damaged', file, `${file} is damaged: ${cause}.`);
+  static damaged(file: string, cause: Words): BookError {
+    const message = coded('{file} is damaged: {cause}.', { file, cause: asCoded(cause) });
+    return new BookError('damaged', file, message);
   }
 
-  static unsupported(file: string, cause: string): BookError {
-    return new BookError('unsupported', file, `Bellis cannot read ${file}: ${cause}.`);
+  static unsupported(file: string, cause: Words): BookError {
+    const message = coded('Bellis cannot read {file}: {cause}.', { file, cause: asCoded(cause) });
+    return new BookError('unsupported', file, message);
   }
 }
 
@@ -36,9 +48,29 @@ export function asBookError(error: unknown): BookError {
   throw error;
 }
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+/** Whether the file could not be reached at all, as opposed to being read and found wanting. */
+export function isOutOfReach({ kind }: BookError): boolean {
+  return kind === 'missing' || kind === 'unreadable';
 }
 
-export const PROTECTED =
-  'This book is protected, and Bellis cannot unlock it. Ask the library that lent it which player to use.';
+/** An error as plain data, which is how it leaves the host or a worker. Only a BookError has a `file`. */
+export interface PackedError {
+  readonly kind: BookErrorKind | 'bad-request' | 'failure';
+  readonly file?: string;
+  readonly coded: CodedMessage;
+}
+
+export function packError(error: unknown): PackedError {
+  return error instanceof BookError
+    ? { kind: error.kind, file: error.file, coded: error.coded }
+    : { kind: 'failure', coded: codedMessageOf(error) };
+}
+
+export function unpackError({ kind, file = '', coded: message }: PackedError): CodedError {
+  const isOfBook = kind !== 'failure' && kind !== 'bad-request';
+  return isOfBook ? new BookError(kind, file, message) : new CodedError(message);
+}
+
+export const PROTECTED = coded(
+  'This book is protected, and Bellis cannot unlock it. Ask the library that lent it which player to use.',
+);

@@ -37,8 +37,7 @@ export interface ListedFile {
  */
 export interface BookFiles {
   read(path: string): Promise<Uint8Array>;
-  /** `near` is the time in an audio file that is wanted first. Distant files use it to save round trips. */
-  open(path: string, near?: number): Promise<ByteSource>;
+  open(path: string): Promise<ByteSource>;
   /** The empty path is the folder of the main file. */
   list(folder: string): Promise<readonly ListedFile[]>;
 }

@@ -1,4 +1,5 @@
 import type { BookFiles } from './book-files.ts';
+import type { CodedMessage } from './coded-message.ts';
 import type { CopyGuard } from './copy-guard.ts';
 import type { Finding } from './finding.ts';
 import type { MediaUnit } from './media-unit.ts';
@@ -32,6 +33,13 @@ export interface BookMetadata {
   readonly guard?: CopyGuard | undefined;
   /** Why none of the book can be presented, if that is so (Z39.86 §13, §14). */
   readonly obstacle?: string | undefined;
+  readonly codedObstacle?: CodedMessage | undefined;
+}
+
+/** An audio file of a book that has no identifier. The fingerprint stays the same whatever the file is called. */
+export interface Track {
+  readonly path: string;
+  readonly fingerprint: string;
 }
 
 /** What every format becomes. Sections and texts are read when asked for, and are not kept here. */
@@ -44,17 +52,14 @@ export interface Book {
   readonly skippables: readonly Skippable[];
   /** The path of each section, in reading order. */
   readonly spine: readonly string[];
+  /** Only in a book that is made of audio files alone. */
+  readonly tracks?: readonly Track[];
   /** The path of each text document. */
   readonly texts: readonly string[];
   /** The section that reads a text, in a book whose navigation leads into its texts. See `Section.textAnchors`. */
   readonly sectionsOfTexts?: ReadonlyMap<string, number>;
   /** Grows as more of the book is read. */
   readonly findings: readonly Finding[];
-  /**
-   * Only in a book that was opened ahead of its navigation file. Until this resolves `navigation` is empty, and
-   * `metadata` and `skippables` lack what that file adds to them.
-   */
-  readonly whenWhole?: Promise<void>;
   readSection(index: number): Promise<Section>;
   readText(path: string): Promise<TextDocument>;
   readResources(): Promise<readonly Resource[]>;

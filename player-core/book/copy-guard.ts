@@ -1,3 +1,4 @@
+import { type CodedMessage, coded } from './coded-message.ts';
 /** ITU-T J.124 §8. No guarded sound may be copied. A limit that is not set is Infinity. */
 export interface CopyGuard {
   /** In milliseconds since 1970. */
@@ -25,8 +26,14 @@ export function strictest(guards: readonly (CopyGuard | undefined)[]): CopyGuard
 }
 
 /** Why the book may not be played now, if that is so. */
-export function whyBarred({ expires, days, plays }: CopyGuard, use: Use, now: number): string | undefined {
+export function whyBarred(
+  { expires, days, plays }: CopyGuard,
+  use: Use,
+  now: number,
+): CodedMessage | undefined {
   if (now > Math.min(expires, use.since + days * DAY_MS))
-    return 'The time that its publisher allows for playing this book is over.';
-  return use.plays >= plays ? 'This book has been played as often as its publisher allows.' : undefined;
+    return coded('The time that its publisher allows for playing this book is over.');
+  return use.plays >= plays
+    ? coded('This book has been played as often as its publisher allows.')
+    : undefined;
 }

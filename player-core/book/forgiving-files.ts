@@ -16,8 +16,8 @@ export class ForgivingFiles implements BookFiles {
     return this.forgiving(path, (real) => this.files.read(real));
   }
 
-  open(path: string, near?: number): Promise<ByteSource> {
-    return this.forgiving(path, (real) => this.files.open(real, near));
+  open(path: string): Promise<ByteSource> {
+    return this.forgiving(path, (real) => this.files.open(real));
   }
 
   list(folder: string): Promise<readonly ListedFile[]> {

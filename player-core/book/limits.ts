@@ -1,4 +1,5 @@
 import { BookError } from './book-error.ts';
+import { coded } from './coded-message.ts';
 
 /** Well above any real book, and low enough that a hostile one is refused before it costs much. */
 export const MAX_DOCUMENT_BYTES = 256 * 2 ** 20;
@@ -12,5 +13,8 @@ export function checkDocumentSize(size: number, file: string): void {
 }
 
 export function tooDeep(file: string): BookError {
-  return BookError.unsupported(file, `its elements are nested more than ${MAX_NESTING} deep`);
+  return BookError.unsupported(
+    file,
+    coded('its elements are nested more than {depth} deep', { depth: MAX_NESTING }),
+  );
 }

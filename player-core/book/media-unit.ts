@@ -1,4 +1,5 @@
 import { BookError } from './book-error.ts';
+import { coded } from './coded-message.ts';
 import type { Label } from './navigation.ts';
 
 /** One of the discs or cartridges that a long book comes on (Z39.86 §11). */
@@ -25,7 +26,13 @@ export class MediaAway extends BookError {
     super(
       'missing',
       file,
-      `${file} is on ${unit ? `disc ${unit.number} of ${unit.of}` : 'a drive'}, which is not here.`,
+      unit
+        ? coded('{file} is on disc {number} of {of}, which is not here.', {
+            file,
+            number: unit.number,
+            of: unit.of,
+          })
+        : coded('{file} is on a drive, which is not here.', { file }),
     );
   }
 }

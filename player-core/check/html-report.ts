@@ -26,6 +26,7 @@ svg { width: 100%; font-size: 13px; fill: currentColor }
 svg line { stroke: #8886 }
 svg path { fill: none; stroke: light-dark(#1d5143, #9fdcc3); stroke-width: 2 }`;
 
+const TITLE = '<title>Talking book check</title>';
 const PLOT = { width: 900, height: 220, left: 56, bottom: 24, top: 10, softest: -50 };
 
 export function tally(findings: readonly CheckFinding[]): string {
@@ -39,6 +40,11 @@ export function floodText({ count }: CheckFinding): string {
   return count > 1 ? ` (and ${count - 1} more of this kind)` : '';
 }
 
+/** Whether a file that starts with this text is a report. */
+export function isReport(start: string): boolean {
+  return start.includes(TITLE);
+}
+
 /** One file, with no script and nothing to fetch. */
 export function writeReport(books: readonly CheckedBook[]): string {
   const rows = books.map(({ title, findings }, index) => {
@@ -50,7 +56,7 @@ export function writeReport(books: readonly CheckedBook[]): string {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Talking book check</title>
+${TITLE}
 <style>${STYLE}</style>
 <main>
 <h1>Talking book check</h1>

@@ -1,6 +1,7 @@
 import { asBookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
-import type { Finding } from '../book/finding.ts';
+import type { CodedMessage } from '../book/coded-message.ts';
+import { codedFinding, type Finding } from '../book/finding.ts';
 import { ForgivingFiles } from '../book/forgiving-files.ts';
 import { foldName, resolveReference } from '../book/reference.ts';
 import { type ParseOptions, parseXml } from '../xml/parse-xml.ts';
@@ -9,8 +10,6 @@ import type { XmlElement } from '../xml/xml-element.ts';
 export interface OpenOptions {
   /** The caller will only read the text, so the navigation may be left empty, and findings unmade. */
   readonly textOnly?: boolean;
-  /** The navigation need not be read until this resolves. See `Book.whenWhole`. */
-  readonly navigationAfter?: Promise<void> | undefined;
 }
 
 /** One document of a book, as its reader needs it. */
@@ -19,7 +18,7 @@ export interface Source {
   readonly root: XmlElement;
   /** Turns a URI in this document into a reference. */
   resolve(href: string): string;
-  report(severity: Finding['severity'], rule: string, message: string): void;
+  report(severity: Finding['severity'], rule: string, message: string | CodedMessage): void;
 }
 
 /** What the readers of one book share: its files, its findings, and the right spelling of each path. */
@@ -56,7 +55,12 @@ export class BookReading {
     return {
       file,
       root,
-      report: (severity, rule, message) => this.report({ severity, rule, file, message }),
+      report: (severity, rule, message) =>
+        this.report(
+          typeof message === 'string'
+            ? { severity, rule, file, message }
+            : codedFinding(severity, rule, file, message),
+        ),
       resolve: (href) => {
         const hash = href.indexOf('#');
         const uri = hash < 0 ? href : href.slice(0, hash);

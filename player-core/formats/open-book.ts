@@ -1,6 +1,7 @@
 import type { Book } from '../book/book.ts';
 import { BookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
+import { coded } from '../book/coded-message.ts';
 import { BookReading, type OpenOptions } from './book-reading.ts';
 import { isEpub } from './package-document.ts';
 import { AUDIO_FILE } from './recordings/audio-names.ts';
@@ -57,7 +58,15 @@ export async function openBook(files: BookFiles, mainFile: string, options: Open
     throw new BookError(
       'not-a-book',
       mainFile,
-      `${mainFile} is not a DAISY book, nor any other kind that Bellis reads. Open a folder, a zip archive, an EPUB, an audio file, a package file (.opf) or an ncc.html.`,
+      coded(
+        '{file} is not a DAISY book, nor any other kind that Bellis reads. Open a folder, a zip archive, an EPUB, an audio file, a package file (.opf) or an ncc.html.',
+        { file: mainFile },
+      ),
     );
   return format.read(files, mainFile, options);
+}
+
+/** Loads the readers of the usual formats, so that opening a book does not wait for them. */
+export async function preloadReaders(): Promise<void> {
+  await Promise.all([import('./daisy3/read-daisy3.ts'), import('./daisy202/read-daisy202.ts')]);
 }

@@ -1,4 +1,5 @@
 import { BookError } from '../book/book-error.ts';
+import { coded } from '../book/coded-message.ts';
 import type { XmlElement } from '../xml/xml-element.ts';
 import { childElement, childElements, descendants, textOf } from '../xml/xml-element.ts';
 import type { Source } from './book-reading.ts';
@@ -23,7 +24,11 @@ export interface PackageDocument {
 }
 
 export function readPackageDocument({ root, file, resolve }: Source): PackageDocument {
-  if (root.name !== 'package') throw BookError.damaged(file, `its root element is ${root.name}, not package`);
+  if (root.name !== 'package')
+    throw BookError.damaged(
+      file,
+      coded('its root element is {found}, not {wanted}', { found: root.name, wanted: 'package' }),
+    );
   const metadata = descendants(childElement(root, 'metadata'));
   const named = (name: string): XmlElement[] => metadata.filter((entry) => entry.name.toLowerCase() === name);
   const values = (name: string): string[] => named(name).map(textOf).filter(Boolean);

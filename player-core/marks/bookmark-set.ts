@@ -1,3 +1,4 @@
+import type { Track } from '../book/book.ts';
 import type { Mark, Point } from '../store/book-record.ts';
 
 /** The content of a `.bmk` file (Z39.86 §9). The `src` of an audio note is a path from that file. */
@@ -6,6 +7,8 @@ export interface BookmarkSet {
   readonly uid: string;
   readonly lastMark: Point | undefined;
   readonly marks: readonly Mark[];
+  /** For a book with no uid: the audio files that the marks are in. */
+  readonly tracks?: readonly Track[] | undefined;
 }
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what XML 1.0 cannot hold

@@ -49,8 +49,8 @@ export async function locateMarks(marks: readonly Mark[], locator: MarkLocator):
 export async function listMarks(marks: readonly Mark[], locator: MarkLocator): Promise<ListedMark[]> {
   const { timeline, times, text } = locator;
   const { navigation, metadata } = timeline.book;
-  const headings = new NavIndex(timeline, () => navigation.headings);
-  const pages = new NavIndex(timeline, () => navigation.pages);
+  const headings = new NavIndex(timeline, navigation.headings);
+  const pages = new NavIndex(timeline, navigation.pages);
   if (marks.length > 0) await times.measure();
 
   const describe = async ({ mark, standing, start, end }: Located): Promise<ListedMark> => {

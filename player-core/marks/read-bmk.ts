@@ -1,5 +1,7 @@
+import type { Track } from '../book/book.ts';
 import { BookError } from '../book/book-error.ts';
 import { parseClockValue } from '../book/clock-value.ts';
+import { type CodedMessage, coded } from '../book/coded-message.ts';
 import { resolveReference } from '../book/reference.ts';
 import { rawText } from '../book/text-document.ts';
 import type { Mark, Point } from '../store/book-record.ts';
@@ -11,7 +13,7 @@ import { type BookmarkSet, cleanText } from './bookmark-set.ts';
 export async function readBmk(
   bytes: Uint8Array,
   file: string,
-  warn: (message: string) => void,
+  warn: (message: CodedMessage) => void,
 ): Promise<BookmarkSet> {
   const root = await parseXml(bytes, file);
   if (root.name !== 'bookmarkSet') throw BookError.damaged(file, 'it is not a bookmark file');
@@ -23,7 +25,13 @@ export async function readBmk(
     const charOffset = /^\d{1,15}$/.test(characters) ? Number(characters) : undefined;
     const unread = (timeOffset === undefined && time) || (charOffset === undefined && characters);
     if (unread)
-      warn(`In ${file}, "${unread}" is not an offset, so the mark at ${value('URI')} goes without it.`);
+      warn(
+        coded('In {file}, "{offset}" is not an offset, so the mark at {place} goes without it.', {
+          file,
+          offset: unread,
+          place: value('URI'),
+        }),
+      );
     return {
       ref: resolveReference('', value('URI')),
       timeOffset: timeOffset ?? (charOffset === undefined ? 0 : undefined),
@@ -55,5 +63,16 @@ export async function readBmk(
     marks: childElements(root)
       .filter(({ name }) => name === 'bookmark' || name === 'hilite')
       .map(markOf),
+    tracks: tracksIn(bytes),
   };
+}
+
+/** See `writeBmk`. */
+function tracksIn(bytes: Uint8Array): Track[] | undefined {
+  const instructions = [...new TextDecoder().decode(bytes).matchAll(/<\?bellis-track (\S+) (\S+?)\?>/g)];
+  const tracks = instructions.map(([, fingerprint = '', path = '']) => ({
+    path: resolveReference('', path.replaceAll('%2F', '/')),
+    fingerprint,
+  }));
+  return tracks.length > 0 ? tracks : undefined;
 }

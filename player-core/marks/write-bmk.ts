@@ -8,8 +8,12 @@ const PROLOG = `<?xml version="1.0" encoding="UTF-8"?>
 <bookmarkSet xmlns="http://www.daisy.org/z3986/2005/bookmark/">`;
 
 /** Z39.86 §9. The marks must already be in document order. */
-export function writeBmk({ title, uid, lastMark, marks }: BookmarkSet): string {
+export function writeBmk({ title, uid, lastMark, marks, tracks = [] }: BookmarkSet): string {
   const content = [
+    // The DTD has no place for these, and other players pass over a processing instruction.
+    ...tracks.map(
+      ({ path, fingerprint }) => `<?bellis-track ${fingerprint} ${encodeURIComponent(xmlSafe(path))}?>`,
+    ),
     `<title>${leaf('text', title)}</title>`,
     leaf('uid', uid),
     ...(lastMark ? branch('lastmark', '', pointLines(lastMark)) : []),

@@ -1,3 +1,4 @@
+import { type CodedMessage, codedMessageOf, messageOf } from '../book/coded-message.ts';
 import type { Label } from '../book/navigation.ts';
 import type { Seconds } from '../book/position.ts';
 import type { Direction, Unit } from './player-command.ts';
@@ -48,8 +49,13 @@ export type Refusal =
 /** Something that the reader should be told. */
 export type Notice =
   /** `goesOnAt` is the heading under which reading goes on, if it goes on: empty where there is none. */
-  | { readonly kind: 'problem'; readonly message: string; readonly goesOnAt: string | undefined }
-  | { readonly kind: 'failure'; readonly message: string }
+  | {
+      readonly kind: 'problem';
+      readonly message: string;
+      readonly coded: CodedMessage;
+      readonly goesOnAt: string | undefined;
+    }
+  | { readonly kind: 'failure'; readonly message: string; readonly coded: CodedMessage }
   | { readonly kind: 'refused'; readonly why: Refusal }
   | { readonly kind: 'start-of-book' | 'end-of-book' }
   | { readonly kind: 'no-further'; readonly unit: Unit; readonly direction: Direction }
@@ -65,6 +71,10 @@ export type Notice =
   /** The Player opens nothing itself. The reader must be asked first. */
   | { readonly kind: 'external-link'; readonly url: string }
   | ({ readonly kind: 'whereabouts' } & Whereabouts);
+
+export function failureNotice(error: unknown): Notice {
+  return { kind: 'failure', message: messageOf(error), coded: codedMessageOf(error) };
+}
 
 export function describeProblem({ message, goesOnAt }: Extract<Notice, { kind: 'problem' }>): string {
   if (goesOnAt === undefined) return message;

@@ -30,19 +30,19 @@ export class PlayerEventQueue {
     return this.emit(async () => ({ kind: 'notice', notice }));
   }
 
-  problem({ message }: BookError, next: Place | undefined): void {
+  problem({ message, coded }: BookError, next: Place | undefined): void {
     void this.emit(async () => {
       const index = next && (await this.navigator.headings.indexAt(next.phrase));
       const goesOnAt = next && (this.order.timeline.book.navigation.headings[index ?? -1]?.label.text ?? '');
-      return { kind: 'notice', notice: { kind: 'problem', message, goesOnAt } };
+      return { kind: 'notice', notice: { kind: 'problem', message, coded, goesOnAt } };
     });
   }
 
   /** Tells of the errors that have come to light since it last did. */
   findings(): void {
     const { findings } = this.order.timeline.book;
-    for (const { severity, message } of findings.slice(this.findingsTold)) {
-      if (severity === 'error') void this.notify({ kind: 'problem', message, goesOnAt: undefined });
+    for (const { severity, message, coded = { code: message } } of findings.slice(this.findingsTold)) {
+      if (severity === 'error') void this.notify({ kind: 'problem', message, coded, goesOnAt: undefined });
     }
     this.findingsTold = findings.length;
   }

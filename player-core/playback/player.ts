@@ -1,6 +1,7 @@
 import { AudioLibrary } from '../audio/audio-library.ts';
 import type { AudioOutput } from '../audio/audio-output.ts';
-import { BookError, messageOf } from '../book/book-error.ts';
+import { BookError } from '../book/book-error.ts';
+import type { CodedMessage } from '../book/coded-message.ts';
 import type { Use } from '../book/copy-guard.ts';
 import { whyBarred } from '../book/copy-guard.ts';
 import { MediaAway } from '../book/media-unit.ts';
@@ -12,7 +13,7 @@ import { BookText, type TextQueries } from '../text/book-text.ts';
 import { NavigationCommands } from './navigation/navigation-commands.ts';
 import { type Outcome, refusal } from './navigation/outcome.ts';
 import { StructureWatch } from './navigation/structure-watch.ts';
-import type { Notice } from './notice.ts';
+import { failureNotice, type Notice } from './notice.ts';
 import type { Place } from './place.ts';
 import type { PlayerCommand } from './player-command.ts';
 import { type PlayerEvent, PlayerEventQueue } from './player-event-queue.ts';
@@ -44,8 +45,6 @@ export interface PlayerOptions {
   readonly start?: Place | undefined;
   /** The last mark. It may be on another media unit, or no longer in the book. */
   readonly resume?: Point | undefined;
-  /** It starts out playing, without waiting for a book that is not yet whole. */
-  readonly plays?: boolean;
   /** What earlier Players have spent of a guarded book. */
   readonly use?: Use | undefined;
   /** Reading ends after this phrase. */
@@ -104,11 +103,12 @@ export class Player {
     this.transport = new Transport(parts, start, changed(DEFAULT_SETTINGS, options.settings));
   }
 
-  /** Unless it `plays`, the Player starts out paused. It rejects with a BookError if the book has nothing to present. */
+  /** The Player starts out paused. It rejects with a BookError if the book has nothing to present. */
   static async open(order: ReadingOrder, options: PlayerOptions): Promise<Player> {
     const { timeline } = order;
     const { metadata, mainFile } = timeline.book;
-    if (metadata.obstacle) throw new BookError('unsupported', mainFile, metadata.obstacle);
+    if (metadata.obstacle)
+      throw new BookError('unsupported', mainFile, metadata.codedObstacle ?? metadata.obstacle);
     // A last mark that is within reach spares the reading of the first section.
     const known =
       options.start ??
@@ -120,7 +120,7 @@ export class Player {
       player.events.problem(problem, start);
     }
     if (options.resume) await player.resume(options.resume);
-    await (options.plays ? player.send({ kind: 'play' }) : player.publish());
+    await player.publish();
     return player;
   }
 
@@ -148,7 +148,7 @@ export class Player {
     return (this.options.clock ?? Date.now)();
   }
 
-  private whyBarred(): string | undefined {
+  private whyBarred(): CodedMessage | undefined {
     const { guard } = this.order.timeline.book.metadata;
     return guard && this.use && whyBarred(guard, this.use, this.time);
   }
@@ -173,7 +173,7 @@ export class Player {
       await this.carryOut({ ...outcome, play: play || outcome.play });
       return outcome.notice;
     } catch (error) {
-      if (!(error instanceof MediaAway)) return { kind: 'failure', message: messageOf(error) };
+      if (!(error instanceof MediaAway)) return failureNotice(error);
       this.interrupted = { command, play: play || transport.isReading };
       await transport.pause();
       const { at } = transport.state;
@@ -329,7 +329,7 @@ export class Player {
       void this.askForMedia(cue.error);
     }
     void this.publish();
-    if (cue.kind === 'failure') void this.events.notify({ kind: 'failure', message: messageOf(cue.error) });
+    if (cue.kind === 'failure') void this.events.notify(failureNotice(cue.error));
     if (cue.kind === 'halt') void this.events.notify({ kind: 'halted' });
     if (cue.kind === 'end') void this.events.notify({ kind: 'end-of-book' });
   }

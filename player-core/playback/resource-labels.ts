@@ -10,7 +10,7 @@ export interface NamedSkippable extends Pick<Skippable, 'id' | 'kind' | 'onByDef
 
 /** Gives the producer's own names for things (Z39.86 §10), in the reader's language or else the book's. */
 export class ResourceLabels {
-  private resources: Promise<readonly Resource[]> | undefined;
+  private resources: readonly Resource[] = [];
 
   constructor(
     private readonly book: Book,
@@ -19,8 +19,9 @@ export class ResourceLabels {
 
   /** The label of the first subject that has one. */
   async labelOf(...subjects: Subject[]): Promise<Label | undefined> {
-    this.resources ??= this.book.readResources();
-    const resources = await this.resources;
+    // A resource file that could not be read gave none, and may be there by now.
+    if (this.resources.length === 0) this.resources = await this.book.readResources();
+    const { resources } = this;
     const languages = [...this.languages, this.book.metadata.language ?? ''];
     return subjects.map((subject) => labelFor(resources, subject, languages)).find(Boolean);
   }

@@ -4,8 +4,6 @@ import { type Container, lineage } from '../book/section.ts';
 /** Which skippable structures are on (Z39.86 §7.4.3). */
 export class SkipSwitches {
   private readonly choices: Map<string, boolean>;
-  /** The first default that was given for each id. */
-  private readonly assumed = new Map<string, boolean>();
 
   constructor(
     private readonly book: Book,
@@ -15,16 +13,7 @@ export class SkipSwitches {
   }
 
   isOn(id: string): boolean {
-    const chosen = this.choices.get(id);
-    if (chosen !== undefined) return chosen;
-    const on = this.defaultOf(id);
-    if (!this.assumed.has(id)) this.assumed.set(id, on);
-    return on;
-  }
-
-  /** Whether a file that was read later has overturned a default that the reading had gone by. */
-  get wasMisled(): boolean {
-    return [...this.assumed].some(([id, on]) => on !== this.defaultOf(id));
+    return this.choices.get(id) ?? this.defaultOf(id);
   }
 
   set(id: string, on: boolean): void {

@@ -19,6 +19,8 @@ export class TimeMap {
   private readonly phraseStarts = new Map<number, Seconds[]>();
   /** The start of each section that has been measured, and then the end of the last of them. */
   private sectionStarts: Seconds[] = [0];
+  /** The sections that were measured too short, each with the file that could not be read. */
+  private readonly lacking = new Map<number, string>();
 
   constructor(
     private readonly timeline: Timeline,
@@ -42,6 +44,7 @@ export class TimeMap {
 
   /** Undefined until the sections before the place have been measured. */
   async elapsedAt({ phrase, offset }: Place): Promise<Seconds | undefined> {
+    await this.remeasureIfBack(phrase.section);
     const start = this.sectionStarts[phrase.section];
     return start === undefined ? undefined : start + (await this.startOf(phrase)) + offset;
   }
@@ -69,11 +72,21 @@ export class TimeMap {
     const start = await this.timeline.placeOf(ref);
     if (!start || timeOffset <= 0) return start;
     const { phrase, entered } = start;
+    await this.remeasureIfBack(phrase.section);
     const starts = await this.startsIn(phrase.section);
     const time = (starts[phrase.index] ?? 0) + start.offset + timeOffset;
     const last = Math.max(phrase.index, (entered?.end ?? 0) - 1);
     const found = await this.placeInSection(phrase.section, time, last);
     return found && { ...moveTo(start, found.phrase), offset: found.offset };
+  }
+
+  private async remeasureIfBack(section: number): Promise<void> {
+    const file = this.lacking.get(section);
+    if (file === undefined || !(await this.timeline.canReach(file))) return;
+    this.lacking.delete(section);
+    this.phraseStarts.delete(section);
+    this.forgetEstimates();
+    await this.measure();
   }
 
   private async placeInSection(section: number, time: Seconds, last = Infinity): Promise<Place | undefined> {
@@ -135,8 +148,12 @@ export class TimeMap {
   private async addUp(section: number, trueEnds?: ReadonlyMap<string, Seconds>): Promise<Seconds[]> {
     const starts = [0];
     let time = 0;
-    for (const { clips } of (await this.timeline.section(section)).phrases) {
+    const { phrases, problem } = await this.timeline.section(section);
+    if (problem) this.lacking.set(section, this.timeline.book.spine[section] ?? '');
+    for (const { clips } of phrases) {
       for (const { src, begin, end } of clips) {
+        if (end === null && !(await this.open(src)) && !(await this.timeline.canReach(src)))
+          this.lacking.set(section, src);
         time += Math.max(
           0,
           Math.min(end ?? (await this.endOfFile(src)), trueEnds?.get(src) ?? Infinity) - begin,

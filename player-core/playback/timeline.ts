@@ -1,5 +1,5 @@
 import type { Book } from '../book/book.ts';
-import { asBookError, BookError } from '../book/book-error.ts';
+import { asBookError, BookError, isOutOfReach } from '../book/book-error.ts';
 import { MediaAway, type MediaUnit } from '../book/media-unit.ts';
 import type { Seconds } from '../book/position.ts';
 import { findById, foldName, splitReference } from '../book/reference.ts';
@@ -20,7 +20,7 @@ export interface Target {
 /** What stands for a phrase that may last an hour. */
 const OPENING: Seconds = 4;
 
-/** All the phrases of a book, whatever is skipped. Each section is read when first needed, and kept. */
+/** All the phrases of a book, whatever is skipped. Each section is read when first needed, and kept unless that fails. */
 export class Timeline {
   private readonly sections = new Map<number, Promise<LoadedSection>>();
   private readonly indexes: ReadonlyMap<string, number>;
@@ -44,8 +44,12 @@ export class Timeline {
   }
 
   section(index: number): Promise<LoadedSection> {
-    const loading = this.sections.get(index) ?? this.load(index);
+    const known = this.sections.get(index);
+    if (known) return known;
+    const loading = this.load(index);
+    const forget = (): void => void this.sections.delete(index);
     this.sections.set(index, loading);
+    loading.then(({ problem }) => problem && problem.kind !== 'unsupported' && forget(), forget);
     return loading;
   }
 
@@ -61,8 +65,7 @@ export class Timeline {
    * unit as its audio, so a SMIL file that is still there means a fault of the book.
    */
   async awayFrom(section: number, fault: BookError): Promise<MediaAway | undefined> {
-    if (!this.options.waitsForMedia || (fault.kind !== 'missing' && fault.kind !== 'unreadable'))
-      return undefined;
+    if (!this.options.waitsForMedia || !isOutOfReach(fault)) return undefined;
     const path = this.book.spine[section] ?? '';
     if (await this.canReach(path)) return undefined;
     const unit = await this.unitOf(section);
@@ -166,10 +169,7 @@ export class Timeline {
     } catch (error) {
       const fault = asBookError(error);
       const away = await this.awayFrom(index, fault);
-      if (away) {
-        this.sections.delete(index);
-        throw away;
-      }
+      if (away) throw away;
       const unit = fault.kind === 'missing' ? await this.unitOf(index) : undefined;
       return { phrases: [], anchors: new Map(), problem: unit ? new MediaAway(fault.file, unit) : fault };
     }

@@ -1,16 +1,17 @@
 import type { Worker as Espeak } from '@echogarden/espeak-ng-emscripten';
+import { loadOnce } from '../load-once.ts';
 import type { Speech, Voice } from './voice.ts';
 
 /** eSpeak NG. It is 24 MB, and under the GPL, so it is loaded only when something is to be spoken. */
 export class EspeakVoice implements Voice {
-  private loading: Promise<Espeak> | undefined;
+  private readonly load = loadOnce(async (): Promise<Espeak> => {
+    const module = await import('@echogarden/espeak-ng-emscripten');
+    return new (await module.default()).eSpeakNGWorker();
+  });
   private language: string | undefined;
 
   async render(text: string, language: string): Promise<Speech> {
-    this.loading ??= import('@echogarden/espeak-ng-emscripten').then(
-      async (module) => new (await module.default()).eSpeakNGWorker(),
-    );
-    const espeak = await this.loading;
+    const espeak = await this.load();
     if (language !== this.language) espeak.set_voice(voiceFor(espeak, language));
     this.language = language;
 

@@ -8,7 +8,8 @@ export function identityOf({
   metadata,
   navigation,
   spine,
-}: Pick<Book, 'metadata' | 'navigation' | 'spine'>): BookIdentity {
+  tracks,
+}: Pick<Book, 'metadata' | 'navigation' | 'spine' | 'tracks'>): BookIdentity {
   const { uid, title, authors, statedDuration } = metadata;
   return {
     uid,
@@ -16,6 +17,7 @@ export function identityOf({
     authors: [...authors],
     headings: navigation.headings.slice(0, SAMPLED_HEADINGS).map(({ label }) => label.text),
     outline: uid === '' ? `${spine.length} ${spine[0]} ${statedDuration ?? 0}` : undefined,
+    tracks: tracks?.map((track) => ({ ...track })),
   };
 }
 

@@ -14,13 +14,13 @@ export const pointSchema = v.looseObject({
   ncxRef: v.optional(v.string()),
 });
 
-const g726Schema = v.object({
+export const g726Schema = v.object({
   kbits: v.picklist([16, 24, 32, 40]),
   packing: v.picklist(['low-first', 'high-first']),
   ffmpeg: v.optional(v.boolean()),
 });
 
-const audioNoteSchema = v.looseObject({
+export const audioNoteSchema = v.looseObject({
   ...clip.entries,
   /** How long it plays. */
   seconds: v.optional(seconds),
@@ -51,6 +51,8 @@ export const identitySchema = v.looseObject({
   headings: v.array(v.string()),
   /** Stands in for the uid where the book has none. */
   outline: v.optional(v.string()),
+  /** The audio files of a book that is nothing else. */
+  tracks: v.optional(v.array(v.object({ path: v.string(), fingerprint: v.string() }))),
 });
 
 export const shelfEntrySchema = v.looseObject({
@@ -75,6 +77,10 @@ export const bookRecordSchema = v.looseObject({
   use: v.optional(v.looseObject({ since: v.number(), plays: v.number() })),
   /** The bookmark files found with the book that the reader has been asked about. */
   offered: v.optional(v.array(v.string())),
+  /** What the book was called before it was renamed, which its older bookmark files go by. */
+  formerTitles: v.optional(v.array(v.string())),
+  /** A similar book has taken a copy of this record, and no other may. */
+  copied: v.optional(v.boolean()),
 });
 
 export type Point = v.InferOutput<typeof pointSchema>;

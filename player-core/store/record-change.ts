@@ -1,20 +1,31 @@
-import type { Use } from '../book/copy-guard.ts';
-import type { BookIdentity, BookRecord, Mark, Point, ShelfEntry } from './book-record.ts';
+import * as v from 'valibot';
+import {
+  type BookIdentity,
+  type BookRecord,
+  markSchema,
+  pointSchema,
+  shelfEntrySchema,
+} from './book-record.ts';
+
+const finite = v.pipe(v.number(), v.finite());
 
 /**
  * The store takes changes, not whole records, so that two programs can work on one book and lose nothing
  * of each other's. Making the same change twice does no harm.
  */
-export type RecordChange =
-  | { readonly kind: 'last-mark'; readonly point: Point; readonly progress?: number | undefined }
-  | { readonly kind: 'speed'; readonly speed: number }
-  | { readonly kind: 'switch'; readonly id: string; readonly on: boolean }
-  | { readonly kind: 'put-mark'; readonly mark: Mark }
-  | { readonly kind: 'remove-mark'; readonly id: string }
-  | { readonly kind: 'shelve'; readonly entry: ShelfEntry }
-  | { readonly kind: 'offered'; readonly digest: string }
-  | { readonly kind: 'use'; readonly use: Use }
-  | { readonly kind: 'unshelve' };
+export const recordChangeSchema = v.variant('kind', [
+  v.object({ kind: v.literal('last-mark'), point: pointSchema, progress: v.optional(finite) }),
+  v.object({ kind: v.literal('speed'), speed: v.pipe(finite, v.gtValue(0)) }),
+  v.object({ kind: v.literal('switch'), id: v.string(), on: v.boolean() }),
+  v.object({ kind: v.literal('put-mark'), mark: markSchema }),
+  v.object({ kind: v.literal('remove-mark'), id: v.string() }),
+  v.object({ kind: v.literal('shelve'), entry: shelfEntrySchema }),
+  v.object({ kind: v.literal('offered'), digest: v.string() }),
+  v.object({ kind: v.literal('use'), use: v.object({ since: finite, plays: finite }) }),
+  v.object({ kind: v.literal('unshelve') }),
+]);
+
+export type RecordChange = v.InferOutput<typeof recordChangeSchema>;
 
 export function emptyRecord(book: BookIdentity): BookRecord {
   return { version: 1, book, switches: {}, marks: [] };

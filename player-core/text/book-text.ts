@@ -1,5 +1,5 @@
 import type { Book } from '../book/book.ts';
-import { asBookError } from '../book/book-error.ts';
+import { asBookError, BookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
 import { plainText, rawText, type TextDocument, type TextElement } from '../book/text-document.ts';
 import { charCount, rawTextBefore } from './char-offset.ts';
@@ -104,14 +104,16 @@ export class BookText {
     return { around: around.map(anchorOf), after };
   }
 
-  /** Undefined for a reference that leads nowhere, or into a text that cannot be read. */
-  async contextsOf(refs: readonly (string | undefined)[]): Promise<(TextContext | undefined)[]> {
-    const contexts: (TextContext | undefined)[] = [];
+  /** A reference that leads nowhere gives undefined, and one into a text that cannot be read gives null. */
+  async contextsOf(refs: readonly (string | undefined)[]): Promise<(TextContext | undefined | null)[]> {
+    const contexts: (TextContext | undefined | null)[] = [];
+    const unreadable = new Set<string>();
     for (const ref of refs) {
       const { path, id } = splitReference(ref ?? '');
-      const index = ref ? await this.indexOf(path) : undefined;
+      const index = ref && !unreadable.has(path) ? await this.indexOf(path) : undefined;
+      if (ref && !index) unreadable.add(path);
       const element = index?.byId(id);
-      contexts.push(index && element && contextOf(index, path, element));
+      contexts.push(unreadable.has(path) ? null : index && element && contextOf(index, path, element));
     }
     return contexts;
   }
@@ -122,12 +124,14 @@ export class BookText {
     return element ? (element.attributes.alt ?? element.attributes.alttext ?? plainText(element)) : '';
   }
 
+  /** It rejects with a BookError if the text cannot be read, so that nothing is passed over in silence. */
   async utterancesOf(ref: string): Promise<{ raw: string; utterances: Utterance[] }> {
-    const element = await this.elementAt(ref);
-    if (!element) return { raw: '', utterances: [] };
-    const around = (await this.indexOf(splitReference(ref).path))?.lineage(element);
+    const { path, id } = splitReference(ref);
+    const index = path ? (await this.load(path)).index : undefined;
+    const element = index?.byId(id);
+    if (!index || !element) return { raw: '', utterances: [] };
     const language =
-      around?.find(({ attributes }) => attributes.lang)?.attributes.lang ??
+      index.lineage(element).find(({ attributes }) => attributes.lang)?.attributes.lang ??
       this.book.metadata.language ??
       'en';
     return { raw: rawText(element), utterances: utterancesOf(element, language) };
@@ -211,12 +215,16 @@ export class BookText {
   }
 
   private load(path: string): Promise<{ index: TextIndex; starts: number[] }> {
-    const loading =
-      this.documents.get(path) ??
-      this.book
-        .readText(path)
-        .then((text) => ({ index: new TextIndex(text), starts: partStarts(text.root) }));
+    const known = this.documents.get(path);
+    if (known) return known;
+    const loading = this.book
+      .readText(path)
+      .then((text) => ({ index: new TextIndex(text), starts: partStarts(text.root) }));
     this.documents.set(path, loading);
+    // A file that is away or half copied may be whole next time. One that is over a limit would only cost as much again.
+    loading.catch((error: unknown) => {
+      if (!(error instanceof BookError && error.kind === 'unsupported')) this.documents.delete(path);
+    });
     return loading;
   }
 }

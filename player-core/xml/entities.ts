@@ -1,5 +1,6 @@
 import { decodeHTMLStrict } from 'entities/decode';
 import { BookError } from '../book/book-error.ts';
+import { coded } from '../book/coded-message.ts';
 import { MAX_ENTITY_EXPANSION } from '../book/limits.ts';
 
 const MAX_DEPTH = 32;
@@ -16,7 +17,8 @@ export function expandEntities(body: string, entities: ReadonlyMap<string, strin
     text.replace(LITERAL_OR_REFERENCE, (whole: string, name: string | undefined) => {
       const value = name === undefined || PREDEFINED.has(name) ? undefined : entities.get(name);
       if (name === undefined || value === undefined) return whole;
-      if (depth > MAX_DEPTH) throw BookError.damaged(file, `the entity "${name}" is defined by itself`);
+      if (depth > MAX_DEPTH)
+        throw BookError.damaged(file, coded('the entity "{name}" is defined by itself', { name }));
       const expansion = expansions.get(name) ?? expand(protectQuotes(value), depth + 1);
       expansions.set(name, expansion);
       total += expansion.length;

@@ -1,5 +1,6 @@
 import { asBookError, BookError } from '../book/book-error.ts';
-import type { Report } from '../book/finding.ts';
+import { coded } from '../book/coded-message.ts';
+import { codedFinding, type Report } from '../book/finding.ts';
 import { checkDocumentSize } from '../book/limits.ts';
 import { decodeDocument } from './encoding.ts';
 import { expandEntities } from './entities.ts';
@@ -74,8 +75,8 @@ async function parseOrRecover(
     const isCut = !isHtml && !hasEndTag(body, root.name);
     const cut = BookError.damaged(file, 'it ends before its elements are closed');
     if (isCut && !(takesPart && /<(par|audio|p|sent|h\d)[\s>]/.test(body))) throw cut;
-    const message = `${(isCut ? cut : fault).message} Bellis reads what it can of it.`;
-    report?.({ severity: isCut ? 'error' : 'warning', rule: 'well-formed', file, message });
+    const message = coded('{fault} Bellis reads what it can of it.', { fault: (isCut ? cut : fault).coded });
+    report?.(codedFinding(isCut ? 'error' : 'warning', 'well-formed', file, message));
     return root;
   }
 }

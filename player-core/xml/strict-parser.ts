@@ -1,5 +1,6 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { BookError, messageOf } from '../book/book-error.ts';
+import { BookError } from '../book/book-error.ts';
+import { coded, messageOf } from '../book/coded-message.ts';
 import { MAX_NESTING, tooDeep } from '../book/limits.ts';
 import { decodeAttribute, decodeCharacters } from './entities.ts';
 import type { XmlElement, XmlNode } from './xml-element.ts';
@@ -58,7 +59,10 @@ function checkWellFormed(body: string, file: string): void {
     throw BookError.damaged(file, 'it ends before its elements are closed');
   }
   const cause = msg.replace(/\s+/g, ' ').replace(/\.$/, '').slice(0, 200);
-  throw BookError.damaged(file, `its XML is not well-formed at line ${line} (${cause})`);
+  throw BookError.damaged(
+    file,
+    coded('its XML is not well-formed at line {line} ({cause})', { line, cause }),
+  );
 }
 
 function parseBody(body: string, file: string): ParsedNode[] {
@@ -66,7 +70,7 @@ function parseBody(body: string, file: string): ParsedNode[] {
     return parser.parse(body);
   } catch (error) {
     const cause = messageOf(error).replace(/\.$/, '');
-    throw BookError.damaged(file, `its XML is not well-formed (${cause})`);
+    throw BookError.damaged(file, coded('its XML is not well-formed ({cause})', { cause }));
   }
 }
 

@@ -55,6 +55,27 @@ test('a note is recorded from the microphone, played back, and exported as WAV',
   expect(strength(middle, 900, rate)).toBeGreaterThan(10 * strength(middle, 1500, rate) + 0.02);
 });
 
+test('a recording is never dropped unasked, and the microphone stops behind another dialog', async ({
+  page,
+  open,
+}) => {
+  const marks = marksOf(writeFiles(book.files));
+  await open(book, marks.env);
+  await press(page, 'Control+Shift+D');
+  await page.getByRole('button', { name: 'Record' }).press('Enter');
+  await expect(status(page)).toHaveText('Recording.');
+  await page.waitForTimeout(500);
+  await press(page, 'Control+s', 'Escape');
+  await expect(page.getByRole('button', { name: 'Record again' })).toBeFocused();
+  await press(page, 'Escape');
+  await page
+    .getByRole('dialog', { name: 'Save your note?' })
+    .getByRole('button', { name: 'Save' })
+    .press('Enter');
+  await expect(status(page)).toHaveText('Bookmark saved.');
+  expect(marks.list().marks).toMatchObject([{ hasAudio: true }]);
+});
+
 test('the reader can change how a G.726 note is decoded', async ({ page, open }) => {
   const folder = writeFiles(book.files);
   const marks = marksOf(folder);

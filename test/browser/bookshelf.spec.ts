@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { heading, newFile, phrase } from '../support/book-parts.ts';
+import { heading, phrase } from '../support/book-parts.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
 import { marksOf } from '../support/marks.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { expect, press, reading, status, test, violations } from '../support/window.ts';
+import { drop, expect, press, reading, status, test, violations } from '../support/window.ts';
 
 async function library() {
   const root = scratchFolder();
@@ -44,6 +44,7 @@ test('the start screen lists a book with its author, progress and cover, and one
   expect(await title.body()).toHaveLength(44 + 2 * 11025);
   await press(page, 'F5');
   await expect(reading(page)).toHaveId('two');
+  await expect(page.locator('.whereabouts-heading')).toHaveText('two');
   await expect(page.getByRole('button', { name: 'Pause' })).toBeVisible();
 });
 
@@ -70,10 +71,7 @@ test('a folder of books is added and searched, and removing one touches neither 
 
 test('a folder that is dropped on the window opens', async ({ page, open }) => {
   await open();
-  const devtools = await page.context().newCDPSession(page);
-  const data = { items: [], files: [join(await library(), 'more', 'b')], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await devtools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+  await drop(page, join(await library(), 'more', 'b'));
   await expect(page).toHaveTitle(/Birds/);
   await expect(reading(page)).toHaveId('one');
 });
@@ -87,23 +85,6 @@ async function shelved(page, open, files) {
   await open(undefined, env);
   return folder;
 }
-
-test('resuming asks for the sound before the navigation, and then knows where it is', async ({
-  page,
-  open,
-}) => {
-  await shelved(
-    page,
-    open,
-    (await toneBook([heading(1, 'one'), newFile, heading(1, 'two')], { seconds: 30 })).files,
-  );
-  const asked: string[] = [];
-  page.context().on('request', (request) => asked.push(new URL(request.url()).searchParams.get('path')));
-  await press(page, 'F5');
-  await expect(page.locator('.whereabouts-heading')).toHaveText('two');
-  await expect(page).toHaveTitle(/Playing/);
-  expect([...new Set(asked.filter(Boolean))].slice(0, 3)).toEqual(['book.opf', 's2.smil', 'a2.wav']);
-});
 
 for (const [what, options] of [
   ['another identifier', { uid: 'other' }],

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { openBookAt } from '../../main/library.ts';
 import { bellis, bellisJson, exportWav } from '../support/command-line.ts';
 import { epub, narratedEpub, TONES, toneWav, xhtml } from '../support/epub.ts';
 import type { FileSet } from '../support/folders.ts';
@@ -101,6 +102,17 @@ test('encryption is refused in plain words, and obfuscated fonts are no encrypti
     status: 2,
     stderr: expect.stringContaining('This book is protected'),
   });
+});
+
+test.each([
+  ['empty', ''],
+  ['no XML', '\u0001\u0002 locked'],
+  ['cut off', '<encryption><EncryptedData><EncryptionMeth'],
+  ['garbled', '<encryption><Encrypted Data></x></encryption>'],
+])('a list of encrypted files that is %s does not count as no encryption', async (_, list) => {
+  await expect(
+    openBookAt(writeFiles({ ...narratedEpub(), 'META-INF/encryption.xml': list })),
+  ).rejects.toThrow(/encryption\.xml is damaged.*may be protected/);
 });
 
 test('no path leads out of the container', async () => {

@@ -5,7 +5,6 @@ import { deflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InflatingSource } from '../../main/files/inflating-source.ts';
-import { UnpackedSource } from '../../main/files/unpacked-source.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import { type ByteSource, sourceOf } from '../../player-core/book/book-files.ts';
@@ -230,11 +229,10 @@ test('a seek in a deflated entry inflates little, once the way there has been pa
   }
 });
 
-describe('a deflated entry that is kept unpacked', () => {
+describe('a deflated entry', () => {
   const plain = Buffer.from(noise(60, 8000).buffer);
   const deflated = deflateRawSync(plain, { level: 1 });
-  const open = (data: ByteSource, size = plain.length) =>
-    new UnpackedSource(data, new InflatingSource(data, size, 'a.wav'));
+  const open = (data: ByteSource, size = plain.length) => new InflatingSource(data, size, 'a.wav');
   const holds = async (source: ByteSource, offset: number, length: number) =>
     plain.subarray(offset, Math.min(offset + length, source.size)).equals(await source.read(offset, length));
 

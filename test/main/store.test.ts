@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Store } from '../../main/store/store.ts';
+import { wordMessage } from '../../player-core/book/coded-message.ts';
 import { readWav } from '../support/audio-files.ts';
 import { serve } from '../support/command-line.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
@@ -17,7 +18,7 @@ const put = (id: string) =>
 async function storeWithOneMark() {
   const folder = scratchFolder();
   const warnings: string[] = [];
-  const store = new Store(folder, (warning) => warnings.push(warning));
+  const store = new Store(folder, (warning) => warnings.push(wordMessage(warning)));
   await store.change(BOOK, [put('kept')]);
   const file = join(folder, 'books', readdirSync(join(folder, 'books')).sort()[0]);
   return { store, warnings, file, ids: async () => (await store.record(BOOK)).marks.map(({ id }) => id) };
@@ -77,7 +78,9 @@ test('two programs that write at once, and are killed 200 times, lose no confirm
 
   const warnings: string[] = [];
   const stored = new Set(
-    (await new Store(folder, (warning) => warnings.push(warning)).record(BOOK)).marks.map(({ id }) => id),
+    (await new Store(folder, (warning) => warnings.push(wordMessage(warning))).record(BOOK)).marks.map(
+      ({ id }) => id,
+    ),
   );
   expect([confirmed.filter((id) => !stored.has(id)), warnings]).toEqual([[], []]);
   expect(readdirSync(join(folder, 'books')).filter((name) => name.includes('damaged'))).toEqual([]);

@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { COMMANDS, MENUS } from '../../renderer/commands/command-table.ts';
-import { keyName } from '../../renderer/commands/key-names.ts';
+import { commands } from '../../renderer/start.ts';
+import { keyName } from '../../renderer/ui/key-names.ts';
 import { keyReference } from '../../scripts/key-reference.js';
 import { CHAPTERS } from '../../scripts/welcome/script.js';
 import { ROOT } from '../support/folders.ts';
 
+const COMMANDS = commands.all;
 const keys = COMMANDS.flatMap(({ chord, plainKey }) => [chord ?? [], plainKey ?? []].flat());
 
 test('no two commands share a key, and none takes a key that screen readers use', () => {
@@ -15,6 +16,13 @@ test('no two commands share a key, and none takes a key that screen readers use'
     keys.filter((key) => /Ctrl\+Alt|Alt\+Shift|Alt\+(Up|Down)|Ctrl\+Shift\+(Left|Right|K)$/.test(key)),
   ).toEqual([]);
   expect(COMMANDS.filter(({ chord, plainKey }) => plainKey && !chord)).toEqual([]);
+});
+
+test('the ids of release 1, under which readers have stored their own keys, are all still there', () => {
+  const ids = readFileSync(join(ROOT, 'test', 'stored', 'command-ids.txt'), 'utf8')
+    .trim()
+    .split(/\s+/);
+  expect(COMMANDS.map(({ id }) => id)).toEqual(expect.arrayContaining(ids));
 });
 
 test.each([
@@ -37,7 +45,9 @@ test('the welcome book is made from its script, and teaches only keys that exist
 
 test('the key reference is that of the command table', () => {
   const unpadded = (page: string) => page.replace(/([ -])\1+/g, '$1');
-  expect(unpadded(readFileSync(join(ROOT, 'docs', 'keys.md'), 'utf8'))).toBe(unpadded(keyReference(MENUS)));
+  expect(unpadded(readFileSync(join(ROOT, 'docs', 'keys.md'), 'utf8'))).toBe(
+    unpadded(keyReference(commands)),
+  );
 });
 
 test('the manual names only keys that exist', () => {

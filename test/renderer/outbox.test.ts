@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { Outbox } from '../../renderer/engine/outbox.ts';
+import { Outbox } from '../../renderer/session/outbox.ts';
 
 afterEach(() => void vi.useRealTimers());
 

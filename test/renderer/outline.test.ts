@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Outline } from '../../renderer/components/outline.ts';
+import { Outline } from '../../renderer/features/contents/outline.ts';
 
 const levels = Array.from({ length: 300 }, (_, index) => (index % 3) + 1);
 const longOutline = () => new Outline(levels.map((level) => ({ level, label: { text: '' }, ref: '' })));

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { SpeakerOutput } from '../../renderer/sound/speaker-output.ts';
-import { StallWatch } from '../../renderer/sound/stall-watch.ts';
-import { WorkletPlayer } from '../../renderer/sound/worklet-player.ts';
+import { SpeakerOutput } from '../../renderer/audio/speaker-output.ts';
+import { StallWatch } from '../../renderer/audio/stall-watch.ts';
+import { WorkletPlayer } from '../../renderer/audio/worklet-player.ts';
 import { largestDifference } from '../support/tones.ts';
 
 /** A block of 128 frames then lasts 4 ms. */

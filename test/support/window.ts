@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
-import { AxeBuilder } from '@axe-core/playwright';
 import { type Browser, test as base, chromium, expect, type Page } from '@playwright/test';
+import axe from 'axe-core';
+import which from 'which';
 import { findChromium } from '../../scripts/find-chromium.js';
 import { serve } from './command-line.ts';
 import { type FileSet, writeFiles } from './folders.ts';
@@ -18,6 +19,13 @@ export function launchBrowser({ args = [], ...options }: Parameters<typeof chrom
   return chromium.launch({ executablePath: findChromium(), args: [...OFFLINE, ...args], ...options });
 }
 
+/** Chromium's headless shell is the same engine with no browser window round it, and starts a page in half the time. */
+function findSilentBrowser() {
+  return (
+    process.env.BELLIS_BROWSER ?? which.sync('chromium-headless-shell', { nothrow: true }) ?? findChromium()
+  );
+}
+
 export const reading = (page: Page) => page.locator('[data-reading]');
 
 /** What the screen reader is told. A dialog has its own. */
@@ -26,12 +34,25 @@ export const status = (page: Page) => page.getByRole('status').last();
 /** What axe finds, with contrast held to AAA. */
 export async function violations(page: Page) {
   const rules = { 'color-contrast-enhanced': { enabled: true }, 'target-size': { enabled: true } };
-  const { violations: found } = await new AxeBuilder({ page }).options({ rules }).analyze();
+  // Loading axe takes longer than running it, so each page gets it once.
+  if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
+  const found = await page.evaluate(async (options) => (await globalThis.axe.run(options)).violations, {
+    rules,
+    resultTypes: ['violations'],
+  });
   return found.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
 }
 
 export async function press(page: Page, ...keys: string[]) {
   for (const key of keys) await page.keyboard.press(key);
+}
+
+/** Drops a file or folder on the window. */
+export async function drop(page: Page, path: string) {
+  const devtools = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await devtools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
 }
 
 export type Open = (book?: string | { files: FileSet }, env?: NodeJS.ProcessEnv) => Promise<void>;
@@ -40,7 +61,7 @@ export type Open = (book?: string | { files: FileSet }, env?: NodeJS.ProcessEnv)
 export const test = base.extend<{ open: Open }, { browser: Browser }>({
   browser: [
     async ({ playwright: _ }, use) => {
-      const browser = await launchBrowser();
+      const browser = await launchBrowser({ executablePath: findSilentBrowser() });
       await use(browser);
       await browser.close();
     },
@@ -49,7 +70,7 @@ export const test = base.extend<{ open: Open }, { browser: Browser }>({
   open: async ({ page }, use) => {
     const servers: ChildProcess[] = [];
     const faults: string[] = [];
-    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('pageerror', ({ message }) => message !== 'killed by the test' && faults.push(message));
     page.on(
       'console',
       (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),

@@ -1,4 +1,5 @@
 import { BookError } from '../../book/book-error.ts';
+import { coded } from '../../book/coded-message.ts';
 import type { Seconds } from '../../book/position.ts';
 import { ByteReader, readingFields } from '../byte-reader.ts';
 import { checkFormat } from '../pcm-file.ts';
@@ -25,8 +26,13 @@ export function audioTrackOf(movie: Movie, path: string): AudioTrack {
   const { type, body } = track.entry;
   if (PROTECTED_CODINGS.includes(type)) throw BookError.unsupported(path, 'it is encrypted');
   const config =
-    type === 'mp4a' && readingFields(path, 'sound description', () => readConfig(body, track.timescale));
-  if (!config) throw BookError.unsupported(path, `its sound is not AAC (format ${type.replace(/\W/g, '')})`);
+    type === 'mp4a' &&
+    readingFields(path, coded('sound description'), () => readConfig(body, track.timescale));
+  if (!config)
+    throw BookError.unsupported(
+      path,
+      coded('its sound is not AAC (format {format})', { format: type.replace(/\W/g, '') }),
+    );
   checkFormat(path, config.sampleRate, config.channels);
   const end = (track.samples().times.at(-1) ?? 0) / track.timescale;
   const edits = (track.edits.length > 0 ? track.edits : [gaplessEdit(movie, track)]).map(

@@ -1,5 +1,6 @@
 import { BookError } from '../../book/book-error.ts';
 import type { ByteSource } from '../../book/book-files.ts';
+import { coded } from '../../book/coded-message.ts';
 import type { CopyGuard } from '../../book/copy-guard.ts';
 import { strictest } from '../../book/copy-guard.ts';
 import { checkDocumentSize } from '../../book/limits.ts';
@@ -62,7 +63,7 @@ export async function readMovie(source: ByteSource, path: string): Promise<Movie
   }
   const moov = found;
   if (!moov) throw BookError.damaged(path, 'it has no whole movie box, so it was probably cut off');
-  return readingFields(path, 'movie box', () => ({
+  return readingFields(path, coded('movie box'), () => ({
     moov,
     tracks: boxesIn(moov, 'trak').map(({ body }) => readTrack(body, moov, fragments, path)),
     guard: strictest([...extensions, ...boxesIn(moov, 'uuid').map(({ body }) => body)].map(readCopyGuard)),
@@ -128,7 +129,9 @@ function readTrack(trak: Uint8Array, moov: Uint8Array, fragments: readonly Fragm
       };
     }),
     samples() {
-      table ??= readingFields(path, 'table of samples', () => readSampleTable(moov, id, stbl, fragments));
+      table ??= readingFields(path, coded('table of samples'), () =>
+        readSampleTable(moov, id, stbl, fragments),
+      );
       return table;
     },
   };

@@ -78,11 +78,6 @@ class MpegFile implements AudioFile {
     });
   }
 
-  async approach(start: number): Promise<void> {
-    if ((await this.lengthUpTo(start + this.sampleRate)) > start)
-      await leadInTo(start + this.trim.skip, this.source, this.index, this.format);
-  }
-
   rest(): void {
     void this.queue.run(async () => this.endPass());
   }

@@ -1,5 +1,6 @@
 import { ByteReader, readingFields } from '../../audio/byte-reader.ts';
 import { ascii } from '../../audio/bytes.ts';
+import { coded } from '../../book/coded-message.ts';
 import { readString, wideText } from './root-file.ts';
 
 /** IEC 62524 §A.5. `at` is an offset in bytes into the body of the flow. */
@@ -78,7 +79,7 @@ function colourBytes(mode: number): number {
 
 /** §A.4.3, Tables A.8 and A.9. */
 export function readTextControl(bytes: Uint8Array, file: string): FlowTag[] {
-  return readingFields(file, 'list of tags', () => {
+  return readingFields(file, coded('list of tags'), () => {
     const fields = expectId(new ByteReader(bytes), 'FC');
     const [layout, looks] = [fields.u8(), fields.u8()];
     fields.skip(
@@ -110,7 +111,7 @@ export function readTextControl(bytes: Uint8Array, file: string): FlowTag[] {
 
 /** §A.4.4, Tables A.11 and A.12. Gives the number of each cell's picture. */
 export function readCellControl(bytes: Uint8Array, file: string): number[] {
-  return readingFields(file, 'list of cells', () => {
+  return readingFields(file, coded('list of cells'), () => {
     const fields = expectId(new ByteReader(bytes), 'KC');
     fields.skip(colourBytes(fields.u8()));
     return fields.list(fields.u16(), () => expectId(new ByteReader(bytes, fields.u16()), 'KI').u16());

@@ -1,6 +1,8 @@
 import type { Book } from '../../book/book.ts';
 import { asBookError, BookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
+import { coded } from '../../book/coded-message.ts';
+import { codedFinding } from '../../book/finding.ts';
 import { plainText } from '../../book/text-document.ts';
 import type { XmlElement, XmlNode } from '../../xml/xml-element.ts';
 import { descendants, makeElement } from '../../xml/xml-element.ts';
@@ -109,7 +111,10 @@ function wordsOf(element: XmlElement): string {
 async function readPart(files: BookFiles, { path, size, checksum }: Part): Promise<Uint8Array> {
   const bytes = await files.read(path);
   if (bytes.length !== size)
-    throw BookError.damaged(path, `it has ${bytes.length} bytes, and should have ${size}`);
+    throw BookError.damaged(
+      path,
+      coded('it has {found} bytes, and should have {size}', { found: bytes.length, size }),
+    );
   if (checksumOf(bytes) !== checksum) throw BookError.damaged(path, 'its checksum is wrong');
   return bytes;
 }
@@ -126,7 +131,6 @@ async function checkPictures(reading: BookReading, pictures: readonly Part[]): P
     const fault = picture.path.endsWith('.mig')
       ? BookError.unsupported(picture.path, 'it is a picture in tiles (MIG)')
       : await readPart(reading.files, picture).then(() => undefined, asBookError);
-    if (fault)
-      reading.report({ severity: 'error', rule: 'picture', file: picture.path, message: fault.message });
+    if (fault) reading.report(codedFinding('error', 'picture', picture.path, fault.coded));
   }
 }

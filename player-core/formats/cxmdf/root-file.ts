@@ -1,5 +1,6 @@
 import { ByteReader, readingFields } from '../../audio/byte-reader.ts';
 import { BookError } from '../../book/book-error.ts';
+import { coded } from '../../book/coded-message.ts';
 
 /** A file of the book, with what the root file says of it. */
 export interface Part {
@@ -49,14 +50,14 @@ export function readString(fields: ByteReader): string {
 
 /** IEC 62524 §A.4.1, Table A.6. */
 export function readRootFile(bytes: Uint8Array, file: string): RootFile {
-  return readingFields(file, 'list of contents', () => {
+  return readingFields(file, coded('list of contents'), () => {
     const fields = new ByteReader(bytes);
     if (fields.ascii(4) !== 'CMDF') throw BookError.damaged(file, 'it does not start with CMDF');
     if (checksumOf(bytes.subarray(0, -4)) !== new ByteReader(bytes.subarray(-4)).u32())
       throw BookError.damaged(file, 'its checksum is wrong');
     const version = fields.ascii(4);
     if (!/^1[.,]40$/.test(version))
-      throw BookError.unsupported(file, `it is of version ${version}, not 1.40`);
+      throw BookError.unsupported(file, coded('it is of version {version}, not 1.40', { version }));
     const characterSets = fields.list(fields.u8(), () => fields.u8());
     if (fields.u8() !== UTF_16) throw BookError.unsupported(file, 'its text is not in UTF-16');
     if (fields.skip(1).u16() !== 0) throw BookError.unsupported(file, 'it uses an extension of the format');

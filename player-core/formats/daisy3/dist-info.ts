@@ -1,5 +1,6 @@
 import { BookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
+import { coded } from '../../book/coded-message.ts';
 import type { ListedBook, MediaUnit } from '../../book/media-unit.ts';
 import { foldName } from '../../book/reference.ts';
 import { childElement, childElements, type XmlElement } from '../../xml/xml-element.ts';
@@ -19,7 +20,10 @@ export async function readDistInfo(files: BookFiles, file: string): Promise<Dist
   const source = await new BookReading(files).load(file);
   const { root, resolve } = source;
   if (root.name !== 'distInfo')
-    throw BookError.damaged(file, `its root element is ${root.name}, not distInfo`);
+    throw BookError.damaged(
+      file,
+      coded('its root element is {found}, not {wanted}', { found: root.name, wanted: 'distInfo' }),
+    );
   return childElements(root, 'book').map((book) => {
     const mainFile = resolve(book.attributes.pkgRef ?? '');
     const units = childElements(childElement(book, 'distMap'), 'smilRef').flatMap(({ attributes }) => {

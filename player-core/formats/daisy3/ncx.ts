@@ -1,5 +1,6 @@
 import type { Skippable } from '../../book/book.ts';
 import { BookError } from '../../book/book-error.ts';
+import { coded } from '../../book/coded-message.ts';
 import type { Heading, Label, NavEntry, Navigation, NavList, Page } from '../../book/navigation.ts';
 import { childElement, childElements, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
@@ -27,7 +28,11 @@ const KINDS_OF_2002: ReadonlyMap<string, string> = new Map([
 /** Z39.86 §8, in the 2005 edition or that of 2002, whose pages are a navList. */
 export function readNcx(source: Source): Ncx {
   const { root, file } = source;
-  if (root.name !== 'ncx') throw BookError.damaged(file, `its root element is ${root.name}, not ncx`);
+  if (root.name !== 'ncx')
+    throw BookError.damaged(
+      file,
+      coded('its root element is {found}, not {wanted}', { found: root.name, wanted: 'ncx' }),
+    );
   const is2002 = root.attributes.version?.startsWith('1.');
   const lists = childElements(root, 'navList');
   const pageList =

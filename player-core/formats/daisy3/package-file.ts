@@ -1,5 +1,6 @@
 import { BookError, PROTECTED } from '../../book/book-error.ts';
 import { parseClockValue } from '../../book/clock-value.ts';
+import { type CodedMessage, coded } from '../../book/coded-message.ts';
 import type { Seconds } from '../../book/position.ts';
 import { childElement, childElements, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
@@ -15,7 +16,7 @@ export interface PackageFile {
   readonly totalTime: Seconds | undefined;
   readonly hasAudio: boolean;
   readonly spine: readonly string[];
-  readonly obstacle: string | undefined;
+  readonly obstacle: CodedMessage | undefined;
   readonly cover: string | undefined;
   readonly ncx: string | undefined;
   readonly resources: string | undefined;
@@ -56,7 +57,7 @@ function isKind(item: Item, mediaType: string, extension: RegExp): boolean {
 }
 
 /** §13 and §14. A protected book follows the DAISY specification for protected books, or wraps its files. */
-function findObstacle(items: readonly Item[], metas: readonly XmlElement[]): string | undefined {
+function findObstacle(items: readonly Item[], metas: readonly XmlElement[]): CodedMessage | undefined {
   const isProtected =
     metas.some(({ attributes }) => /^pdtb2?:/i.test(attributes.name ?? '')) ||
     items.some((item) => isKind(item, 'pdtb', /\.(ppf|ao|pncx|psml)$/i));
@@ -70,8 +71,10 @@ function findObstacle(items: readonly Item[], metas: readonly XmlElement[]): str
   const others = new Set(
     items.map(({ mediaType }) => mediaType).filter((type) => /^(audio|video)\//.test(type)),
   );
-  if (others.size === 0) return 'This book cannot be presented: it has no audio, text or pictures.';
-  return `This book cannot be presented: it has no text, and Bellis cannot play ${[...others].join(' or ')}.`;
+  if (others.size === 0) return coded('This book cannot be presented: it has no audio, text or pictures.');
+  return coded('This book cannot be presented: it has no text, and Bellis cannot play {types}.', {
+    types: [...others].join(', '),
+  });
 }
 
 /** §3.3 gives text its own media type. The 2002 edition had none. */
@@ -91,13 +94,20 @@ function readSpine({ root, file, report }: Source, items: readonly Item[]): stri
     if (item && isKind(item, 'smil', /\.smil$/i)) {
       spine.add(item.path);
     } else {
-      const message = `The spine of ${file} names "${attributes.idref ?? ''}", which is no SMIL file of its manifest.`;
+      const message = coded('The spine of {file} names "{id}", which is no SMIL file of its manifest.', {
+        file,
+        id: attributes.idref ?? '',
+      });
       // Some producers list a PDF of the print book here, and nothing is lost by leaving that out.
       report(item ? 'warning' : 'error', 'spine-item', message);
     }
   }
   if (spine.size === 0) {
-    throw new BookError('not-a-book', file, `${file} is not a DAISY 3 book: its spine lists no SMIL file.`);
+    throw new BookError(
+      'not-a-book',
+      file,
+      coded('{file} is not a DAISY 3 book: its spine lists no SMIL file.', { file }),
+    );
   }
   return [...spine];
 }

@@ -2,6 +2,7 @@ import type { BookMetadata, Skippable } from '../../book/book.ts';
 import { addSkippables, type Book } from '../../book/book.ts';
 import { asBookError, BookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
+import { wordMessage } from '../../book/coded-message.ts';
 import type { MediaUnit } from '../../book/media-unit.ts';
 import { NO_NAVIGATION } from '../../book/navigation.ts';
 import { foldName } from '../../book/reference.ts';
@@ -19,12 +20,18 @@ import { readResourceFile } from './resource-file.ts';
 export async function readDaisy3(
   reading: BookReading,
   source: Source,
-  { textOnly, navigationAfter }: OpenOptions = {},
+  { textOnly }: OpenOptions = {},
 ): Promise<Book> {
   const mainFile = source.file;
   const opf = readPackageFile(source);
   reading.language = opf.language;
-  const skippables: Skippable[] = [];
+  const ncx = textOnly
+    ? undefined
+    : await loadNcx(reading, opf, mainFile).catch(
+        reading.orElse(undefined, 'ncx', 'Headings and pages are taken from the text or the spine.'),
+      );
+  // The NCX's skip defaults override those in SMIL files.
+  const skippables: Skippable[] = [...(ncx?.skippables ?? [])];
   const loadResources = async (): Promise<Resource[]> =>
     opf.resources ? readResourceFile(await reading.load(opf.resources)) : [];
 
@@ -40,37 +47,26 @@ export async function readDaisy3(
     readText: async (path) =>
       readDtbook(await reading.load(path, { isText: true, putsOff: textOnly === true })),
   };
-  const book = {
+  return {
     ...parts,
     files: reading.files,
     findings: reading.findings,
     mainFile,
-    metadata: metadataOf(opf, undefined, mainFile),
-    navigation: NO_NAVIGATION,
+    metadata: metadataOf(opf, ncx, mainFile),
+    navigation: ncx?.navigation ?? (textOnly ? NO_NAVIGATION : await rebuildNavigation(parts)),
     skippables,
     readResources: () =>
       loadResources().catch(reading.orElse([], 'resources', 'Plain names are used instead.')),
     unitOf: (section: number) => findUnit(reading.files, opf, section),
   };
-  async function readNavigation(): Promise<void> {
-    const ncx = await loadNcx(reading, opf, mainFile).catch(
-      reading.orElse(undefined, 'ncx', 'Headings and pages are taken from the text or the spine.'),
-    );
-    // Its word on a skippable comes before that of any SMIL file.
-    addSkippables(skippables, skippables.splice(0, Infinity, ...(ncx?.skippables ?? [])));
-    book.metadata = metadataOf(opf, ncx, mainFile);
-    book.navigation = ncx?.navigation ?? (await rebuildNavigation(parts));
-  }
-  if (navigationAfter) return Object.assign(book, { whenWhole: navigationAfter.then(readNavigation) });
-  if (!textOnly) await readNavigation();
-  return book;
 }
 
 function metadataOf(opf: PackageFile, ncx: Ncx | undefined, mainFile: string): BookMetadata {
-  const { format, uid, language, totalTime: statedDuration, hasAudio, cover, obstacle } = opf;
+  const { format, uid, language, totalTime: statedDuration, hasAudio, cover, obstacle: codedObstacle } = opf;
+  const obstacle = codedObstacle && wordMessage(codedObstacle);
   const title = { ...ncx?.title, text: opf.title || ncx?.title.text || mainFile };
   const authors = opf.authors.length > 0 ? opf.authors : (ncx?.authors ?? []);
-  return { format, uid, title, authors, language, statedDuration, hasAudio, cover, obstacle };
+  return { format, uid, title, authors, language, statedDuration, hasAudio, cover, obstacle, codedObstacle };
 }
 
 async function loadNcx(

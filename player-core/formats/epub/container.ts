@@ -1,7 +1,8 @@
-import { asBookError, BookError } from '../../book/book-error.ts';
+import { asBookError, BookError, isOutOfReach } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
+import { coded } from '../../book/coded-message.ts';
 import { resolveReference } from '../../book/reference.ts';
-import { childElement, childElements, descendants } from '../../xml/xml-element.ts';
+import { childElement, descendants, type XmlElement } from '../../xml/xml-element.ts';
 import { BookReading } from '../book-reading.ts';
 
 export const CONTAINER = 'META-INF/container.xml';
@@ -19,19 +20,43 @@ export async function readContainer(files: BookFiles): Promise<string> {
   return resolved;
 }
 
-/** Paths start at the package file, which may lie some folders below the root. */
+/**
+ * Paths start at the package file, which may lie some folders below the root. It rejects if the list of
+ * encrypted files is there but damaged, since the book may then be protected.
+ */
 export async function isEncrypted(reading: BookReading): Promise<boolean> {
   for (let depth = 0; depth <= DEEPEST_PACKAGE; depth++) {
-    const list = await reading
-      .load(`${'../'.repeat(depth)}META-INF/encryption.xml`)
-      .catch((error: unknown) => asBookError(error) && undefined);
-    if (!list) continue;
-    return childElements(list.root, 'EncryptedData').some((entry) => {
-      const { Algorithm: algorithm = '' } = childElement(entry, 'EncryptionMethod')?.attributes ?? {};
-      const { URI: uri = '' } =
-        childElement(childElement(entry, 'CipherData'), 'CipherReference')?.attributes ?? {};
-      return !FONT_OBFUSCATION.includes(algorithm) && !/\.(otf|ttf|woff2?)$/i.test(uri);
+    const file = `${'../'.repeat(depth)}META-INF/encryption.xml`;
+    const list = await reading.load(file).catch((error: unknown) => {
+      if (isOutOfReach(asBookError(error))) return undefined;
+      throw mayBeProtected(asBookError(error));
     });
+    if (!list) continue;
+    if (descendants(list.root).some(locksContent)) return true;
+    // A list that had to be repaired may have lost the entries that matter.
+    const wasRepaired = reading.findings.some((found) => found.file === file && found.rule === 'well-formed');
+    if (wasRepaired || list.root.name !== 'encryption')
+      throw mayBeProtected(BookError.damaged(file, 'it is not a whole list of encrypted files'));
+    return false;
   }
   return false;
+}
+
+function locksContent(entry: XmlElement): boolean {
+  const { Algorithm: algorithm = '' } = childElement(entry, 'EncryptionMethod')?.attributes ?? {};
+  const { URI: uri = '' } =
+    childElement(childElement(entry, 'CipherData'), 'CipherReference')?.attributes ?? {};
+  return (
+    entry.name === 'EncryptedData' &&
+    !FONT_OBFUSCATION.includes(algorithm) &&
+    !/\.(otf|ttf|woff2?)$/i.test(uri)
+  );
+}
+
+function mayBeProtected({ kind, file, coded: fault }: BookError): BookError {
+  const message = coded(
+    '{fault} The book may be protected, so Bellis does not open it. Ask for another copy.',
+    { fault },
+  );
+  return new BookError(kind, file, message);
 }

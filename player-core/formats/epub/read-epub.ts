@@ -1,6 +1,7 @@
 import type { Book, Skippable } from '../../book/book.ts';
 import { BookError, PROTECTED } from '../../book/book-error.ts';
 import { parseClockValue } from '../../book/clock-value.ts';
+import { coded } from '../../book/coded-message.ts';
 import type { Navigation } from '../../book/navigation.ts';
 import { NO_NAVIGATION } from '../../book/navigation.ts';
 import type { XmlElement } from '../../xml/xml-element.ts';
@@ -106,7 +107,10 @@ function documentsOf({ root, file, report }: Source, byId: ReadonlyMap<string, I
       report(
         'error',
         'spine-item',
-        `The spine of ${file} names "${idref}", which is no XHTML or SVG document of its manifest.`,
+        coded('The spine of {file} names "{id}", which is no XHTML or SVG document of its manifest.', {
+          file,
+          id: idref,
+        }),
       );
     return usable ?? [];
   });

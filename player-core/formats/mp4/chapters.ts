@@ -3,6 +3,7 @@ import { bodyAt } from '../../audio/mp4/boxes.ts';
 import type { Movie, Track } from '../../audio/mp4/movie.ts';
 import { tagText } from '../../audio/mp4/movie-tags.ts';
 import type { ByteSource } from '../../book/book-files.ts';
+import { coded } from '../../book/coded-message.ts';
 import type { Seconds } from '../../book/position.ts';
 import { plainText } from '../../book/text-document.ts';
 import { isTextTrack, readCaptions } from './timed-text.ts';
@@ -30,7 +31,7 @@ export async function readChapters(source: ByteSource, movie: Movie, path: strin
     }));
   const list = bodyAt(movie.moov, 'udta', 'chpl');
   if (!list) return [];
-  return readingFields(path, 'list of chapters', () => {
+  return readingFields(path, coded('list of chapters'), () => {
     const fields = new ByteReader(list).skip(list[0] === 0 ? 4 : 8);
     const chapters = fields.list(fields.u8(), () => ({
       begin: fields.i64() / NERO_TIMESCALE,

@@ -3,6 +3,7 @@ import { boxesIn } from '../../audio/mp4/boxes.ts';
 import type { Edit, Track } from '../../audio/mp4/movie.ts';
 import { tagText } from '../../audio/mp4/movie-tags.ts';
 import type { ByteSource } from '../../book/book-files.ts';
+import { coded } from '../../book/coded-message.ts';
 import type { Seconds } from '../../book/position.ts';
 import type { TimedWord } from '../../book/section.ts';
 import { charCount } from '../../text/char-offset.ts';
@@ -39,7 +40,7 @@ export async function readCaptions(source: ByteSource, track: Track, path: strin
   for (const [index, size] of sizes.entries()) {
     if (size <= 2) continue;
     const bytes = await source.read(offsets[index] ?? 0, Math.min(size, LARGEST_SAMPLE));
-    const content = readingFields(path, 'timed text', () => readSample(bytes, track));
+    const content = readingFields(path, coded('timed text'), () => readSample(bytes, track));
     if (!/\S/.test(content.text)) continue;
     const [begin = 0, end = 0] = [...times.subarray(index, index + 2)].map((time) => time / track.timescale);
     for (const shown of presented(begin, end, track.edits)) captions.push({ ...content, ...shown });

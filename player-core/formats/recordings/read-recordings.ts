@@ -2,8 +2,9 @@ import { AudioLibrary } from '../../audio/audio-library.ts';
 import { buffered } from '../../audio/buffered-source.ts';
 import { isMp4 } from '../../audio/mp4/boxes.ts';
 import type { Book } from '../../book/book.ts';
-import { asBookError, BookError } from '../../book/book-error.ts';
-import type { BookFiles } from '../../book/book-files.ts';
+import { BookError } from '../../book/book-error.ts';
+import type { BookFiles, ByteSource } from '../../book/book-files.ts';
+import { coded } from '../../book/coded-message.ts';
 import { strictest } from '../../book/copy-guard.ts';
 import type { Heading } from '../../book/navigation.ts';
 import { NO_NAVIGATION } from '../../book/navigation.ts';
@@ -11,6 +12,7 @@ import { makeElement } from '../../xml/xml-element.ts';
 import { BookReading } from '../book-reading.ts';
 import { readHtmlText } from '../markup/html-text.ts';
 import { tracksIn } from './audio-names.ts';
+import { fingerprintOf } from './fingerprint.ts';
 import type { Recording } from './recording.ts';
 import { chapterId, sectionOfRecording, textOfRecording } from './recording.ts';
 
@@ -18,19 +20,18 @@ import { chapterId, sectionOfRecording, textOfRecording } from './recording.ts';
 export async function readRecordings(files: BookFiles, mainFile: string): Promise<Book> {
   const reading = new BookReading(files);
   const isFolder = mainFile.endsWith('/');
-  const faults = new Map<string, BookError>();
   const found: Recording[] = [];
   for (const path of isFolder ? await tracksIn(files) : [mainFile]) {
     const recording = await readRecording(reading.files, path).catch((error: unknown): Recording => {
-      if (!isFolder) throw error;
-      faults.set(path, asBookError(error));
+      if (!isFolder || !(error instanceof BookError)) throw error;
       return { path, format: 'Audio', chapters: [] };
     });
     found.push(recording);
   }
   const recordings = inTrackOrder(found);
   const [first] = recordings;
-  if (!first) throw new BookError('not-a-book', mainFile, `${mainFile} holds no audio files.`);
+  if (!first)
+    throw new BookError('not-a-book', mainFile, coded('{file} holds no audio files.', { file: mainFile }));
   const shared = (tag: 'album' | 'artist'): string[] => [
     ...new Set(recordings.flatMap((one) => one[tag] ?? [])),
   ];
@@ -38,12 +39,9 @@ export async function readRecordings(files: BookFiles, mainFile: string): Promis
   const title = isFolder
     ? (albums.length === 1 && albums[0]) || mainFile.slice(3, -1)
     : (first.title ?? first.album ?? nameOf(first));
-  const recordingAt = (path: string | undefined): Recording => {
-    const recording = recordings.find((one) => one.path === path);
-    if (!recording || faults.has(recording.path))
-      throw faults.get(path ?? '') ?? BookError.missing(path ?? '');
-    return recording;
-  };
+  /** A file that could not be read when the book was opened is tried again. */
+  const recordingAt = async (path = ''): Promise<Recording> =>
+    recordings.find((one) => one.path === path && one.fingerprint) ?? readRecording(reading.files, path);
   const spine = recordings.map(({ path }) => path);
   return {
     files: reading.files,
@@ -65,20 +63,26 @@ export async function readRecordings(files: BookFiles, mainFile: string): Promis
     navigation: { ...NO_NAVIGATION, headings: headingsOf(recordings) },
     skippables: [],
     spine,
+    tracks: recordings.flatMap(({ path, fingerprint }) => (fingerprint ? { path, fingerprint } : [])),
     texts: recordings.flatMap(({ path, captions }) => (captions ? path : [])),
     readSection: async (index) =>
       sectionOfRecording(
-        recordingAt(spine[index]),
+        await recordingAt(spine[index]),
         reading.source(spine[index] ?? '', makeElement('smil')),
         index,
       ),
-    readText: async (path) => readHtmlText(reading.source(path, await textOfRecording(recordingAt(path)))),
+    readText: async (path) =>
+      readHtmlText(reading.source(path, await textOfRecording(await recordingAt(path)))),
     readResources: async () => [],
   };
 }
 
 async function readRecording(files: BookFiles, path: string): Promise<Recording> {
   const source = buffered(await files.open(path));
+  return { ...(await describeRecording(source, path)), fingerprint: await fingerprintOf(source) };
+}
+
+async function describeRecording(source: ByteSource, path: string): Promise<Recording> {
   if (isMp4(await source.read(0, 8)))
     return (await import('../mp4/read-mp4.ts')).readMp4Recording(source, path);
   // A file with no sound in it fails here, with the cause.

@@ -13,6 +13,8 @@ import { readSmil } from '../smil/read-smil.ts';
 export interface Recording {
   readonly path: string;
   readonly format: string;
+  /** Absent where the file could not be read. */
+  readonly fingerprint?: string;
   readonly title?: string | undefined;
   readonly album?: string | undefined;
   readonly artist?: string | undefined;

@@ -1,4 +1,5 @@
 import { parseClockValue } from '../../book/clock-value.ts';
+import { coded } from '../../book/coded-message.ts';
 import type { Clip } from '../../book/section.ts';
 import type { XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
@@ -13,9 +14,9 @@ export function readClip({ attributes }: XmlElement, { file, resolve, report }: 
   const end = clipEnd?.trim() ? parseClockValue(clipEnd) : null;
   if (!src || begin === undefined || end === undefined) {
     const cause = src
-      ? `"${begin === undefined ? clipBegin : clipEnd}" is not a time`
-      : 'it names no audio file';
-    report('error', 'clip', `A clip in ${file} is left out: ${cause}.`);
+      ? coded('"{time}" is not a time', { time: (begin === undefined ? clipBegin : clipEnd) ?? '' })
+      : coded('it names no audio file');
+    report('error', 'clip', coded('A clip in {file} is left out: {cause}.', { file, cause }));
     return undefined;
   }
   if (end === null || !clipBegin) {

@@ -1,4 +1,4 @@
-import type { NavEntry, Navigation } from '../../book/navigation.ts';
+import type { NavEntry } from '../../book/navigation.ts';
 import type { Phrase } from '../../book/section.ts';
 import { comparePhrases, type Place } from '../place.ts';
 import type { Timeline } from '../timeline.ts';
@@ -14,17 +14,22 @@ export interface Stop<Entry> {
 export class NavIndex<Entry extends NavEntry> {
   private readonly bySection = new Map<number, number[]>();
   private readonly stops = new Map<number, Stop<Entry>[]>();
-  private entries: readonly Entry[] = [];
-  private sorting: Promise<void> | undefined;
 
   constructor(
     private readonly timeline: Timeline,
-    private readonly listIn: (navigation: Navigation) => readonly Entry[],
-  ) {}
+    private readonly entries: readonly Entry[],
+  ) {
+    entries.forEach(({ ref }, index) => {
+      const section = timeline.sectionOf(ref);
+      if (section === undefined) return;
+      const indexes = this.bySection.get(section) ?? [];
+      indexes.push(index);
+      this.bySection.set(section, indexes);
+    });
+  }
 
   /** The number of the entry that the phrase comes under. It reads no section but that of the phrase. */
   async indexAt(phrase: Phrase): Promise<number | undefined> {
-    await this.sorted();
     const stops = await this.stopsIn(phrase.section);
     const here = stops.findLast(({ place }) => comparePhrases(place.phrase, phrase) <= 0);
     if (here) return here.index;
@@ -41,7 +46,6 @@ export class NavIndex<Entry extends NavEntry> {
     direction: 1 | -1,
     accept: (entry: Entry) => boolean = () => true,
   ): Promise<Stop<Entry> | undefined> {
-    await this.sorted();
     const fits = (stop: Stop<Entry>): boolean =>
       comparePhrases(stop.place.phrase, phrase) * direction > 0 && accept(stop.entry);
     for (let section = phrase.section; section >= 0 && section < this.timeline.length; section += direction) {
@@ -53,26 +57,12 @@ export class NavIndex<Entry extends NavEntry> {
     return undefined;
   }
 
-  private sorted(): Promise<void> {
-    this.sorting ??= this.sortBySection();
-    return this.sorting;
-  }
-
-  private async sortBySection(): Promise<void> {
-    const { timeline } = this;
-    await timeline.book.whenWhole;
-    this.entries = this.listIn(timeline.book.navigation);
-    this.entries.forEach(({ ref }, index) => {
-      const section = timeline.sectionOf(ref);
-      if (section === undefined) return;
-      const indexes = this.bySection.get(section) ?? [];
-      indexes.push(index);
-      this.bySection.set(section, indexes);
-    });
-  }
-
   private async stopsIn(section: number): Promise<Stop<Entry>[]> {
-    const stops = this.stops.get(section) ?? (await this.resolve(this.bySection.get(section) ?? []));
+    const known = this.stops.get(section);
+    if (known) return known;
+    // A section that cannot be read now may have stops later.
+    if ((await this.timeline.section(section)).problem) return [];
+    const stops = await this.resolve(this.bySection.get(section) ?? []);
     this.stops.set(section, stops);
     return stops;
   }

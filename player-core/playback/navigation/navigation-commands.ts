@@ -52,6 +52,7 @@ export class NavigationCommands {
   }
 
   async answer(request: Request, from: Place, settings: PlayerSettings): Promise<Outcome> {
+    this.contexts.forgetFailures();
     switch (request.kind) {
       case 'move': {
         const { unit, direction } = request;

@@ -29,12 +29,13 @@ export class Navigator {
     private readonly points: MarkLocator,
   ) {
     this.headings = points.headings;
-    this.pages = new NavIndex(order.timeline, ({ pages }) => pages);
+    this.pages = new NavIndex(order.timeline, order.timeline.book.navigation.pages);
   }
 
   /** A list that the book does not have is empty. */
   list(index: number): NavIndex<NavEntry> {
-    this.lists[index] ??= new NavIndex(this.order.timeline, ({ lists }) => lists[index]?.entries ?? []);
+    const { timeline } = this.order;
+    this.lists[index] ??= new NavIndex(timeline, timeline.book.navigation.lists[index]?.entries ?? []);
     return this.lists[index];
   }
 

@@ -22,7 +22,8 @@ const ROW_GROUPS = new Set(['thead', 'tbody', 'tfoot']);
 
 /** Knows what lies around each phrase: from the text where there is one, and otherwise from the timing. */
 export class PhraseContexts {
-  private readonly batches = new Map<string, Promise<(TextContext | undefined)[]>>();
+  private readonly batches = new Map<string, Promise<(TextContext | undefined | null)[]>>();
+  private hasGaps = false;
 
   constructor(
     private readonly timeline: Timeline,
@@ -36,7 +37,13 @@ export class PhraseContexts {
     const batch = this.batches.get(name) ?? this.ask(phrase.section, start);
     if (this.batches.size > KEPT_BATCHES) this.batches.clear();
     this.batches.set(name, batch);
-    return (await batch)[phrase.index - start];
+    return (await batch)[phrase.index - start] ?? undefined;
+  }
+
+  /** Asks again about texts that could not be read. Doing so at every phrase would make one move cost thousands of tries. */
+  forgetFailures(): void {
+    if (this.hasGaps) this.batches.clear();
+    this.hasGaps = false;
   }
 
   /** Outermost first. */
@@ -73,9 +80,11 @@ export class PhraseContexts {
     return this.timeline.beside(phrase, direction).catch(() => undefined);
   }
 
-  private async ask(section: number, start: number): Promise<(TextContext | undefined)[]> {
+  private async ask(section: number, start: number): Promise<(TextContext | undefined | null)[]> {
     const { phrases } = await this.timeline.section(section);
-    return this.text.contextsOf(phrases.slice(start, start + BATCH).map(({ text }) => text));
+    const contexts = await this.text.contextsOf(phrases.slice(start, start + BATCH).map(({ text }) => text));
+    this.hasGaps ||= contexts.includes(null);
+    return contexts;
   }
 }
 

@@ -1,4 +1,5 @@
 import { frameCount } from '../../audio/pcm.ts';
+import { CodedError, type CodedMessage } from '../../book/coded-message.ts';
 import type { Phrase } from '../../book/section.ts';
 import { comparePhrases, type Place } from '../place.ts';
 import type { PlaybackItem } from './playback-item.ts';
@@ -54,11 +55,11 @@ export async function* withoutWaiting(items: AsyncIterable<PlaybackItem>): Async
 /** Fails with the reason as soon as there is one, so a loan can also run out in the middle. */
 export async function* whileAllowed(
   items: AsyncIterable<PlaybackItem>,
-  whyBarred: () => string | undefined,
+  whyBarred: () => CodedMessage | undefined,
 ): AsyncGenerator<PlaybackItem> {
   for await (const item of items) {
     const reason = whyBarred();
-    if (reason) throw new Error(reason);
+    if (reason) throw new CodedError(reason);
     yield item;
   }
 }

@@ -2,6 +2,7 @@ import type { AudioLibrary } from '../../audio/audio-library.ts';
 import type { Pcm } from '../../audio/pcm.ts';
 import { BookError } from '../../book/book-error.ts';
 import { formatClock } from '../../book/clock-value.ts';
+import { coded } from '../../book/coded-message.ts';
 import type { Seconds } from '../../book/position.ts';
 import type { Clip } from '../../book/section.ts';
 
@@ -18,7 +19,7 @@ export async function* readClip(
   clip: Clip,
   skip: Seconds,
 ): AsyncGenerator<{ readonly pcm: Pcm; readonly offset: Seconds }> {
-  const file = await audio.open(clip.src, clip.begin + skip);
+  const file = await audio.open(clip.src);
   const { sampleRate, channels } = file;
   const first = Math.round(clip.begin * sampleRate);
   const end = clip.end === null ? Infinity : Math.round(clip.end * sampleRate);
@@ -36,6 +37,9 @@ export async function* readClip(
     (await file.length()) <= first
   ) {
     const length = formatClock((await file.length()) / sampleRate);
-    throw BookError.damaged(clip.src, `it ends at ${length}, which is sooner than the book says`);
+    throw BookError.damaged(
+      clip.src,
+      coded('it ends at {length}, which is sooner than the book says', { length }),
+    );
   }
 }

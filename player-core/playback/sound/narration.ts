@@ -1,6 +1,7 @@
 import type { AudioLibrary } from '../../audio/audio-library.ts';
 import { frameCount } from '../../audio/pcm.ts';
 import { asBookError, type BookError } from '../../book/book-error.ts';
+import { splitReference } from '../../book/reference.ts';
 import type { Phrase } from '../../book/section.ts';
 import { type Clip, statedLength } from '../../book/section.ts';
 import type { Place } from '../place.ts';
@@ -66,9 +67,29 @@ export class Narration {
     if (!this.synthetic || !hasText || (clips.length > 0 && !this.prefersSynthetic)) {
       yield* this.soundOf({ ...place, charOffset: undefined, wordLength: undefined });
     } else if (text !== this.lastSpoken) {
-      yield* this.synthetic.read(place);
+      yield* this.speak(place, this.synthetic);
     }
     this.lastSpoken = text;
+  }
+
+  /** Where the text cannot be read, the narrator stands in for the synthetic voice. */
+  private async *speak(
+    place: Place,
+    synthetic: SyntheticReader,
+  ): AsyncGenerator<PlaybackItem | Extract<Step, { kind: 'problem' }>> {
+    const { text = '', clips, section } = place.phrase;
+    try {
+      if (!this.reported.has(splitReference(text).path)) return yield* synthetic.read(place);
+    } catch (error) {
+      const fault = asBookError(error);
+      const away = await this.timeline.awayFrom(section, fault);
+      if (away) return yield { kind: 'away', error: away, next: place };
+      // With nothing else to hear, going on would only carry the reader's place to the end of the book.
+      const { metadata, texts } = this.timeline.book;
+      if (!metadata.hasAudio && texts.length === 1) throw fault;
+      yield { kind: 'problem', error: fault };
+    }
+    if (clips.length > 0) yield* this.soundOf({ ...place, charOffset: undefined, wordLength: undefined });
   }
 
   private async *soundOf(place: Place): AsyncGenerator<Sound | Extract<Step, { kind: 'problem' | 'away' }>> {

@@ -1,5 +1,6 @@
 import type { AudioLibrary } from '../../audio/audio-library.ts';
 import type { AudioOutput } from '../../audio/audio-output.ts';
+import type { CodedMessage } from '../../book/coded-message.ts';
 import type { MediaAway } from '../../book/media-unit.ts';
 import type { Seconds } from '../../book/position.ts';
 import type { Phrase } from '../../book/section.ts';
@@ -45,7 +46,7 @@ export interface TransportParts {
   readonly unattended: boolean;
   readonly synthetic: SyntheticReader | undefined;
   headingOf(phrase: Phrase): Promise<unknown>;
-  whyBarred(): string | undefined;
+  whyBarred(): CodedMessage | undefined;
   /** Called after each change of state that the sound itself brings about. */
   onCue(cue: Cue): void;
 }

@@ -177,7 +177,10 @@ describe('faults', () => {
     Object.assign(book.files, { [path]: content });
     const listener = await listenTo(book);
     expect(await listener.hearTheRest()).toEqual(['a', 'd']);
-    expect(listener.notices).toEqual([{ kind: 'problem', message, goesOnAt: 'd' }, { kind: 'end-of-book' }]);
+    expect(listener.notices).toEqual([
+      { kind: 'problem', message, coded: expect.anything(), goesOnAt: 'd' },
+      { kind: 'end-of-book' },
+    ]);
   });
 
   test('a file that is cut short plays as far as it goes', async () => {

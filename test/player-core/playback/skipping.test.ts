@@ -105,23 +105,13 @@ test('a resource has text, audio and an image', async () => {
 });
 
 test.each([
-  ['agrees with', 'false', false],
-  ['overturns', 'true', true],
-])(
-  'reading that began ahead of the NCX knows whether that %s a default of the SMIL file',
-  async (_, state, wasMisled) => {
-    const { files } = await toneBook(['a', note('n', 'x'), 'b'], { off: ['note'] });
-    files['book.ncx'] = String(files['book.ncx']).replace('defaultState="false"', `defaultState="${state}"`);
-    let release: () => void;
-    const navigationAfter = new Promise<void>((resolve) => {
-      release = resolve;
-    });
-    const book = await openBook(new MemoryFiles(files), 'book.opf', { navigationAfter });
-    const order = new ReadingOrder(new Timeline(book), new SkipSwitches(book));
-    let heard = 0;
-    for await (const _step of order.steps()) heard += 1;
-    release();
-    await book.whenWhole;
-    expect([heard, order.switches.wasMisled, book.skippables[0].kind]).toEqual([2, wasMisled, 'NOTE']);
-  },
-);
+  ['agrees with', 'false', 2],
+  ['overturns', 'true', 3],
+])('the NCX decides where it %s a default of the SMIL file', async (_, state, phrases) => {
+  const { files } = await toneBook(['a', note('n', 'x'), 'b'], { off: ['note'] });
+  files['book.ncx'] = String(files['book.ncx']).replace('defaultState="false"', `defaultState="${state}"`);
+  const book = await openBook(new MemoryFiles(files), 'book.opf');
+  let heard = 0;
+  for await (const _step of new ReadingOrder(new Timeline(book), new SkipSwitches(book)).steps()) heard += 1;
+  expect([heard, book.skippables[0].kind]).toEqual([phrases, 'NOTE']);
+});

@@ -1,0 +1,140 @@
+import * as v from 'valibot';
+import { version } from '../../package.json';
+import { scanFrames } from '../../player-core/audio/mpeg/frame-scan.ts';
+import { type CodedMessage, codedMessageOf } from '../../player-core/book/coded-message.ts';
+import {
+  audioNoteSchema,
+  bookRecordSchema,
+  g726Schema,
+  identitySchema,
+} from '../../player-core/store/book-record.ts';
+import { recordChangeSchema } from '../../player-core/store/record-change.ts';
+import { dataFolder, documentsFolder, GUIDE, WELCOME_BOOK } from '../app-paths.ts';
+import type { HostCalls, StoreAnswer } from '../host-types.ts';
+import { AudioNotes } from '../marks/audio-notes.ts';
+import { findMarksBeside, readIncoming } from '../marks/import-marks.ts';
+import { openLocator } from '../marks/open-locator.ts';
+import { mathToWords } from '../speech/math-to-words.ts';
+import { Store } from '../store/store.ts';
+import { fileResponse, pictureResponse, wavResponse } from './file-response.ts';
+import { expandHome, listFolder } from './folder-listing.ts';
+import { OpenBooks } from './open-books.ts';
+import { type Route, withBody, withQuery } from './route.ts';
+import { checkedBookSchema, saveMarks, saveReport } from './saved-files.ts';
+import { addFolder, coverOf, keepDropped, listShelf, spokenTitleOf } from './shelf.ts';
+
+/** Each call of the page has its route. The other routes serve files. */
+type Routes = { readonly [Name in keyof HostCalls]: Route<HostCalls[Name]['gives']> } & Readonly<
+  Record<string, Route<unknown>>
+>;
+
+const nothing = v.object({});
+const path = v.pipe(v.string(), v.excludes('\0'));
+const typedPath = v.pipe(path, v.transform(expandHome));
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const seconds = v.pipe(v.string(), v.transform(Number), v.number(), v.finite(), v.minValue(0));
+const scanRequest = v.object({
+  offset: count,
+  stream: v.pipe(v.number(), v.integer()),
+  inStep: v.boolean(),
+  frames: count,
+  until: count,
+  stride: v.pipe(count, v.minValue(1)),
+});
+
+/** Everything under `api/`, by method and path. A Response is sent as it is, and any other answer as JSON. */
+export function createRoutes(startBook: string | undefined): Routes {
+  const warnings: CodedMessage[] = [];
+  const store = new Store(dataFolder(), (warning) => warnings.push(warning));
+  const notes = new AudioNotes(store, (error) => warnings.push(codedMessageOf(error)));
+  const books = new OpenBooks();
+  /** What the store has had to say goes out with its next answer. */
+  const told = async <Value>(work: Promise<Value>): Promise<StoreAnswer<Value>> => ({
+    value: await work,
+    warnings: warnings.splice(0),
+  });
+
+  return {
+    'GET start': withQuery(nothing, () => ({
+      book: startBook,
+      welcomeBook: WELCOME_BOOK,
+      guide: GUIDE,
+      version,
+      documents: documentsFolder(),
+    })),
+    'GET folder': withQuery(v.object({ path: v.optional(typedPath, '') }), (asked) => listFolder(asked.path)),
+    'POST math': withBody(v.object({ mathml: v.string(), language: v.string() }), ({ mathml, language }) =>
+      mathToWords(mathml, language),
+    ),
+    'POST report': withBody(
+      v.object({ path: typedPath, book: checkedBookSchema, replaces: v.boolean() }),
+      saveReport,
+    ),
+    'GET label': withQuery(
+      v.object({ folder: path, src: path, begin: seconds, end: seconds }),
+      async (title) => wavResponse(await spokenTitleOf(title)),
+    ),
+
+    'POST books': withBody(v.object({ path: typedPath }), (asked) => books.open(asked.path)),
+    'POST books/close': withBody(v.object({ id: v.string() }), ({ id }) => books.close(id)),
+    'GET books/:id': withQuery(
+      v.object({
+        id: v.string(),
+        path,
+        list: v.optional(v.string()),
+        scan: v.optional(v.pipe(v.string(), v.parseJson(), scanRequest)),
+      }),
+      async ({ id, path: file, list, scan }, { headers }) => {
+        const files = await books.filesOf(id, file);
+        if (list) return files.list(file);
+        if (scan) return scanFrames(await files.open(file), scan);
+        if (headers.get('Accept')?.startsWith('image/')) return pictureResponse(files, file);
+        return fileResponse(files, file, headers.get('Range') ?? undefined);
+      },
+    ),
+
+    'GET store/preferences': withQuery(nothing, () => told(store.preferences())),
+    'POST store/preferences': withBody(v.record(v.string(), v.unknown()), (values) =>
+      told(store.setPreferences(values)),
+    ),
+    'POST store/record': withBody(
+      v.object({ book: identitySchema, changes: v.array(recordChangeSchema) }),
+      async ({ book, changes }) => {
+        await notes.saveAudioOf(changes);
+        return told(changes.length > 0 ? store.change(book, changes) : store.record(book));
+      },
+    ),
+
+    'POST store/marks/import': withBody(
+      v.object({ book: path, path: typedPath, g726: g726Schema }),
+      async (asked) =>
+        told(readIncoming(asked.path, await openLocator(asked.book), store, notes, asked.g726)),
+    ),
+    'POST store/marks/export': withBody(
+      v.object({ book: path, path: typedPath, record: bookRecordSchema, replaces: v.boolean() }),
+      (asked) => told(saveMarks(asked, notes)),
+    ),
+    'POST store/marks/found': withBody(v.object({ book: path }), ({ book }) =>
+      told(findMarksBeside(book, store)),
+    ),
+    'POST store/marks/recording': withQuery(nothing, async (_, request) => {
+      const bytes = new Uint8Array(await request.arrayBuffer());
+      return told(notes.keep(bytes, { src: 'The recording', begin: 0, end: null }));
+    }),
+    'GET store/marks/audio': withQuery(
+      v.object({ note: v.pipe(v.string(), v.parseJson(), audioNoteSchema) }),
+      async ({ note }) => wavResponse(await notes.toWav(note)),
+    ),
+
+    'GET store/shelf/list': withQuery(nothing, () => told(listShelf(store))),
+    'POST store/shelf/add': withBody(v.object({ path: typedPath }), (asked) =>
+      told(addFolder(store, asked.path)),
+    ),
+    'GET store/shelf/cover': withQuery(v.object({ book: path, path }), (asked) =>
+      coverOf(asked.book, asked.path),
+    ),
+    'POST store/shelf/dropped': withQuery(v.object({ drop: v.string(), path }), (asked, request) =>
+      told(keepDropped(asked.drop, asked.path, request)),
+    ),
+  };
+}

@@ -1,0 +1,82 @@
+import { createWriteStream } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ReadableStream } from 'node:stream/web';
+import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
+import { clipToWav } from '../../player-core/audio/clip-to-wav.ts';
+import { BookError } from '../../player-core/book/book-error.ts';
+import {
+  CodedError,
+  type CodedMessage,
+  coded,
+  codedMessageOf,
+} from '../../player-core/book/coded-message.ts';
+import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
+import type { Seconds } from '../../player-core/book/position.ts';
+import { openBook } from '../../player-core/formats/open-book.ts';
+import { identityOf, shelfEntryOf } from '../../player-core/store/book-identity.ts';
+import { dataFolder } from '../app-paths.ts';
+import { findBooks } from '../files/find-books.ts';
+import { folderAt } from '../files/folder-at.ts';
+import { isInside } from '../files/folder-files.ts';
+import { locateBook } from '../files/locate-book.ts';
+import { causeOf } from '../files/system-error.ts';
+import type { AddedBooks, ShelvedBook, SpokenTitle } from '../host-types.ts';
+import { digest, type Store } from '../store/store.ts';
+import { pictureResponse } from './file-response.ts';
+import { BadRequest } from './route.ts';
+
+/** A recorded title that is longer than this is cut short. */
+const LONGEST_TITLE: Seconds = 60;
+
+export async function listShelf(store: Store): Promise<ShelvedBook[]> {
+  const records = await store.allRecords();
+  return records.flatMap(({ book, shelf, progress }) => (shelf ? { book, shelf, progress } : []));
+}
+
+export async function coverOf(book: string, picture: string): Promise<Response> {
+  return pictureResponse(new ForgivingFiles((await locateBook(book)).files), picture);
+}
+
+/** The recorded title of a book that is not open, as a WAV file. An end of 0 stands for the end of its file. */
+export async function spokenTitleOf({ folder, src, begin, end }: SpokenTitle): Promise<Uint8Array> {
+  const files = await folderAt(resolve(folder));
+  if (!files) throw BookError.missing(src);
+  const file = await new AudioLibrary(new ForgivingFiles(files)).open(src);
+  return clipToWav(file, { begin, end: Math.min(end || Infinity, begin + LONGEST_TITLE) });
+}
+
+/** A book that cannot be opened is told of, and does not stop the rest. */
+export async function addFolder(store: Store, folder: string): Promise<AddedBooks> {
+  const failures: CodedMessage[] = [];
+  let added = 0;
+  for (const path of await findBooks(resolve(folder))) {
+    const book = await locateBook(path)
+      .then(({ files, mainFile }) => openBook(files, mainFile))
+      .catch(
+        (error: unknown) =>
+          void failures.push(coded('{file}: {fault}', { file: path, fault: codedMessageOf(error) })),
+      );
+    if (!book) continue;
+    await store.change(identityOf(book), [{ kind: 'shelve', entry: shelfEntryOf(book, path) }]);
+    added += 1;
+  }
+  return { added, failures };
+}
+
+/** A browser never tells a page where a dropped file is, so the page sends a copy. It gives the folder of the drop. */
+export async function keepDropped(drop: string, path: string, { body }: Request): Promise<string> {
+  const folder = join(dataFolder(), 'dropped', digest(drop));
+  const file = join(folder, path);
+  if (!isInside(folder, file) || file === folder)
+    throw new BadRequest('path: it leads out of the folder of the drop');
+  try {
+    await mkdir(dirname(file), { recursive: true });
+    await pipeline(body ? Readable.fromWeb(body as ReadableStream) : [], createWriteStream(file));
+  } catch (error) {
+    throw new CodedError(coded('{file} cannot be copied: {cause}.', { file: path, cause: causeOf(error) }));
+  }
+  return folder;
+}

@@ -1,0 +1,3 @@
+// What the window may use of this folder.
+export { EspeakVoice } from './espeak-voice.ts';
+export type { Speech, SystemVoice, Voice, Voices } from './voice.ts';

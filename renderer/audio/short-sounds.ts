@@ -1,0 +1,55 @@
+import { Howl } from 'howler';
+import { encodePcm16, joinBytes, wavHeader } from '../../player-core/audio/index.ts';
+import { speaker } from './speaker.ts';
+import { t } from './strings.ts';
+
+const CUE_RATE = 22050;
+const NOTE_SECONDS = 0.06;
+/** Two soft notes, in hertz: up on the way in, and down on the way out. */
+const CUES = { entered: [660, 880], left: [880, 660], marked: [1320, 1320] } as const;
+
+const cues = new Map<string, Howl>();
+let current: Howl | undefined;
+
+/** It sounds over the narrator. */
+export function playCue(name: keyof typeof CUES): void {
+  const cue = cues.get(name) ?? new Howl({ src: cueUrl(CUES[name]), format: ['wav'] });
+  cues.set(name, cue);
+  speaker.wake();
+  cue.play();
+}
+
+/** Plays a recorded title or note in place of the last one. It resolves when that ends or is stopped. */
+export function playRecording(url: string): Promise<void> {
+  stopRecording();
+  speaker.wake();
+  return new Promise((resolve, reject) => {
+    const onloaderror = (): void => reject(new Error(t('That recording cannot be played.')));
+    current = new Howl({
+      src: url,
+      format: ['wav'],
+      onend: () => resolve(),
+      onstop: () => resolve(),
+      onloaderror,
+    });
+    current.play();
+  });
+}
+
+export function stopRecording(): void {
+  current?.unload();
+  current = undefined;
+}
+
+function cueUrl(notes: readonly number[]): string {
+  const length = Math.round(NOTE_SECONDS * CUE_RATE);
+  const samples = Float32Array.from({ length: notes.length * length }, (_, i) => {
+    const envelope = Math.sin((Math.PI * (i % length)) / length) ** 2;
+    return 0.2 * envelope * Math.sin((2 * Math.PI * (notes[Math.floor(i / length)] ?? 0) * i) / CUE_RATE);
+  });
+  const wav = joinBytes([
+    wavHeader({ sampleRate: CUE_RATE, channels: 1 }, 2 * samples.length),
+    encodePcm16(samples),
+  ]);
+  return `data:audio/wav;base64,${btoa(String.fromCharCode(...wav))}`;
+}

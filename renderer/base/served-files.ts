@@ -1,0 +1,90 @@
+import type { HostError } from '../../main/host-types.ts';
+import {
+  BookError,
+  type BookFiles,
+  type ByteSource,
+  checkDocumentSize,
+  type ListedFile,
+} from '../../player-core/book/index.ts';
+
+/** The first request for a file learns its size, and brings this much of it too. */
+const FIRST_BYTES = 64 * 1024;
+const LONG_BODY = 1024 * 1024;
+const PAST_THE_END = 416;
+
+export function fileUrl(bookUrl: string, path: string): string {
+  return `${bookUrl}?${new URLSearchParams({ path })}`;
+}
+
+/** The files of a book, as the host serves them. */
+export class ServedFiles implements BookFiles {
+  constructor(private readonly url: string) {}
+
+  async read(path: string): Promise<Uint8Array> {
+    return (await this.get(path, {})).bytes;
+  }
+
+  list(folder: string): Promise<readonly ListedFile[]> {
+    return this.ask(folder, { list: '1' });
+  }
+
+  async open(path: string): Promise<ByteSource> {
+    const { bytes: first, size } = await this.getRange(path, 0, FIRST_BYTES);
+    return {
+      size,
+      scanFrames: (request) => this.ask(path, { scan: JSON.stringify(request) }),
+      read: async (offset, length) => {
+        const end = Math.min(offset + length, size);
+        if (end <= first.length || end <= offset) return first.subarray(offset, end);
+        return (await this.getRange(path, offset, end - offset)).bytes;
+      },
+    };
+  }
+
+  private getRange(
+    path: string,
+    offset: number,
+    length: number,
+  ): Promise<{ bytes: Uint8Array; size: number }> {
+    return this.get(path, { Range: `bytes=${offset}-${offset + length - 1}` });
+  }
+
+  private async ask<Answer>(path: string, question: Record<string, string>): Promise<Answer> {
+    const { bytes } = await this.get(path, {}, `&${new URLSearchParams(question)}`);
+    return JSON.parse(new TextDecoder().decode(bytes));
+  }
+
+  private async get(
+    path: string,
+    headers: Record<string, string>,
+    query = '',
+  ): Promise<{ bytes: Uint8Array; size: number }> {
+    const lost = (): never => {
+      throw BookError.unreadable(path, 'the connection to Bellis was lost');
+    };
+    const response = await fetch(fileUrl(this.url, path) + query, { headers }).catch(lost);
+    if (!response.ok && response.status !== PAST_THE_END) {
+      const { kind, coded: message }: HostError = await response.json().catch(lost);
+      const isOfBook = kind !== 'failure' && kind !== 'bad-request';
+      throw isOfBook ? new BookError(kind, path, message) : BookError.unreadable(path, message);
+    }
+    checkDocumentSize(Number(response.headers.get('Content-Length')), path);
+    const size = Number(response.headers.get('Content-Range')?.split('/')[1] ?? 0);
+    return { bytes: await bodyOf(response).catch(lost), size };
+  }
+}
+
+/** `arrayBuffer` would hold a long body twice over, and fresh memory is the dearest part of fetching it. */
+async function bodyOf(response: Response): Promise<Uint8Array> {
+  const length = Number(response.headers.get('Content-Length'));
+  if (length < LONG_BODY || !response.body) return new Uint8Array(await response.arrayBuffer());
+  const reader = response.body.getReader({ mode: 'byob' });
+  let [buffer, filled] = [new ArrayBuffer(length), 0];
+  while (filled < length) {
+    const { value, done } = await reader.read(new Uint8Array(buffer, filled));
+    if (done) throw new Error('The answer was cut short.');
+    buffer = value.buffer;
+    filled += value.length;
+  }
+  return new Uint8Array(buffer);
+}

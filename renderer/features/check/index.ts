@@ -1,0 +1,65 @@
+import './check.css';
+import { html, nothing } from 'lit';
+import { dialogs } from '../../services/dialogs.ts';
+import { messages } from '../../services/messages.ts';
+import { focusPane, isSidePaneShown } from '../../services/panes.ts';
+import type { BookSession } from '../../session/book-session.ts';
+import { addFeature, sends, view } from '../feature.ts';
+import { BookCheck } from './book-check.ts';
+import { CheckPane } from './check-pane.ts';
+import { InspectorDialog } from './inspector-dialog.ts';
+import { SaveReportDialog } from './save-report-dialog.ts';
+import { t } from './strings.ts';
+
+async function togglePane(check: BookCheck): Promise<void> {
+  const isShown = !isSidePaneShown.value;
+  isSidePaneShown.value = isShown;
+  setTimeout(() => focusPane(isShown ? 'check' : 'reading'));
+  if (isShown && !check.result.value && !check.isRunning) await check.run(true);
+}
+
+async function checkAgain(check: BookCheck, listens: boolean): Promise<void> {
+  await Promise.all([check.run(listens), isSidePaneShown.value || togglePane(check)]);
+}
+
+function cancelCheck(check: BookCheck): void {
+  const wasRunning = check.isRunning;
+  check.stop();
+  messages.say(wasRunning ? t('The check is cancelled.') : check.summary);
+}
+
+async function inspect(session: BookSession, check: BookCheck): Promise<void> {
+  dialogs.open(new InspectorDialog(session, await session.player.inspect(), await check.metadata()));
+}
+
+function saveReport(session: BookSession, check: BookCheck): void {
+  if (check.result.value) dialogs.open(new SaveReportDialog(session, check));
+  else messages.say(check.summary);
+}
+
+function prepareCheck(session: BookSession): BookCheck {
+  isSidePaneShown.value = false;
+  return new BookCheck(session);
+}
+
+// biome-ignore format: one command to a line
+addFeature({
+  t,
+  perBook: prepareCheck,
+  commands: [
+    { id: 'check', label: 'Show or hide the check', menu: 'Check', group: 1, chord: 'Ctrl+Shift+X', runInBook: (_, check) => togglePane(check) },
+    { id: 'check-again', label: 'Check again', menu: 'Check', group: 1, runInBook: (_, check) => checkAgain(check, true) },
+    { id: 'check-quickly', label: 'Check without listening', menu: 'Check', group: 1, runInBook: (_, check) => checkAgain(check, false) },
+    { id: 'cancel-check', label: 'Cancel the check', menu: 'Check', group: 1, runInBook: (_, check) => cancelCheck(check) },
+    { id: 'spot-check-headings', label: 'Spot-check the headings', menu: 'Check', group: 2, chord: 'F12', ...sends({ kind: 'spot-check', unit: 'heading' }) },
+    { id: 'spot-check-pages', label: 'Spot-check the pages', menu: 'Check', group: 2, chord: 'Shift+F12', ...sends({ kind: 'spot-check', unit: 'page' }) },
+    { id: 'inspect', label: 'Inspector…', menu: 'Check', group: 2, chord: 'Ctrl+F12', runInBook: inspect },
+    { id: 'save-report', label: 'Save the report…', menu: 'Check', group: 3, runInBook: saveReport },
+  ],
+  bookPanes: {
+    'after-reading': (_, check) =>
+      isSidePaneShown.value
+        ? html`<aside class="check-pane" data-pane="check" aria-labelledby="bellis-check-title">${view(CheckPane, check)}</aside>`
+        : nothing,
+  },
+});

@@ -1,0 +1,192 @@
+import { translator } from '../../base/translation.ts';
+
+const strings = {
+  'Cancel the check': {
+    fr: 'Annuler le contrôle',
+    es: 'Cancelar la revisión',
+    de: 'Prüfung abbrechen',
+    ar: 'إلغاء الفحص',
+  },
+  'Check again': {
+    fr: 'Contrôler de nouveau',
+    es: 'Revisar de nuevo',
+    de: 'Erneut prüfen',
+    ar: 'إعادة الفحص',
+  },
+  'Check without listening': {
+    fr: 'Contrôler sans écouter',
+    es: 'Revisar sin escuchar',
+    de: 'Ohne Abhören prüfen',
+    ar: 'فحص دون استماع',
+  },
+  'Checking… {percent}%': {
+    fr: 'Contrôle… {percent} %',
+    es: 'Revisando… {percent} %',
+    de: 'Prüfung läuft… {percent} %',
+    ar: 'جارٍ الفحص… {percent}%',
+  },
+  Clip: {
+    fr: 'Extrait',
+    es: 'Fragmento',
+    de: 'Clip',
+    ar: 'مقطع',
+  },
+  Container: {
+    fr: 'Conteneur',
+    es: 'Contenedor',
+    de: 'Container',
+    ar: 'حاوية',
+  },
+  'Enter copies the value.': {
+    fr: 'Entrée copie la valeur.',
+    es: 'Intro copia el valor.',
+    de: 'Die Eingabetaste kopiert den Wert.',
+    ar: 'Enter لنسخ القيمة.',
+  },
+  'Enter plays the place of a finding.': {
+    fr: 'Entrée fait écouter l’endroit d’un constat.',
+    es: 'Intro reproduce el punto de un hallazgo.',
+    de: 'Die Eingabetaste spielt die Stelle eines Befunds ab.',
+    ar: 'Enter لتشغيل موضع النتيجة.',
+  },
+  Error: {
+    fr: 'Erreur',
+    es: 'Error',
+    de: 'Fehler',
+    ar: 'خطأ',
+  },
+  'Errors: {errors}. Warnings: {warnings}. Notes: {notes}.': {
+    fr: 'Erreurs : {errors}. Avertissements : {warnings}. Remarques : {notes}.',
+    es: 'Errores: {errors}. Avisos: {warnings}. Observaciones: {notes}.',
+    de: 'Fehler: {errors}. Warnungen: {warnings}. Hinweise: {notes}.',
+    ar: 'الأخطاء: {errors}. التحذيرات: {warnings}. الملاحظات: {notes}.',
+  },
+  Everything: {
+    fr: 'Tout',
+    es: 'Todo',
+    de: 'Alles',
+    ar: 'الكل',
+  },
+  Findings: {
+    fr: 'Constats',
+    es: 'Hallazgos',
+    de: 'Befunde',
+    ar: 'النتائج',
+  },
+  Inspector: {
+    fr: 'Inspecteur',
+    es: 'Inspector',
+    de: 'Inspektor',
+    ar: 'التفاصيل',
+  },
+  'Inspector…': {
+    fr: 'Inspecteur…',
+    es: 'Inspector…',
+    de: 'Inspektor…',
+    ar: 'التفاصيل…',
+  },
+  'No findings yet.': {
+    fr: 'Aucun constat pour l’instant.',
+    es: 'Aún no hay hallazgos.',
+    de: 'Noch keine Befunde.',
+    ar: 'لا توجد نتائج بعد.',
+  },
+  'No findings.': {
+    fr: 'Aucun constat.',
+    es: 'Sin hallazgos.',
+    de: 'Keine Befunde.',
+    ar: 'لا توجد نتائج.',
+  },
+  'Save the report': {
+    fr: 'Enregistrer le rapport',
+    es: 'Guardar el informe',
+    de: 'Bericht speichern',
+    ar: 'حفظ التقرير',
+  },
+  'Save the report…': {
+    fr: 'Enregistrer le rapport…',
+    es: 'Guardar el informe…',
+    de: 'Bericht speichern…',
+    ar: 'حفظ التقرير…',
+  },
+  Show: {
+    fr: 'Afficher',
+    es: 'Mostrar',
+    de: 'Anzeigen',
+    ar: 'عرض',
+  },
+  'Show or hide the check': {
+    fr: 'Afficher ou masquer le contrôle',
+    es: 'Mostrar u ocultar la revisión',
+    de: 'Prüfung ein- oder ausblenden',
+    ar: 'إظهار الفحص أو إخفاؤه',
+  },
+  'Spot-check the headings': {
+    fr: 'Écouter le début de chaque titre',
+    es: 'Escuchar el inicio de cada título',
+    de: 'Überschriften anspielen',
+    ar: 'معاينة بداية كل عنوان',
+  },
+  'Spot-check the pages': {
+    fr: 'Écouter le début de chaque page',
+    es: 'Escuchar el inicio de cada página',
+    de: 'Seiten anspielen',
+    ar: 'معاينة بداية كل صفحة',
+  },
+  'The check is cancelled.': {
+    fr: 'Le contrôle est annulé.',
+    es: 'Se ha cancelado la revisión.',
+    de: 'Die Prüfung wurde abgebrochen.',
+    ar: 'أُلغي الفحص.',
+  },
+  'The current phrase, and the metadata of the book': {
+    fr: 'La phrase en cours et les métadonnées du livre',
+    es: 'La frase actual y los metadatos del libro',
+    de: 'Die aktuelle Phrase und die Metadaten des Buches',
+    ar: 'العبارة الحالية والبيانات الوصفية للكتاب',
+  },
+  'The report is in {file}.': {
+    fr: 'Le rapport est dans {file}.',
+    es: 'El informe está en {file}.',
+    de: 'Der Bericht liegt in {file}.',
+    ar: 'حُفظ التقرير في {file}.',
+  },
+  'This book has not been checked.': {
+    fr: 'Ce livre n’a pas été contrôlé.',
+    es: 'Este libro no se ha revisado.',
+    de: 'Dieses Buch wurde nicht geprüft.',
+    ar: 'لم يُفحص هذا الكتاب.',
+  },
+  'This finding has no place that can be played.': {
+    fr: 'Ce constat n’a pas d’endroit à écouter.',
+    es: 'Este hallazgo no tiene un punto que reproducir.',
+    de: 'Zu diesem Befund gibt es keine Stelle zum Abspielen.',
+    ar: 'ليس لهذه النتيجة موضع يمكن تشغيله.',
+  },
+  Warning: {
+    fr: 'Avertissement',
+    es: 'Aviso',
+    de: 'Warnung',
+    ar: 'تحذير',
+  },
+  Waveform: {
+    fr: 'Forme d’onde',
+    es: 'Forma de onda',
+    de: 'Wellenform',
+    ar: 'شكل الموجة',
+  },
+  none: {
+    fr: 'aucune',
+    es: 'ninguno',
+    de: 'keine',
+    ar: 'لا يوجد',
+  },
+  '{file}, {begin} to {end}. Clip boundaries: {times}.': {
+    fr: '{file}, de {begin} à {end}. Limites des extraits : {times}.',
+    es: '{file}, de {begin} a {end}. Límites de los fragmentos: {times}.',
+    de: '{file}, {begin} bis {end}. Clipgrenzen: {times}.',
+    ar: '{file}، من {begin} إلى {end}. حدود المقاطع: {times}.',
+  },
+};
+
+export const t = translator(strings);

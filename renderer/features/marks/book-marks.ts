@@ -1,0 +1,92 @@
+import { isSamePoint } from '../../../player-core/marks/index.ts';
+import type { Mark, Point, RecordChange } from '../../../player-core/store/index.ts';
+import { playCue } from '../../audio/short-sounds.ts';
+import { messages } from '../../services/messages.ts';
+import type { BookSession } from '../../session/book-session.ts';
+import { t } from './strings.ts';
+
+/** The ways to change the bookmarks and highlights of one book, and to undo each change. */
+export class BookMarks {
+  private highlightStart: Point | undefined;
+  private readonly undoing: { what: string; changes: RecordChange[] }[] = [];
+
+  constructor(readonly session: BookSession) {}
+
+  /** The bookmark at the current place, which is made if there is none. It is not saved yet. */
+  async bookmarkHere(): Promise<Mark> {
+    const start = await this.session.player.pointNow();
+    const same = this.session.record.value.marks.find((mark) => !mark.end && isSamePoint(mark.start, start));
+    return same ?? { id: crypto.randomUUID(), start };
+  }
+
+  async addBookmark(): Promise<void> {
+    const mark = await this.bookmarkHere();
+    if (this.find(mark.id)) messages.say(t('There is a bookmark here already.'));
+    else await this.put([mark], t('Bookmark added'));
+  }
+
+  /** Highlights the selected text. With none, the first call marks the start and the second the end. */
+  async highlight(): Promise<void> {
+    const selected = this.session.textPane?.selection();
+    if (!selected && !this.highlightStart) {
+      this.highlightStart = await this.session.player.pointNow();
+      return this.confirm(t('Highlight started. Press the same key where it ends.'));
+    }
+    const ends = await this.session.player.highlightEnds(selected ?? (this.highlightStart as Point));
+    this.highlightStart = undefined;
+    if (!ends) return messages.say(t('The narration does not cover that text, so it cannot be highlighted.'));
+    getSelection()?.removeAllRanges();
+    await this.put([{ id: crypto.randomUUID(), ...ends }], t('Highlight added'));
+  }
+
+  put(marks: readonly Mark[], what: string): Promise<void> {
+    return this.apply(
+      marks.map((mark) => ({ kind: 'put-mark', mark })),
+      marks,
+      what,
+    );
+  }
+
+  remove(mark: Mark): Promise<void> {
+    return this.apply(
+      [{ kind: 'remove-mark', id: mark.id }],
+      [mark],
+      t(mark.end ? 'Highlight deleted' : 'Bookmark deleted'),
+    );
+  }
+
+  async undo(): Promise<void> {
+    const last = this.undoing.pop();
+    if (last)
+      await this.save(
+        last.changes,
+        t('Undone: {what}', { what: last.what.charAt(0).toLowerCase() + last.what.slice(1) }),
+      );
+    else messages.say(t('There is nothing to undo.'));
+  }
+
+  private find(id: string): Mark | undefined {
+    return this.session.record.value.marks.find((mark) => mark.id === id);
+  }
+
+  private apply(changes: RecordChange[], touched: readonly Mark[], what: string): Promise<void> {
+    const inverse = touched.map(({ id }): RecordChange => {
+      const mark = this.find(id);
+      return mark ? { kind: 'put-mark', mark } : { kind: 'remove-mark', id };
+    });
+    this.undoing.push({ what, changes: inverse });
+    return this.save(changes, what);
+  }
+
+  /** The confirmation waits for the disk. */
+  private async save(changes: RecordChange[], what: string): Promise<void> {
+    this.confirm(
+      (await this.session.record.change(...changes)) ? `${what}.` : t('{what}, but not saved.', { what }),
+    );
+  }
+
+  private confirm(text: string): void {
+    if (this.session.isPlaying) playCue('marked');
+    messages.say(text);
+  }
+}

@@ -1,0 +1,80 @@
+import { html, type TemplateResult } from 'lit';
+import type { ShelvedBook } from '../../../main/host-types.ts';
+import { playRecording } from '../../audio/short-sounds.ts';
+import { coverUrl, labelUrl } from '../../base/host-client.ts';
+import { commands } from '../../services/commands.ts';
+import { messages } from '../../services/messages.ts';
+import { type ListOption, listBox } from '../../ui/list-box.ts';
+import { View } from '../../ui/view.ts';
+import { shelf } from './shelf.ts';
+import { t } from './strings.ts';
+
+/** The start screen. */
+export class ShelfView extends View {
+  private query = '';
+  private active = 0;
+
+  protected override render(): TemplateResult {
+    const books = shelf.search(this.query);
+    const active = Math.max(0, Math.min(this.active, books.length - 1));
+    const empty = this.query
+      ? t('No book matches.')
+      : t('The shelf is empty. Open a book, or add a folder of them.');
+    const onMove = (index: number): void => {
+      this.active = index;
+      this.requestUpdate();
+    };
+    const open = (index: number): void => void (books[index] && shelf.open(books[index]));
+    const remove = (): void => void (books[active] && shelf.remove(books[active]));
+    const hear = (): void => this.hear(books[active]);
+    const options = books.length > 0 ? books.map(describe) : [{ label: empty }];
+    return html`
+      <div class="shelf">
+        <div class="shelf-top">
+          <h2>${t('Bookshelf')}</h2>
+          <input type="search" aria-label=${t('Search by title or author')} placeholder=${t('Search')} @input=${this.onSearch} />
+          <button type="button" @click=${() => commands.run('add-folder')}>${t('Add a folder…')}</button>
+        </div>
+        <div class="fill" @keydown=${({ key }: KeyboardEvent) => key === 'Delete' && remove()}>
+          ${listBox({ label: t('Books'), options, active, onMove, onChoose: open, onHear: hear, isPaneFocus: true })}
+        </div>
+        <div class="dialog-buttons">
+          <p class="hint">${t('Enter opens. Space plays the recorded title. F5 resumes the last book.')}</p>
+          <button type="button" @click=${hear}>${t('Hear the title')}</button>
+          <button type="button" @click=${remove}>${t('Remove')}</button>
+          <button type="button" class="primary" @click=${() => commands.run('resume')}>${t('Resume the last book')}</button>
+        </div>
+      </div>
+    `;
+  }
+
+  private onSearch(event: Event): void {
+    this.query = (event.target as HTMLInputElement).value;
+    this.active = 0;
+    this.requestUpdate();
+    messages.announce(
+      t('{count, plural, one {# book} other {# books}}', { count: shelf.search(this.query).length }),
+    );
+  }
+
+  private hear(chosen: ShelvedBook | undefined): void {
+    const { path = '', spokenTitle } = chosen?.shelf ?? {};
+    if (spokenTitle) void playRecording(labelUrl({ folder: `${path}/..`, ...spokenTitle }));
+    else messages.say(t('This book has no recorded title.'));
+  }
+}
+
+function describe({ book, shelf: entry, progress }: ShelvedBook): ListOption {
+  const started = entry.openedAt ? t('Opened') : t('Not opened yet');
+  const read =
+    progress === 1 ? t('Finished') : t('{percent}% read', { percent: Math.floor((progress ?? 0) * 100) });
+  return {
+    label: book.title,
+    lines: [book.authors.join(', ')],
+    detail: progress === undefined ? started : read,
+    icon: 'book',
+    picture: entry.cover && coverUrl(entry.path, entry.cover),
+  };
+}
+
+customElements.define('bellis-shelf-view', ShelfView);

@@ -1,0 +1,80 @@
+import { signal } from '@preact/signals-core';
+import type { ShelvedBook } from '../../../main/host-types.ts';
+import { fold } from '../../../player-core/text/index.ts';
+import { translateError, translateMessage } from '../../base/translation.ts';
+import { messages } from '../../services/messages.ts';
+import { askStore, store } from '../../services/store-client.ts';
+import { books } from '../../session/books.ts';
+import { t } from './strings.ts';
+
+/** The books that have been opened or added, the latest first. */
+class Shelf {
+  private readonly shelved = signal<readonly ShelvedBook[]>([]);
+
+  get isEmpty(): boolean {
+    return this.shelved.value.length === 0;
+  }
+
+  get last(): ShelvedBook | undefined {
+    return this.shelved.value.find((book) => book.shelf.openedAt);
+  }
+
+  async load(): Promise<void> {
+    const listed = await store.inTurn(() => askStore('GET store/shelf/list', {}));
+    const openedAt = (book: ShelvedBook): string => book.shelf.openedAt ?? '';
+    this.shelved.value = listed.sort(
+      (one, other) =>
+        openedAt(other).localeCompare(openedAt(one)) || one.book.title.localeCompare(other.book.title),
+    );
+  }
+
+  /** Closes the book, and shows the shelf with that book's new progress. */
+  async show(): Promise<void> {
+    await books.close(() => this.load());
+  }
+
+  /** Every word must be in the title or an author, whatever the case and accents. */
+  search(query: string): ShelvedBook[] {
+    const words = fold(query).split(/\s+/);
+    return this.shelved.value.filter(({ book }) =>
+      words.every((word) => fold([book.title, ...book.authors].join(' ')).includes(word)),
+    );
+  }
+
+  async open({ book, shelf: entry }: ShelvedBook, plays = false): Promise<void> {
+    await books.open(entry.path, { plays }).catch((error: unknown) => {
+      messages.warn(
+        t('{title} cannot be opened. {cause} If it has moved, open it there: its place and marks are kept.', {
+          title: book.title,
+          cause: translateError(error),
+        }),
+      );
+    });
+  }
+
+  async addFolder(path: string): Promise<void> {
+    const { added, failures } = await askStore('POST store/shelf/add', { path });
+    if (added + failures.length === 0)
+      throw new Error(t('There are no books in {folder}.', { folder: path }));
+    await this.show();
+    messages.say(
+      t('{count, plural, one {# book} other {# books}} added to the bookshelf.', { count: added }),
+    );
+    if (failures.length > 0)
+      messages.warn(
+        t('{count, plural, one {# book} other {# books}} could not be added. {causes}', {
+          count: failures.length,
+          causes: failures.slice(0, 3).map(translateMessage).join(' '),
+        }),
+      );
+  }
+
+  async remove(removed: ShelvedBook): Promise<void> {
+    const { book } = removed;
+    this.shelved.value = this.shelved.value.filter((other) => other !== removed);
+    await store.recordOf(book).change({ kind: 'unshelve' });
+    messages.say(t('{title} is off the shelf. The book and its marks are untouched.', { title: book.title }));
+  }
+}
+
+export const shelf = new Shelf();

@@ -1,0 +1,29 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import iconUrl from '../../../assets/icon.svg';
+import type { BookSession } from '../../session/book-session.ts';
+import { pageName } from '../../session/names.ts';
+import { View } from '../../ui/view.ts';
+import { t } from './strings.ts';
+
+/** What a book with no text shows: its title, heading and page, in large type. */
+export class NowPlaying extends View {
+  constructor(private readonly session: BookSession) {
+    super();
+  }
+
+  protected override render(): TemplateResult {
+    const { summary, heading, page } = this.session;
+    const { title, authors, language } = summary.metadata;
+    return html`
+      <div class="now-playing" role="group" aria-label=${t('Now playing')} tabindex="0" data-pane-focus>
+        <img class="now-emblem" src=${iconUrl} alt="" />
+        <p class="now-title" dir="auto" lang=${language ?? nothing}>${title.text}</p>
+        ${authors.length > 0 ? html`<p class="now-authors" dir="auto">${authors.join(', ')}</p>` : nothing}
+        ${heading ? html`<p class="now-heading" dir="auto" lang=${language ?? nothing}>${heading.label.text}</p>` : nothing}
+        ${page ? html`<p class="now-page">${pageName(page.label.text)}</p>` : nothing}
+      </div>
+    `;
+  }
+}
+
+customElements.define('bellis-now-playing', NowPlaying);

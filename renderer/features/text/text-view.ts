@@ -1,0 +1,277 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { splitReference } from '../../../player-core/book/index.ts';
+import type { ListedMark } from '../../../player-core/marks/index.ts';
+import type { Caret, PlayerState } from '../../../player-core/playback/index.ts';
+import type { PartAddress, TextPart } from '../../../player-core/text/index.ts';
+import { translateError } from '../../base/translation.ts';
+import { Cancelled, nextTask } from '../../base/waiting.ts';
+import { commandButton } from '../../services/command-button.ts';
+import { messages } from '../../services/messages.ts';
+import { readingView } from '../../services/panes.ts';
+import { oneOf } from '../../services/preferences.ts';
+import type { BookSession, TextPane } from '../../session/book-session.ts';
+import { keyName } from '../../ui/key-names.ts';
+import { View } from '../../ui/view.ts';
+import { view } from '../feature.ts';
+import { NowPlaying } from './now-playing.ts';
+import { TextStyles } from './producer-styles.ts';
+import { isInView, keepInView, onHandScrolling } from './scrolling.ts';
+import { t, type Wording } from './strings.ts';
+import { TextCursor } from './text-cursor.ts';
+import { TextDom } from './text-dom.ts';
+import { caretAt, drawMarks, drawWord, selectedCarets } from './text-marks.ts';
+
+/** Z39.86 §4: the form of the book whose text is shown, where they differ. */
+export const edition = oneOf('edition', ['print', 'large-print', 'braille']);
+
+/** The text of one book, with the current phrase highlighted. A long text is shown a part at a time. */
+export class TextView extends View implements TextPane {
+  private shown: { part: TextPart; dom: TextDom; marks?: readonly ListedMark[] } | undefined;
+  private followed: string | undefined;
+  private highlighted: Element | undefined;
+  private word: Range | undefined;
+  private readonly failures = new Set<string>();
+  private failedIn: PlayerState['kind'] | undefined;
+  /** Counts requests for a part, so that a slow answer cannot replace a newer one. */
+  private requests = 0;
+  private catchingUp: Promise<void> | undefined;
+  /** False from when the reader scrolls by hand until they jump, or ask to go back. */
+  private isFollowing = true;
+
+  /** Pictures that load, and a change in the size of the window or the text, all move the phrase. */
+  private readonly resizing = new ResizeObserver(() => this.keepHighlightInView());
+  private readonly leaving = new AbortController();
+  private readonly cursor = new TextCursor();
+  private readonly styles = new TextStyles((path) => this.session.urlOf(path));
+
+  constructor(private readonly session: BookSession) {
+    super();
+  }
+
+  private get scroller(): HTMLElement {
+    return this.firstElementChild as HTMLElement;
+  }
+
+  selection(): readonly [Caret, Caret] | undefined {
+    return this.shown && selectedCarets(this.shown.dom, this.shown.part.path);
+  }
+
+  follow(): void {
+    if (this.isFollowing) return;
+    this.isFollowing = true;
+    this.followed = undefined;
+    this.requestUpdate();
+  }
+
+  async placeCursor(fromAnywhere = false): Promise<boolean> {
+    if (fromAnywhere) this.follow();
+    await this.updateComplete;
+    await this.catchingUp;
+    const { activeElement, body } = document;
+    const mayMove =
+      fromAnywhere || (this.isFollowing && (activeElement === body || this.contains(activeElement)));
+    if (fromAnywhere) this.keepHighlightInView();
+    if (fromAnywhere && !this.highlighted) this.scroller.focus();
+    // A heading may be several phrases, of which the first is only its number.
+    const landing = this.highlighted?.closest('h1, h2, h3, h4, h5, h6') ?? this.highlighted;
+    return mayMove && landing !== undefined && this.cursor.moveTo(landing);
+  }
+
+  /** From the selection, else from where a screen reader has put the caret or the focus. */
+  readFromCursor(): void {
+    const { anchorNode: node, anchorOffset = 0 } = getSelection() ?? {};
+    const { dom, part } = this.shown ?? {};
+    const isMoved = node && dom?.root.contains(node);
+    const caret =
+      this.selection()?.[0] ??
+      (isMoved && dom && part ? caretAt(dom, part.path, node, anchorOffset) : undefined);
+    if (caret) this.session.go({ kind: 'text', ...caret }, true);
+    else if (this.shown?.dom.root.contains(document.activeElement)) this.readFrom(document.activeElement);
+    else this.readFromView();
+    getSelection()?.removeAllRanges();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.resizing.disconnect();
+    this.leaving.abort();
+    this.styles.remove();
+    this.requests += 1;
+    if (this.session.textPane === this) this.session.textPane = undefined;
+  }
+
+  protected override firstUpdated(): void {
+    if (!this.isConnected) return;
+    this.session.textPane = this;
+    // With a listener on the text itself, a screen reader calls every line of it clickable.
+    addEventListener('click', (event) => this.onClick(event), { signal: this.leaving.signal });
+    for (const box of this.querySelectorAll('.scroller, .book-text')) this.resizing.observe(box);
+    onHandScrolling(this.scroller, () => this.stopFollowing());
+  }
+
+  /** The role is not `document`, since Orca keeps silent when the focus crosses from one document to another. */
+  protected override render(): TemplateResult {
+    const { part, dom } = this.shown ?? {};
+    const { language: lang } = this.session.summary.metadata;
+    const turn = (label: Wording, address: PartAddress | undefined): unknown =>
+      address
+        ? html`<button type="button" class="turn" @click=${() => this.turnTo(address)}>${t(label)}</button>`
+        : nothing;
+    return html`
+      <div class="scroller" role="group" aria-label=${t('Text')} tabindex="0" data-pane-focus @keydown=${this.onKey}>
+        ${turn('Show the text before this', part?.previous)}
+        <div class="book-text" lang=${lang ?? nothing} dir="auto" data-edition=${edition.value}>${dom?.root}</div>
+        ${turn('Show the text after this', part?.next)}
+        ${!part && this.failures.size > 0 ? view(NowPlaying, this.session) : nothing}
+      </div>
+      ${this.isFollowing ? nothing : commandButton('to-phrase', { icon: 'highlight', showsName: true })}
+    `;
+  }
+
+  protected override updated(): void {
+    const status = this.session.status.value;
+    void this.styles.apply(this.shown?.part ?? {});
+    this.showMarks();
+
+    if (readingView.value === 'phrase') this.follow();
+    // A text that could not be read is asked for again at each start and stop.
+    if (this.failedIn && this.failedIn !== this.session.state)
+      [this.followed, this.failedIn] = [undefined, undefined];
+    const ref = status && (status.text ?? '');
+    if (ref === undefined || ref === this.followed) {
+      this.highlightWord();
+    } else {
+      this.followed = ref;
+      this.catchingUp = this.catchUp(ref);
+    }
+  }
+
+  private showMarks(): void {
+    const { shown, session } = this;
+    const marks = session.marks.value;
+    if (!shown || shown.marks === marks) return;
+    shown.marks = marks;
+    drawMarks(shown.dom, shown.part.path, session.summary.texts, marks);
+  }
+
+  private async catchUp(ref: string): Promise<void> {
+    const isShown = this.highlight();
+    if (!this.isFollowing) return;
+    const request = ++this.requests;
+    if (isShown) return this.keepHighlightInView();
+    const [firstText = ''] = this.session.summary.texts;
+    try {
+      const address = ref ? await this.session.text.addressOf(ref) : undefined;
+      if (address || !this.shown) await this.show(address ?? { path: firstText, index: 0 }, request);
+      this.keepHighlightInView();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** The cursor goes on where the reader was going, so that a screen reader can read through the whole book. */
+  private async turnTo(address: PartAddress): Promise<void> {
+    const goesBack = address === this.shown?.part.previous;
+    this.stopFollowing();
+    await this.show(address, ++this.requests).catch((error: unknown) => this.fail(error));
+    const blocks = [...this.querySelectorAll('.book-text :is(h1, h2, h3, h4, h5, h6, p, li, td)')];
+    const edge = blocks.at(goesBack ? -1 : 0);
+    if (!edge || !this.cursor.moveTo(edge)) this.scroller.focus();
+    this.scroller.scrollTop = goesBack ? this.scroller.scrollHeight : 0;
+  }
+
+  private async show(address: PartAddress, request: number): Promise<void> {
+    const { session } = this;
+    const part = await session.text.part(address);
+    if (request !== this.requests) return;
+    const dom = new TextDom(part.root, (path) => session.urlOf(path));
+    await nextTask();
+    if (request !== this.requests) return;
+    const hadFocus = this.contains(document.activeElement);
+    this.shown = { part, dom };
+    this.styles.forgetFailure();
+    messages.dismissWarnings((warning) => this.failures.has(warning) && warning.includes(part.path));
+    this.requestUpdate();
+    await this.updateComplete;
+    this.highlight();
+    if (hadFocus && !this.contains(document.activeElement)) this.scroller.focus();
+  }
+
+  private fail(error: unknown): void {
+    if (error instanceof Cancelled) return;
+    const warning = t('{cause} Its text cannot be shown.', { cause: translateError(error) });
+    if (!this.failures.has(warning)) messages.warn(warning);
+    this.failures.add(warning);
+    this.failedIn = this.session.state;
+    this.requestUpdate();
+  }
+
+  /** Gives false if the current phrase is not in the part that is shown. */
+  private highlight(): boolean {
+    const { path, id } = splitReference(this.followed ?? '');
+    this.highlighted?.removeAttribute('data-reading');
+    this.highlighted = path === this.shown?.part.path ? this.shown.dom.elementWithId(id) : undefined;
+    this.highlighted?.setAttribute('data-reading', '');
+    this.highlightWord();
+    return this.highlighted !== undefined;
+  }
+
+  private highlightWord(): void {
+    const { charOffset, length } = this.session.status.value?.word ?? {};
+    this.word = drawWord(this.highlighted, charOffset, length);
+    if (this.word) this.keepHighlightInView();
+  }
+
+  /** In large type a phrase may be taller than the view, and then the spoken word leads. */
+  private keepHighlightInView(): void {
+    const { highlighted, word, scroller } = this;
+    if (!highlighted || !this.isFollowing) return;
+    if (readingView.value === 'phrase') {
+      if (word) keepInView(word, highlighted);
+      return;
+    }
+    const isTall = highlighted.getBoundingClientRect().height > scroller.clientHeight / 2;
+    keepInView(isTall && word ? word : highlighted, scroller);
+  }
+
+  private stopFollowing(): void {
+    this.isFollowing = false;
+    this.requestUpdate();
+  }
+
+  private onClick({ target }: MouseEvent): void {
+    const isInText = target instanceof Element && this.shown?.dom.root.contains(target);
+    if (isInText && getSelection()?.isCollapsed !== false) this.activate(target);
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    if (keyName(event) !== 'Enter' || event.target instanceof HTMLButtonElement) return;
+    event.preventDefault();
+    if ((event.target as Element).matches('a')) this.activate(event.target as Element);
+    else if (this.selection()) this.readFromCursor();
+    else this.readFromView();
+  }
+
+  /** From the highlight, or from the top of the screen if that is out of sight. */
+  private readFromView(): void {
+    const { highlighted, scroller, shown } = this;
+    const isSeen = highlighted && isInView(highlighted, scroller);
+    this.readFrom(isSeen ? highlighted : shown?.dom.firstBelow(scroller.getBoundingClientRect().top));
+  }
+
+  private activate(element: Element): void {
+    const link = this.shown?.dom.sourceOf(element.closest('a'));
+    const path = this.shown?.part.path ?? '';
+    if (link?.link) void this.session.send({ kind: 'follow-link', at: { path, key: link.key } });
+    else this.readFrom(element);
+  }
+
+  private readFrom(node: Node | null | undefined): void {
+    const source = this.shown?.dom.sourceOf(node);
+    // A click in the gap between blocks lands on a whole division, whose start may be far away.
+    if (!this.shown || !source || (node instanceof Element && node.matches('section, :has(section)'))) return;
+    this.session.go({ kind: 'text', path: this.shown.part.path, key: source.key }, true);
+  }
+}
+
+customElements.define('bellis-text-view', TextView);

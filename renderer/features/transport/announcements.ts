@@ -1,0 +1,100 @@
+import type { Notice, PlayerState, Unit } from '../../../player-core/playback/index.ts';
+import { playCue } from '../../audio/short-sounds.ts';
+import { language, spokenTime } from '../../base/translation.ts';
+import { messages, type Sayable } from '../../services/messages.ts';
+import type { BookSession } from '../../session/book-session.ts';
+import { pageName } from '../../session/names.ts';
+import { whereaboutsLabels, wordNotice, wordWait } from './notice-wording.ts';
+import { t } from './strings.ts';
+
+/** Tells the reader what the Player of a book has to say, and what it is waiting for. */
+export function announceEvents(session: BookSession): void {
+  let lastState: PlayerState['kind'] | undefined;
+  let failure: string | undefined;
+  session.listen((event) => {
+    if (event.kind === 'notice') {
+      if (event.notice.kind === 'failure') failure = wordNotice(event.notice, session.summary.navigation);
+      return announceNotice(event.notice, session);
+    }
+    const { state } = event.status;
+    const wait = state.kind === lastState ? undefined : wordWait(state);
+    // The Player itself plays a recorded request for a disc.
+    const isRecorded = state.kind === 'needs-media' && state.unit?.message?.audio;
+    // A failure that stopped the reading is told again if it still holds.
+    if (state.kind === 'playing' && lastState !== 'playing')
+      messages.dismissWarnings((text) => text === failure);
+    if (wait) messages.announce(wait, isRecorded ? [] : [wait]);
+    lastState = state.kind;
+  });
+}
+
+/** Decides how each notice reaches the reader. Where the narrator answers a command, nothing speaks over it. */
+function announceNotice(notice: Notice, session: BookSession): void {
+  if (['arrived', 'start-of-book', 'escaped', 'cell', 'item', 'word', 'character'].includes(notice.kind))
+    session.textPane?.follow();
+  switch (notice.kind) {
+    case 'arrived':
+      if (!session.isPlaying) announceArrival(notice.by, session).catch(messages.warnOf);
+      return;
+    case 'external-link':
+    case 'halted':
+      return;
+    case 'entered':
+    case 'left':
+      playCue(notice.kind);
+      return;
+  }
+  const text = wordNotice(notice, session.summary.navigation);
+  if (notice.kind === 'problem' || notice.kind === 'failure') messages.warn(text);
+  else if (session.isPlaying && ['escaped', 'cell', 'item'].includes(notice.kind)) messages.show(text);
+  else messages.say(text, voicingOf(notice, text, session));
+  if (!session.isPlaying && ['start-of-book', 'end-of-book', 'escaped', 'item'].includes(notice.kind))
+    void session.textPane?.placeCursor();
+}
+
+/** Z39.86 §8.4.4: what the producer has recorded comes before the synthetic voice. */
+function voicingOf(notice: Notice, text: string, session: BookSession): Sayable[] {
+  switch (notice.kind) {
+    case 'whereabouts':
+      return whereaboutsLabels(notice).map((label) => label.audio ?? label.text);
+    case 'escaped': {
+      const recording = notice.structure.label?.audio;
+      return recording ? [t('Out of: {name}.', { name: '' }), recording] : [text];
+    }
+    case 'cell':
+      // The Player reads the cell itself.
+      return notice.isRead ? [] : [text];
+    case 'word':
+      return [{ words: text, language: session.summary.metadata.language ?? language() }];
+    default:
+      return [text];
+  }
+}
+
+/** A screen reader speaks the phrase that its cursor lands on, so nothing more is announced then. */
+async function announceArrival(by: Unit | undefined, session: BookSession): Promise<void> {
+  const { heading, page } = session;
+  const status = session.status.value;
+  const label = by?.kind === 'heading' ? heading?.label : by?.kind === 'page' ? page?.label : undefined;
+  const text = await describeArrival(by, session);
+  const isRecorded =
+    session.summary.metadata.hasAudio && !status?.settings.syntheticVoice && by?.kind !== 'time';
+  const recording = isRecorded && status ? (label?.audio ?? { ref: status.state.at.ref }) : undefined;
+  const isStale = (): boolean =>
+    session.isPlaying || session.status.value?.state.at.ref !== status?.state.at.ref;
+  if (isStale()) return;
+  messages.voice([recording ?? text]);
+  const hasMoved = await session.textPane?.placeCursor();
+  if (!isStale() && (!hasMoved || by?.kind === 'time')) messages.announce(text, []);
+}
+
+async function describeArrival(by: Unit | undefined, session: BookSession): Promise<string> {
+  const { heading, page } = session;
+  const status = session.status.value;
+  if (by?.kind === 'heading' && heading?.label.text) return heading.label.text;
+  if (by?.kind === 'page' && page) return pageName(page.label.text);
+  const words = by?.kind === 'time' || !status?.text ? '' : await session.text.wordsOf(status.text);
+  return (
+    words || [by ? '' : heading?.label.text, spokenTime(status?.elapsed ?? 0)].filter(Boolean).join(', ')
+  );
+}

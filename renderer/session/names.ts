@@ -1,0 +1,32 @@
+import type { NavEntry, Navigation } from '../../player-core/book/index.ts';
+import type { Unit } from '../../player-core/playback/index.ts';
+import { spokenTime } from '../base/translation.ts';
+import { t } from './strings.ts';
+
+export function unitName(unit: Unit, { lists }: Pick<Navigation, 'lists'>): string {
+  switch (unit.kind) {
+    case 'heading':
+      return unit.level ? t('heading level {level}', { level: unit.level }) : t('heading');
+    case 'list':
+      return lists[unit.index]?.label.text || t('list {number}', { number: unit.index + 1 });
+    case 'time':
+      return spokenTime(unit.seconds);
+    default:
+      return t(unit.kind);
+  }
+}
+
+export function pageName(label: string): string {
+  return t('Page {label}', { label });
+}
+
+/** Speech passes over most characters that stand alone, and cannot show a capital. */
+export function characterName(character: string): string {
+  if (/^\s/.test(character)) return t('space');
+  return /^\p{Lu}/u.test(character) ? t('capital {letter}', { letter: character }) : character;
+}
+
+/** For the attribute `data-recording`, which self-voicing plays in place of a control's name (Z39.86 §8.4.4). */
+export function recordingOf({ label, ref }: NavEntry): string {
+  return JSON.stringify(label.audio ?? { ref });
+}

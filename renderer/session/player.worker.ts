@@ -1,0 +1,173 @@
+import { wrap } from 'comlink';
+import type { OpenedBook } from '../../main/host-types.ts';
+import { preloadDecoders, prepareDecoder, useAacDecoder } from '../../player-core/audio/index.ts';
+import type { Book, Seconds, Use } from '../../player-core/book/index.ts';
+import {
+  factsOf,
+  type PhraseFacts,
+  type Spot,
+  type Waveform,
+  waveformAt,
+} from '../../player-core/check/index.ts';
+import { openBook, preloadReaders } from '../../player-core/formats/index.ts';
+import { type ListedMark, listMarks } from '../../player-core/marks/index.ts';
+import {
+  type Caret,
+  type NamedSkippable,
+  Player,
+  type PlayerCommand,
+  type PlayerEvent,
+  type PlayerSettings,
+  ReadingOrder,
+  SkipSwitches,
+  Timeline,
+  timeToNextHeading,
+} from '../../player-core/playback/index.ts';
+import { type SearchResult, searchBook } from '../../player-core/search/index.ts';
+import type { Mark, Point } from '../../player-core/store/index.ts';
+import type { TextQueries } from '../../player-core/text/index.ts';
+import { SpeakerOutput } from '../audio/speaker-output.ts';
+import type { OutletName } from '../audio/speaker-protocol.ts';
+import { borrowVoices } from '../audio/voices-port.ts';
+import { findWebAacDecoder } from '../audio/web-aac-decoder.ts';
+import { ServedFiles } from '../base/served-files.ts';
+import { serveToPage } from '../base/worker-handle.ts';
+import { type PackedSummary, packSummary } from './book-summary.ts';
+import { Outbox } from './outbox.ts';
+
+export interface PlayerStart {
+  readonly settings: Partial<PlayerSettings>;
+  readonly switches: Readonly<Record<string, boolean>>;
+  readonly languages: readonly string[];
+  readonly resume: Point | undefined;
+  readonly use: Use | undefined;
+}
+
+/** Each PlayerEvent is posted to `events`, and whatever comes in there is sent back. */
+type Ports = Readonly<Record<'speaker' | 'voices' | 'text' | 'events', MessagePort>>;
+
+const LOOK_FOR_MEDIA_MS = 1000;
+/** Long enough for the sound that a command starts to be under way. */
+const IDLE_MS = 250;
+
+/** The page calls `read`, then `start`, and only then the rest. */
+class PlayerService {
+  private book!: Book;
+  private output!: SpeakerOutput;
+  private player!: Player;
+  private outbox!: Outbox;
+  private lookingForMedia: ReturnType<typeof setTimeout> | undefined;
+
+  async read({ url, mainFile }: OpenedBook): Promise<PackedSummary> {
+    this.book = await openBook(new ServedFiles(url), mainFile);
+    return packSummary(this.book);
+  }
+
+  async start({ switches, ...options }: PlayerStart, sampleRate: number, ports: Ports): Promise<void> {
+    const { book } = this;
+    const order = new ReadingOrder(
+      new Timeline(book, { waitsForMedia: true }),
+      new SkipSwitches(book, Object.entries(switches)),
+    );
+    this.outbox = new Outbox(ports.events, () => this.output.whenUnderWay());
+    this.output = new SpeakerOutput(ports.speaker, sampleRate);
+    const text = wrap<TextQueries>(ports.text);
+    this.player = await Player.open(order, {
+      ...options,
+      output: this.output,
+      text,
+      voices: borrowVoices(ports.voices),
+      clock: Date.now,
+      onEvent: (event) => {
+        this.outbox.add(event);
+        this.watchForMedia(event);
+      },
+    });
+  }
+
+  measure(): Promise<void> {
+    return this.player.measure();
+  }
+
+  send(command: PlayerCommand): Promise<void> {
+    setTimeout(prepareDecoder, IDLE_MS);
+    return this.player.send(command);
+  }
+
+  skippables(): Promise<NamedSkippable[]> {
+    return this.player.labels.skippables();
+  }
+
+  async entryIn(list: number): Promise<number | undefined> {
+    return this.player.navigation.navigator.list(list).indexAt((await this.player.now()).phrase);
+  }
+
+  search(query: string): Promise<SearchResult[]> {
+    return searchBook(query, this.player.navigation);
+  }
+
+  timeToNextHeading(speed: number): Promise<Seconds> {
+    return timeToNextHeading(this.player, speed);
+  }
+
+  waveform(spot: Spot): Promise<Waveform | undefined> {
+    return waveformAt(this.player.order.timeline, spot);
+  }
+
+  async inspect(): Promise<PhraseFacts> {
+    return factsOf((await this.player.now()).phrase);
+  }
+
+  async pointNow(): Promise<Point> {
+    return this.player.navigation.points.pointOf(await this.player.now());
+  }
+
+  /** From a point to the current place, or from one caret to another. */
+  async highlightEnds(
+    from: Point | readonly [Caret, Caret],
+  ): Promise<{ start: Point; end: Point } | undefined> {
+    const { points } = this.player.navigation;
+    const [one, other] = await Promise.all(
+      'ref' in from
+        ? [points.placeOf(from), this.player.now()]
+        : from.map((caret) => points.placeAtCaret(caret)),
+    );
+    return one && other && points.endsOf(one, other);
+  }
+
+  setMarks(marks: readonly Mark[]): Promise<ListedMark[]> {
+    this.player.navigation.navigator.marks = marks;
+    return listMarks(marks, this.player.navigation.points);
+  }
+
+  setLatency(seconds: number): void {
+    this.output.quick.latency = seconds;
+  }
+
+  setSeen(isSeen: boolean): void {
+    this.outbox.setSeen(isSeen);
+  }
+
+  addSteadyOutlet(port: MessagePort): void {
+    this.output.addSteadyOutlet(port);
+  }
+
+  moveSound(to: OutletName, steadyLatency: number): Promise<boolean> {
+    return this.output.moveTo(to, steadyLatency);
+  }
+
+  /** Each look ends in a status, which starts the next if the Player is still waiting. */
+  private watchForMedia(event: PlayerEvent): void {
+    if (event.kind !== 'status') return;
+    clearTimeout(this.lookingForMedia);
+    if (event.status.state.kind !== 'needs-media') return;
+    this.lookingForMedia = setTimeout(() => void this.send({ kind: 'look-for-media' }), LOOK_FOR_MEDIA_MS);
+  }
+}
+
+export type { PlayerService };
+
+serveToPage(new PlayerService());
+useAacDecoder(findWebAacDecoder);
+// A failure here is met again, and told, by the book that it matters to.
+Promise.all([preloadReaders(), preloadDecoders()]).catch(() => {});

@@ -1,0 +1,5 @@
+import { translator } from '../base/translation.ts';
+
+const strings = {};
+
+export const t = translator(strings);

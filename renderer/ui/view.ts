@@ -1,0 +1,50 @@
+import { effect, signal } from '@preact/signals-core';
+import { LitElement } from 'lit';
+import { nextTask } from '../base/waiting.ts';
+
+/** While this is true, no view is drawn again. Each catches up when it is over. */
+export const viewsRest = signal(false);
+
+/** A component that draws itself again whenever an observable value that it has read changes. */
+export abstract class View extends LitElement {
+  /** Whether the first drawing has a task of its own, so that showing a book does not hold up the page. */
+  protected readonly startsLate: boolean = false;
+  private stopWatching: (() => void) | undefined;
+
+  /** There is no shadow root, since ARIA references by id cannot cross one. */
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+
+  protected override scheduleUpdate(): ReturnType<LitElement['scheduleUpdate']> {
+    return this.startsLate && !this.hasUpdated
+      ? nextTask().then(() => super.scheduleUpdate())
+      : super.scheduleUpdate();
+  }
+
+  /** The first run of the effect draws, and so learns what the view reads. A later run only asks Lit for an update. */
+  protected override performUpdate(): void {
+    if (!this.isUpdatePending) return;
+    let hasDrawn = false;
+    this.stopWatching?.();
+    this.stopWatching = effect(() => {
+      if (!hasDrawn) {
+        hasDrawn = true;
+        super.performUpdate();
+      } else if (!viewsRest.value) {
+        this.requestUpdate();
+      }
+    });
+    if (!this.isConnected) this.stopWatching();
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.requestUpdate();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.stopWatching?.();
+  }
+}

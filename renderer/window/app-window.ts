@@ -1,0 +1,161 @@
+import './menu-bar.ts';
+import { effect, signal } from '@preact/signals-core';
+import { html, nothing, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
+import iconUrl from '../../assets/icon.svg';
+import { CodedError } from '../../player-core/book/index.ts';
+import type { PlayerState } from '../../player-core/playback/index.ts';
+import { speaker } from '../audio/speaker.ts';
+import { about, askHost, nativeShell } from '../base/host-client.ts';
+import { chooseLanguage, language } from '../base/translation.ts';
+import { Cancelled } from '../base/waiting.ts';
+import { addFeature, startFeatures } from '../features/feature.ts';
+import { dialogs } from '../services/dialogs.ts';
+import { messages } from '../services/messages.ts';
+import { focusNextPane, focusPane, readingView, renderSlot } from '../services/panes.ts';
+import { loadPreferences, readersLanguages } from '../services/preferences.ts';
+import type { BookSession } from '../session/book-session.ts';
+import { prepareWorkers } from '../session/book-workers.ts';
+import { books } from '../session/books.ts';
+import { icon } from '../ui/icons.ts';
+import { View, viewsRest } from '../ui/view.ts';
+import { listenForKeys } from './keyboard.ts';
+import { connectShell } from './shell.ts';
+import { t, type Wording } from './strings.ts';
+
+const STATES: Readonly<Record<PlayerState['kind'], Wording>> = {
+  playing: 'Playing',
+  paused: 'Paused',
+  'producer-pause': 'Waiting',
+  'needs-media': 'Waiting',
+  ended: 'Finished',
+};
+
+// biome-ignore format: one command to a line
+addFeature({
+  t,
+  commands: [
+    { id: 'next-pane', label: 'Next pane', menu: 'View', group: 3, chord: 'F6', run: () => focusNextPane(1) },
+    { id: 'previous-pane', label: 'Previous pane', menu: 'View', group: 3, chord: 'Shift+F6', run: () => focusNextPane(-1) },
+  ],
+});
+
+/** The frame of the window. The features fill its slots. */
+class AppWindow extends View {
+  /** What the focus was last put in. Null stands for the bookshelf. */
+  private focused: BookSession | null | undefined;
+  private focusedView: string | undefined;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.start().catch(messages.warnOf);
+  }
+
+  protected override firstUpdated(): void {
+    dialogs.container = this.querySelector('.dialogs') ?? undefined;
+  }
+
+  protected override updated(): void {
+    const session = books.current;
+    const shown = session ?? (books.isStarting.value ? undefined : null);
+    // A change of view may take away what had the focus.
+    const isLost = this.focusedView !== readingView.value && document.activeElement === document.body;
+    if (!dialogs.isEmpty) return;
+    this.focusedView = readingView.value;
+    if (shown === this.focused && !isLost) return;
+    this.focused = shown;
+    const title = session?.summary.metadata.title;
+    if (title && !isLost) messages.voice([title.audio ?? title.text]);
+    setTimeout(() => focusReading(session).catch(messages.warnOf));
+  }
+
+  protected override render(): TemplateResult {
+    const { title, authors = [] } = books.current?.summary.metadata ?? {};
+    return html`
+      <header data-pane="menus">
+        <img class="emblem" src=${iconUrl} alt="" />
+        <div class="book-name">
+          <h1 dir="auto">${title?.text ?? 'Bellis'}</h1>
+          ${authors.length > 0 ? html`<p dir="auto">${authors.join(', ')}</p>` : nothing}
+        </div>
+        ${nativeShell ? nothing : html`<bellis-menu-bar></bellis-menu-bar>`}
+        <div class="header-buttons">${renderSlot('header')}</div>
+      </header>
+      ${renderSlot('before-reading')}
+      <main data-pane="reading">
+        ${books.isStarting.value ? html`<p class="empty">${t('Opening…')}</p>` : renderSlot('reading')}
+      </main>
+      ${renderSlot('after-reading')}
+      <section class="messages" aria-label=${t('Messages')}>
+        ${renderWarnings()}${renderSlot('messages')}${messages.statusLine(dialogs.isEmpty)}
+      </section>
+      ${renderSlot('controls')}
+      <div class="dialogs"></div>
+    `;
+  }
+
+  private async start(): Promise<void> {
+    const isHidden = signal(document.hidden);
+    document.addEventListener('visibilitychange', () => {
+      isHidden.value = document.hidden;
+    });
+    addEventListener('unhandledrejection', (event) => {
+      if (event.reason instanceof Cancelled || event.reason instanceof CodedError) event.preventDefault();
+      messages.warnOf(event.reason);
+    });
+    effect(() => chooseLanguage(readersLanguages()));
+    effect(() => {
+      Object.assign(document.documentElement, { lang: language(), dir: language() === 'ar' ? 'rtl' : 'ltr' });
+    });
+    effect(showTitle);
+    // Nobody sees a hidden window follow the narrator, and drawing it would cost a laptop its battery.
+    effect(() => {
+      viewsRest.value = isHidden.value && books.current?.isPlaying === true;
+    });
+    speaker.start();
+    prepareWorkers();
+    listenForKeys();
+    connectShell();
+    about.value = await askHost('GET start', {});
+    await loadPreferences().catch(messages.warnOf);
+    await startFeatures();
+    books.isStarting.value = false;
+  }
+}
+
+/** A taskbar shows the title, so it is kept current while the views rest. */
+function showTitle(): void {
+  const session = books.current;
+  const parts = [session?.summary.metadata.title.text, session && t(STATES[session.state]), 'Bellis'];
+  document.title = parts.filter(Boolean).join(' – ');
+}
+
+async function focusReading(session: BookSession | undefined): Promise<void> {
+  if (!dialogs.isEmpty) return;
+  focusPane('reading');
+  // Without the cursor a screen reader goes on from the top of the window. Self-voicing has just said the title.
+  if (!session || session.isPlaying || messages.ownVoice) return;
+  await session.settled();
+  if (!session.isPlaying) await session.textPane?.placeCursor();
+}
+
+/** The live region is on the page from the start, or screen readers would miss its first words. */
+function renderWarnings(): TemplateResult {
+  const warnings = messages.warnings.value;
+  const dismiss = (): void => {
+    messages.dismissWarnings();
+    focusPane('reading');
+  };
+  return html`
+    <div class="warnings" ?data-shown=${warnings.length > 0}>
+      <div role="alert" aria-atomic="false">${repeat(
+        warnings,
+        (text) => text,
+        (text) => html`<p>${text}</p>`,
+      )}</div>
+      ${warnings.length > 0 ? html`<button type="button" aria-label=${t('Dismiss')} @click=${dismiss}>${icon('close')}</button>` : nothing}
+    </div>
+  `;
+}
+
+customElements.define('bellis-window', AppWindow);

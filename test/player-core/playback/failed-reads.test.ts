@@ -1,0 +1,106 @@
+import { expect, test } from 'vitest';
+import { BookError, packError, unpackError } from '../../../player-core/book/book-error.ts';
+import { openBook } from '../../../player-core/formats/open-book.ts';
+import { loadOnce } from '../../../player-core/load-once.ts';
+import { Timeline } from '../../../player-core/playback/timeline.ts';
+import { sine, wav } from '../../support/audio-files.ts';
+import { heading, list, newFile, unrecorded } from '../../support/book-parts.ts';
+import { listenTo } from '../../support/listener.ts';
+import { MemoryFiles } from '../../support/memory-files.ts';
+import { toneBook } from '../../support/tone-book.ts';
+
+/** Gives a function that puts the file back. */
+function takeAway(files, name: string, standIn?: string) {
+  const content = files[name];
+  files[name] = standIn;
+  return () => {
+    files[name] = content;
+  };
+}
+
+const spoken: string[] = [];
+const voices = {
+  builtIn: {
+    async render(text: string) {
+      spoken.push(text);
+      return { pcm: { sampleRate: 11025, channels: 1, samples: new Float32Array(500) }, words: [] };
+    },
+  },
+  mathToWords: async () => '',
+};
+
+test.each([
+  ['missing', undefined],
+  ['half copied', '<smil><bo'],
+])('a SMIL file that was %s is read, measured and navigated once it is back', async (_, standIn) => {
+  const book = await toneBook([heading(1, 'one'), newFile, heading(1, 'two'), newFile, heading(1, 'three')], {
+    seconds: 1,
+  });
+  const putBack = takeAway(book.files, 's2.smil', standIn);
+  const listener = await listenTo(book);
+  await listener.player.measure();
+  await listener.move('heading', 1);
+  expect([listener.at, listener.status.duration]).toEqual(['three', 2]);
+  putBack();
+  await listener.move('heading', -1);
+  expect([listener.at, listener.status.elapsed, listener.status.duration]).toEqual(['two', 1, 3]);
+  expect(await listener.hearTheRest()).toEqual(['two', 'three']);
+});
+
+test('text that cannot be read is named and passed, and is spoken once it is back', async () => {
+  const book = await toneBook([unrecorded('a', 'Hello.'), 'b']);
+  const putBack = takeAway(book.files, 'text.xml');
+  const listener = await listenTo(book, { player: { voices } });
+  expect(await listener.hearTheRest()).toEqual(['b']);
+  expect(listener.notices[0]).toMatchObject({
+    kind: 'problem',
+    message: 'text.xml is missing from this book.',
+  });
+  putBack();
+  await listener.play();
+  await listener.hearTheRest();
+  expect(spoken.splice(0)).toEqual(['Hello.']);
+});
+
+test('the narrator stands in for the synthetic voice where the text cannot be read', async () => {
+  const book = await toneBook(['a', 'b']);
+  takeAway(book.files, 'text.xml');
+  const listener = await listenTo(book, { player: { voices, settings: { syntheticVoice: true } } });
+  expect(await listener.hearTheRest()).toEqual(['a', 'b']);
+  expect(listener.notices.map(({ kind }) => kind)).toEqual(['problem', 'end-of-book']);
+});
+
+test('the structures of a text are known once it is back', async () => {
+  const book = await toneBook([list('a', 'b'), 'c']);
+  book.files['s1.smil'] = String(book.files['s1.smil']).replace(/ class="\w+"| end="[^"]*"/g, '');
+  const putBack = takeAway(book.files, 'text.xml');
+  const listener = await listenTo(book);
+  const step = () => listener.send({ kind: 'step', axis: 'down', direction: 1 });
+  await step();
+  expect(listener.notice).toEqual({ kind: 'refused', why: 'not-in-table-or-list' });
+  putBack();
+  await step();
+  expect(listener.at).toBe('b');
+});
+
+test('a track that was not whole when its folder was opened plays once it is', async () => {
+  const files = { '1.wav': wav([sine(500, 0.1, 8000)], 8000), '2.wav': '' };
+  const timeline = new Timeline(await openBook(new MemoryFiles(files), '../Book/'));
+  expect((await timeline.section(1)).problem?.message).toBe('2.wav is damaged: it is empty.');
+  files['2.wav'] = files['1.wav'];
+  expect((await timeline.section(1)).phrases).toHaveLength(1);
+});
+
+test('a load that fails is tried again, and one that works is not', async () => {
+  let tries = 0;
+  const load = loadOnce(async () => (++tries === 1 ? Promise.reject(new Error('away')) : tries));
+  await expect(load()).rejects.toThrow('away');
+  expect([await load(), await load()]).toEqual([2, 2]);
+});
+
+test('an error keeps its kind, file and code as plain data', () => {
+  const error = BookError.damaged('a.smil', 'it is empty');
+  const copy = unpackError(structuredClone(packError(error)));
+  expect(copy).toBeInstanceOf(BookError);
+  expect(copy).toMatchObject({ kind: 'damaged', file: 'a.smil', coded: error.coded, message: error.message });
+});
