@@ -79,8 +79,22 @@ test('when the drive goes away the reading pauses and says so, and goes on when 
   await expect(page.getByRole('alert')).toHaveText('');
 });
 
+/** The audio file of this sample ends within a second, long before its clips do. */
+const CUT_SHORT = 'd3-2002-wav';
+
+test(`${CUT_SHORT} opens, moves by heading, and says that its audio is cut short`, async ({ page, open }) => {
+  test.skip(!HAS_SHARED, NO_SHARED);
+  await open(sharedBook(CUT_SHORT));
+  await press(page, 'ArrowDown');
+  await expect(page.locator('[role=treeitem][aria-current]')).toBeVisible();
+  await expect(page.locator('[data-reading], .now-heading')).toContainText(/\S/);
+  await press(page, 'Space');
+  await expect(page.getByRole('alert')).toHaveText(/audio.wav is damaged/);
+  await expect(page).toHaveTitle(/Finished/);
+});
+
 const SHARED_BOOKS = HAS_SHARED
-  ? readdirSync(join(SHARED, 'books')).filter((name) => /^d(3|202)-/.test(name))
+  ? readdirSync(join(SHARED, 'books')).filter((name) => /^d(3|202)-/.test(name) && name !== CUT_SHORT)
   : ['each shared book'];
 
 for (const name of SHARED_BOOKS) {
@@ -90,15 +104,20 @@ for (const name of SHARED_BOOKS) {
     await press(page, 'ArrowDown');
     await expect(page.locator('[role=treeitem][aria-current]')).toBeVisible();
     await expect(page.locator('[data-reading], .now-heading')).toContainText(/\S/);
-    const elapsed = page.locator('.elapsed');
-    if (await elapsed.isVisible()) {
-      await page.waitForTimeout(300);
-      const before = await elapsed.textContent();
-      await press(page, 'Space');
-      const ended = page.getByText('End of the book');
-      await expect(elapsed.filter({ hasNotText: before }).or(ended).first()).toBeVisible();
-    }
-    // The audio file of this sample is shorter than its clips.
-    await expect(page.getByRole('alert')).toHaveText(name === 'd3-2002-wav' ? /audio.wav is damaged/ : '');
+    const hasAudio = readdirSync(sharedBook(name), { recursive: true }).some((file) =>
+      /\.(mp[234]|wav)$/i.test(file),
+    );
+    await expect(page.getByRole('slider', { name: 'Position' })).toHaveCount(hasAudio ? 1 : 0);
+    // The narrator moves the clock, and the synthetic voice moves the lit word.
+    const progress = () =>
+      page.evaluate(
+        () =>
+          document.querySelector('.elapsed')?.textContent ?? [...(CSS.highlights.get('word') ?? [])].join(),
+      );
+    await press(page, 'Control+Home', 'Space');
+    await expect(page).toHaveTitle(/Playing/);
+    const atStart = await progress();
+    await expect.poll(progress, { intervals: [50] }).not.toBe(atStart);
+    await expect(page.getByRole('alert')).toHaveText('');
   });
 }

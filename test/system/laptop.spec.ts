@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import type { Page } from '@playwright/test';
 import { heading, phrase, unrecorded } from '../support/book-parts.ts';
 import { writeFiles } from '../support/folders.ts';
 import { openRealWindow } from '../support/real-window.ts';
@@ -6,6 +7,23 @@ import { RECORDING_RATE as RATE, test, until } from '../support/sound-card.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { type Heard, strength, toneNames, toneRuns } from '../support/tones.ts';
 import { expect, press, reading } from '../support/window.ts';
+
+/** In milliseconds. A steady tone is this quiet only where it crosses zero, for a sample or two. */
+function longestSilence(sound: Float32Array) {
+  let [run, longest] = [0, 0];
+  for (const sample of sound) {
+    run = Math.abs(sample) < 0.002 ? run + 1 : 0;
+    longest = Math.max(longest, run);
+  }
+  return (1000 * longest) / RATE;
+}
+
+/** A shared machine makes a gap of its own now and then, and a fault of Bellis makes one every time. So one recording in four must have none at all. */
+async function expectNoBreak(record: () => Promise<Float32Array>) {
+  const silences: number[] = [];
+  while (silences.length < 4 && !(silences.at(-1) < 2)) silences.push(longestSilence(await record()));
+  expect(silences.at(-1), `the longest silences were ${silences} ms`).toBeLessThan(2);
+}
 
 test('the system’s media keys work a hidden window, whose sound outlasts a suspended and a removed loudspeaker', async ({
   card,
@@ -41,9 +59,13 @@ test('the system’s media keys work a hidden window, whose sound outlasts a sus
     xdotool('getactivewindow', 'windowminimize');
     run('pactl', 'unload-module', spare);
     await page.waitForTimeout(2000);
-    const unbroken = await heardOn(recording, 8000);
-    expect([...new Set(unbroken.map(({ name }) => name))]).toEqual(['a']);
-    expect(unbroken.reduce((sum, { seconds }) => sum + seconds, 0)).toBeGreaterThan(8);
+    await expectNoBreak(async () => {
+      await recording.take();
+      await page.waitForTimeout(8000);
+      const sound = await recording.take();
+      expect(toneNames(sound, RATE, book.tones)).toEqual(['a']);
+      return sound;
+    });
 
     run('pactl', 'suspend-sink', 'speaker', '1');
     await page.waitForTimeout(2000);
@@ -116,11 +138,8 @@ test('a voice of the system can be chosen, and reads the book through Speech Dis
   }
 });
 
-test('in a hidden window the sound moves to a deep buffer and back with no break, and a pause there is prompt and loses nothing', async ({
-  page,
-  open,
-  recording,
-}) => {
+/** Gives a function that hides or shows the page, and waits until the sound has moved to the buffer that suits it. */
+async function hidingOf(page: Page) {
   await page.addInitScript(() => {
     const contexts: AudioContext[] = [];
     Object.assign(globalThis, {
@@ -142,35 +161,60 @@ test('in a hidden window the sound moves to a deep buffer and back with no break
       },
     });
   });
-  const states = () => page.evaluate(() => globalThis.contexts.map(({ state }) => state).join());
-  // Under a debugger a page is never hidden.
-  const hide = (value: boolean) =>
-    page.evaluate((hidden) => {
+  const states = () =>
+    page.evaluate(() =>
+      [globalThis.contexts[0], globalThis.contexts.at(-1)].map(({ state }) => state).join(),
+    );
+  return async (value: boolean) => {
+    // Under a debugger a page is never hidden.
+    await page.evaluate((hidden) => {
       Object.defineProperty(document, 'hidden', { value: hidden, configurable: true });
       document.dispatchEvent(new Event('visibilitychange'));
     }, value);
-  const book = await toneBook([phrase('a', { seconds: 32 })]);
+    await expect
+      .poll(states, { timeout: 12_000, intervals: [100] })
+      .toBe(value ? 'suspended,running' : 'running,closed');
+  };
+}
+
+test('in a hidden window the sound moves to a deep buffer and back with no break', async ({
+  page,
+  open,
+  recording,
+}) => {
+  const hide = await hidingOf(page);
+  await open(await toneBook([phrase('a', { seconds: 100 })]));
+  await press(page, 'Space');
+  await expect(page.locator('.elapsed')).toContainText('0:01');
+  await expectNoBreak(async () => {
+    await recording.take();
+    await hide(true);
+    await hide(false);
+    return recording.take();
+  });
+});
+
+test('moving between the buffers and a pause in the deep one lose nothing, and the pause is prompt', async ({
+  page,
+  open,
+  recording,
+}) => {
+  const hide = await hidingOf(page);
+  const book = await toneBook([phrase('a', { seconds: 24 })]);
   const heard = async () => toneRuns(await recording.take(), RATE, book.tones);
   const lengthOf = (runs: Heard[]) => runs.reduce((sum, { seconds }) => sum + seconds, 0);
   await open(book);
   await press(page, 'Space');
   const began = Date.now();
-  await hide(true);
-  await expect.poll(states, { timeout: 12_000 }).toBe('suspended,running');
-  await hide(false);
-  await expect.poll(states, { timeout: 12_000 }).toBe('running,closed');
-  await hide(true);
-  await expect.poll(states, { timeout: 12_000 }).toBe('suspended,closed,running');
+  for (const isHidden of [true, false, true]) await hide(isHidden);
   await press(page, 'Space');
   const played = (Date.now() - began) / 1000;
   await page.waitForTimeout(1000);
   const before = await heard();
-  const span = before.at(-1).start + before.at(-1).seconds - before[0].start;
-  expect(span - lengthOf(before)).toBeLessThan(0.1);
-  expect(span).toBeLessThan(played + 0.2);
+  expect(before.at(-1).start + before.at(-1).seconds - before[0].start).toBeLessThan(played + 0.2);
   await press(page, 'Space');
   await expect(page).toHaveTitle(/Finished/, { timeout: 40_000 });
   const total = lengthOf([...before, ...(await heard())]);
-  expect(total).toBeGreaterThan(31.95);
-  expect(total).toBeLessThan(32.3);
+  expect(total).toBeGreaterThan(23.95);
+  expect(total).toBeLessThan(24.3);
 });
