@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
@@ -6,12 +7,13 @@ export default defineConfig({
   reporter: 'list',
   timeout: 120_000,
   expect: { timeout: 15_000 },
-  // Sound plays in real time, and a second browser would compete with it for the processor.
-  workers: 1,
+  // A silent test spends part of its time waiting for the narrator, so there are more of them than cores.
+  workers: availableParallelism() + 1,
   forbidOnly: Boolean(process.env.CI),
   projects: [
-    { name: 'standard', testDir: 'test/browser' },
-    { name: 'system', testDir: 'test/system' },
-    { name: 'electron', testDir: 'test/electron' },
+    { name: 'standard', testDir: 'test/browser', fullyParallel: true },
+    // These record sound in real time, and a second browser would compete with it for the processor.
+    { name: 'system', testDir: 'test/system', workers: 1 },
+    { name: 'electron', testDir: 'test/electron', workers: 1 },
   ],
 });

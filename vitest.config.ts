@@ -1,9 +1,17 @@
 import { defineConfig } from 'vitest/config';
 
-const shared = { testTimeout: 120_000, hookTimeout: 120_000, globalSetup: 'test/support/scratch-setup.ts' };
+// Each worker keeps the modules that it has loaded, since loading them for every file took a fifth of the run.
+const shared = {
+  isolate: false,
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  globalSetup: 'test/support/scratch-setup.ts',
+};
 
 export default defineConfig({
   test: {
+    // Vitest would leave one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     projects: [
       { test: { ...shared, name: 'standard', include: ['test/**/*.test.ts'], exclude: ['test/system/**'] } },
       { test: { ...shared, name: 'system', include: ['test/system/**/*.test.ts'] } },

@@ -1,5 +1,5 @@
 // `npm test` runs the unit and browser tests. `npm run test:system` runs those that need system tools,
-// and `npm run test:electron` the one that needs the Electron binary.
+// and `npm run test:electron` the one that needs the Electron binary. `-- unit` or `-- browser` runs one half.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,7 +10,8 @@ const { findChromium } = await import('./find-chromium.js');
 const vitest = join(ROOT, 'node_modules', 'vitest', 'vitest.mjs');
 const playwright = join(ROOT, 'node_modules', '@playwright', 'test', 'cli.js');
 
-const project = process.argv[2] ?? 'standard';
+const args = process.argv.slice(2);
+const project = args.find((word) => ['system', 'electron'].includes(word)) ?? 'standard';
 
 if (project !== 'electron' && !findChromium()) {
   console.error('Getting a browser for the tests.');
@@ -27,5 +28,7 @@ if (!existsSync(join(ROOT, '..', 'shared'))) {
   console.error('../shared is not here, so the tests on real books and official DTDs are skipped.');
 }
 
-if (project !== 'electron') run(process.execPath, [vitest, 'run', '--project', project], { isResult: true });
-run(process.execPath, [playwright, 'test', '--project', project], { isResult: true });
+if (project !== 'electron' && !args.includes('browser'))
+  run(process.execPath, [vitest, 'run', '--project', project], { isResult: true });
+if (!args.includes('unit'))
+  run(process.execPath, [playwright, 'test', '--project', project], { isResult: true });

@@ -1,4 +1,4 @@
-name: Electron
+name: CI
 
 on: [push, pull_request, workflow_dispatch]
 
@@ -6,6 +6,18 @@ permissions:
   contents: read
 
 jobs:
+  checks:
+    runs-on: ubuntu-latest
+    # .ci/run installs Debian's packages. Ubuntu has Chromium only as a snap.
+    container:
+      image: node:20-bookworm
+      options: --init --shm-size=2g
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: bash .ci/run
+
   smoke-test-and-installers:
     strategy:
       fail-fast: false
