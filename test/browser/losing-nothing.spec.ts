@@ -178,12 +178,13 @@ test('a change that the host refuses is told of, and holds up no other', async (
     }),
   );
   const repair = await breakStore(env);
-  await press(page, 'F9');
-  await expect(warnings(page)).toContainText('One change cannot be saved');
-  repair();
   await press(page, 'Control+d');
-  await expect(status(page)).toHaveText('Bookmark added.');
-  expect(list().marks).toHaveLength(1);
+  await expect(warnings(page)).toContainText('Bellis cannot save in');
+  // Both changes now wait, and go to the host in one request.
+  await press(page, 'F9');
+  repair();
+  await expect(warnings(page)).toContainText('One change cannot be saved');
+  await expect.poll(() => list().marks).toHaveLength(1);
 });
 
 test('an imported place that is the reader’s first leaves nowhere to go back to', async ({ page, open }) => {
