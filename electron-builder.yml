@@ -8,9 +8,13 @@ files:
   - assets
   - "!dist/types"
   - "!**/node_modules/{valibot,@audio/decode-aac}/**"
+  # Only Windows needs koffi, which comes with its sources and a binary for every system.
+  - "!**/node_modules/koffi/{doc,src,vendor}/**"
+  - "!**/node_modules/koffi/build/koffi/{darwin,freebsd,linux,musl,openbsd}_*/**"
 # Audio is read by ranges, for which Electron would copy a file out of the archive.
 asarUnpack:
   - assets/welcome/**
+  - assets/tones/**
 extraResources:
   - from: dist/THIRD-PARTY-NOTICES.txt
     to: THIRD-PARTY-NOTICES.txt
@@ -27,11 +31,16 @@ electronFuses:
   # Apple silicon refuses a binary whose signature the fuses have broken.
   resetAdHocDarwinSignature: true
 
+# On Windows an association makes Bellis the default program, so there it takes only what hardly any other opens.
 fileAssociations:
-  - { ext: opf, name: DAISY book, mimeType: application/oebps-package+xml, role: Viewer }
-  - { ext: epub, name: EPUB book, mimeType: application/epub+zip, role: Viewer, rank: Alternate }
-  - { ext: m4b, name: Audio book, mimeType: audio/x-m4b, role: Viewer, rank: Alternate }
-  - { ext: cxf, name: C-XMDF book, mimeType: application/x-cxmdf, role: Viewer }
+  - {
+      ext: opf,
+      name: DAISY book,
+      description: DAISY book,
+      mimeType: application/oebps-package+xml,
+      role: Viewer,
+    }
+  - { ext: cxf, name: C-XMDF book, description: C-XMDF book, mimeType: application/x-cxmdf, role: Viewer }
 
 win:
   target: [nsis, portable]
@@ -41,10 +50,15 @@ nsis:
   perMachine: false
 portable:
   artifactName: Bellis-${version}-portable.${ext}
+  # Each start gets a folder of its own. With one for all, a second start deletes files under the first.
+  unpackDirName: true
 
 mac:
   target:
     - { target: dmg, arch: [x64, arm64] }
+  fileAssociations: &shared-types
+    - { ext: epub, name: EPUB book, mimeType: application/epub+zip, role: Viewer, rank: Alternate }
+    - { ext: m4b, name: Audio book, mimeType: audio/x-m4b, role: Viewer, rank: Alternate }
   category: public.app-category.books
   hardenedRuntime: true
   entitlements: assets/entitlements.mac.plist
@@ -55,6 +69,7 @@ mac:
 linux:
   target: [AppImage, deb]
   executableName: bellis
+  fileAssociations: *shared-types
   category: AudioVideo;Audio;Player
   maintainer: The Bellis project
   synopsis: Player for DAISY talking books

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
-import { dirname, join, resolve, sep } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import envPaths from 'env-paths';
 
@@ -9,7 +8,8 @@ import envPaths from 'env-paths';
 export const APP_ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
 export const PAGE_FOLDER = join(APP_ROOT, 'dist', 'renderer');
 export const WELCOME_BOOK = join(APP_ROOT, 'assets', 'welcome');
-
+/** A short tone in each coding, for `bellis doctor`. */
+export const TONES = join(APP_ROOT, 'assets', 'tones');
 export const GUIDE = join(APP_ROOT, 'dist', 'guide');
 
 export function voiceData(): string {
@@ -21,11 +21,6 @@ export function voiceData(): string {
 
 export function dataFolder(): string {
   return resolve(process.env.BELLIS_DATA_DIR || envPaths('bellis', { suffix: '' }).data);
-}
-
-export function documentsFolder(): string {
-  const documents = join(homedir(), 'Documents');
-  return (existsSync(documents) ? documents : homedir()) + sep;
 }
 
 function findRoot(folder: string): string {

@@ -2,6 +2,7 @@ import type { G726Coding } from '../player-core/audio/g726-decoder.ts';
 import type { PackedError } from '../player-core/book/book-error.ts';
 import type { CodedMessage } from '../player-core/book/coded-message.ts';
 import type { CheckedBook } from '../player-core/check/html-report.ts';
+import type { DoctorCheck } from '../player-core/doctor/index.ts';
 import type {
   AudioNote,
   BookIdentity,
@@ -26,6 +27,14 @@ type NoValues = Record<string, never>;
 export interface HostCalls {
   'GET start': Call<NoValues, Start>;
   'GET folder': Call<{ path: string }, FolderListing>;
+  'POST places': Call<{ recent: readonly string[] }, Place[]>;
+  'GET media': Call<NoValues, Volume[]>;
+  'GET media/books': Call<{ path: string }, MediumBooks>;
+  /** The share of the present copying that is done. */
+  'GET copy/progress': Call<NoValues, number>;
+  'POST copy/cancel': Call<NoValues, void>;
+  /** It takes the checks of the window, and gives them with those of the host. */
+  'POST doctor': Call<{ checks: readonly DoctorCheck[] }, DoctorCheck[]>;
   'POST math': Call<{ mathml: string; language: string }, string>;
   'POST report': Call<{ path: string; book: CheckedBook; replaces: boolean }, SavedFile>;
   'POST books': Call<{ path: string }, Located>;
@@ -43,6 +52,7 @@ export interface HostCalls {
   'POST store/marks/recording': StoreCall<NoValues, AudioNote>;
   'GET store/shelf/list': StoreCall<NoValues, ShelvedBook[]>;
   'POST store/shelf/add': StoreCall<{ path: string }, AddedBooks>;
+  'POST store/shelf/copy': StoreCall<{ books: readonly string[] }, CopiedBooks>;
   /** Its body is a dropped file. It gives the folder of the drop. */
   'POST store/shelf/dropped': StoreCall<{ drop: string; path: string }, string>;
 }
@@ -50,11 +60,16 @@ export interface HostCalls {
 export interface Start {
   /** The book named on the command line, if any. */
   readonly book: string | undefined;
+  /** The id of a command that is all that this window is for. */
+  readonly command: string | undefined;
+  readonly tones: string;
   readonly welcomeBook: string;
   readonly guide: string;
   readonly version: string;
   /** Where the reader's own files go, with a separator at its end. */
   readonly documents: string;
+  /** Where books that are copied to the computer go. */
+  readonly copies: string;
 }
 
 export interface OpenedBook {
@@ -126,6 +141,35 @@ export interface AddedBooks {
   readonly failures: readonly CodedMessage[];
 }
 
+export interface CopiedBooks {
+  /** The main file of each copy that is whole. */
+  readonly copies: readonly string[];
+  readonly failures: readonly CodedMessage[];
+  readonly isCancelled: boolean;
+}
+
+/** A drive, a disc or a stick. */
+export interface Volume {
+  readonly name: string;
+  readonly path: string;
+  readonly isRemovable: boolean;
+}
+
+export interface MediumBooks {
+  readonly books: readonly ShelvedBook[];
+  readonly failures: readonly CodedMessage[];
+  /** The volume is so large that the search was stopped. */
+  readonly isPartial: boolean;
+}
+
+/** Where the Open dialog can start. */
+export interface Place {
+  readonly role: 'removable' | 'recent' | 'downloads' | 'documents' | 'desktop' | 'home' | 'drive';
+  readonly name: string;
+  readonly path: string;
+  readonly isBook: boolean;
+}
+
 export interface FolderEntry {
   readonly name: string;
   readonly path: string;
@@ -169,6 +213,7 @@ export interface NativeShell {
   /** Shows the system's file dialog. Gives undefined if it is cancelled. */
   choose(kind: FolderEntry['kind']): Promise<string | undefined>;
   pathOf(dropped: File): string;
+  copy(text: string): Promise<void>;
   /** The window closes once the listener gives true. It must answer within 3 seconds, or it is taken to be stuck. */
   onClosing(listener: () => Promise<boolean>): void;
   /** Closes the window without asking the page. */

@@ -13,6 +13,7 @@ import './features/display/index.ts';
 import './features/shelf/index.ts';
 import './features/sleep-timer/index.ts';
 import './features/help/index.ts';
+import './features/doctor/index.ts';
 import './features/settings/index.ts';
 // The window starts as soon as its element is defined, so it comes after all its features.
 import './window/app-window.ts';

@@ -41,6 +41,7 @@ function buildForNode(input, format) {
       noExternal: true,
       external: [
         'electron',
+        'koffi',
         '@audio/decode-aac',
         '@echogarden/sonic-wasm',
         '@echogarden/speex-resampler-wasm',

@@ -37,10 +37,19 @@ jobs:
       - run: npm ci
       - name: Launch Electron and play a book
         run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} npm run test:electron
+      - name: Run the doctor from the checkout
+        run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} node scripts/start.js doctor
       # A Debian package must name a home page.
       - run: npm run installers -- "-c.extraMetadata.homepage=$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
         env:
           CSC_IDENTITY_AUTO_DISCOVERY: "false"
+      - name: Run the doctor from the packaged app
+        run: |
+          case "$RUNNER_OS" in
+            Linux) xvfb-run -a release/linux-unpacked/bellis --no-sandbox doctor ;;
+            macOS) release/mac-arm64/Bellis.app/Contents/MacOS/Bellis doctor ;;
+            Windows) release/win-unpacked/Bellis.exe doctor ;;
+          esac | cat
       - uses: actions/upload-artifact@v4
         with:
           name: bellis-${{ runner.os }}

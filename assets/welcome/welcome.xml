@@ -9,7 +9,7 @@
 <pagenum id="text3" smilref="welcome.smil#par3">1</pagenum>
 <h1 id="text4" smilref="welcome.smil#par4">Play and pause</h1>
 <p><sent id="text5" smilref="welcome.smil#par5">Press Space to play this book, and press it again to pause.</sent> <sent id="text6" smilref="welcome.smil#par6">Bellis plays talking books, and highlights each phrase as it is read.</sent></p>
-<p><sent id="text7" smilref="welcome.smil#par7">A screen reader may keep Space and the arrow keys for itself.</sent> <sent id="text8" smilref="welcome.smil#par8">So each command also has a key that always gets through.</sent> <sent id="text9" smilref="welcome.smil#par9">For play and pause, that is Ctrl+2.</sent> <sent id="text10" smilref="welcome.smil#par10">On a Mac, use Command wherever this book says Control.</sent></p>
+<p><sent id="text7" smilref="welcome.smil#par7">A screen reader may keep Space and the arrow keys for itself.</sent> <sent id="text8" smilref="welcome.smil#par8">So each command also has a key that is meant to get through.</sent> <sent id="text9" smilref="welcome.smil#par9">For play and pause, that is Ctrl+2.</sent> <sent id="text10" smilref="welcome.smil#par10">On a Mac, use Command wherever this book says Control.</sent></p>
 </level1>
 <level1>
 <pagenum id="text11" smilref="welcome.smil#par11">2</pagenum>
@@ -29,7 +29,7 @@
 <level1>
 <pagenum id="text30" smilref="welcome.smil#par30">4</pagenum>
 <h1 id="text31" smilref="welcome.smil#par31">Your own books</h1>
-<p><sent id="text32" smilref="welcome.smil#par32">Press Ctrl+O to open a book.</sent> <sent id="text33" smilref="welcome.smil#par33">Find its folder in the list, and press Enter.</sent></p>
+<p><sent id="text32" smilref="welcome.smil#par32">Press Ctrl+O to open a book.</sent> <sent id="text33" smilref="welcome.smil#par33">Choose a disc or a folder in the list, then the book, and press Enter on each.</sent></p>
 <p><sent id="text34" smilref="welcome.smil#par34">Bellis remembers your place in every book.</sent> <sent id="text35" smilref="welcome.smil#par35">Ctrl+D adds a bookmark, and Ctrl+B lists them.</sent></p>
 <p><sent id="text36" smilref="welcome.smil#par36">F1 opens the guide, and Shift+F1 lists all the keys.</sent> <sent id="text37" smilref="welcome.smil#par37">Enjoy your reading.</sent></p>
 </level1>

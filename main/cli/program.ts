@@ -5,6 +5,7 @@ import { FASTEST, SLOWEST } from '../../player-core/audio/tempo.ts';
 import { messageOf } from '../../player-core/book/coded-message.ts';
 import { findFaad } from '../audio/faad-decoder.ts';
 import { codeOf } from '../files/system-error.ts';
+import type { UnseenWindow } from './doctor-command.ts';
 import { tell } from './terminal.ts';
 
 const COULD_NOT = 2;
@@ -33,6 +34,9 @@ function withSkipOptions(command: Command): Command {
     .option('--on <ids>', 'skippable structures to read: ids with commas between, or "all"', collectIds)
     .option('--off <ids>', 'skippable structures to leave out', collectIds);
 }
+
+/** The window of the shell that the command line is running in, if it is in one. */
+let ownWindow: UnseenWindow | undefined;
 
 // Each command is loaded when it is run, so that the others cost it no time.
 const program = new Command('bellis')
@@ -108,6 +112,12 @@ program
   .option('--json', 'print JSON')
   .action(async (books, options) => (await import('./check-command.ts')).checkCommand(books, options));
 
+program
+  .command('doctor')
+  .description('try the window, the decoders, the voices and the store on this computer, and print a report')
+  .option('--json', 'print JSON')
+  .action(async (options) => (await import('./doctor-command.ts')).doctorCommand(options, ownWindow));
+
 /** Whether the arguments ask for something other than the window. */
 export function isCommand([first = '']: readonly string[]): boolean {
   return [
@@ -121,7 +131,8 @@ export function isCommand([first = '']: readonly string[]): boolean {
 }
 
 /** Leaves the outcome in `process.exitCode`. `serve` goes on after this resolves. */
-export async function runCommandLine(args: readonly string[]): Promise<void> {
+export async function runCommandLine(args: readonly string[], window?: UnseenWindow): Promise<void> {
+  ownWindow = window;
   useAacDecoder(findFaad);
   process.stdout.on('error', (error) => {
     // The reader of a pipe, such as `head`, may have had enough.

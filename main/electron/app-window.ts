@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { BrowserWindow, dialog, ipcMain, Menu, type OpenDialogOptions, shell } from 'electron';
+import { BrowserWindow, clipboard, dialog, ipcMain, Menu, type OpenDialogOptions, shell } from 'electron';
 import { mayOpenOutside } from '../../player-core/playback/navigation/link-follower.ts';
 import { APP_ROOT } from '../app-paths.ts';
 import type { FolderEntry, MenuModel } from '../host-types.ts';
@@ -54,10 +54,11 @@ function closeOnceSaved(closing: BrowserWindow): void {
   ipcMain.on('stay-open', () => clearTimeout(timer));
 }
 
-export function createWindow(): BrowserWindow {
+export function createWindow(isSeen: boolean): BrowserWindow {
   // The default menu has keys of its own, such as reload.
   Menu.setApplicationMenu(null);
   const created = new BrowserWindow({
+    show: isSeen,
     width: 1200,
     height: 800,
     minWidth: 320,
@@ -69,7 +70,6 @@ export function createWindow(): BrowserWindow {
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
-
       spellcheck: false,
     },
   });
@@ -84,8 +84,9 @@ export function createWindow(): BrowserWindow {
     async (_event, kind: FolderEntry['kind']) =>
       (await dialog.showOpenDialog(created, FILE_DIALOGS[kind])).filePaths[0],
   );
+  ipcMain.handle('copy', (_event, text: string) => clipboard.writeText(text));
   ipcMain.on('menus', (_event, menus: MenuModel[]) => {
-    const template = menuTemplate(menus, process.platform, (id) => created.webContents.send('command', id));
+    const template = menuTemplate(menus, (id) => created.webContents.send('command', id));
     Menu.setApplicationMenu(Menu.buildFromTemplate(template));
   });
   void created.loadURL(`${SCHEME}://app/`);

@@ -1,12 +1,16 @@
+import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, type BrowserWindow, protocol, session } from 'electron';
 import { dataFolder } from '../app-paths.ts';
 import { isCommand, runCommandLine } from '../cli/program.ts';
-import { createHost } from '../host/host.ts';
+import { createHost, type Host } from '../host/host.ts';
 import { createWindow, SCHEME } from './app-window.ts';
 import { bookAmong, ownArguments } from './arguments.ts';
 import { limitPermissions } from './permissions.ts';
+
+// The portable program of Windows starts in a temporary folder that is deleted at the end, with whatever was written there.
+if (process.env.PORTABLE_EXECUTABLE_DIR) process.chdir(process.env.PORTABLE_EXECUTABLE_DIR);
 
 const args = ownArguments(process.argv, process.defaultApp);
 let startBook = bookAmong(args);
@@ -26,10 +30,13 @@ function open(book: string | undefined): void {
   window.focus();
 }
 
-function runWindow(): void {
+/** This must be done before the app is ready. */
+function prepareWindow(profileName: string): void {
   // On Linux the system's voices are there only with this.
   app.commandLine.appendSwitch('enable-speech-dispatcher');
-  const profile = join(dataFolder(), 'electron');
+  // Windows groups a window with its pinned shortcut by this, which is the appId of electron-builder.yml.
+  if (process.platform === 'win32') app.setAppUserModelId('org.bellis.player');
+  const profile = join(dataFolder(), profileName);
   try {
     mkdirSync(profile, { recursive: true });
     app.setPath('userData', profile);
@@ -39,6 +46,16 @@ function runWindow(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
   ]);
+}
+
+function showHost(host: Host, isSeen: boolean): BrowserWindow {
+  protocol.handle(SCHEME, host);
+  limitPermissions(session.defaultSession);
+  return createWindow(isSeen);
+}
+
+function runWindow(): void {
+  prepareWindow('electron');
   if (!app.requestSingleInstanceLock({ book: startBook })) {
     app.quit();
     return;
@@ -51,16 +68,20 @@ function runWindow(): void {
   app.on('window-all-closed', () => app.quit());
   // A top-level await here would never end: `ready` comes only after this module has loaded.
   void app.whenReady().then(() => {
-    protocol.handle(SCHEME, createHost(startBook));
-    limitPermissions(session.defaultSession);
-    window = createWindow();
+    window = showHost(createHost(startBook), true);
   });
 }
 
 /** The fuses keep the binary from acting as Node, so commands run in its main process, which never ends by itself. */
 async function runCommand(): Promise<void> {
   app.dock?.hide();
-  await runCommandLine(args);
+  // The doctor has a profile of its own, since the player may be running.
+  if (args[0] === 'doctor') prepareWindow('electron-doctor');
+  await runCommandLine(args, async (host, ending) => {
+    await app.whenReady();
+    showHost(host, false);
+    await once(ending, 'abort');
+  });
   if (args[0] === 'serve' && process.exitCode === undefined) return;
   await Promise.all(
     [process.stdout, process.stderr].map((stream) => new Promise((flushed) => stream.write('', flushed))),

@@ -2,12 +2,11 @@ import type { MenuItemConstructorOptions } from 'electron';
 import type { MenuItemModel, MenuModel } from '../host-types.ts';
 
 /**
- * The page handles every key, so accelerators are there to be seen. macOS registers them all the same,
- * but passes a key to the menu only if the page has not called preventDefault on it.
+ * The menus of macOS. Elsewhere the page has its own. The page handles every key, so accelerators are there to be seen.
+ * macOS passes a key to the menu only if the page has not called preventDefault on it.
  */
 export function menuTemplate(
   menus: readonly MenuModel[],
-  platform: string,
   run: (id: string) => void,
 ): MenuItemConstructorOptions[] {
   const itemsOf = ({
@@ -24,13 +23,9 @@ export function menuTemplate(
       checked,
       // A reader may choose a key of any script, and an accelerator must be ASCII.
       accelerator: chord && /^[!-~]+$/.test(chord) ? chord.replace('Ctrl', 'CommandOrControl') : undefined,
-      registerAccelerator: false,
       click: () => run(id),
     },
   ];
-  const own = menus.map(({ label, items }) => ({ label: `&${label}`, submenu: items.flatMap(itemsOf) }));
-  if (platform === 'darwin')
-    return [{ role: 'appMenu' }, { role: 'editMenu' }, ...own, { role: 'windowMenu' }];
-  own[0]?.submenu.push({ type: 'separator' }, { role: 'quit' });
-  return own;
+  const own = menus.map(({ label, items }) => ({ label, submenu: items.flatMap(itemsOf) }));
+  return [{ role: 'appMenu' }, { role: 'editMenu' }, ...own, { role: 'windowMenu' }];
 }

@@ -6,7 +6,7 @@ const COPYING = 'clipboard-sanitized-write';
 export function limitPermissions(session: Session): void {
   session.setPermissionCheckHandler(
     (_contents, permission, _origin, { mediaType }) =>
-      permission === COPYING || (permission === 'media' && mediaType === 'audio'),
+      permission === COPYING || (permission === 'media' && mediaType === 'audio' && !isRefusedBySystem()),
   );
   session.setPermissionRequestHandler((_contents, permission, decide, details) => {
     const isMicrophone =
@@ -15,4 +15,12 @@ export function limitPermissions(session: Session): void {
       systemPreferences.askForMediaAccess('microphone').then(decide, () => decide(false));
     else decide(isMicrophone || permission === COPYING);
   });
+}
+
+/** Windows and macOS have a privacy setting of their own for the microphone. */
+function isRefusedBySystem(): boolean {
+  return (
+    process.platform !== 'linux' &&
+    /denied|restricted/.test(systemPreferences.getMediaAccessStatus('microphone'))
+  );
 }

@@ -7,6 +7,7 @@ const shell: NativeShell = {
   onOpen: (listener) => void ipcRenderer.on('open', (_event, path: string) => listener(path)),
   choose: (kind) => ipcRenderer.invoke('choose', kind),
   pathOf: (dropped) => webUtils.getPathForFile(dropped),
+  copy: (text) => ipcRenderer.invoke('copy', text),
   onClosing: (listener) =>
     void ipcRenderer.on('closing', async () =>
       ipcRenderer.send((await listener()) ? 'may-close' : 'stay-open'),

@@ -17,6 +17,9 @@ import { FolderFiles, isInside } from './folder-files.ts';
 import { causeOf } from './system-error.ts';
 
 const DEEPEST = 6;
+/** What systems and tools leave on a disk. A deleted book in there is not to be found. */
+export const SYSTEM_FOLDER =
+  /^(\.|(__MACOSX|node_modules|\$RECYCLE\.BIN|System Volume Information|lost\+found)$)/i;
 
 /** The books that an absolute path stands for: a main file, a folder, a disc's own listing, or an archive. */
 export async function booksAt(path: string): Promise<BookChoice[]> {
@@ -67,8 +70,12 @@ export async function findBooks(folder: string): Promise<string[]> {
   const files = await folderAt(folder).catch((error: unknown) => {
     throw error instanceof BookError ? error : BookError.unreadable(folder, causeOf(error));
   });
+  return files ? findBooksAmong(files, folder) : [];
+}
+
+export async function findBooksAmong(files: BookFiles, folder: string): Promise<string[]> {
   const found: string[] = [];
-  for (const file of files ? await mainFilesUnder(files, '', 0, ARCHIVE) : []) {
+  for (const file of await mainFilesUnder(files, '', 0, ARCHIVE)) {
     const path = join(folder, file);
     // A damaged archive stays in the list, so that opening it tells what is wrong.
     found.push(
@@ -87,9 +94,7 @@ async function mainFilesUnder(
   also?: RegExp,
   isInBook = false,
 ): Promise<string[]> {
-  const entries = (await files.list(folder).catch(() => [])).filter(
-    ({ name }) => !/^(\.|__MACOSX$|node_modules$)/.test(name),
-  );
+  const entries = (await files.list(folder).catch(() => [])).filter(({ name }) => !SYSTEM_FOLDER.test(name));
   const names = (wantsFolders: boolean): string[] =>
     entries.flatMap(({ name, isFolder }) => (isFolder === wantsFolders ? name : [])).sort();
   const inFolder = (name: string): string => (folder ? `${folder}/${name}` : name);

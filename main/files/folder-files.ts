@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { open, readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
@@ -43,7 +44,7 @@ export class FolderFiles implements BookFiles {
   private async confine(path: string): Promise<string> {
     const outside = (): BookError => BookError.unreadable(path, 'it lies outside the folder of the book');
     if (isAbsolute(path) || !isInside(this.folder, join(this.folder, path))) throw outside();
-    const [root, file] = await Promise.all([realpath(this.folder), realpath(join(this.folder, path))]);
+    const [root, file] = await Promise.all([realPathOf(this.folder), realPathOf(join(this.folder, path))]);
     if (!isInside(root, file) && !this.options.followsLinks) throw outside();
     return file;
   }
@@ -60,6 +61,14 @@ export class FolderFiles implements BookFiles {
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** Windows cannot give a real path on some virtual drives. Node's other way, which follows each link itself, can. */
+function realPathOf(path: string): Promise<string> {
+  return realpath(path).catch((error: unknown) => {
+    if (isNotFound(error)) throw error;
+    return realpathSync(path);
+  });
 }
 
 /** No handle stays open between reads, so a disc can be taken out at any time. */

@@ -5,6 +5,7 @@ import { coded } from '../../player-core/book/coded-message.ts';
 import { setMemberOf } from '../../player-core/formats/media-listing.ts';
 import { AUDIO_FILE, folderAsMainFile } from '../../player-core/formats/recordings/audio-names.ts';
 import type { BookChoice } from '../host-types.ts';
+import { nameOfFolder } from '../places/volumes.ts';
 import { booksAt } from './find-books.ts';
 import { folderAt } from './folder-at.ts';
 import { MediaUnitFiles } from './media-unit-files.ts';
@@ -57,7 +58,7 @@ export async function locateBook(given: string): Promise<BookLocation> {
     return {
       folder: first.path,
       home: first.path,
-      mainFile: folderAsMainFile(basename(first.path)),
+      mainFile: folderAsMainFile(await nameOfFolder(first.path)),
       files: recordings,
     };
   const folder = dirname(first.path);

@@ -7,7 +7,7 @@ import { PAGE_FOLDER, voiceData } from '../app-paths.ts';
 import { FolderFiles } from '../files/folder-files.ts';
 import type { HostError } from '../host-types.ts';
 import { BadRequest } from './route.ts';
-import { createRoutes } from './routes.ts';
+import { createRoutes, type DoctorListener } from './routes.ts';
 
 export type Host = (request: Request) => Response | Promise<Response>;
 
@@ -25,7 +25,7 @@ const PAGE_POLICY = [
 ].join('; ');
 
 /** Everything that the page needs from the machine, as one handler that both shells mount. */
-export function createHost(startBook: string | undefined): Host {
+export function createHost(startBook: string | undefined, onDoctor?: DoctorListener): Host {
   const page = new FolderFiles(PAGE_FOLDER);
   const app = new Hono();
 
@@ -36,7 +36,7 @@ export function createHost(startBook: string | undefined): Host {
     context.header('Referrer-Policy', 'no-referrer');
   });
 
-  for (const [name, route] of Object.entries(createRoutes(startBook))) {
+  for (const [name, route] of Object.entries(createRoutes(startBook, onDoctor))) {
     const [method = '', path] = name.split(' ');
     app.on(method, `/api/${path}`, async (context) => {
       const answer = await route(context.req.raw, context.req.param());

@@ -1,7 +1,9 @@
+import { join, sep } from 'node:path';
 import * as v from 'valibot';
 import { version } from '../../package.json';
 import { scanFrames } from '../../player-core/audio/mpeg/frame-scan.ts';
 import { type CodedMessage, codedMessageOf } from '../../player-core/book/coded-message.ts';
+import type { DoctorCheck } from '../../player-core/doctor/index.ts';
 import {
   audioNoteSchema,
   bookRecordSchema,
@@ -9,19 +11,22 @@ import {
   identitySchema,
 } from '../../player-core/store/book-record.ts';
 import { recordChangeSchema } from '../../player-core/store/record-change.ts';
-import { dataFolder, documentsFolder, GUIDE, WELCOME_BOOK } from '../app-paths.ts';
+import { dataFolder, GUIDE, TONES, WELCOME_BOOK } from '../app-paths.ts';
 import type { HostCalls, StoreAnswer } from '../host-types.ts';
 import { AudioNotes } from '../marks/audio-notes.ts';
 import { findMarksBeside, readIncoming } from '../marks/import-marks.ts';
 import { openLocator } from '../marks/open-locator.ts';
+import { documentsFolder } from '../places/user-folders.ts';
+import { listVolumes } from '../places/volumes.ts';
 import { mathToWords } from '../speech/math-to-words.ts';
 import { Store } from '../store/store.ts';
+import { BookCopier, copiesFolder } from './book-copier.ts';
 import { fileResponse, pictureResponse, wavResponse } from './file-response.ts';
-import { expandHome, listFolder } from './folder-listing.ts';
+import { expandHome, listFolder, listPlaces } from './folder-listing.ts';
 import { OpenBooks } from './open-books.ts';
 import { type Route, withBody, withQuery } from './route.ts';
 import { checkedBookSchema, saveMarks, saveReport } from './saved-files.ts';
-import { addFolder, coverOf, keepDropped, listShelf, spokenTitleOf } from './shelf.ts';
+import { addFolder, booksOnMedium, coverOf, keepDropped, listShelf, spokenTitleOf } from './shelf.ts';
 
 /** Each call of the page has its route. The other routes serve files. */
 type Routes = { readonly [Name in keyof HostCalls]: Route<HostCalls[Name]['gives']> } & Readonly<
@@ -33,6 +38,7 @@ const path = v.pipe(v.string(), v.excludes('\0'));
 const typedPath = v.pipe(path, v.transform(expandHome));
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const seconds = v.pipe(v.string(), v.transform(Number), v.number(), v.finite(), v.minValue(0));
+const doctorCheck = v.object({ check: v.string(), ok: v.boolean(), detail: v.string() });
 const scanRequest = v.object({
   offset: count,
   stream: v.pipe(v.number(), v.integer()),
@@ -42,12 +48,16 @@ const scanRequest = v.object({
   stride: v.pipe(count, v.minValue(1)),
 });
 
+/** A host that has this listener is there for `bellis doctor`, and its window does nothing else. */
+export type DoctorListener = (checks: DoctorCheck[]) => void;
+
 /** Everything under `api/`, by method and path. A Response is sent as it is, and any other answer as JSON. */
-export function createRoutes(startBook: string | undefined): Routes {
+export function createRoutes(startBook: string | undefined, onDoctor?: DoctorListener): Routes {
   const warnings: CodedMessage[] = [];
   const store = new Store(dataFolder(), (warning) => warnings.push(warning));
   const notes = new AudioNotes(store, (error) => warnings.push(codedMessageOf(error)));
   const books = new OpenBooks();
+  const copier = new BookCopier(store);
   /** What the store has had to say goes out with its next answer. */
   const told = async <Value>(work: Promise<Value>): Promise<StoreAnswer<Value>> => ({
     value: await work,
@@ -55,14 +65,29 @@ export function createRoutes(startBook: string | undefined): Routes {
   });
 
   return {
-    'GET start': withQuery(nothing, () => ({
+    'GET start': withQuery(nothing, async () => ({
       book: startBook,
+      command: onDoctor && 'doctor',
+      tones: TONES,
       welcomeBook: WELCOME_BOOK,
       guide: GUIDE,
       version,
-      documents: documentsFolder(),
+      documents: join(await documentsFolder(), sep),
+      copies: await copiesFolder(),
     })),
     'GET folder': withQuery(v.object({ path: v.optional(typedPath, '') }), (asked) => listFolder(asked.path)),
+    'POST places': withBody(v.object({ recent: v.array(path) }), ({ recent }) => listPlaces(recent)),
+    'GET media': withQuery(nothing, async () =>
+      (await listVolumes()).filter(({ isRemovable }) => isRemovable),
+    ),
+    'GET media/books': withQuery(v.object({ path }), (asked) => booksOnMedium(asked.path)),
+    'GET copy/progress': withQuery(nothing, () => copier.progress),
+    'POST copy/cancel': withBody(nothing, () => copier.cancel()),
+    'POST doctor': withBody(v.object({ checks: v.array(doctorCheck) }), async (asked) => {
+      const checks = await (await import('../doctor/host-checks.ts')).completeChecks(asked.checks);
+      onDoctor?.(checks);
+      return checks;
+    }),
     'POST math': withBody(v.object({ mathml: v.string(), language: v.string() }), ({ mathml, language }) =>
       mathToWords(mathml, language),
     ),
@@ -129,6 +154,9 @@ export function createRoutes(startBook: string | undefined): Routes {
     'GET store/shelf/list': withQuery(nothing, () => told(listShelf(store))),
     'POST store/shelf/add': withBody(v.object({ path: typedPath }), (asked) =>
       told(addFolder(store, asked.path)),
+    ),
+    'POST store/shelf/copy': withBody(v.object({ books: v.array(path) }), (asked) =>
+      told(copier.copy(asked.books)),
     ),
     'GET store/shelf/cover': withQuery(v.object({ book: path, path }), (asked) =>
       coverOf(asked.book, asked.path),

@@ -6,7 +6,9 @@ import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { clipToWav } from '../../player-core/audio/clip-to-wav.ts';
+import type { Book } from '../../player-core/book/book.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
+import type { ListedFile } from '../../player-core/book/book-files.ts';
 import {
   CodedError,
   type CodedMessage,
@@ -18,18 +20,20 @@ import type { Seconds } from '../../player-core/book/position.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { identityOf, shelfEntryOf } from '../../player-core/store/book-identity.ts';
 import { dataFolder } from '../app-paths.ts';
-import { findBooks } from '../files/find-books.ts';
+import { findBooks, findBooksAmong } from '../files/find-books.ts';
 import { folderAt } from '../files/folder-at.ts';
-import { isInside } from '../files/folder-files.ts';
+import { FolderFiles, isInside } from '../files/folder-files.ts';
 import { locateBook } from '../files/locate-book.ts';
 import { causeOf } from '../files/system-error.ts';
-import type { AddedBooks, ShelvedBook, SpokenTitle } from '../host-types.ts';
+import type { AddedBooks, MediumBooks, ShelvedBook, SpokenTitle } from '../host-types.ts';
 import { digest, type Store } from '../store/store.ts';
 import { pictureResponse } from './file-response.ts';
 import { BadRequest } from './route.ts';
 
 /** A recorded title that is longer than this is cut short. */
 const LONGEST_TITLE: Seconds = 60;
+const MOST_MEDIUM_BOOKS = 200;
+const MOST_MEDIUM_FOLDERS = 2000;
 
 export async function listShelf(store: Store): Promise<ShelvedBook[]> {
   const records = await store.allRecords();
@@ -53,17 +57,48 @@ export async function addFolder(store: Store, folder: string): Promise<AddedBook
   const failures: CodedMessage[] = [];
   let added = 0;
   for (const path of await findBooks(resolve(folder))) {
-    const book = await locateBook(path)
-      .then(({ files, mainFile }) => openBook(files, mainFile))
-      .catch(
-        (error: unknown) =>
-          void failures.push(coded('{file}: {fault}', { file: path, fault: codedMessageOf(error) })),
-      );
+    const book = await bookAt(path).catch((error: unknown) => void failures.push(failureOf(path, error)));
     if (!book) continue;
     await store.change(identityOf(book), [{ kind: 'shelve', entry: shelfEntryOf(book, path) }]);
     added += 1;
   }
   return { added, failures };
+}
+
+/** The books on a disc or stick, as they would stand on the shelf. Nothing is stored. */
+export async function booksOnMedium(root: string): Promise<MediumBooks> {
+  const files = new CountedFolders(root);
+  const paths = await findBooksAmong(files, root);
+  const failures: CodedMessage[] = [];
+  const books: ShelvedBook[] = [];
+  for (const path of paths.slice(0, MOST_MEDIUM_BOOKS)) {
+    const book = await bookAt(path).catch((error: unknown) => void failures.push(failureOf(path, error)));
+    if (book) books.push({ book: identityOf(book), shelf: shelfEntryOf(book, path), progress: undefined });
+  }
+  return { books, failures, isPartial: files.isSpent || paths.length > MOST_MEDIUM_BOOKS };
+}
+
+/** It stops listing after a while, because a removable disk may hold a backup of a whole computer. */
+class CountedFolders extends FolderFiles {
+  private readonly listed = new Set<string>();
+
+  get isSpent(): boolean {
+    return this.listed.size > MOST_MEDIUM_FOLDERS;
+  }
+
+  override async list(folder: string): Promise<readonly ListedFile[]> {
+    this.listed.add(folder);
+    return this.isSpent ? [] : super.list(folder);
+  }
+}
+
+export async function bookAt(path: string): Promise<Book> {
+  const { files, mainFile } = await locateBook(path);
+  return openBook(files, mainFile);
+}
+
+function failureOf(path: string, error: unknown): CodedMessage {
+  return coded('{file}: {fault}', { file: path, fault: codedMessageOf(error) });
 }
 
 /** A browser never tells a page where a dropped file is, so the page sends a copy. It gives the folder of the drop. */

@@ -1,5 +1,8 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import which from 'which';
 import { dataFolder } from '../app-paths.ts';
@@ -9,6 +12,16 @@ const ON_MACOS = ['Chromium', 'Google Chrome', 'Microsoft Edge'];
 const ON_WINDOWS = ['Google/Chrome/Application/chrome.exe', 'Microsoft/Edge/Application/msedge.exe'];
 /** A program that is still running after this long has started well. */
 const SETTLING_MS = 2000;
+const FLAGS = [
+  '--no-first-run',
+  '--no-default-browser-check',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-features=Translate',
+  '--enable-speech-dispatcher',
+  '--autoplay-policy=no-user-gesture-required',
+];
 
 export function hasDisplay(): boolean {
   return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
@@ -26,20 +39,29 @@ export async function openInBrowser(url: string): Promise<boolean> {
     `--app=${url}`,
     `--user-data-dir=${join(dataFolder(), 'browser')}`,
     '--window-size=1200,800',
-    '--no-first-run',
-    '--no-default-browser-check',
-    '--disable-background-networking',
-    '--disable-component-update',
-    '--disable-sync',
-    '--disable-features=Translate',
-    '--enable-speech-dispatcher',
-    '--autoplay-policy=no-user-gesture-required',
+    ...FLAGS,
     ...sandboxFlags(),
   ];
   if (browser && (await starts(browser, flags))) return true;
   if (!hasDisplay()) return false;
   if (process.platform === 'win32') return starts('rundll32', ['url.dll,FileProtocolHandler', url]);
   return starts(process.platform === 'darwin' ? 'open' : 'xdg-open', [url]);
+}
+
+/** Runs the page with no window until the signal is aborted. It has a profile of its own, since the usual one may be in use. */
+export async function runUnseenBrowser(url: string, ending: AbortSignal): Promise<void> {
+  const browser = findAppBrowser();
+  if (!browser) throw new Error('Neither Electron nor Chromium, Chrome or Edge is installed.');
+  const profile = await mkdtemp(join(tmpdir(), 'bellis-doctor-'));
+  const flags = ['--headless', `--user-data-dir=${profile}`, ...FLAGS, ...sandboxFlags(), url];
+  const child = spawn(browser, flags, { stdio: 'ignore' });
+  ending.addEventListener('abort', () => child.kill());
+  try {
+    const [status] = await once(child, 'exit');
+    if (!ending.aborted) throw new Error(`The browser ended with status ${status}.`);
+  } finally {
+    await rm(profile, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
+  }
 }
 
 function findAppBrowser(): string | undefined {

@@ -1,5 +1,6 @@
 import { Howl } from 'howler';
 import { encodePcm16, joinBytes, wavHeader } from '../../player-core/audio/index.ts';
+import { Deferred } from '../base/waiting.ts';
 import { speaker } from './speaker.ts';
 import { t } from './strings.ts';
 
@@ -9,7 +10,7 @@ const NOTE_SECONDS = 0.06;
 const CUES = { entered: [660, 880], left: [880, 660], marked: [1320, 1320] } as const;
 
 const cues = new Map<string, Howl>();
-let current: Howl | undefined;
+let current: { readonly sound: Howl; readonly ended: Deferred } | undefined;
 
 /** It sounds over the narrator. */
 export function playCue(name: keyof typeof CUES): void {
@@ -22,22 +23,18 @@ export function playCue(name: keyof typeof CUES): void {
 /** Plays a recorded title or note in place of the last one. It resolves when that ends or is stopped. */
 export function playRecording(url: string): Promise<void> {
   stopRecording();
-  speaker.wake();
-  return new Promise((resolve, reject) => {
-    const onloaderror = (): void => reject(new Error(t('That recording cannot be played.')));
-    current = new Howl({
-      src: url,
-      format: ['wav'],
-      onend: () => resolve(),
-      onstop: () => resolve(),
-      onloaderror,
-    });
-    current.play();
-  });
+  const ended = new Deferred();
+  const onloaderror = (): void => ended.reject(new Error(t('That recording cannot be played.')));
+  const sound = new Howl({ src: url, format: ['wav'], onend: () => ended.resolve(), onloaderror });
+  const playing = speaker.stayAwakeFor(ended.promise);
+  current = { sound, ended };
+  sound.play();
+  return playing;
 }
 
 export function stopRecording(): void {
-  current?.unload();
+  current?.sound.unload();
+  current?.ended.resolve();
   current = undefined;
 }
 

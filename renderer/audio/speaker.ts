@@ -23,6 +23,7 @@ class Speaker {
   otherGain: GainNode | undefined;
   private strainedAt = -Infinity;
   private isBusy = false;
+  private soundsPlaying = 0;
   private idleMs = IDLE_MS;
   private readonly fade = signal(1);
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
@@ -44,7 +45,7 @@ class Speaker {
       };
     });
     // The system stops the context when the laptop sleeps, and when the output device goes away.
-    const revive = (): void => void (this.isBusy && this.wake());
+    const revive = (): void => void (this.isNeeded && this.wake());
     Howler.ctx.addEventListener('statechange', revive);
     navigator.mediaDevices?.addEventListener('devicechange', revive);
     this.restLater();
@@ -93,9 +94,25 @@ class Speaker {
     else this.restLater();
   }
 
+  /** Keeps the device open until a sound other than the narration has ended. */
+  async stayAwakeFor(sound: Promise<void>): Promise<void> {
+    this.soundsPlaying += 1;
+    this.wake();
+    try {
+      await sound;
+    } finally {
+      this.soundsPlaying -= 1;
+      this.restLater();
+    }
+  }
+
+  private get isNeeded(): boolean {
+    return this.isBusy || this.soundsPlaying > 0;
+  }
+
   private restLater(): void {
     clearTimeout(this.idleTimer);
-    if (!this.isBusy) this.idleTimer = setTimeout(() => void Howler.ctx.suspend(), this.idleMs);
+    if (!this.isNeeded) this.idleTimer = setTimeout(() => void Howler.ctx.suspend(), this.idleMs);
   }
 }
 

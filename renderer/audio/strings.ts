@@ -1,6 +1,12 @@
 import { translator } from '../base/translation.ts';
 
 const strings = {
+  'A voice of Windows reads at most three times as fast. The built-in voice, in Settings, goes faster.': {
+    fr: 'Une voix de Windows lit au plus trois fois plus vite. La voix intégrée, dans les réglages, va plus vite.',
+    es: 'Una voz de Windows lee como mucho al triple de velocidad. La voz integrada, en los ajustes, va más rápido.',
+    de: 'Eine Stimme von Windows liest höchstens dreimal so schnell. Die eingebaute Stimme in den Einstellungen ist schneller.',
+    ar: 'صوت Windows يقرأ بثلاثة أضعاف السرعة على الأكثر. الصوت المدمج في الإعدادات أسرع.',
+  },
   'That recording cannot be played.': {
     fr: 'Impossible de lire cet enregistrement.',
     es: 'No se puede reproducir esa grabación.',

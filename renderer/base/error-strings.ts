@@ -829,4 +829,10 @@ export const ERROR_STRINGS = {
     de: '{file}: {fault}',
     ar: '{file}: {fault}',
   },
+  'Other books are still being copied.': {
+    fr: 'D’autres livres sont encore en cours de copie.',
+    es: 'Todavía se están copiando otros libros.',
+    de: 'Andere Bücher werden noch kopiert.',
+    ar: 'ما زال نسخ كتب أخرى جاريًا.',
+  },
 };

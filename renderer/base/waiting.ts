@@ -16,11 +16,13 @@ export function delay(milliseconds = 0): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
-/** A promise that is resolved from outside. */
+/** A promise that is settled from outside. */
 export class Deferred<Value = void> {
   resolve: (value: Value) => void = () => {};
-  readonly promise = new Promise<Value>((resolve) => {
+  reject: (error: Error) => void = () => {};
+  readonly promise = new Promise<Value>((resolve, reject) => {
     this.resolve = resolve;
+    this.reject = reject;
   });
 }
 

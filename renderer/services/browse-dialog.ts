@@ -1,10 +1,12 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { FolderEntry, FolderListing } from '../../main/host-types.ts';
+import * as v from 'valibot';
+import type { FolderEntry, FolderListing, Place } from '../../main/host-types.ts';
 import { askHost, nativeShell } from '../base/host-client.ts';
 import type { IconName } from '../ui/icons.ts';
 import { forwardsIsRight, keyName } from '../ui/key-names.ts';
 import { type ListOption, listBox } from '../ui/list-box.ts';
 import { Dialog, type DialogOwner } from './dialogs.ts';
+import { Preference } from './preferences.ts';
 import { t, type Wording } from './strings.ts';
 
 export interface Purpose {
@@ -14,14 +16,15 @@ export interface Purpose {
   readonly takes: FolderEntry['kind'];
 }
 
-/** The folder to show first, and the entry in it to start on. */
+/** The folder to show first, or else the places. `entry` is chosen at once in the folder that holds it. */
 export interface BrowseStart {
-  readonly folder: string;
+  readonly folder?: string;
   readonly entry?: string;
 }
 
 interface Choice extends ListOption {
   readonly path: string;
+  readonly isFolder: boolean;
   choose(): Promise<void>;
 }
 
@@ -31,11 +34,44 @@ const LOOKS: Readonly<Record<FolderEntry['kind'], { detail: Wording; icon: IconN
   marks: { detail: 'Bookmark file', icon: 'bookmark' },
 };
 
-/** Walks through folders to something, or takes a typed path. */
+const PLACE_NAMES: Readonly<Partial<Record<Place['role'], Wording>>> = {
+  downloads: 'Downloads',
+  documents: 'Documents',
+  desktop: 'Desktop',
+  home: 'Home folder',
+};
+
+const PLACE_DETAILS: Readonly<Partial<Record<Place['role'], Wording>>> = {
+  removable: 'Disc or stick',
+  recent: 'Recent folder',
+  drive: 'Drive',
+};
+
+const MOST_RECENT = 5;
+const recentFolders = new Preference<readonly string[]>('recentFolders', v.array(v.string()), []);
+
+/** The folder that holds a path. Paths come from the host, and so may be those of any system. */
+function parentOf(path: string): string {
+  return path.replace(/(?<=[/\\])[^/\\]+$/, '').replace(/(?<=[^:])[/\\]$/, '');
+}
+
+/** Offers the folder of a book, or of its archive, among the places from now on. */
+export function rememberFolderOf(book: string): void {
+  const folder = parentOf(book.replace(/(\.(?:zip|epub))[/\\].*/i, '$1'));
+  const { value: recent } = recentFolders;
+  if (folder !== recent[0])
+    recentFolders.set([folder, ...recent.filter((other) => other !== folder)].slice(0, MOST_RECENT));
+}
+
+/** Walks from the computer's places through folders to something, or takes a typed path. */
 export abstract class BrowseDialog extends Dialog {
   protected abstract readonly purpose: Purpose;
+  /** Undefined while the places are shown. */
   private listing: FolderListing | undefined;
+  private places: readonly Place[] = [];
   private active = 0;
+  /** A disc may be slow to answer, and the reader may have gone elsewhere by then. */
+  private requests = 0;
 
   constructor(
     private readonly start: BrowseStart,
@@ -52,12 +88,8 @@ export abstract class BrowseDialog extends Dialog {
 
   protected override firstUpdated(): void {
     super.firstUpdated();
-    const { folder: start, entry: current } = this.start;
-    this.attempt(() =>
-      this.browse(start, current)
-        .catch(() => this.browse(start.replace(/(\.(?:zip|epub)).*/i, '$1/..')))
-        .catch(() => this.browse('')),
-    );
+    const { folder } = this.start;
+    this.attempt(() => (folder ? this.browse(folder).catch(() => this.showPlaces()) : this.showPlaces()));
   }
 
   protected renderBody(): TemplateResult {
@@ -69,10 +101,11 @@ export abstract class BrowseDialog extends Dialog {
       this.requestUpdate();
     };
     const confirm = (): void =>
-      takes === 'folder' ? this.attempt(() => this.finish(this.listing?.path ?? '')) : onChoose(this.active);
-    const label = t('In {folder}', {
-      folder: this.listing?.path.split(/[/\\]/).findLast(Boolean) ?? t('this folder'),
-    });
+      takes === 'folder'
+        ? this.attempt(() => this.finish(this.listing?.path ?? choices[this.active]?.path ?? ''))
+        : onChoose(this.active);
+    const folder = this.listing?.path.split(/[/\\]/).findLast(Boolean) ?? t('this folder');
+    const label = this.listing ? t('In {folder}', { folder }) : t('Places');
     return html`
       <form class="field-row" @submit=${this.onSubmit}>
         <label for="bellis-path">${field}</label>
@@ -83,6 +116,7 @@ export abstract class BrowseDialog extends Dialog {
       ${this.renderProblem()}
       <div class="dialog-buttons">
         <p class="hint">${t('Enter opens. Backspace goes up a folder.')}</p>
+        <button type="button" @click=${this.onPlacesButton}>${t('Places')}</button>
         ${nativeShell ? html`<button type="button" @click=${this.askTheSystem}>${t('Browse…')}</button>` : nothing}
         <button type="button" class="primary" @click=${confirm}>${verb}</button>
       </div>
@@ -95,34 +129,60 @@ export abstract class BrowseDialog extends Dialog {
 
   protected async enter(folder: string): Promise<void> {
     await this.browse(folder);
+    this.focusList();
+  }
+
+  private focusList(): void {
     this.querySelector<HTMLElement>('[role=listbox]')?.focus();
+  }
+
+  private onPlacesButton(): void {
+    this.attempt(() => this.showPlaces().then(() => this.focusList()));
   }
 
   private choices(): Choice[] {
     const { takes } = this.purpose;
-    const { path, parent, entries = [] } = this.listing ?? {};
-    const inside = entries
+    const choose = (path: string, kind: FolderEntry['kind']): Promise<void> =>
+      kind === takes && kind !== 'folder' ? this.finish(path) : this.browse(path);
+    if (!this.listing)
+      return this.places.map(({ role, name, path, isBook }) => ({
+        label: PLACE_NAMES[role] ? t(PLACE_NAMES[role]) : name,
+        detail: PLACE_DETAILS[role] && t(PLACE_DETAILS[role]),
+        icon: role === 'removable' || role === 'drive' ? 'disc' : 'folder',
+        path,
+        isFolder: true,
+        choose: () => choose(path, isBook ? 'book' : 'folder'),
+      }));
+    const inside = this.listing.entries
       .filter(({ kind, isFolder }) => kind === takes || isFolder)
       .map(
-        ({ name, path: entry, kind }): Choice => ({
+        ({ name, path, kind, isFolder }): Choice => ({
           label: name,
           detail: t(LOOKS[kind].detail),
           icon: LOOKS[kind].icon,
-          path: entry,
-          choose: () => (kind === takes && kind !== 'folder' ? this.finish(entry) : this.browse(entry)),
+          path,
+          isFolder,
+          choose: () => choose(path, kind),
         }),
       );
-    if (parent === undefined) return inside;
-    return [
-      { label: t('Up one folder'), icon: 'parent', path: parent, choose: () => this.browse(parent, path) },
-      ...inside,
-    ];
+    const label = t(this.parent === undefined ? 'Places' : 'Up one folder');
+    return [{ label, icon: 'parent', path: '', isFolder: false, choose: () => this.goUp() }, ...inside];
+  }
+
+  /** Above the root of a drive, disc or stick are the places. */
+  private get parent(): string | undefined {
+    const isRoot = this.places.some(({ role, path }) => role === 'removable' && path === this.listing?.path);
+    return isRoot ? undefined : this.listing?.parent;
+  }
+
+  private goUp(): Promise<void> {
+    const { parent, listing } = this;
+    return parent === undefined ? this.showPlaces(listing?.path) : this.browse(parent, listing?.path);
   }
 
   private onListKey(event: KeyboardEvent): void {
-    const { path, parent } = this.listing ?? {};
-    const chosen = this.listing?.entries.find((entry) => entry.path === this.choices()[this.active]?.path);
-    if (event.key === 'Backspace' && parent) this.attempt(() => this.browse(parent, path));
+    const chosen = this.choices()[this.active];
+    if (event.key === 'Backspace' && this.listing) this.attempt(() => this.goUp());
     // A folder that opens as a book may hold others further down.
     if (forwardsIsRight(keyName(event)) === 'Right' && chosen?.isFolder)
       this.attempt(() => this.browse(chosen.path));
@@ -141,12 +201,29 @@ export abstract class BrowseDialog extends Dialog {
     });
   }
 
-  private async browse(path: string, cameFrom?: string): Promise<void> {
-    this.listing = await askHost('GET folder', { path });
+  /** A disc or stick is the likeliest place, and then the folder of the last book. */
+  private async showPlaces(cameFrom?: string): Promise<void> {
+    const { value: recent } = recentFolders;
+    const request = ++this.requests;
+    const places = await askHost('POST places', { recent });
+    if (request !== this.requests) return;
+    this.places = places;
+    this.listing = undefined;
+    const wanted = cameFrom ?? (places[0]?.role === 'removable' ? undefined : recent[0]);
+    this.active = Math.max(
+      0,
+      places.findIndex(({ path }) => path === wanted),
+    );
+  }
+
+  private async browse(path: string, cameFrom = this.start.entry): Promise<void> {
+    const request = ++this.requests;
+    const listing = await askHost('GET folder', { path });
+    if (request !== this.requests) return;
+    this.listing = listing;
     const choices = this.choices();
     const previous = choices.findIndex((choice) => choice.path === cameFrom);
-    const firstEntry = Math.min(Number(this.listing.parent !== undefined), choices.length - 1);
-    this.active = previous < 0 ? firstEntry : previous;
+    this.active = previous < 0 ? Math.min(1, choices.length - 1) : previous;
   }
 
   private async finish(path: string): Promise<void> {

@@ -14,8 +14,10 @@ export interface CommandPlace {
   readonly menu: (typeof MENUS)[number];
   /** A line divides the groups of a menu. Within a group, commands come in the order in which they were added. */
   readonly group: number;
-  /** A chord gets through a screen reader's browse mode, and works wherever the focus is. */
+  /** A chord gets through NVDA's and Orca's browse mode, and works wherever the focus is. */
   readonly chord?: string;
+  /** Another chord, for where JAWS or macOS keeps the first. */
+  readonly secondChord?: string;
   /** A plain key works unless the focused control has its own use for it. */
   readonly plainKey?: string;
   /** Whether holding the key down repeats the command. */
@@ -68,11 +70,15 @@ class CommandRegistry {
   }
 
   /** A key that the reader has given to another command is no longer this one's. */
-  keysOf({ id, chord, plainKey }: Command): Pick<Command, 'chord' | 'plainKey'> {
+  keysOf({ id, chord, secondChord, plainKey }: Command): Pick<Command, 'chord' | 'secondChord' | 'plainKey'> {
     const chosen = chosenKeys.value;
     const unlessTaken = (key: string | undefined): string | undefined =>
       key && Object.values(chosen).includes(key) ? undefined : key;
-    return { chord: (chosen[id] ?? unlessTaken(chord)) || undefined, plainKey: unlessTaken(plainKey) };
+    return {
+      chord: (chosen[id] ?? unlessTaken(chord)) || undefined,
+      secondChord: unlessTaken(secondChord),
+      plainKey: unlessTaken(plainKey),
+    };
   }
 
   forKey(key: string): Command | undefined {

@@ -7,6 +7,7 @@ import { dialogFrame, showDialog, trapFocus } from '../ui/dialog-frame.ts';
 import { isTextField } from '../ui/fields.ts';
 import { View } from '../ui/view.ts';
 import { messages } from './messages.ts';
+import { focusPane } from './panes.ts';
 import { t } from './strings.ts';
 
 /** What a dialog belongs to, and ends with. */
@@ -234,6 +235,12 @@ class DialogStack {
     if (!this.stack.peek().includes(dialog)) dialog.onClosed();
   }
 
+  /** The phrase that had the focus may have gone meanwhile, as the narrator read on. */
+  private returnFocus(): void {
+    if (this.cameFrom instanceof HTMLElement) this.cameFrom.focus({ preventScroll: true });
+    if (document.activeElement !== this.cameFrom || this.cameFrom === document.body) focusPane('reading');
+  }
+
   private show(next: readonly Dialog[]): void {
     const before = this.stack.peek();
     const [shown, top] = [before.at(-1), next.at(-1)];
@@ -242,7 +249,7 @@ class DialogStack {
       if (!shown) this.cameFrom = document.activeElement;
       shown?.onHidden();
       // A screen reader loses its place if the focus is still in the dialog when that is taken away.
-      if (!top && this.cameFrom instanceof HTMLElement) this.cameFrom.focus({ preventScroll: true });
+      if (!top) this.returnFocus();
       messages.forgetWhatIsSaid();
       this.container?.replaceChildren(...(top ? [top] : []));
     }

@@ -14,6 +14,7 @@ type Manner = 'shown' | 'spoken' | 'both';
 const SHOWN_MS = 3000;
 const MS_PER_CHARACTER = 80;
 const SAME_COMMAND_MS = 50;
+const AFTER_PAUSE_MS = 500;
 const MOST_WARNINGS = 3;
 
 /** What the window says to the reader: on the screen, through the screen reader, and in its own voice. */
@@ -24,6 +25,8 @@ class Messages {
   ownVoice: ((parts: readonly Sayable[]) => void) | undefined;
   /** Each message is a new object, so that the same words count as new. */
   private readonly latest = signal<{ readonly text: string; readonly manner: Manner } | undefined>(undefined);
+  private isNarrating = false;
+  private readonly waitingNews = new Set<string>();
   private postedAt = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -31,6 +34,23 @@ class Messages {
   say(text: string, voiced: readonly Sayable[] = [text]): void {
     this.voice(voiced);
     this.post(text, 'both');
+  }
+
+  /** Says something that no key has just asked for. While the narrator reads it is only shown, and is spoken at the next pause. */
+  sayNews(text: string): void {
+    if (this.isNarrating) {
+      this.waitingNews.add(text);
+      this.show(text);
+    } else this.say(text);
+  }
+
+  followNarrator(isNarrating: boolean): void {
+    this.isNarrating = isNarrating;
+    if (isNarrating || this.waitingNews.size === 0) return;
+    const news = [...this.waitingNews].join(' ');
+    this.waitingNews.clear();
+    // The pause has its own message, which would take the place of an earlier one.
+    setTimeout(() => this.sayNews(news), AFTER_PAUSE_MS);
   }
 
   /** Only speaks a message, for what a sighted reader can already see. */

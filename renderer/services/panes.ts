@@ -55,7 +55,10 @@ function focusInside(pane: HTMLElement | undefined): void {
 export function focusNextPane(direction: 1 | -1): void {
   if (document.querySelector('dialog[open]')) return;
   const panes = visiblePanes();
-  const current = panes.findIndex((pane) => pane.contains(document.activeElement));
+  // The focus falls to the page itself when the text turns to its next part.
+  const focused =
+    document.activeElement === document.body ? document.querySelector('main') : document.activeElement;
+  const current = panes.findIndex((pane) => pane.contains(focused));
   focusInside(panes.at((Math.max(current, direction > 0 ? -1 : 0) + direction) % panes.length));
 }
 

@@ -169,7 +169,7 @@ export class StoreClient {
     if (this.failure === before) return;
     messages.dismissWarnings((warning) => warning === before);
     if (this.failure) messages.warn(this.failure);
-    else messages.say(t('Everything is saved now.'));
+    else messages.sayNews(t('Everything is saved now.'));
   }
 }
 

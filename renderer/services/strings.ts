@@ -145,6 +145,54 @@ const strings = {
     de: '{name}: ein.',
     ar: '{name}: مفعّل.',
   },
+  Places: {
+    fr: 'Emplacements',
+    es: 'Lugares',
+    de: 'Orte',
+    ar: 'الأماكن',
+  },
+  Downloads: {
+    fr: 'Téléchargements',
+    es: 'Descargas',
+    de: 'Downloads',
+    ar: 'التنزيلات',
+  },
+  Documents: {
+    fr: 'Documents',
+    es: 'Documentos',
+    de: 'Dokumente',
+    ar: 'المستندات',
+  },
+  Desktop: {
+    fr: 'Bureau',
+    es: 'Escritorio',
+    de: 'Desktop',
+    ar: 'سطح المكتب',
+  },
+  'Home folder': {
+    fr: 'Dossier personnel',
+    es: 'Carpeta personal',
+    de: 'Persönlicher Ordner',
+    ar: 'المجلد الشخصي',
+  },
+  'Disc or stick': {
+    fr: 'Disque ou clé',
+    es: 'Disco o memoria USB',
+    de: 'CD oder Stick',
+    ar: 'قرص أو ذاكرة USB',
+  },
+  'Recent folder': {
+    fr: 'Dossier récent',
+    es: 'Carpeta reciente',
+    de: 'Zuletzt benutzter Ordner',
+    ar: 'مجلد حديث',
+  },
+  Drive: {
+    fr: 'Lecteur',
+    es: 'Unidad',
+    de: 'Laufwerk',
+    ar: 'محرك أقراص',
+  },
 };
 
 export const t = translator(strings);

@@ -1,6 +1,6 @@
 export type KeyPress = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey'>;
 
-const IS_MAC = /Mac/.test(globalThis.navigator?.platform ?? '');
+export const IS_MAC = /Mac/.test(globalThis.navigator?.platform ?? '');
 
 const RENAMED: Readonly<Record<string, string>> = { ' ': 'Space', Escape: 'Esc', '+': '=' };
 

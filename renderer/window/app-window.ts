@@ -6,10 +6,11 @@ import iconUrl from '../../assets/icon.svg';
 import { CodedError } from '../../player-core/book/index.ts';
 import type { PlayerState } from '../../player-core/playback/index.ts';
 import { speaker } from '../audio/speaker.ts';
-import { about, askHost, nativeShell } from '../base/host-client.ts';
+import { about, askHost } from '../base/host-client.ts';
 import { chooseLanguage, language } from '../base/translation.ts';
 import { Cancelled } from '../base/waiting.ts';
 import { addFeature, startFeatures } from '../features/feature.ts';
+import { commands } from '../services/commands.ts';
 import { dialogs } from '../services/dialogs.ts';
 import { messages } from '../services/messages.ts';
 import { focusNextPane, focusPane, readingView, renderSlot } from '../services/panes.ts';
@@ -20,7 +21,7 @@ import { books } from '../session/books.ts';
 import { icon } from '../ui/icons.ts';
 import { View, viewsRest } from '../ui/view.ts';
 import { listenForKeys } from './keyboard.ts';
-import { connectShell } from './shell.ts';
+import { connectShell, hasSystemMenus } from './shell.ts';
 import { t, type Wording } from './strings.ts';
 
 const STATES: Readonly<Record<PlayerState['kind'], Wording>> = {
@@ -78,7 +79,7 @@ class AppWindow extends View {
           <h1 dir="auto">${title?.text ?? 'Bellis'}</h1>
           ${authors.length > 0 ? html`<p dir="auto">${authors.join(', ')}</p>` : nothing}
         </div>
-        ${nativeShell ? nothing : html`<bellis-menu-bar></bellis-menu-bar>`}
+        ${hasSystemMenus ? nothing : html`<bellis-menu-bar></bellis-menu-bar>`}
         <div class="header-buttons">${renderSlot('header')}</div>
       </header>
       ${renderSlot('before-reading')}
@@ -108,6 +109,7 @@ class AppWindow extends View {
       Object.assign(document.documentElement, { lang: language(), dir: language() === 'ar' ? 'rtl' : 'ltr' });
     });
     effect(showTitle);
+    effect(() => messages.followNarrator(books.current?.isPlaying === true));
     // Nobody sees a hidden window follow the narrator, and drawing it would cost a laptop its battery.
     effect(() => {
       viewsRest.value = isHidden.value && books.current?.isPlaying === true;
@@ -118,6 +120,7 @@ class AppWindow extends View {
     connectShell();
     about.value = await askHost('GET start', {});
     await loadPreferences().catch(messages.warnOf);
+    if (about.value.command) return commands.run(about.value.command);
     await startFeatures();
     books.isStarting.value = false;
   }

@@ -1,6 +1,8 @@
 import { commands } from '../services/commands.ts';
 import { dialogs } from '../services/dialogs.ts';
+import { books } from '../session/books.ts';
 import { keyName } from '../ui/key-names.ts';
+import { isVirtualClick } from '../ui/virtual-click.ts';
 
 /** The plain keys that the browser's own controls use. Ours say so by calling preventDefault. */
 const OWN_KEYS: readonly (readonly [selector: string, keys: RegExp])[] = [
@@ -9,6 +11,10 @@ const OWN_KEYS: readonly (readonly [selector: string, keys: RegExp])[] = [
   ['select', /^(Left|Right|Up|Down|Home|End|Space|Enter|\w)$/],
   ['input:not([type=range], [type=checkbox]), textarea', /./],
 ];
+
+/** What has its own use for a click. */
+const CONTROLS =
+  'button, input, select, textarea, label, summary, dialog, [role=listbox], [role=tree], [role=menubar]';
 
 /** In a field these stay undo and redo, although they are chords. */
 const EDITING_KEYS = /^Ctrl\+(Z|Y|Shift\+Z)$/;
@@ -19,10 +25,17 @@ export function listenForKeys(): void {
     const name = keyName(event);
     if (EDITING_KEYS.test(name) && isUsedByControl(event.target, name)) return;
     const command = commands.forKey(name);
-    const isChord = command && commands.keysOf(command).chord === name;
+    const isChord = command && commands.keysOf(command).plainKey !== name;
     if (!command || (!isChord && (!dialogs.isEmpty || isUsedByControl(event.target, name)))) return;
     event.preventDefault();
     if (!event.repeat || command.repeats) void commands.run(command.id);
+  });
+  // A screen reader in browse mode sends Space as a click at its own cursor, wherever that has been left.
+  addEventListener('click', (event) => {
+    const path = event.composedPath();
+    const isOnControl = path.some((target) => target instanceof Element && target.matches(CONTROLS));
+    if (isVirtualClick(event) && !event.defaultPrevented && !isOnControl && dialogs.isEmpty && books.current)
+      void commands.run('play');
   });
 }
 

@@ -1,36 +1,43 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { MenuItemModel, MenuModel } from '../../main/host-types.ts';
+import { fold } from '../../player-core/text/index.ts';
 import { commands } from '../services/commands.ts';
 import { dialogs } from '../services/dialogs.ts';
+import { focusPane } from '../services/panes.ts';
 import { icon } from '../ui/icons.ts';
-import { ariaKey, forwardsIsRight, keyName, shownKey } from '../ui/key-names.ts';
+import { ariaKey, forwardsIsRight, IS_MAC, keyName, shownKey } from '../ui/key-names.ts';
 import { indexAfterKey } from '../ui/list-box.ts';
 import { View } from '../ui/view.ts';
 import { t } from './strings.ts';
 
-/** The menus of the loopback shell, which has no native ones. F10 goes to them. */
+/** The menus. F10 or Alt goes to them, and Alt with a letter opens the next one that starts with it. */
 class MenuBar extends View {
   private menu = 0;
   /** Undefined while the menu is closed. */
   private item: number | undefined;
-  private cameFrom: HTMLElement | undefined;
+  private cameFrom: HTMLElement | null = null;
 
-  private readonly onWindowKey = (event: KeyboardEvent): void => {
-    if (keyName(event) !== 'F10') return;
-    event.preventDefault();
-    if (!dialogs.isEmpty) return;
-    if (this.contains(document.activeElement)) this.leave();
-    else void this.moveTo(0, undefined);
-  };
+  /** Alt is down, and no other key or button has been pressed with it. */
+  private isAltAlone = false;
+  private readonly leaving = new AbortController();
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    addEventListener('keydown', this.onWindowKey);
+  protected override firstUpdated(): void {
+    const { signal } = this.leaving;
+    const forgetAlt = (): void => {
+      this.isAltAlone = false;
+    };
+    addEventListener('keydown', (event) => this.onWindowKey(event), { signal });
+    addEventListener('keyup', (event) => event.key === 'Alt' && this.isAltAlone && this.enterOrLeave(event), {
+      signal,
+    });
+    for (const type of ['keydown', 'pointerdown'])
+      addEventListener(type, forgetAlt, { signal, capture: true });
+    addEventListener('blur', forgetAlt, { signal });
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    removeEventListener('keydown', this.onWindowKey);
+    this.leaving.abort();
   }
 
   protected override render(): TemplateResult {
@@ -82,6 +89,35 @@ class MenuBar extends View {
     `;
   }
 
+  private onWindowKey(event: KeyboardEvent): void {
+    const name = keyName(event);
+    if (event.defaultPrevented) return;
+    if (name === 'F10') this.enterOrLeave(event);
+    // On macOS the Option key types letters.
+    if (IS_MAC || commands.forKey(name) || !dialogs.isEmpty) return;
+    this.isAltAlone = name === 'Alt+Alt';
+    if (/^Alt\+.$/u.test(name)) this.openByLetter(event);
+  }
+
+  private enterOrLeave(event: KeyboardEvent): void {
+    event.preventDefault();
+    this.isAltAlone = false;
+    if (!dialogs.isEmpty) return;
+    if (this.contains(document.activeElement)) this.leave();
+    else void this.moveTo(0, undefined);
+  }
+
+  private openByLetter(event: KeyboardEvent): void {
+    const menus = commands.menus();
+    const first = this.contains(document.activeElement) && this.item !== undefined ? this.menu + 1 : 0;
+    const found = menus
+      .map((_, index) => (first + index) % menus.length)
+      .find((index) => fold(menus[index]?.label ?? '').startsWith(fold(event.key)));
+    if (found === undefined) return;
+    event.preventDefault();
+    void this.moveTo(found, 0);
+  }
+
   private onKey(event: KeyboardEvent): void {
     const menus = commands.menus();
     const items = menus[this.menu]?.items ?? [];
@@ -96,6 +132,7 @@ class MenuBar extends View {
       if (item === undefined) this.leave();
       else void this.moveTo(menu, undefined);
     } else if (item === undefined) {
+      if (/^.$/u.test(name)) this.openByLetter(event);
       if (!['Down', 'Up', 'Enter', 'Space'].includes(name)) return;
       void this.moveTo(menu, name === 'Up' ? items.length - 1 : 0);
     } else if (name === 'Enter' || name === 'Space') {
@@ -112,7 +149,7 @@ class MenuBar extends View {
 
   private async moveTo(menu: number, item: number | undefined): Promise<void> {
     // The focus must not be on an item when its menu is taken away.
-    if (menu !== this.menu || item === undefined)
+    if (menu !== this.menu || item === undefined || !this.contains(document.activeElement))
       this.querySelectorAll<HTMLElement>('.menu-title')[menu]?.focus();
     this.menu = menu;
     this.item = item;
@@ -127,12 +164,12 @@ class MenuBar extends View {
   }
 
   private leave(): void {
-    if (this.cameFrom?.isConnected) this.cameFrom.focus();
-    else void this.moveTo(this.menu, undefined);
+    if (this.cameFrom?.isConnected) this.cameFrom.focus({ preventScroll: true });
+    if (this.contains(document.activeElement)) focusPane('reading');
   }
 
   private onEnter({ relatedTarget }: FocusEvent): void {
-    if (relatedTarget instanceof HTMLElement && !this.contains(relatedTarget)) this.cameFrom = relatedTarget;
+    if (!this.contains(relatedTarget as Node | null)) this.cameFrom = relatedTarget as HTMLElement | null;
   }
 
   private onExit({ relatedTarget }: FocusEvent): void {

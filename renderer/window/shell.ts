@@ -8,10 +8,14 @@ import { messages } from '../services/messages.ts';
 import { store } from '../services/store-client.ts';
 import { releaseBook } from '../session/book-session.ts';
 import { books } from '../session/books.ts';
+import { IS_MAC } from '../ui/key-names.ts';
 import { t } from './strings.ts';
 
 /** The shell takes a page that has not answered in 3 seconds to be stuck. */
 const LONGEST_SAVING_MS = 2500;
+
+/** macOS has its menus at the top of the screen. On Windows, Electron's own would not answer to F10. */
+export const hasSystemMenus = nativeShell !== undefined && IS_MAC;
 
 /** Connects the page to whichever shell it is in. Neither closes it over unsaved work without asking. */
 export function connectShell(): void {
@@ -43,7 +47,7 @@ function connectBrowser(): void {
 
 function connectElectron(shell: NativeShell): void {
   const menus = computed(() => JSON.stringify(commands.menus()));
-  effect(() => shell.setMenus(JSON.parse(menus.value)));
+  if (hasSystemMenus) effect(() => shell.setMenus(JSON.parse(menus.value)));
   shell.onCommand((id) => void commands.run(id));
   shell.onOpen((path) => void commands.run('open', path));
   shell.onClosing(async () => {

@@ -14,7 +14,7 @@ export const CHAPTERS = [
       ],
       [
         'A screen reader may keep Space and the arrow keys for itself.',
-        'So each command also has a key that always gets through.',
+        'So each command also has a key that is meant to get through.',
         'For play and pause, that is Ctrl+2.',
         'On a Mac, use Command wherever this book says Control.',
       ],
@@ -56,7 +56,10 @@ export const CHAPTERS = [
   {
     heading: 'Your own books',
     paragraphs: [
-      ['Press Ctrl+O to open a book.', 'Find its folder in the list, and press Enter.'],
+      [
+        'Press Ctrl+O to open a book.',
+        'Choose a disc or a folder in the list, then the book, and press Enter on each.',
+      ],
       ['Bellis remembers your place in every book.', 'Ctrl+D adds a bookmark, and Ctrl+B lists them.'],
       ['F1 opens the guide, and Shift+F1 lists all the keys.', 'Enjoy your reading.'],
     ],

@@ -95,3 +95,26 @@ test('the reader can change how a G.726 note is decoded', async ({ page, open })
   ]);
   expect(readWav(await played.body()).left).toHaveLength(16_000);
 });
+
+test('the sound device stays open for all of a long note', async ({ page, open }) => {
+  const folder = writeFiles(book.files);
+  const marks = marksOf(folder);
+  marks.import(bmk(bookmark(at('s1.smil#a', 0), '<audio src="n.wav"/>')), {
+    'n.wav': wav([sine(900, 70, 8000)], 8000),
+  });
+  await page.clock.install();
+  await open(folder, marks.env);
+  await press(page, 'Control+b');
+  await Promise.all([
+    page.waitForResponse(/marks\/audio/),
+    page.getByRole('button', { name: 'Hear the note' }).press('Enter'),
+  ]);
+  const stateAfterAMinute = async () => {
+    await page.clock.runFor(60_000);
+    await page.waitForTimeout(300);
+    return page.evaluate(() => globalThis.Howler.ctx.state);
+  };
+  expect(await stateAfterAMinute()).toBe('running');
+  await press(page, 'Escape');
+  expect(await stateAfterAMinute()).toBe('suspended');
+});

@@ -4,7 +4,7 @@ import { heading, phrase } from '../support/book-parts.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
 import { marksOf } from '../support/marks.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { drop, expect, press, reading, status, test, violations } from '../support/window.ts';
+import { chosenOption, drop, expect, press, reading, status, test, violations } from '../support/window.ts';
 
 async function library() {
   const root = scratchFolder();
@@ -58,8 +58,8 @@ test('a folder of books is added and searched, and removing one touches neither 
   await press(page, 'Control+d');
   await expect(status(page)).toHaveText('Bookmark added.');
   await press(page, 'F10', 'ArrowDown', 'a', 'Enter');
-  await expect(page.getByRole('option', { name: 'more' })).toBeVisible();
-  await press(page, 'Tab', 'Enter');
+  await expect(chosenOption(page)).toContainText('Recent folder');
+  await press(page, 'Tab', 'Tab', 'Enter');
   await expect(status(page)).toHaveText('2 books added to the bookshelf.');
   await expect(page.getByRole('alert')).toContainText('book.opf is damaged');
   await page.getByRole('searchbox').fill('emi tone');

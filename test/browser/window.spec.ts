@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { group, heading, list, newFile, page as pageNumber, phrase, table } from '../support/book-parts.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { expect, reading, test } from '../support/window.ts';
+import { chosenOption, expect, reading, test } from '../support/window.ts';
 
 const PARTS = [
   heading(1, 'One'),
@@ -157,6 +157,8 @@ test('the Open dialog walks to a book by keyboard, and a bad one leaves the last
   writeFiles((await toneBook(['x'], { title: 'Inner', uid: 'inner' })).files, `${shelf}/sub/my #1 100% book`);
   await open(`${shelf}/first`);
   await page.keyboard.press('Control+o');
+  await expect(chosenOption(page)).toContainText(basename(shelf));
+  await page.keyboard.press('Enter');
   await expect(page.getByRole('listbox', { name: basename(shelf) })).toBeFocused();
   await page.keyboard.press('ArrowDown');
   await page.keyboard.press('Enter');

@@ -20,9 +20,11 @@ test('Electron plays a book, stays on its page, takes a second book, and saves b
   expect(
     await page.evaluate(() => [isSecureContext, 'require' in globalThis, 'bellisShell' in globalThis]),
   ).toEqual([true, false, true]);
-  expect(
-    await app.evaluate(({ Menu }) => Menu.getApplicationMenu().items.map(({ label }) => label)),
-  ).toContain('&Listen');
+  const systemMenus = await app.evaluate(({ Menu }) =>
+    Menu.getApplicationMenu()?.items.map(({ label }) => label),
+  );
+  if (process.platform === 'darwin') expect(systemMenus).toContain('Listen');
+  else expect([systemMenus, await page.getByRole('menubar').count()]).toEqual([undefined, 1]);
 
   // The highlight moves only as the worklet plays what the workers have decoded.
   await press(page, 'ControlOrMeta+2');

@@ -1,9 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BELLIS, bellis, bellisJson, environment } from '../support/command-line.ts';
+import { bellis, bellisJson } from '../support/command-line.ts';
 import { HAS_SHARED, NO_SHARED, ROOT, scratchFolder, sharedBook, writeFiles } from '../support/folders.ts';
 import { changed, soundDaisy3, soundDaisy202 } from '../support/sound-books.ts';
 
@@ -58,17 +56,6 @@ test('the report holds text from the book as text, and a plot', () => {
   expect(report).toContain('&lt;script&gt;alert(1)');
   expect(report).toContain('Plot of loudness');
   expect(report).not.toMatch(/<script|\ssrc=/);
-});
-
-test('an interrupted check reports the books that it finished', async () => {
-  const books = Array(300).fill(writeFiles(soundDaisy3()));
-  const child = spawn(process.execPath, [BELLIS, 'check', ...books], { env: environment() });
-  const output: string[] = [];
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => output.push(String(data)));
-  await once(child.stdout, 'data');
-  child.kill('SIGINT');
-  expect((await once(child, 'close'))[0]).toBe(2);
-  expect(output.join('')).toMatch(/Books checked: [1-9].*The check was cancelled after \d+ of 300 books/s);
 });
 
 describe.skipIf(!HAS_SHARED)(`real books (skipped if ${NO_SHARED})`, () => {

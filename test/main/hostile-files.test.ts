@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, symlinkSync, truncateSync } from 'node:fs';
+import { readdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
@@ -12,7 +12,7 @@ import { noise } from '../support/audio-files.ts';
 import { heading, list, newFile, page } from '../support/book-parts.ts';
 import { BELLIS, bellis, environment } from '../support/command-line.ts';
 import { daisy202Book } from '../support/daisy202.ts';
-import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { linkFolder, scratchFolder, writeFiles } from '../support/folders.ts';
 import { MemoryFiles } from '../support/memory-files.ts';
 import { readWhole } from '../support/read-whole.ts';
 import { toneBook } from '../support/tone-book.ts';
@@ -182,15 +182,14 @@ test('audio outside the book is never read, however it is named', () => {
     '..\\private.wav',
     join(outer, 'private.wav'),
     `file://${outer}/private.wav`,
-    'link.wav',
+    'linked/private.wav',
     'LINKED/private.wav',
   ]) {
     const folder = writeFiles(
       { ...files, 's1.smil': String(files['s1.smil']).replaceAll('a1.wav', src) },
       join(outer, `book${readdirSync(outer).length}`),
     );
-    symlinkSync(join(outer, 'private.wav'), join(folder, 'link.wav'));
-    symlinkSync(outer, join(folder, 'linked'));
+    linkFolder(outer, join(folder, 'linked'));
     const { status, stderr } = bellis([
       'export',
       folder,

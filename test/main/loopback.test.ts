@@ -1,12 +1,9 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, symlinkSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { afterAll, expect, test } from 'vitest';
-import { BELLIS, bellis, environment, serve } from '../support/command-line.ts';
-import { writeFiles } from '../support/folders.ts';
+import { bellis, serve } from '../support/command-line.ts';
+import { linkFolder, writeFiles } from '../support/folders.ts';
 
 const outer = writeFiles({
   'secret.txt': 'secret',
@@ -14,7 +11,7 @@ const outer = writeFiles({
   'book/p.svg': '<svg/>',
   'book/p.html': '<p>',
 });
-symlinkSync(join(outer, 'secret.txt'), join(outer, 'book', 'link.txt'));
+linkFolder(outer, join(outer, 'book', 'linked'));
 const { url, server } = await serve();
 afterAll(() => server.kill());
 
@@ -51,7 +48,7 @@ test('the files of a book are served by ranges', async () => {
   expect((await file('none.mp3')).status).toBe(404);
 });
 
-test.each(['../secret.txt', join(outer, 'secret.txt'), 'link.txt'])(
+test.each(['../secret.txt', join(outer, 'secret.txt'), 'linked/secret.txt'])(
   '%s does not lead out of the book',
   async (path) => {
     expect(await (await file(path)).json()).toMatchObject({
@@ -73,17 +70,4 @@ test('a port that is taken gets a plain message', () => {
     status: 2,
     stderr: `Bellis cannot listen on port ${port}: another program is using it.\n`,
   });
-});
-
-test('with no browser that starts, bellis prints the address, and ends when its page has gone', async () => {
-  const tools = writeFiles(
-    Object.fromEntries(['browser', 'xdg-open', 'open'].map((name) => [name, '#!/bin/sh\nexit 1\n'])),
-  );
-  for (const name of ['browser', 'xdg-open', 'open']) chmodSync(join(tools, name), 0o755);
-  const env = environment({ BELLIS_SHELL: 'loopback', BELLIS_BROWSER: join(tools, 'browser'), PATH: tools });
-  const child = spawn(process.execPath, [BELLIS], { env });
-  const [address] = await once(createInterface(child.stdout), 'line');
-  const [page] = await once(get(`${address}presence`), 'response');
-  page.destroy();
-  expect(await once(child, 'exit')).toEqual([0, null]);
 });

@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { safeFileStem } from '../../player-core/marks/bookmark-set.ts';
 import { mp3, readWav, sine } from '../support/audio-files.ts';
 import { heading } from '../support/book-parts.ts';
-import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { linkFolder, scratchFolder, writeFiles } from '../support/folders.ts';
 import { at, atCharacter, bmk, bookmark, hilite, markedBook, marksOf } from '../support/marks.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { strength } from '../support/tones.ts';
@@ -121,12 +121,12 @@ describe('audio notes', () => {
 
   test('a note cannot name audio outside the folder of its file', () => {
     const outer = writeFiles({ 'private.wav': book.files['a1.wav'] });
-    const sources = ['../private.wav', join(outer, 'private.wav'), 'link.wav'];
+    const sources = ['../private.wav', join(outer, 'private.wav'), 'linked/private.wav'];
     const content = bmk(
       sources.map((src, i) => bookmark(at('s1.smil#a', i / 10), `<audio src="${src}"/>`)).join(''),
     );
     const inner = writeFiles({ 'm.bmk': content }, join(outer, 'inner'));
-    symlinkSync(join(outer, 'private.wav'), join(inner, 'link.wav'));
+    linkFolder(outer, join(inner, 'linked'));
     const marks = marksOf(folder);
     expect(marks.run('--import', join(inner, 'm.bmk')).stderr.match(/lies outside/g)).toHaveLength(3);
     expect(marks.list().marks.map(({ hasAudio }) => hasAudio)).toEqual([false, false, false]);

@@ -8,7 +8,9 @@ import { CHAPTERS } from '../../scripts/welcome/script.js';
 import { ROOT } from '../support/folders.ts';
 
 const COMMANDS = commands.all;
-const keys = COMMANDS.flatMap(({ chord, plainKey }) => [chord ?? [], plainKey ?? []].flat());
+const keys = COMMANDS.flatMap(({ chord, secondChord, plainKey }) =>
+  [chord ?? [], secondChord ?? [], plainKey ?? []].flat(),
+);
 
 test('no two commands share a key, and none takes a key that screen readers use', () => {
   expect(new Set(keys).size).toBe(keys.length);
@@ -16,6 +18,12 @@ test('no two commands share a key, and none takes a key that screen readers use'
     keys.filter((key) => /Ctrl\+Alt|Alt\+Shift|Alt\+(Up|Down)|Ctrl\+Shift\+(Left|Right|K)$/.test(key)),
   ).toEqual([]);
   expect(COMMANDS.filter(({ chord, plainKey }) => plainKey && !chord)).toEqual([]);
+});
+
+test('a chord that JAWS or macOS keeps has a second one', () => {
+  const kept = ['F3', 'Shift+F3', 'F8', 'Ctrl+F', 'Ctrl+Shift+3', 'Ctrl+Shift+4', 'Ctrl+Shift+5'];
+  const lost = COMMANDS.filter(({ chord, secondChord }) => kept.includes(secondChord ?? chord));
+  expect(lost.map(({ id }) => id)).toEqual([]);
 });
 
 test('the ids of release 1, under which readers have stored their own keys, are all still there', () => {

@@ -8,10 +8,12 @@ import { ROOT, scratchFolder } from './folders.ts';
 
 export const BELLIS = join(ROOT, 'dist', 'main', 'bellis.js');
 
-/** Never the user's own data folder. */
+/** Never the user's own data, documents or discs. */
 export const environment = (more: NodeJS.ProcessEnv = {}) => ({
   ...process.env,
   BELLIS_DATA_DIR: scratchFolder(),
+  BELLIS_DOCUMENTS: scratchFolder(),
+  BELLIS_VOLUMES: scratchFolder(),
   ...more,
 });
 

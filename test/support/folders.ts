@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -30,3 +30,6 @@ export function writeFiles(files: FileSet, folder = scratchFolder()) {
   }
   return folder;
 }
+
+/** Windows lets anyone make a junction, and only a developer make other links. */
+export const linkFolder = (target: string, link: string) => symlinkSync(target, link, 'junction');

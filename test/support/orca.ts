@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -54,4 +55,12 @@ export async function startOrca(card: SoundCard) {
       await once(orca, 'exit');
     },
   };
+}
+
+/** Does the default action of a heading through the system's accessibility interface, as Space does in browse mode. */
+export function clickAsScreenReader({ env }: SoundCard, heading: string) {
+  const script = `import pyatspi, sys
+wanted = lambda node: node.getRole() == pyatspi.ROLE_HEADING and node.name == sys.argv[1]
+pyatspi.findDescendant(pyatspi.Registry.getDesktop(0), wanted).queryAction().doAction(0)`;
+  execFileSync('/usr/bin/python3', ['-c', script, heading], { env });
 }

@@ -28,6 +28,9 @@ function findSilentBrowser() {
 
 export const reading = (page: Page) => page.locator('[data-reading]');
 
+/** The option that a dialog's list is on. */
+export const chosenOption = (page: Page) => page.locator('dialog [role=option][aria-selected=true]');
+
 /** What the screen reader is told. A dialog has its own. */
 export const status = (page: Page) => page.getByRole('status').last();
 

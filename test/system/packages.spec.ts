@@ -138,6 +138,11 @@ test('the app.asar of the installers holds the workers, decoders, fonts, voice a
 
   const command = join(contents, 'dist', 'main', 'bellis.js');
   expect(run(contents, process.execPath, command, 'check', 'assets/welcome')).toContain('0 errors');
+  const report = JSON.parse(
+    spawnSync(process.execPath, [command, 'doctor', '--json'], { env: environment(), encoding: 'utf8' })
+      .stdout,
+  );
+  expect(report.filter(({ ok }) => !ok).map(({ check }) => check)).toEqual(['command-line-decoder-aac']);
   const { url, server } = await serve(writeFiles(book.files), {}, command);
   const failed: string[] = [];
   page

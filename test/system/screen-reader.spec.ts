@@ -1,4 +1,4 @@
-import { startOrca } from '../support/orca.ts';
+import { clickAsScreenReader, startOrca } from '../support/orca.ts';
 import { openRealWindow } from '../support/real-window.ts';
 import { RECORDING_RATE, test } from '../support/sound-card.ts';
 import { toneNames } from '../support/tones.ts';
@@ -15,16 +15,20 @@ test('with Orca, a reader opens a book, listens, moves, marks, searches and neve
   const { page, press, xdotool, close } = await openRealWindow(card, first, [
     '--force-renderer-accessibility',
   ]);
-  const after = (key: string, expected?: RegExp) => {
+  const transcript: string[] = [];
+  const after = async (key: string, expected?: RegExp) => {
     press(key);
-    return orca.heard(expected);
+    const said = await orca.heard(expected);
+    transcript.push(`[${key}] ${said}`);
+    return said;
   };
   const tones = async () => toneNames(await recording.take(), RECORDING_RATE, book.tones);
   try {
-    await orca.heard(/Text/);
-    await after('ctrl+o', /first Talking book/);
+    await orca.heard(/\bx\b/);
+    await after('ctrl+o', /Recent folder/);
+    await after('Return', /first Talking book/);
     await after('Down', /walks Talking book/);
-    await after('Return', /Walks|Text/);
+    expect(await after('Return', /Harbour/)).not.toMatch(/clickable/);
 
     press('ctrl+2');
     await expect(reading(page)).toHaveId('a');
@@ -59,6 +63,20 @@ test('with Orca, a reader opens a book, listens, moves, marks, searches and neve
     await after('ctrl+Return');
     await expect(reading(page)).toHaveId('b');
     expect(await tones()).toEqual(['Meadow', 'b']);
+
+    // Chromium makes the same click for a screen reader on every system. It must pause, and not lead back to Meadow.
+    clickAsScreenReader(card, 'Meadow');
+    await orca.heard(/Larks sing/);
+    await expect(page).toHaveTitle(/Paused/);
+    await expect(reading(page)).toHaveId('b');
+
+    await after('ctrl+shift+o', /Walks/);
+    press('F5');
+    await expect(page).toHaveTitle(/Walks – Playing/);
+    expect((await orca.heard()).length).toBeLessThan(80);
+    await after('ctrl+2', /Larks sing/);
+    expect(await tones()).toEqual(['b']);
+    if (process.env.BELLIS_TRANSCRIPT) console.log(transcript.join('\n'));
   } finally {
     await close();
     await orca.stop();

@@ -61,7 +61,8 @@ test('self-voiced, a reader opens a book, listens, moves, marks and searches', a
   };
 
   await says('F7', /Speak menus and messages: on/);
-  await says('Control+o', /Open a book.*first Talking book/);
+  await says('Control+o', /Open a book.*Recent folder/);
+  await says('Enter', /first Talking book/);
   await says('ArrowDown', /walks Talking book, 3 of 3/);
   await says('Enter', /Walks/, 2000);
   await press(page, 'Space');

@@ -62,7 +62,7 @@ export class BookCheck {
       unprotect?.();
       if (this.worker === worker) this.stop();
     }
-    messages.say(this.summary);
+    messages.sayNews(this.summary);
   }
 
   stop(): void {

@@ -11,15 +11,17 @@ import { InspectorDialog } from './inspector-dialog.ts';
 import { SaveReportDialog } from './save-report-dialog.ts';
 import { t } from './strings.ts';
 
-async function togglePane(check: BookCheck): Promise<void> {
+/** While the narrator reads, a running check does not get the focus, since its first finding would be spoken on arrival. */
+async function togglePane(session: BookSession, check: BookCheck): Promise<void> {
   const isShown = !isSidePaneShown.value;
   isSidePaneShown.value = isShown;
-  setTimeout(() => focusPane(isShown ? 'check' : 'reading'));
+  const mustWait = isShown && session.isPlaying && (check.isRunning || !check.result.value);
+  if (!mustWait) setTimeout(() => focusPane(isShown ? 'check' : 'reading'));
   if (isShown && !check.result.value && !check.isRunning) await check.run(true);
 }
 
-async function checkAgain(check: BookCheck, listens: boolean): Promise<void> {
-  await Promise.all([check.run(listens), isSidePaneShown.value || togglePane(check)]);
+async function checkAgain(session: BookSession, check: BookCheck, listens: boolean): Promise<void> {
+  await Promise.all([check.run(listens), isSidePaneShown.value || togglePane(session, check)]);
 }
 
 function cancelCheck(check: BookCheck): void {
@@ -47,9 +49,9 @@ addFeature({
   t,
   perBook: prepareCheck,
   commands: [
-    { id: 'check', label: 'Show or hide the check', menu: 'Check', group: 1, chord: 'Ctrl+Shift+X', runInBook: (_, check) => togglePane(check) },
-    { id: 'check-again', label: 'Check again', menu: 'Check', group: 1, runInBook: (_, check) => checkAgain(check, true) },
-    { id: 'check-quickly', label: 'Check without listening', menu: 'Check', group: 1, runInBook: (_, check) => checkAgain(check, false) },
+    { id: 'check', label: 'Show or hide the check', menu: 'Check', group: 1, chord: 'Ctrl+Shift+X', runInBook: togglePane },
+    { id: 'check-again', label: 'Check again', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, true) },
+    { id: 'check-quickly', label: 'Check without listening', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, false) },
     { id: 'cancel-check', label: 'Cancel the check', menu: 'Check', group: 1, runInBook: (_, check) => cancelCheck(check) },
     { id: 'spot-check-headings', label: 'Spot-check the headings', menu: 'Check', group: 2, chord: 'F12', ...sends({ kind: 'spot-check', unit: 'heading' }) },
     { id: 'spot-check-pages', label: 'Spot-check the pages', menu: 'Check', group: 2, chord: 'Shift+F12', ...sends({ kind: 'spot-check', unit: 'page' }) },

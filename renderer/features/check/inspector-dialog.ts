@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals-core';
 import { html, type TemplateResult } from 'lit';
 import { exactTime, type PhraseFacts } from '../../../player-core/check/index.ts';
+import { copyText } from '../../services/clipboard.ts';
 import { messages } from '../../services/messages.ts';
 import { BookDialog, type BookSession } from '../../session/book-session.ts';
 import { listBox, movedBy } from '../../ui/list-box.ts';
@@ -38,7 +39,7 @@ export class InspectorDialog extends BookDialog {
     const { active, onMove } = movedBy(this.active);
     const onChoose = (index: number): void =>
       this.attempt(async () => {
-        await navigator.clipboard.writeText(facts[index]?.[1] ?? '');
+        await copyText(facts[index]?.[1] ?? '');
         messages.say(t('Copied.'));
       });
     return html`

@@ -55,7 +55,7 @@ export class KeysDialog extends Dialog {
         ${listBox({ label: t('Commands'), options, active: this.active, onMove, onClick: onMove, onChoose: (index) => this.run(index), yieldsFocus: true })}
       </div>
       ${this.renderProblem()}
-      <p class="hint">${t('Enter runs the command, and F2 changes its key. Where there are two keys, the first gets past a screen reader.')}</p>
+      <p class="hint">${t('Enter runs the command, and F2 changes its key. If your screen reader keeps one key, use another.')}</p>
       <div class="dialog-buttons">
         <span class="hint" dir="ltr">Bellis ${about.value?.version}</span>
         <button type="button" @click=${this.startChange}>${t('Change the key')}</button>
@@ -66,8 +66,8 @@ export class KeysDialog extends Dialog {
   }
 
   private keysText(command: Command): string {
-    const { chord, plainKey } = commands.keysOf(command);
-    return [chord ?? [], plainKey ?? []].flat().map(shownKey).join('  ·  ');
+    const { chord, secondChord, plainKey } = commands.keysOf(command);
+    return [chord ?? [], secondChord ?? [], plainKey ?? []].flat().map(shownKey).join('  ·  ');
   }
 
   private run(index: number): void {

@@ -37,13 +37,12 @@ const strings = {
     de: 'Tasten beschreiben',
     ar: 'وصف المفاتيح',
   },
-  'Enter runs the command, and F2 changes its key. Where there are two keys, the first gets past a screen reader.':
-    {
-      fr: 'Entrée exécute la commande et F2 change sa touche. S’il y a deux touches, la première fonctionne avec un lecteur d’écran.',
-      es: 'Intro ejecuta la orden y F2 cambia su tecla. Si hay dos teclas, la primera funciona con un lector de pantalla.',
-      de: 'Die Eingabetaste führt den Befehl aus, F2 ändert seine Taste. Von zwei Tasten geht die erste auch mit einem Screenreader.',
-      ar: 'Enter لتنفيذ الأمر، وF2 لتغيير مفتاحه. إن وُجد مفتاحان فالأول يعمل مع قارئ الشاشة.',
-    },
+  'Enter runs the command, and F2 changes its key. If your screen reader keeps one key, use another.': {
+    fr: 'Entrée exécute la commande et F2 change sa touche. Si votre lecteur d’écran retient une touche, utilisez-en une autre.',
+    es: 'Intro ejecuta la orden y F2 cambia su tecla. Si su lector de pantalla retiene una tecla, use otra.',
+    de: 'Die Eingabetaste führt den Befehl aus, F2 ändert seine Taste. Fängt Ihr Screenreader eine Taste ab, nehmen Sie eine andere.',
+    ar: 'Enter لتنفيذ الأمر، وF2 لتغيير مفتاحه. إن احتجز قارئ الشاشة مفتاحًا فاستخدم غيره.',
+  },
   'Guide, or back to your book': {
     fr: 'Guide, ou retour à votre livre',
     es: 'Guía, o volver a su libro',

@@ -1,3 +1,4 @@
+import { copyText } from '../../services/clipboard.ts';
 import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
 import type { BookSession } from '../../session/book-session.ts';
@@ -18,7 +19,7 @@ async function addNote(session: BookSession, marks: BookMarks, flag?: true): Pro
 async function copyPhrase(session: BookSession): Promise<void> {
   const ref = session.status.value?.text;
   const words = ref && (await session.text.wordsOf(ref));
-  if (words) await navigator.clipboard.writeText(words);
+  if (words) await copyText(words);
   messages.say(t(words ? 'Copied.' : 'There is no text here.'));
 }
 

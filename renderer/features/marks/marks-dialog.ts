@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { ListedMark } from '../../../player-core/marks/index.ts';
-import { playRecording } from '../../audio/short-sounds.ts';
+import { playRecording, stopRecording } from '../../audio/short-sounds.ts';
 import { audioNoteUrl } from '../../base/host-client.ts';
 import { spokenTime } from '../../base/translation.ts';
 import { dialogs } from '../../services/dialogs.ts';
@@ -38,6 +38,11 @@ export class MarksDialog extends BookDialog {
 
   private get chosen(): ListedMark | undefined {
     return this.session.marks.value[this.index];
+  }
+
+  override onHidden(): void {
+    super.onHidden();
+    stopRecording();
   }
 
   protected renderBody(): TemplateResult {

@@ -2,6 +2,7 @@ import './shelf.css';
 import { nothing } from 'lit';
 import { shelfEntryOf } from '../../../player-core/store/index.ts';
 import { about } from '../../base/host-client.ts';
+import { rememberFolderOf } from '../../services/browse-dialog.ts';
 import { commandButton } from '../../services/command-button.ts';
 import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
@@ -9,6 +10,7 @@ import type { BookSession } from '../../session/book-session.ts';
 import { prepareWorkers } from '../../session/book-workers.ts';
 import { books } from '../../session/books.ts';
 import { addFeature, view } from '../feature.ts';
+import { copyToComputer, renderCopying } from './copying.ts';
 import { acceptDrops } from './dropping.ts';
 import { AddFolderDialog, OpenDialog, openPath } from './open-dialogs.ts';
 import { shelf } from './shelf.ts';
@@ -40,7 +42,9 @@ async function resume(): Promise<void> {
 
 function shelve({ isBuiltIn, record, summary, location }: BookSession): void {
   const entry = { ...shelfEntryOf(summary, location.path), openedAt: new Date().toISOString() };
-  if (!isBuiltIn) void record.change({ kind: 'shelve', entry });
+  if (isBuiltIn) return;
+  void record.change({ kind: 'shelve', entry });
+  rememberFolderOf(location.home);
 }
 
 // biome-ignore format: one command to a line
@@ -56,10 +60,12 @@ addFeature({
     { id: 'shelf', label: 'Bookshelf', menu: 'Book', group: 1, chord: 'Ctrl+Shift+O', run: () => shelf.show() },
     { id: 'resume', label: 'Resume the last book', menu: 'Book', group: 1, chord: 'F5', run: resume },
     { id: 'add-folder', label: 'Add a folder of books…', menu: 'Book', group: 1, run: () => dialogs.open(new AddFolderDialog()) },
+    { id: 'copy-to-computer', label: 'Copy to the computer', menu: 'Book', group: 1, chord: 'Shift+F5', run: copyToComputer },
   ],
   bookPanes: { header: () => commandButton('shelf', { icon: 'shelf' }) },
   panes: {
     header: () => commandButton('open', { icon: 'folder', name: t('Open'), showsName: true, isPaneFocus: true }),
+    messages: renderCopying,
     reading: () => (books.current ? nothing : view(ShelfView)),
   },
 });

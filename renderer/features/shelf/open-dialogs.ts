@@ -15,11 +15,9 @@ export async function openPath(path: string): Promise<void> {
   await books.open(path, { onChoices: (choices) => dialogs.open(new ChooseBookDialog(choices)) });
 }
 
-/** Browsing starts beside the book that is open, or else beside the last one. */
-function besideTheBook(): BrowseStart {
-  const home = books.current?.isBuiltIn ? undefined : books.current?.location.home;
-  if (home) return { folder: `${home}/..`, entry: home };
-  return { folder: shelf.last ? `${shelf.last.shelf.path}/../..` : '' };
+/** Browsing starts from the places. In the folder of the open book, that book is chosen. */
+function fromPlaces(): BrowseStart {
+  return { entry: books.current?.location.home };
 }
 
 export class OpenDialog extends BrowseDialog {
@@ -32,7 +30,7 @@ export class OpenDialog extends BrowseDialog {
   };
 
   constructor() {
-    super(besideTheBook());
+    super(fromPlaces());
   }
 
   protected take(path: string): Promise<void> {
@@ -59,7 +57,7 @@ export class AddFolderDialog extends BrowseDialog {
   };
 
   constructor() {
-    super(besideTheBook());
+    super(fromPlaces());
   }
 
   protected take(path: string): Promise<void> {

@@ -1,18 +1,32 @@
-import { html, type TemplateResult } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
 import type { ShelvedBook } from '../../../main/host-types.ts';
-import { playRecording } from '../../audio/short-sounds.ts';
+import { playRecording, stopRecording } from '../../audio/short-sounds.ts';
 import { coverUrl, labelUrl } from '../../base/host-client.ts';
 import { commands } from '../../services/commands.ts';
 import { messages } from '../../services/messages.ts';
 import { type ListOption, listBox } from '../../ui/list-box.ts';
 import { View } from '../../ui/view.ts';
-import { shelf } from './shelf.ts';
+import { media } from './media.ts';
+import { type ShelfRow, shelf } from './shelf.ts';
 import { t } from './strings.ts';
 
 /** The start screen. */
 export class ShelfView extends View {
   private query = '';
   private active = 0;
+  private watching = new AbortController();
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.watching = new AbortController();
+    void media.watch(this.watching.signal);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.watching.abort();
+    stopRecording();
+  }
 
   protected override render(): TemplateResult {
     const books = shelf.search(this.query);
@@ -40,6 +54,7 @@ export class ShelfView extends View {
         </div>
         <div class="dialog-buttons">
           <p class="hint">${t('Enter opens. Space plays the recorded title. F5 resumes the last book.')}</p>
+          ${books.some(({ medium }) => medium) ? html`<button type="button" @click=${() => commands.run('copy-to-computer')}>${t('Copy to the computer')}</button>` : nothing}
           <button type="button" @click=${hear}>${t('Hear the title')}</button>
           <button type="button" @click=${remove}>${t('Remove')}</button>
           <button type="button" class="primary" @click=${() => commands.run('resume')}>${t('Resume the last book')}</button>
@@ -64,15 +79,15 @@ export class ShelfView extends View {
   }
 }
 
-function describe({ book, shelf: entry, progress }: ShelvedBook): ListOption {
+function describe({ book, shelf: entry, progress, medium }: ShelfRow): ListOption {
   const started = entry.openedAt ? t('Opened') : t('Not opened yet');
   const read =
     progress === 1 ? t('Finished') : t('{percent}% read', { percent: Math.floor((progress ?? 0) * 100) });
   return {
     label: book.title,
-    lines: [book.authors.join(', ')],
+    lines: [book.authors.join(', '), ...(medium ? [t('On {name}', { name: medium })] : [])],
     detail: progress === undefined ? started : read,
-    icon: 'book',
+    icon: medium ? 'disc' : 'book',
     picture: entry.cover && coverUrl(entry.path, entry.cover),
   };
 }

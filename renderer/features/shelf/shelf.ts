@@ -1,13 +1,27 @@
 import { signal } from '@preact/signals-core';
 import type { ShelvedBook } from '../../../main/host-types.ts';
+import { isSameBook } from '../../../player-core/store/index.ts';
 import { fold } from '../../../player-core/text/index.ts';
+import { about } from '../../base/host-client.ts';
 import { translateError, translateMessage } from '../../base/translation.ts';
 import { messages } from '../../services/messages.ts';
 import { askStore, store } from '../../services/store-client.ts';
 import { books } from '../../session/books.ts';
+import { media } from './media.ts';
 import { t } from './strings.ts';
 
-/** The books that have been opened or added, the latest first. */
+export interface ShelfRow extends ShelvedBook {
+  /** The name of the disc or stick that it is on. */
+  readonly medium?: string;
+}
+
+/** Whether a path is in the folder that books are copied to. */
+export function isCopy(path: string): boolean {
+  const { copies } = about.value ?? {};
+  return copies !== undefined && path.startsWith(copies);
+}
+
+/** The books that have been opened or added, the latest first. Those of a disc or stick come before them. */
 class Shelf {
   private readonly shelved = signal<readonly ShelvedBook[]>([]);
 
@@ -34,9 +48,9 @@ class Shelf {
   }
 
   /** Every word must be in the title or an author, whatever the case and accents. */
-  search(query: string): ShelvedBook[] {
+  search(query: string): ShelfRow[] {
     const words = fold(query).split(/\s+/);
-    return this.shelved.value.filter(({ book }) =>
+    return this.rows().filter(({ book }) =>
       words.every((word) => fold([book.title, ...book.authors].join(' ')).includes(word)),
     );
   }
@@ -69,11 +83,30 @@ class Shelf {
       );
   }
 
-  async remove(removed: ShelvedBook): Promise<void> {
-    const { book } = removed;
+  async remove(removed: ShelfRow): Promise<void> {
+    const { book, medium } = removed;
+    if (medium) return messages.say(t('This book is listed for as long as {name} is in.', { name: medium }));
     this.shelved.value = this.shelved.value.filter((other) => other !== removed);
     await store.recordOf(book).change({ kind: 'unshelve' });
     messages.say(t('{title} is off the shelf. The book and its marks are untouched.', { title: book.title }));
+  }
+
+  /** A book that has been copied is listed as its copy alone. */
+  private rows(): ShelfRow[] {
+    const shelved = this.shelved.value;
+    const hasCopy = ({ book }: ShelvedBook): boolean =>
+      shelved.some((other) => isCopy(other.shelf.path) && isSameBook(book, other.book));
+    const onMedia = media.inserted.value.flatMap(({ name, books: found }) =>
+      found
+        .filter((row) => !hasCopy(row))
+        .map((row) => ({
+          ...(shelved.find((own) => own.shelf.path === row.shelf.path && isSameBook(row.book, own.book)) ??
+            row),
+          medium: name,
+        })),
+    );
+    const isOnMedium = (row: ShelvedBook): boolean => onMedia.some(({ book }) => book === row.book);
+    return [...onMedia, ...shelved.filter((row) => !isOnMedium(row))];
   }
 }
 

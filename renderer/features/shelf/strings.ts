@@ -205,6 +205,102 @@ const strings = {
     de: '{title} steht nicht mehr im Regal. Das Buch und seine Marken bleiben unberührt.',
     ar: 'أُزيل {title} من الرف. الكتاب وعلاماته كما هي.',
   },
+  '{name} has been taken out.': {
+    fr: '{name} a été retiré.',
+    es: 'Se ha extraído {name}.',
+    de: '{name} wurde entfernt.',
+    ar: 'أُخرج {name}.',
+  },
+  '{name} holds {count, plural, one {# book} other {# books}}.': {
+    fr: '{name} contient {count, plural, one {# livre} other {# livres}}.',
+    es: '{name} contiene {count, plural, one {# libro} other {# libros}}.',
+    de: '{name} enthält {count, plural, one {# Buch} other {# Bücher}}.',
+    ar: 'عدد الكتب في {name}: {count}.',
+  },
+  '{name} is too large to search whole. Use Open a book to find the rest.': {
+    fr: '{name} est trop grand pour être parcouru en entier. Utilisez Ouvrir un livre pour trouver le reste.',
+    es: '{name} es demasiado grande para recorrerlo entero. Use Abrir un libro para encontrar el resto.',
+    de: '{name} ist zu groß, um ganz durchsucht zu werden. Den Rest finden Sie mit Buch öffnen.',
+    ar: '{name} أكبر من أن يُبحث فيه كله. استخدم فتح كتاب للعثور على الباقي.',
+  },
+  '{count, plural, one {# book} other {# books}} on {name} cannot be opened. {causes}': {
+    fr: 'Impossible d’ouvrir {count, plural, one {# livre} other {# livres}} sur {name}. {causes}',
+    es: 'No se puede abrir {count, plural, one {# libro} other {# libros}} de {name}. {causes}',
+    de: 'Auf {name} {count, plural, one {kann # Buch} other {können # Bücher}} nicht geöffnet werden. {causes}',
+    ar: 'عدد الكتب التي يتعذر فتحها في {name}: {count}. {causes}',
+  },
+  'This book is on the computer already.': {
+    fr: 'Ce livre est déjà sur l’ordinateur.',
+    es: 'Este libro ya está en el ordenador.',
+    de: 'Dieses Buch ist schon auf dem Computer.',
+    ar: 'هذا الكتاب موجود على الحاسوب بالفعل.',
+  },
+  'No disc or stick with books is in the computer.': {
+    fr: 'Aucun disque ni aucune clé contenant des livres n’est dans l’ordinateur.',
+    es: 'No hay ningún disco ni memoria con libros en el ordenador.',
+    de: 'Im Computer ist keine CD und kein Stick mit Büchern.',
+    ar: 'لا يوجد في الحاسوب قرص أو ذاكرة فيها كتب.',
+  },
+  'Copying {count, plural, one {# book} other {# books}}. Use the same command to hear how far it is.': {
+    fr: 'Copie de {count, plural, one {# livre} other {# livres}}. La même commande dit où elle en est.',
+    es: 'Copiando {count, plural, one {# libro} other {# libros}}. La misma orden dice cuánto falta.',
+    de: '{count, plural, one {# Buch wird} other {# Bücher werden}} kopiert. Derselbe Befehl sagt, wie weit es ist.',
+    ar: 'عدد الكتب الجاري نسخها: {count}. استخدم الأمر نفسه لسماع مدى التقدم.',
+  },
+  '{count, plural, one {# book} other {# books}} copied to {folder}.': {
+    fr: '{count, plural, one {# livre copié} other {# livres copiés}} dans {folder}.',
+    es: '{count, plural, one {# libro copiado} other {# libros copiados}} en {folder}.',
+    de: '{count, plural, one {# Buch} other {# Bücher}} nach {folder} kopiert.',
+    ar: 'عدد الكتب المنسوخة إلى {folder}: {count}.',
+  },
+  'Copying is stopped.': {
+    fr: 'La copie est arrêtée.',
+    es: 'Se ha detenido la copia.',
+    de: 'Das Kopieren ist beendet.',
+    ar: 'أُوقف النسخ.',
+  },
+  'Copying… {percent}%': {
+    fr: 'Copie… {percent} %',
+    es: 'Copiando… {percent} %',
+    de: 'Kopieren… {percent} %',
+    ar: 'جارٍ النسخ… {percent}%',
+  },
+  'If you stop, the books that are whole are kept.': {
+    fr: 'Si vous arrêtez, les livres déjà complets sont conservés.',
+    es: 'Si la detiene, se conservan los libros ya completos.',
+    de: 'Wenn Sie abbrechen, bleiben die vollständigen Bücher erhalten.',
+    ar: 'إن أوقفته تبقى الكتب التي اكتملت.',
+  },
+  'Go on copying': {
+    fr: 'Continuer la copie',
+    es: 'Seguir copiando',
+    de: 'Weiter kopieren',
+    ar: 'متابعة النسخ',
+  },
+  'Stop copying': {
+    fr: 'Arrêter la copie',
+    es: 'Detener la copia',
+    de: 'Kopieren abbrechen',
+    ar: 'إيقاف النسخ',
+  },
+  'This book is listed for as long as {name} is in.': {
+    fr: 'Ce livre reste dans la liste tant que {name} est inséré.',
+    es: 'Este libro aparece mientras {name} esté insertado.',
+    de: 'Dieses Buch steht in der Liste, solange {name} eingelegt ist.',
+    ar: 'يبقى هذا الكتاب في القائمة ما دام {name} موصولًا.',
+  },
+  'Copy to the computer': {
+    fr: 'Copier sur l’ordinateur',
+    es: 'Copiar al ordenador',
+    de: 'Auf den Computer kopieren',
+    ar: 'نسخ إلى الحاسوب',
+  },
+  'On {name}': {
+    fr: 'Sur {name}',
+    es: 'En {name}',
+    de: 'Auf {name}',
+    ar: 'على {name}',
+  },
 };
 
 export const t = translator(strings);

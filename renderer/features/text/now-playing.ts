@@ -15,7 +15,8 @@ export class NowPlaying extends View {
     const { summary, heading, page } = this.session;
     const { title, authors, language } = summary.metadata;
     return html`
-      <div class="now-playing" role="group" aria-label=${t('Now playing')} tabindex="0" data-pane-focus>
+      <div class="now-playing">
+        <p class="text-label unseen" tabindex="0" data-pane-focus>${t('Now playing')}</p>
         <img class="now-emblem" src=${iconUrl} alt="" />
         <p class="now-title" dir="auto" lang=${language ?? nothing}>${title.text}</p>
         ${authors.length > 0 ? html`<p class="now-authors" dir="auto">${authors.join(', ')}</p>` : nothing}

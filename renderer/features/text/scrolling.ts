@@ -1,5 +1,3 @@
-import { keyName } from '../../ui/key-names.ts';
-
 /** The phrase stays above this share of the height, so that the reader can see what comes next. */
 const LOWEST = 0.8;
 const RESTING = 0.25;
@@ -22,15 +20,18 @@ export function keepInView(element: Element | Range, scroller: Element): void {
   scroller.scrollTo({ top: scroller.scrollTop + distance, behavior: glides ? 'smooth' : 'instant' });
 }
 
-const SCROLLING_KEYS = ['PageUp', 'PageDown', 'Home', 'End'];
+export const SCROLLING_KEYS = ['PageUp', 'PageDown', 'Home', 'End'];
 
-/** It tells before the scrolling starts, so that the view cannot pull the text back meanwhile. */
-export function onHandScrolling(scroller: HTMLElement, listener: () => void): void {
-  const tell = (): void => void (scroller.scrollHeight > scroller.clientHeight && listener());
+export function canScroll(scroller: Element): boolean {
+  return scroller.scrollHeight > scroller.clientHeight;
+}
+
+/** The listener is called before a wheel, a finger or the scroll bar moves the text, so that the view cannot pull it back meanwhile. */
+export function onHandScrolling(scroller: HTMLElement, signal: AbortSignal, listener: () => void): void {
+  const tell = (): void => void (canScroll(scroller) && listener());
   const isOnScrollBar = ({ target, offsetX }: PointerEvent): boolean =>
     target === scroller && (offsetX < 0 || offsetX >= scroller.clientWidth);
   scroller.addEventListener('wheel', tell, { passive: true });
   scroller.addEventListener('touchmove', tell, { passive: true });
-  scroller.addEventListener('keydown', (event) => SCROLLING_KEYS.includes(keyName(event)) && tell());
-  scroller.addEventListener('pointerdown', (event) => isOnScrollBar(event) && tell());
+  addEventListener('pointerdown', (event) => isOnScrollBar(event) && tell(), { signal });
 }

@@ -1,22 +1,123 @@
-/** A screen reader's cursor follows the focus, so the focus is put on a phrase. Each is focusable only meanwhile. */
+import { delay } from '../../base/waiting.ts';
+import { isVirtualClick } from '../../ui/virtual-click.ts';
+
+/** Chromium tells a screen reader nothing of a focus that comes back sooner. */
+const FOCUS_NOTICED_MS = 150;
+
+/**
+ * Keeps a screen reader's cursor with the reading. That cursor follows the focus, and a screen reader speaks all of
+ * what gets the focus. So the focus goes to one phrase while the reading is paused, and otherwise to a one-word label.
+ */
 export class TextCursor {
-  private element: HTMLElement | undefined;
+  /** The phrase that the cursor was last put on. It is focusable only meanwhile. */
+  private phrase: HTMLElement | undefined;
+  private isPlaying = false;
+  private isMoving = false;
+  /** The focus has come back to the phrase from a dialog or another pane, and no key has been pressed since. */
+  private hasJustReturned = false;
+  /** The narrator has read on since the page last knew where the cursor was. */
+  private isLeftBehind = false;
+
+  constructor(private readonly pane: HTMLElement) {}
+
+  /** The focus falls to the page itself when its phrase is taken away, and after a click in the text. */
+  get hasFocus(): boolean {
+    return document.activeElement === document.body || this.pane.contains(document.activeElement);
+  }
+
+  private get label(): HTMLElement | null {
+    return this.pane.querySelector('.text-label');
+  }
+
+  listen(signal: AbortSignal): void {
+    const forgetReturn = (): void => {
+      this.hasJustReturned = false;
+    };
+    for (const type of ['keydown', 'click']) addEventListener(type, forgetReturn, { signal, capture: true });
+    addEventListener('focusin', (event) => this.onFocus(event), { signal });
+  }
 
   /** Gives false if it was there already, and a screen reader will therefore say nothing. */
   moveTo(phrase: Element): boolean {
     const element = phrase as HTMLElement;
-    const { element: previous } = this;
     if (element === document.activeElement) return false;
-    this.element = element;
     element.setAttribute('data-cursor', '');
     if (!element.hasAttribute('tabindex')) element.tabIndex = -1;
     // Orca would follow a caret in silence, and then take the focus for nothing new.
     if (getSelection()?.isCollapsed) getSelection()?.removeAllRanges();
+    this.isMoving = true;
     element.focus({ preventScroll: true });
-    if (previous && previous !== element) {
-      previous.removeAttribute('data-cursor');
-      if (previous.tabIndex < 0) previous.removeAttribute('tabindex');
-    }
+    this.isMoving = false;
+    this.replacePhrase(element);
     return element === document.activeElement;
   }
+
+  /**
+   * A screen reader can move its cursor and leave the focus behind, and then only a new focus event brings it back.
+   * So where the reader may have moved it, a phrase that has the focus gives it up for a moment.
+   */
+  async loosen(phrase: Element | undefined, isAsked: boolean): Promise<void> {
+    if (phrase !== this.phrase || phrase !== document.activeElement || !(isAsked || this.isLeftBehind))
+      return;
+    this.phrase?.blur();
+    await delay(FOCUS_NOTICED_MS);
+  }
+
+  moveToLabel(): void {
+    this.label?.focus({ preventScroll: true });
+    this.replacePhrase(undefined);
+  }
+
+  /** NVDA speaks each change of the window's title while the page itself has the focus, so the label takes it then too. */
+  followPlaying(isPlaying: boolean): void {
+    if (isPlaying === this.isPlaying) return;
+    this.isPlaying = isPlaying;
+    const isOnPage = document.activeElement === document.body;
+    if (isPlaying && this.hasFocus && (this.hasJustReturned || isOnPage)) this.moveToLabel();
+    this.isLeftBehind = this.hasFocus;
+  }
+
+  /**
+   * Whether a click in the text is really the play key. A screen reader sends Space and Enter as the same click, so it
+   * names a place only if the reading is paused and the reader must have moved the cursor there.
+   */
+  isPlayKey(click: MouseEvent, target: Element): boolean {
+    const { phrase } = this;
+    const isOnPhrase = phrase?.contains(target) ?? false;
+    // Where a screen reader cannot click an element, it moves the real mouse there.
+    if (!isVirtualClick(click)) return this.isPlaying && isOnPhrase;
+    if (this.isPlaying) return true;
+    if (this.isLeftBehind && !(phrase?.isConnected && phrase.matches('[data-reading], :has([data-reading])')))
+      return true;
+    return phrase !== undefined && isOnPhrase && !isLaterLink(phrase, target);
+  }
+
+  private onFocus({ target, relatedTarget }: FocusEvent): void {
+    if (this.isMoving || !(target instanceof Element)) return;
+    const isInOtherPane = !this.pane.contains(target) && target.closest('[data-pane]') !== null;
+    if (target === this.label || isInOtherPane) this.isLeftBehind = false;
+    if (target !== this.phrase || this.pane.contains(relatedTarget as Node | null)) return;
+    if (this.isPlaying) this.moveToLabel();
+    else this.hasJustReturned = true;
+  }
+
+  private replacePhrase(next: HTMLElement | undefined): void {
+    const previous = this.phrase;
+    this.phrase = next;
+    this.isLeftBehind = false;
+    this.hasJustReturned = false;
+    if (!previous || previous === next) return;
+    previous.removeAttribute('data-cursor');
+    if (previous.tabIndex < 0) previous.removeAttribute('tabindex');
+  }
+}
+
+/** The cursor is put at the start of a phrase, so it is on a link further in only if the reader moved it there. */
+function isLaterLink(phrase: Element, target: Element): boolean {
+  const link = target.closest('a');
+  if (!link || link.contains(phrase)) return false;
+  const before = new Range();
+  before.setStart(phrase, 0);
+  before.setEndBefore(link);
+  return before.toString().trim() !== '';
 }

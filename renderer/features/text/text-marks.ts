@@ -8,13 +8,18 @@ const READERS_MARK = 'mark:not([data-kind])';
 
 /** Where marks meet the DOM of one part of the text. */
 
-/** Highlights become `mark` elements, which screen readers can tell of. */
+/**
+ * Highlights become `mark` elements, which screen readers can tell of. A screen reader would speak all of a focused phrase
+ * that gains the word "Bookmark", so while the narrator reads, such a bookmark is only shown.
+ */
 export function drawMarks(
   dom: TextDom,
   path: string,
   texts: readonly string[],
   marks: readonly ListedMark[],
+  isPlaying: boolean,
 ): void {
+  const spoken = new Set(dom.root.querySelectorAll('[data-bookmarked=spoken]'));
   for (const old of dom.root.querySelectorAll(READERS_MARK)) old.replaceWith(...old.childNodes);
   for (const old of dom.root.querySelectorAll('[data-bookmarked]')) old.removeAttribute('data-bookmarked');
   const isBefore = (point: TextPoint): boolean =>
@@ -32,9 +37,16 @@ export function drawMarks(
       span.setEnd(...boundaryOf(range.to));
       wrap(span);
     } else if (range?.from.path === path) {
-      dom.elementWithKey(range.from.key)?.setAttribute('data-bookmarked', '');
+      const element = dom.elementWithKey(range.from.key);
+      const waits = isPlaying && element?.closest('[data-cursor]:focus') && !spoken.has(element);
+      element?.setAttribute('data-bookmarked', waits ? 'shown' : 'spoken');
     }
   }
+}
+
+export function letBookmarksBeSpoken(pane: Element): void {
+  for (const shown of pane.querySelectorAll('[data-bookmarked=shown]'))
+    shown.setAttribute('data-bookmarked', 'spoken');
 }
 
 /** A CSS highlight changes no node, so a screen reader that is in the phrase is not disturbed. */

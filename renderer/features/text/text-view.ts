@@ -1,3 +1,4 @@
+import { effect, untracked } from '@preact/signals-core';
 import { html, nothing, type TemplateResult } from 'lit';
 import { splitReference } from '../../../player-core/book/index.ts';
 import type { ListedMark } from '../../../player-core/marks/index.ts';
@@ -6,20 +7,22 @@ import type { PartAddress, TextPart } from '../../../player-core/text/index.ts';
 import { translateError } from '../../base/translation.ts';
 import { Cancelled, nextTask } from '../../base/waiting.ts';
 import { commandButton } from '../../services/command-button.ts';
+import { commands } from '../../services/commands.ts';
 import { messages } from '../../services/messages.ts';
 import { readingView } from '../../services/panes.ts';
 import { oneOf } from '../../services/preferences.ts';
 import type { BookSession, TextPane } from '../../session/book-session.ts';
 import { keyName } from '../../ui/key-names.ts';
 import { View } from '../../ui/view.ts';
+import { isVirtualClick } from '../../ui/virtual-click.ts';
 import { view } from '../feature.ts';
 import { NowPlaying } from './now-playing.ts';
 import { TextStyles } from './producer-styles.ts';
-import { isInView, keepInView, onHandScrolling } from './scrolling.ts';
+import { canScroll, isInView, keepInView, onHandScrolling, SCROLLING_KEYS } from './scrolling.ts';
 import { t, type Wording } from './strings.ts';
 import { TextCursor } from './text-cursor.ts';
 import { TextDom } from './text-dom.ts';
-import { caretAt, drawMarks, drawWord, selectedCarets } from './text-marks.ts';
+import { caretAt, drawMarks, drawWord, letBookmarksBeSpoken, selectedCarets } from './text-marks.ts';
 
 /** Z39.86 §4: the form of the book whose text is shown, where they differ. */
 export const edition = oneOf('edition', ['print', 'large-print', 'braille']);
@@ -41,7 +44,7 @@ export class TextView extends View implements TextPane {
   /** Pictures that load, and a change in the size of the window or the text, all move the phrase. */
   private readonly resizing = new ResizeObserver(() => this.keepHighlightInView());
   private readonly leaving = new AbortController();
-  private readonly cursor = new TextCursor();
+  private readonly cursor = new TextCursor(this);
   private readonly styles = new TextStyles((path) => this.session.urlOf(path));
 
   constructor(private readonly session: BookSession) {
@@ -67,13 +70,16 @@ export class TextView extends View implements TextPane {
     if (fromAnywhere) this.follow();
     await this.updateComplete;
     await this.catchingUp;
-    const { activeElement, body } = document;
-    const mayMove =
-      fromAnywhere || (this.isFollowing && (activeElement === body || this.contains(activeElement)));
+    const wasPlaying = this.session.isPlaying;
+    if (fromAnywhere || this.isFollowing) await this.cursor.loosen(this.landing, fromAnywhere);
+    if (this.session.isPlaying && !wasPlaying) {
+      if (this.cursor.hasFocus) this.cursor.moveToLabel();
+      return false;
+    }
+    const mayMove = fromAnywhere || (this.isFollowing && this.cursor.hasFocus);
     if (fromAnywhere) this.keepHighlightInView();
-    if (fromAnywhere && !this.highlighted) this.scroller.focus();
-    // A heading may be several phrases, of which the first is only its number.
-    const landing = this.highlighted?.closest('h1, h2, h3, h4, h5, h6') ?? this.highlighted;
+    if (fromAnywhere && !this.highlighted) this.cursor.moveToLabel();
+    const { landing } = this;
     return mayMove && landing !== undefined && this.cursor.moveTo(landing);
   }
 
@@ -100,16 +106,30 @@ export class TextView extends View implements TextPane {
     if (this.session.textPane === this) this.session.textPane = undefined;
   }
 
+  /** Where the cursor goes. A heading may be several phrases, of which the first is only its number. */
+  private get landing(): Element | undefined {
+    return this.highlighted?.closest('h1, h2, h3, h4, h5, h6') ?? this.highlighted;
+  }
+
   protected override firstUpdated(): void {
     if (!this.isConnected) return;
     this.session.textPane = this;
-    // With a listener on the text itself, a screen reader calls every line of it clickable.
-    addEventListener('click', (event) => this.onClick(event), { signal: this.leaving.signal });
+    const { signal } = this.leaving;
+    // With a listener on the text or on the document, a screen reader calls every line clickable.
+    window.addEventListener('click', (event) => this.onClick(event), { signal, capture: true });
+    document.addEventListener('keydown', (event) => this.onKey(event), { signal });
+    this.cursor.listen(signal);
+    const stopWatching = effect(() => {
+      const { isPlaying } = this.session;
+      if (!isPlaying) letBookmarksBeSpoken(this);
+      untracked(() => this.cursor.followPlaying(isPlaying));
+    });
+    signal.addEventListener('abort', stopWatching);
     for (const box of this.querySelectorAll('.scroller, .book-text')) this.resizing.observe(box);
-    onHandScrolling(this.scroller, () => this.stopFollowing());
+    onHandScrolling(this.scroller, signal, () => this.stopFollowing());
   }
 
-  /** The role is not `document`, since Orca keeps silent when the focus crosses from one document to another. */
+  /** The text has no role of `document`, since Orca keeps silent when the focus crosses from one document to another. */
   protected override render(): TemplateResult {
     const { part, dom } = this.shown ?? {};
     const { language: lang } = this.session.summary.metadata;
@@ -118,7 +138,8 @@ export class TextView extends View implements TextPane {
         ? html`<button type="button" class="turn" @click=${() => this.turnTo(address)}>${t(label)}</button>`
         : nothing;
     return html`
-      <div class="scroller" role="group" aria-label=${t('Text')} tabindex="0" data-pane-focus @keydown=${this.onKey}>
+      <div class="scroller">
+        <p class="text-label unseen" tabindex="0" data-pane-focus>${t('Text')}</p>
         ${turn('Show the text before this', part?.previous)}
         <div class="book-text" lang=${lang ?? nothing} dir="auto" data-edition=${edition.value}>${dom?.root}</div>
         ${turn('Show the text after this', part?.next)}
@@ -151,7 +172,7 @@ export class TextView extends View implements TextPane {
     const marks = session.marks.value;
     if (!shown || shown.marks === marks) return;
     shown.marks = marks;
-    drawMarks(shown.dom, shown.part.path, session.summary.texts, marks);
+    drawMarks(shown.dom, shown.part.path, session.summary.texts, marks, session.isPlaying);
   }
 
   private async catchUp(ref: string): Promise<void> {
@@ -176,7 +197,7 @@ export class TextView extends View implements TextPane {
     await this.show(address, ++this.requests).catch((error: unknown) => this.fail(error));
     const blocks = [...this.querySelectorAll('.book-text :is(h1, h2, h3, h4, h5, h6, p, li, td)')];
     const edge = blocks.at(goesBack ? -1 : 0);
-    if (!edge || !this.cursor.moveTo(edge)) this.scroller.focus();
+    if (!edge || !this.cursor.moveTo(edge)) this.cursor.moveToLabel();
     this.scroller.scrollTop = goesBack ? this.scroller.scrollHeight : 0;
   }
 
@@ -194,7 +215,8 @@ export class TextView extends View implements TextPane {
     this.requestUpdate();
     await this.updateComplete;
     this.highlight();
-    if (hadFocus && !this.contains(document.activeElement)) this.scroller.focus();
+    // While the narrator reads, the focus is left to fall to the page, which is the only move that is not spoken.
+    if (hadFocus && !this.contains(document.activeElement) && !session.isPlaying) this.cursor.moveToLabel();
   }
 
   private fail(error: unknown): void {
@@ -239,12 +261,25 @@ export class TextView extends View implements TextPane {
     this.requestUpdate();
   }
 
-  private onClick({ target }: MouseEvent): void {
-    const isInText = target instanceof Element && this.shown?.dom.root.contains(target);
-    if (isInText && getSelection()?.isCollapsed !== false) this.activate(target);
+  /** A screen reader's click that names no place is left to the window, which takes it for the play key. */
+  private onClick(click: MouseEvent): void {
+    const { target } = click;
+    if (!(target instanceof Element) || !this.shown?.dom.root.contains(target)) return;
+    const isSelecting = getSelection()?.isCollapsed === false;
+    if (isSelecting && !isVirtualClick(click)) return;
+    if (this.cursor.isPlayKey(click, target)) void commands.run('play');
+    else if (!this.activate(target)) return;
+    click.preventDefault();
   }
 
   private onKey(event: KeyboardEvent): void {
+    if (event.defaultPrevented || (event.target !== document.body && !this.contains(event.target as Node)))
+      return;
+    if (SCROLLING_KEYS.includes(keyName(event))) {
+      // The browser scrolls the box that the focus is in.
+      if (event.target === document.body) this.cursor.moveToLabel();
+      if (canScroll(this.scroller)) this.stopFollowing();
+    }
     if (keyName(event) !== 'Enter' || event.target instanceof HTMLButtonElement) return;
     event.preventDefault();
     if ((event.target as Element).matches('a')) this.activate(event.target as Element);
@@ -259,18 +294,22 @@ export class TextView extends View implements TextPane {
     this.readFrom(isSeen ? highlighted : shown?.dom.firstBelow(scroller.getBoundingClientRect().top));
   }
 
-  private activate(element: Element): void {
+  /** Gives false if the element stands for no place. */
+  private activate(element: Element): boolean {
     const link = this.shown?.dom.sourceOf(element.closest('a'));
     const path = this.shown?.part.path ?? '';
-    if (link?.link) void this.session.send({ kind: 'follow-link', at: { path, key: link.key } });
-    else this.readFrom(element);
+    if (!link?.link) return this.readFrom(element);
+    void this.session.send({ kind: 'follow-link', at: { path, key: link.key } });
+    return true;
   }
 
-  private readFrom(node: Node | null | undefined): void {
+  private readFrom(node: Node | null | undefined): boolean {
     const source = this.shown?.dom.sourceOf(node);
     // A click in the gap between blocks lands on a whole division, whose start may be far away.
-    if (!this.shown || !source || (node instanceof Element && node.matches('section, :has(section)'))) return;
+    if (!this.shown || !source || (node instanceof Element && node.matches('section, :has(section)')))
+      return false;
     this.session.go({ kind: 'text', path: this.shown.part.path, key: source.key }, true);
+    return true;
   }
 }
 

@@ -1,0 +1,79 @@
+import { signal } from '@preact/signals-core';
+import { html, nothing, type TemplateResult } from 'lit';
+import { about, askHost } from '../../base/host-client.ts';
+import { translateMessage } from '../../base/translation.ts';
+import { until } from '../../base/waiting.ts';
+import { dialogs } from '../../services/dialogs.ts';
+import { messages } from '../../services/messages.ts';
+import { askStore } from '../../services/store-client.ts';
+import type { BookSession } from '../../session/book-session.ts';
+import { books } from '../../session/books.ts';
+import { media } from './media.ts';
+import { isCopy, shelf } from './shelf.ts';
+import { t } from './strings.ts';
+
+const PROGRESS_EVERY_MS = 500;
+
+/** Undefined while nothing is being copied. */
+const percent = signal<number | undefined>(undefined);
+
+/** Copies the open book, or on the shelf all the books of the discs and sticks. Listening goes on meanwhile. */
+export async function copyToComputer(): Promise<void> {
+  if (percent.value !== undefined) return offerToStop();
+  const session = books.current;
+  if (session?.isBuiltIn || (session && isCopy(session.location.path)))
+    return messages.say(t('This book is on the computer already.'));
+  const paths = session
+    ? [session.location.path]
+    : media.inserted.value.flatMap((medium) => medium.books.map(({ shelf: entry }) => entry.path));
+  if (paths.length === 0) return messages.say(t('No disc or stick with books is in the computer.'));
+
+  percent.value = 0;
+  messages.say(
+    t('Copying {count, plural, one {# book} other {# books}}. Use the same command to hear how far it is.', {
+      count: paths.length,
+    }),
+  );
+  const following = setInterval(() => followProgress().catch(() => undefined), PROGRESS_EVERY_MS);
+  const { copies, failures, isCancelled } = await askStore('POST store/shelf/copy', { books: paths }).finally(
+    () => {
+      clearInterval(following);
+      percent.value = undefined;
+    },
+  );
+  await shelf.load();
+  for (const failure of failures) messages.warn(translateMessage(failure));
+  const copied = t('{count, plural, one {# book} other {# books}} copied to {folder}.', {
+    count: copies.length,
+    folder: about.value?.copies.split(/[/\\]/).slice(-2).join(', ') ?? '',
+  });
+  if (session && copies[0]) await changeToCopy(session, copies[0]);
+  if (isCancelled)
+    messages.sayNews([t('Copying is stopped.'), ...(copies.length > 0 ? [copied] : [])].join(' '));
+  else if (copies.length > 0) messages.sayNews(copied);
+}
+
+export function renderCopying(): TemplateResult | typeof nothing {
+  if (percent.value === undefined) return nothing;
+  return html`<p class="toast">${t('Copying… {percent}%', { percent: percent.value })}</p>`;
+}
+
+async function followProgress(): Promise<void> {
+  const share = await askHost('GET copy/progress', {});
+  if (percent.value !== undefined) percent.value = Math.floor(share * 100);
+}
+
+async function offerToStop(): Promise<void> {
+  const answer = await dialogs.ask({
+    question: t('Copying… {percent}%', { percent: percent.value ?? 0 }),
+    detail: t('If you stop, the books that are whole are kept.'),
+    answers: { continue: t('Go on copying'), stop: t('Stop copying') },
+  });
+  if (answer === 'stop') await askHost('POST copy/cancel', {});
+}
+
+/** The book is opened again from its copy, so that the disc can come out. That waits for a pause, so as not to break into the sound. */
+async function changeToCopy(session: BookSession, copy: string): Promise<void> {
+  await until(() => books.current !== session || (!session.isPlaying && dialogs.isEmpty));
+  if (books.current === session) await books.open(copy);
+}

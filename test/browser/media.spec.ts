@@ -1,0 +1,80 @@
+import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { heading, phrase } from '../support/book-parts.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { toneBook } from '../support/tone-book.ts';
+import { chosenOption, expect, press, reading, status, test, violations } from '../support/window.ts';
+import { under } from '../support/zip.ts';
+
+const titled = async (title: string) =>
+  (await toneBook([heading(1, 'one'), phrase('two', { seconds: 60 })], { title, uid: title })).files;
+
+function computer() {
+  const env = { BELLIS_VOLUMES: scratchFolder(), BELLIS_DOCUMENTS: scratchFolder() };
+  return {
+    env,
+    putIn(label: string, files) {
+      renameSync(writeFiles(files), join(env.BELLIS_VOLUMES, label));
+      return join(env.BELLIS_VOLUMES, label);
+    },
+    takeOut: (label: string) => rmSync(join(env.BELLIS_VOLUMES, label), { recursive: true }),
+  };
+}
+
+test('a stick shows on the shelf when it is put in, is copied by one key, and is then not needed', async ({
+  page,
+  open,
+}) => {
+  const { env, putIn, takeOut } = computer();
+  await open(undefined, env);
+  await press(page, 'Control+Shift+O');
+  await expect(page.getByRole('listbox')).toBeFocused();
+  await press(page, 'Shift+F5');
+  await expect(status(page)).toHaveText('No disc or stick with books is in the computer.');
+
+  putIn('STICK', { ...under('a', await titled('Ants')), ...under('more/b', await titled('Bees')) });
+  await expect(status(page)).toHaveText('STICK holds 2 books.');
+  await expect(page.getByRole('option')).toHaveText([/Ants.*On STICK/s, /Bees.*On STICK/s]);
+  expect(await violations(page)).toEqual([]);
+  await press(page, 'Shift+F5');
+  await expect(status(page)).toContainText('2 books copied to');
+  expect(readdirSync(join(env.BELLIS_DOCUMENTS, 'Bellis books'))).toEqual(['Ants', 'Bees']);
+
+  takeOut('STICK');
+  await expect(status(page)).toHaveText('STICK has been taken out.');
+  await expect(page.locator('.option-label')).toHaveText(['Ants', 'Bees']);
+  await press(page, 'Enter');
+  await expect(page).toHaveTitle(/Ants/);
+});
+
+test('a disc is the first place in the Open dialog, and its book goes on from the copy after a pause', async ({
+  page,
+  open,
+}) => {
+  const { env, putIn, takeOut } = computer();
+  putIn('TALKING CD', await titled('Ants'));
+  await open(undefined, env);
+  await press(page, 'Control+o');
+  await expect(chosenOption(page)).toHaveText(/TALKING CD\s+Disc or stick/);
+  expect(await violations(page)).toEqual([]);
+  await press(page, 'Enter');
+  await expect(page).toHaveTitle(/Ants/);
+  await press(page, 'Control+3', 'Control+d', 'Control+2');
+  await expect(page).toHaveTitle(/Playing/);
+  await press(page, 'Shift+F5');
+  await expect
+    .poll(() => readdirSync(env.BELLIS_DOCUMENTS, { recursive: true }))
+    .toContain(join('Bellis books', 'Ants'));
+  await expect(page).toHaveTitle(/Playing/);
+  await press(page, 'Control+2');
+  await expect(status(page)).toContainText('1 book copied to');
+
+  takeOut('TALKING CD');
+  await expect(reading(page)).toHaveId('two');
+  await press(page, 'Control+Home', 'Control+2');
+  await expect(reading(page)).toHaveId('one');
+  await expect(reading(page)).toHaveId('two');
+  await expect(page.getByRole('alert')).toHaveText('');
+  await press(page, 'Control+b');
+  await expect(page.getByRole('dialog').getByRole('option')).toHaveCount(1);
+});
