@@ -62,6 +62,9 @@ test('the manual names only keys that exist', () => {
   const pages = ['reading', 'marks', 'accessibility', 'checking', '../README'].map((page) =>
     readFileSync(join(ROOT, 'docs', `${page}.md`), 'utf8'),
   );
-  const named = pages.join(' ').match(/((Ctrl|Shift|Alt)\+)+([A-Z]\w*|\d)|\bF\d+/g);
+  const named = pages
+    .join(' ')
+    .replace(/NVDA\+\S+/g, '')
+    .match(/((Ctrl|Shift|Alt)\+)+([A-Z]\w*|\d)|\bF\d+/g);
   expect(named.filter((key) => ![...keys, 'F10', 'Ctrl+C'].includes(key))).toEqual([]);
 });
