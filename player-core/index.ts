@@ -10,7 +10,7 @@ import { Timeline } from './playback/timeline.ts';
 import { BookText } from './text/book-text.ts';
 
 export type { AudioOutput, OutputStream } from './audio/audio-output.ts';
-export { type AacDecoder, useAacDecoder } from './audio/mp4/aac-decoder.ts';
+export { type AacDecoder, useAacDecoder } from './audio/decoders/aac.ts';
 export { BookError } from './book/book-error.ts';
 export type { BookFiles, ByteSource } from './book/book-files.ts';
 export { openBook } from './formats/open-book.ts';

@@ -3,7 +3,13 @@ import { join } from 'node:path';
 import { ensureBuilt, ROOT } from './setup.js';
 
 ensureBuilt();
-const { runnerImport } = await import('vite');
-/** @type {{ module: { runBenchmark(args: string[]): Promise<void> } }} */
-const { module } = await runnerImport(join(ROOT, 'test', 'bench', 'benchmark.ts'));
-await module.runBenchmark(process.argv.slice(2));
+// A server, since the core loads its decoders only when they are used.
+const { createServer } = await import('vite');
+const server = await createServer({
+  configFile: false,
+  root: ROOT,
+  logLevel: 'error',
+  server: { middlewareMode: true, ws: false, watch: null },
+});
+const { runBenchmark } = await server.ssrLoadModule(join(ROOT, 'test', 'bench', 'benchmark.ts'));
+await runBenchmark(process.argv.slice(2)).finally(() => server.close());

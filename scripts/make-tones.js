@@ -8,6 +8,10 @@ import { ROOT } from './setup.js';
 const CODINGS = {
   'pcm.wav': '-ar 8000 -c:a pcm_s16le',
   'mp3.mp3': '-ar 22050 -c:a libmp3lame -b:a 32k',
+  'opus.opus': '-c:a libopus -b:a 16k',
+  'vorbis.ogg': '-ar 22050 -c:a libvorbis',
+  'flac.flac': '-ar 8000 -c:a flac -metadata_header_padding 0',
+  'ac3.ac3': '-ar 32000 -c:a ac3 -b:a 32k',
   'aac.m4a': '-ar 22050 -c:a aac -b:a 32k',
 };
 

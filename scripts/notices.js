@@ -10,7 +10,9 @@ const PREFACE = `Third-party notices for Bellis
 Bellis's own code is under the MIT licence. It includes the packages below. Since eSpeak NG is
 among them, a build that bundles it is distributed as a whole under GPL-3.0.
 
-Three of the packages hold a library compiled to WebAssembly: mpg123 (LGPL-2.1) in mpg123-decoder,
+Some of the packages hold a library compiled to WebAssembly: mpg123 (LGPL-2.1) in mpg123-decoder,
+libopus, libvorbis and libFLAC (each BSD-3-Clause) in opus-decoder and the two of @wasm-audio-decoders,
+the AC-3 decoder of FFmpeg (LGPL-2.1) in @audio/decode-eac3,
 Sonic (Apache-2.0) in @echogarden/sonic-wasm, and the Speex resampler (BSD-3-Clause) in
 @echogarden/speex-resampler-wasm.`;
 

@@ -1,9 +1,9 @@
 import { parentPort } from 'node:worker_threads';
-import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
+import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import { profileAudio } from '../../player-core/check/audio/audio-profile.ts';
-import { findFaad } from '../audio/faad-decoder.ts';
+import { findAacDecoder } from '../audio/aac-decoders.ts';
 import { locateBook } from '../files/locate-book.ts';
 
 export interface ProfileRequest {
@@ -20,4 +20,4 @@ parentPort?.on('message', async ({ book, path, listens }: ProfileRequest) => {
   parentPort?.postMessage(await profileAudio(open.files, path, listens));
 });
 
-useAacDecoder(findFaad);
+useAacDecoder(findAacDecoder);

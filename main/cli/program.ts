@@ -1,9 +1,9 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
+import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import { FASTEST, SLOWEST } from '../../player-core/audio/tempo.ts';
 import { messageOf } from '../../player-core/book/coded-message.ts';
-import { findFaad } from '../audio/faad-decoder.ts';
+import { findAacDecoder } from '../audio/aac-decoders.ts';
 import { codeOf } from '../files/system-error.ts';
 import type { UnseenWindow } from './doctor-command.ts';
 import { tell } from './terminal.ts';
@@ -133,7 +133,7 @@ export function isCommand([first = '']: readonly string[]): boolean {
 /** Leaves the outcome in `process.exitCode`. `serve` goes on after this resolves. */
 export async function runCommandLine(args: readonly string[], window?: UnseenWindow): Promise<void> {
   ownWindow = window;
-  useAacDecoder(findFaad);
+  useAacDecoder(findAacDecoder);
   process.stdout.on('error', (error) => {
     // The reader of a pipe, such as `head`, may have had enough.
     if (codeOf(error) === 'EPIPE') process.exit(0);

@@ -3,11 +3,11 @@ import { arch, homedir, hostname, release, tmpdir, type } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../package.json';
-import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
+import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import { CodedError } from '../../player-core/book/coded-message.ts';
 import { checkDecoders, type DoctorCheck, hearVoice, runCheck } from '../../player-core/doctor/index.ts';
 import { APP_ROOT, dataFolder, TONES } from '../app-paths.ts';
-import { findFaad } from '../audio/faad-decoder.ts';
+import { findAacDecoder } from '../audio/aac-decoders.ts';
 import { ProfilePool } from '../check/profile-pool.ts';
 import { writeDurably } from '../files/durable-write.ts';
 import { FolderFiles } from '../files/folder-files.ts';
@@ -19,7 +19,7 @@ import { withLock } from '../store/folder-lock.ts';
 
 /** Tries the Node side, and gives its checks with those of the window. Nothing in them names the user or a file of theirs. */
 export async function completeChecks(ofWindow: readonly DoctorCheck[]): Promise<DoctorCheck[]> {
-  useAacDecoder(findFaad);
+  useAacDecoder(findAacDecoder);
   const checks = [
     {
       check: 'system',

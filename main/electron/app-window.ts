@@ -15,21 +15,10 @@ const FILE_DIALOGS: Readonly<Record<FolderEntry['kind'], OpenDialogOptions>> = {
     filters: [
       {
         name: 'Talking books',
-        extensions: [
-          'opf',
-          'html',
-          'htm',
-          'zip',
-          'dinf',
-          'epub',
-          'cxf',
-          'm4b',
-          'm4a',
-          'mp4',
-          'mp3',
-          'wav',
-          'aiff',
-        ],
+        extensions:
+          'opf html htm zip dinf epub cxf lpf audiobook m4b m4a mp4 mp3 wav aiff opus ogg flac aac m3u m3u8 cue xml txt docx'.split(
+            ' ',
+          ),
       },
       { name: 'All files', extensions: ['*'] },
     ],

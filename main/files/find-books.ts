@@ -1,22 +1,38 @@
 import { basename, dirname, join, posix } from 'node:path';
-import { BookError } from '../../player-core/book/book-error.ts';
+import { asBookError, BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles, ListedFile } from '../../player-core/book/book-files.ts';
 import { foldName } from '../../player-core/book/reference.ts';
+import {
+  DOCUMENT_FILE,
+  OTHER_DOCUMENT_FILE,
+  WORD_FILE,
+} from '../../player-core/formats/documents/document-names.ts';
 import { CONTAINER, readContainer } from '../../player-core/formats/epub/container.ts';
 import { isDiscListing, readDiscListing } from '../../player-core/formats/media-listing.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
 import {
   AUDIO_BOOK_FILE,
   AUDIO_FILE,
-  DISC_FOLDER,
-  tracksIn,
+  LISTING_FILE,
+  MANIFEST_OR_PAGE,
 } from '../../player-core/formats/recordings/audio-names.ts';
+import { filesWithin, listTracks } from '../../player-core/formats/recordings/track-list.ts';
+import { arePartsOfOneBook } from '../../player-core/formats/recordings/track-order.ts';
 import type { BookChoice } from '../host-types.ts';
 import { ARCHIVE, folderAt } from './folder-at.ts';
 import { FolderFiles, isInside } from './folder-files.ts';
 import { causeOf } from './system-error.ts';
 
+interface Recordings {
+  readonly books: readonly string[];
+  readonly tracks: readonly string[];
+  /** The folders under it hold little other audio. */
+  readonly isMost: boolean;
+}
+
+const NO_RECORDINGS: Recordings = { books: [], tracks: [], isMost: false };
 const DEEPEST = 6;
+const MOST_XML_FILES = 50;
 /** What systems and tools leave on a disk. A deleted book in there is not to be found. */
 export const SYSTEM_FOLDER =
   /^(\.|(__MACOSX|node_modules|\$RECYCLE\.BIN|System Volume Information|lost\+found)$)/i;
@@ -24,7 +40,7 @@ export const SYSTEM_FOLDER =
 /** The books that an absolute path stands for: a main file, a folder, a disc's own listing, or an archive. */
 export async function booksAt(path: string): Promise<BookChoice[]> {
   const files = await folderAt(path);
-  if (!files)
+  if (!files || isWordFile(path, files))
     return isDiscListing(basename(path))
       ? listedIn(dirname(path), basename(path))
       : [plain(path, basename(path))];
@@ -42,8 +58,8 @@ export async function booksAt(path: string): Promise<BookChoice[]> {
   if (own.length > 0) return own;
   const found =
     files instanceof FolderFiles
-      ? await ownRecordings(files, entries)
-      : (await mainFilesUnder(files, '', 0, ARCHIVE)).filter((file) => !ARCHIVE.test(file));
+      ? await orElse(ownRecordings(files, entries), () => dtbooksIn(files, '', entries))
+      : await booksInArchive(files, entries);
   return found.map((file) =>
     plain(
       join(path, file),
@@ -60,9 +76,8 @@ export async function isBookFolder(path: string): Promise<boolean> {
 }
 
 export function isBookFile(name: string): boolean {
-  return (
-    mainFilesAmong([name]).length > 0 || isDiscListing(name) || ARCHIVE.test(name) || AUDIO_FILE.test(name)
-  );
+  const kinds = [ARCHIVE, AUDIO_FILE, LISTING_FILE, DOCUMENT_FILE, WORD_FILE, OTHER_DOCUMENT_FILE];
+  return mainFilesAmong([name]).length > 0 || isDiscListing(name) || kinds.some((kind) => kind.test(name));
 }
 
 /** The main file of every book in a folder, in the folders under it, and in the archives among them. */
@@ -70,7 +85,7 @@ export async function findBooks(folder: string): Promise<string[]> {
   const files = await folderAt(folder).catch((error: unknown) => {
     throw error instanceof BookError ? error : BookError.unreadable(folder, causeOf(error));
   });
-  return files ? findBooksAmong(files, folder) : [];
+  return files && !isWordFile(folder, files) ? findBooksAmong(files, folder) : [];
 }
 
 export async function findBooksAmong(files: BookFiles, folder: string): Promise<string[]> {
@@ -100,10 +115,20 @@ async function mainFilesUnder(
   const inFolder = (name: string): string => (folder ? `${folder}/${name}` : name);
   const own = mainFilesAmong(names(false));
   const isClaimed = isInBook || own.length > 0 || (await isContainer(files, folder, entries));
-  const recordings = isClaimed ? [] : await recordingsIn(files, folder, entries);
-  const found = [...own, ...recordings, ...names(false).filter((name) => also?.test(name))].map((name) =>
-    name ? inFolder(name) : folder,
-  );
+  const recordings = isClaimed ? NO_RECORDINGS : await recordingsIn(files, folder, entries);
+  const documents =
+    isClaimed || recordings.books.length > 0
+      ? []
+      : [
+          ...(await dtbooksIn(files, folder, entries)),
+          ...names(false).filter((name) => WORD_FILE.test(name)),
+        ];
+  const found = [
+    ...own,
+    ...recordings.books,
+    ...documents,
+    ...names(false).filter((name) => also?.test(name)),
+  ].map((name) => (name ? inFolder(name) : folder));
   for (const name of depth < DEEPEST ? names(true) : [])
     found.push(
       ...(await mainFilesUnder(
@@ -111,18 +136,61 @@ async function mainFilesUnder(
         inFolder(name),
         depth + 1,
         also,
-        isClaimed || (recordings.length > 0 && DISC_FOLDER.test(name)),
+        isClaimed || recordings.tracks.some((track) => track.startsWith(`${name}/`)),
       )),
     );
   return found;
 }
 
+async function booksInArchive(files: BookFiles, entries: readonly ListedFile[]): Promise<string[]> {
+  const under = async (also: RegExp): Promise<string[]> =>
+    (await mainFilesUnder(files, '', 0, also)).filter(
+      (file) => !ARCHIVE.test(file) && !WORD_FILE.test(basename(file)),
+    );
+  return orElse(ownRecordings(files, entries), () =>
+    orElse(under(ARCHIVE), () => orElse(under(/\.(x?html?|txt)$/i), () => under(OTHER_DOCUMENT_FILE))),
+  );
+}
+
+async function orElse(found: Promise<string[]>, other: () => Promise<string[]>): Promise<string[]> {
+  return (await found).length > 0 ? found : other();
+}
+
+function isWordFile(path: string, files: BookFiles): boolean {
+  return WORD_FILE.test(basename(path)) && !(files instanceof FolderFiles);
+}
+
+/** The DTBook files of a folder that holds nothing else of a talking book. */
+async function dtbooksIn(
+  files: BookFiles,
+  folder: string,
+  entries: readonly ListedFile[],
+): Promise<string[]> {
+  if (entries.some(({ name }) => /\.smil$/i.test(name))) return [];
+  const found: string[] = [];
+  for (const { name } of entries
+    .filter((entry) => /^[^.].*\.xml$/i.test(entry.name))
+    .slice(0, MOST_XML_FILES)) {
+    const start = await files.open(posix.join(folder, name)).then(
+      (source) => source.read(0, 4096),
+      () => new Uint8Array(),
+    );
+    if (/<(!DOCTYPE\s+)?dtbook[\s>]/.test(Buffer.from(start).toString('latin1').replaceAll('\0', '')))
+      found.push(name);
+  }
+  return found;
+}
+
 /** A stray recording does not make one book of a folder of books. */
 async function ownRecordings(files: BookFiles, entries: readonly ListedFile[]): Promise<string[]> {
-  const recordings = await recordingsIn(files, '', entries);
-  if (recordings.length === 0) return [];
-  const nearby = await mainFilesUnder(files, '', DEEPEST - 2, ARCHIVE);
-  return nearby.length > recordings.length ? [] : recordings;
+  const { books, isMost } = await recordingsIn(files, '', entries);
+  if (books.length === 0) return [];
+  const others = (await mainFilesUnder(files, '', DEEPEST - 2, ARCHIVE)).filter(
+    (book) => !books.includes(book) && !WORD_FILE.test(basename(book)),
+  );
+  const areExtras =
+    isMost && books[0] === '' && others.every((book) => !isBookFile(basename(book)) || AUDIO_FILE.test(book));
+  return others.length === 0 || areExtras ? [...books] : [];
 }
 
 async function isContainer(
@@ -137,15 +205,31 @@ async function isContainer(
   );
 }
 
-/** The books that the audio of a folder makes, where the empty name is the folder itself. SMIL files mean a DAISY book that has lost its main file. */
+/**
+ * The books that the audio of a folder makes, where the empty name is the folder itself, and all the files in them.
+ * SMIL files mean a DAISY book that has lost its main file.
+ */
 async function recordingsIn(
-  files: BookFiles,
+  all: BookFiles,
   folder: string,
   entries: readonly ListedFile[],
-): Promise<string[]> {
-  if (entries.some(({ name }) => /\.smil$/i.test(name))) return [];
-  const tracks = await tracksIn(files, folder).catch(() => []);
-  return tracks.length <= 1 || tracks.every((track) => AUDIO_BOOK_FILE.test(track)) ? tracks : [''];
+): Promise<Recordings> {
+  if (entries.some(({ name }) => /\.smil$/i.test(name))) return NO_RECORDINGS;
+  const files = filesWithin(all, folder);
+  const list = await listTracks(files).catch((error: unknown) => asBookError(error));
+  // A protected book says so when it is opened.
+  if (list instanceof BookError)
+    return list.kind === 'unsupported' ? { ...NO_RECORDINGS, books: [''] } : NO_RECORDINGS;
+  const { tracks, listings, elsewhere } = list;
+  const areSeparate =
+    tracks.length <= 1 ||
+    (tracks.every((track) => AUDIO_BOOK_FILE.test(track)) && !(await arePartsOfOneBook(files, tracks)));
+  const isManifested = listings.some(({ file }) => MANIFEST_OR_PAGE.test(file));
+  return {
+    books: areSeparate && !isManifested ? tracks : [''],
+    tracks,
+    isMost: tracks.length > 2 * elsewhere.length,
+  };
 }
 
 function plain(path: string, title: string): BookChoice {

@@ -1,12 +1,13 @@
 import { stat } from 'node:fs/promises';
-import { basename, dirname, relative, sep } from 'node:path';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { ascii } from '../../player-core/audio/bytes.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
+import { OTHER_DOCUMENT_FILE } from '../../player-core/formats/documents/document-names.ts';
 import { FolderFiles } from './folder-files.ts';
 import { isNotFound } from './system-error.ts';
 import type { ZipFiles } from './zip-files.ts';
 
-export const ARCHIVE = /\.(zip|epub)$/i;
+export const ARCHIVE = /\.(zip|epub|lpf|audiobook|lcpa)$/i;
 
 let lastArchive: { readonly key: string; readonly files: ZipFiles } | undefined;
 
@@ -14,7 +15,9 @@ let lastArchive: { readonly key: string; readonly files: ZipFiles } | undefined;
  * The folder at an absolute path, or undefined if that is a plain file. A zip archive counts as a folder,
  * and a path may go on into it, as in `books.zip/second/ncc.html`.
  */
-export async function folderAt(path: string): Promise<BookFiles | undefined> {
+export async function folderAt(given: string): Promise<BookFiles | undefined> {
+  // An archive is a file to the system, which refuses its path with a separator at the end.
+  const path = resolve(given);
   for (let outer = path; ; outer = dirname(outer)) {
     const stats = await stat(outer).catch((error: unknown) => {
       if (!isNotFound(error) || dirname(outer) === outer) throw error;
@@ -31,6 +34,7 @@ async function archiveAt(path: string, version: string): Promise<ZipFiles | unde
   const key = `${path} ${version}`;
   if (lastArchive?.key === key) return lastArchive.files;
   const source = await new FolderFiles(dirname(path), { followsLinks: true }).open(basename(path));
+  if (OTHER_DOCUMENT_FILE.test(basename(path))) return undefined;
   if (!ARCHIVE.test(path) && ascii(await source.read(0, 2), 0, 2) !== 'PK') return undefined;
   const [{ ZipFiles }, { readZipDirectory }] = await Promise.all([
     import('./zip-files.ts'),

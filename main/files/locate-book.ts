@@ -2,7 +2,9 @@ import { basename, dirname, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { coded } from '../../player-core/book/coded-message.ts';
+import { DOCUMENT_FILE } from '../../player-core/formats/documents/document-names.ts';
 import { setMemberOf } from '../../player-core/formats/media-listing.ts';
+import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
 import { AUDIO_FILE, folderAsMainFile } from '../../player-core/formats/recordings/audio-names.ts';
 import type { BookChoice } from '../host-types.ts';
 import { nameOfFolder } from '../places/volumes.ts';
@@ -67,7 +69,11 @@ export async function locateBook(given: string): Promise<BookLocation> {
   const files = inContainer?.files ?? (await folderAt(folder).catch(() => undefined));
   if (!files) throw BookError.unreadable(first.path, 'there is no such file or folder');
   const member = await setMemberOf(files, mainFile);
-  const home = AUDIO_FILE.test(mainFile) ? first.path : (inContainer?.root ?? folder);
+  const isLoose =
+    DOCUMENT_FILE.test(mainFile) &&
+    mainFilesAmong([mainFile]).length === 0 &&
+    (await booksAt(folder).catch(() => [])).map((book) => book.path).join() !== first.path;
+  const home = AUDIO_FILE.test(mainFile) || isLoose ? first.path : (inContainer?.root ?? folder);
   return {
     folder,
     mainFile,

@@ -96,7 +96,8 @@ async function filesOfBook(home: string): Promise<{ folder: string; files: Sourc
   const stats = await stat(home).catch(() => undefined);
   if (!stats && dirname(home) !== home) return filesOfBook(dirname(home));
   if (stats?.isDirectory()) return { folder: home, files: await filesUnder(home, '', () => true) };
-  const isAlike = (name: string): boolean => parse(name).name === parse(home).name;
+  const isAlike = (name: string): boolean =>
+    [parse(home).name, `${parse(home).name}_files`].includes(parse(name).name);
   return { folder: dirname(home), files: await filesUnder(dirname(home), '', isAlike) };
 }
 

@@ -1,6 +1,8 @@
 import { getMimeType } from 'hono/utils/mime';
 import { ascii } from '../../player-core/audio/bytes.ts';
+import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
+import { AUDIO_FILE } from '../../player-core/formats/recordings/audio-names.ts';
 
 /** A file of a book is data. Even when opened by itself, it can run nothing and load nothing. */
 const INERT = "sandbox; default-src 'none'; style-src 'unsafe-inline'";
@@ -8,11 +10,22 @@ const CHUNK_BYTES = 512 * 1024;
 
 /** Serves a file as a picture that a browser can show. */
 export async function pictureResponse(files: BookFiles, path: string): Promise<Response> {
+  if (AUDIO_FILE.test(path)) return coverResponse(files, path);
   const start = ascii(await (await files.open(path)).read(0, 4), 0, 4);
   if (!/^(II\*|MM.\*|P4\s)/s.test(start)) return fileResponse(files, path, undefined);
   const { scannedToPng } = await import('./scanned-picture.ts');
   return new Response(new Uint8Array(scannedToPng(await files.read(path), path)), {
     headers: { 'Content-Type': 'image/png' },
+  });
+}
+
+async function coverResponse(files: BookFiles, path: string): Promise<Response> {
+  const { coverInside } = await import('../../player-core/formats/recordings/cover.ts');
+  const picture = await coverInside(await files.open(path), path);
+  if (!picture) throw BookError.damaged(path, 'it holds no picture');
+  // A browser tells one kind of bitmap from another by its bytes.
+  return new Response(new Uint8Array(picture), {
+    headers: { 'Content-Type': 'image/jpeg', 'Content-Security-Policy': INERT },
   });
 }
 

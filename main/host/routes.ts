@@ -1,7 +1,7 @@
 import { join, sep } from 'node:path';
 import * as v from 'valibot';
 import { version } from '../../package.json';
-import { scanFrames } from '../../player-core/audio/mpeg/frame-scan.ts';
+import { scanFrames } from '../../player-core/audio/frames/frame-scan.ts';
 import { type CodedMessage, codedMessageOf } from '../../player-core/book/coded-message.ts';
 import type { DoctorCheck } from '../../player-core/doctor/index.ts';
 import {

@@ -18,7 +18,7 @@ const TIME_LIMIT_MS = 5000;
 /** None, the three codings of ITU-T T.4 and T.6, LZW, JPEG, deflate and PackBits. */
 const COMPRESSIONS = [1, 2, 3, 4, 5, 7, 8, 32946, 32773];
 
-/** Browsers show neither TIFF, which carries the codings of ITU-T T.417 §11.1 to §11.3, nor PBM. */
+/** Browsers show neither TIFF, which carries the codings of ITU-T T.417 §11, nor PBM. */
 export function scannedToPng(bytes: Uint8Array, path: string): Uint8Array {
   const { width, height, data } = ascii(bytes, 0, 2) === 'P4' ? readPbm(bytes, path) : readTiff(bytes, path);
   return encode({ width, height, data, channels: data.length / (width * height) }, { zlib: { level: 1 } });

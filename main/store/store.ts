@@ -17,7 +17,12 @@ import {
   bookRecordSchema,
   STORE_VERSION,
 } from '../../player-core/store/book-record.ts';
-import { followBook, isOwnRecord, recognise } from '../../player-core/store/changed-book.ts';
+import {
+  followBook,
+  isOwnRecord,
+  recognise,
+  withMarksOfParts,
+} from '../../player-core/store/changed-book.ts';
 import { applyChanges, emptyRecord, type RecordChange } from '../../player-core/store/record-change.ts';
 import { writeDurably } from '../files/durable-write.ts';
 import { folderAt } from '../files/folder-at.ts';
@@ -126,12 +131,20 @@ export class Store {
     if (last && isOwnRecord(last, book)) return foundIn(lastRecognised, last, book);
     // Another book's faulty record is no concern of this one. The bookshelf tells of it.
     const files = await this.readAll(read, () => {});
-    const { record, as } = (await recognise(book, [...files.keys()], isStillThere)) ?? {};
+    const records = [...files.keys()];
+    const { record, as } = (await recognise(book, records, isStillThere)) ?? {};
     const file = record && files.get(record);
+    if (!file || as !== 'same') {
+      const empty = emptyRecord(book);
+      const joined = withMarksOfParts(empty, book, records);
+      if (joined !== empty) return { file: freeFile, record: joined, isOutdated: true };
+    }
     if (!file) return undefined;
     if (as === 'same') {
       this.lastRecognised = file;
-      return foundIn(file, record, book);
+      const found = foundIn(file, record, book);
+      const others = records.filter((other) => other !== record);
+      return record.book.tracks ? found : { ...found, record: withMarksOfParts(found.record, book, others) };
     }
     const takesShelf = as === 'similar' && !record.book.tracks;
     return {

@@ -4,6 +4,7 @@ import { coded } from '../book/coded-message.ts';
 import type { AudioFile } from './audio-file.ts';
 import { ByteReader, readingFields } from './byte-reader.ts';
 import { ascii } from './bytes.ts';
+import { unsupportedCoding } from './codings.ts';
 import type { PcmLayout, SampleReader } from './pcm-file.ts';
 import { checkFormat, finite, pcmFile } from './pcm-file.ts';
 
@@ -52,11 +53,7 @@ function readLayout(chunk: ByteReader, isAifc: boolean, path: string): PcmLayout
   const coding = isAifc ? chunk.skip(4).ascii(4).toLowerCase().replace('twos', 'none') : 'none';
   const sampleBytes = Math.ceil(bits / 8);
   const readSample = SAMPLE_READERS.get(`${coding}/${sampleBytes}`);
-  if (!readSample)
-    throw BookError.unsupported(
-      path,
-      coded('it is not linear PCM (format {coding}, {bits} bits)', { coding, bits }),
-    );
+  if (!readSample) throw unsupportedCoding(path, `"${coding.replace(/\W/g, '')}" of ${bits} bits in AIFF`);
   checkFormat(path, sampleRate, channels);
   return { sampleRate, channels, sampleBytes, readSample };
 }

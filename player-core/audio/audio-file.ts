@@ -1,9 +1,12 @@
 import type { BookError } from '../book/book-error.ts';
 import type { CopyGuard } from '../book/copy-guard.ts';
+import type { Seconds } from '../book/position.ts';
 import type { PcmFormat } from './pcm.ts';
 
 /** Decoded audio, read by ranges of frames. */
 export interface AudioFile extends PcmFormat {
+  /** The name of its coding, for a person. */
+  readonly coding: string;
   readonly guard?: CopyGuard | undefined;
   /** Why only its length can be had, if that is so. */
   readonly undecodable?: BookError;
@@ -13,6 +16,10 @@ export interface AudioFile extends PcmFormat {
   length(): Promise<number>;
   /** Interleaved samples, fewer than asked for only at the end of the file. */
   read(start: number, frames: number): Promise<Float32Array>;
+  /** Where the reads since the last call first passed over damage, if they did. Reading can go on past it. */
+  takeLoss?(): Seconds | undefined;
+  /** In a file made by joining others, the next part. It has a format of its own. */
+  next?(): Promise<AudioFile | undefined>;
   /** Lets go of its decoder. It can still be read afterwards. */
   rest?(): void;
 }

@@ -1,11 +1,8 @@
-import { BookError } from '../book/book-error.ts';
-import type { BookFiles, ByteSource } from '../book/book-files.ts';
-import { isAiff, openAiff } from './aiff-file.ts';
+import type { BookFiles } from '../book/book-files.ts';
 import type { AudioFile } from './audio-file.ts';
 import { buffered } from './buffered-source.ts';
-import { isMp4 } from './mp4/boxes.ts';
+import { openAudio } from './containers.ts';
 import { Resampler } from './resampler.ts';
-import { isWav, openWav } from './wav-file.ts';
 
 const KEPT_OPEN = 6;
 /** The narration, and the notes or labels that break into it. */
@@ -32,21 +29,10 @@ export class AudioLibrary {
   }
 }
 
-/** The bytes decide, since names and media types are often wrong. */
-async function openAudio(source: ByteSource, path: string): Promise<AudioFile> {
-  if (source.size === 0) throw BookError.damaged(path, 'it is empty');
-  const start = await source.read(0, 12);
-  if (isWav(start)) return openWav(source, path);
-  if (isAiff(start)) return openAiff(source, path);
-  if (isMp4(start)) return (await import('./mp4/aac-file.ts')).openAac(source, path);
-  const { openMpeg } = await import('./mpeg/mpeg-file.ts');
-  return openMpeg(source, path);
-}
-
 /** Loads what nearly every narrated book needs, so that its first sound does not wait for that. */
 export async function preloadDecoders(): Promise<void> {
   const [, { prepareDecoder }] = await Promise.all([
-    import('./mpeg/mpeg-file.ts'),
+    import('./frames/frame-stream.ts'),
     import('./mpeg/frame-decoder.ts'),
     Resampler.load(),
   ]);

@@ -22,6 +22,7 @@ export function openG726(bytes: Uint8Array, { kbits, packing, ffmpeg }: G726Codi
     return Math.max(-1, Math.min(1, decoder.decode(bits & ((1 << width) - 1)) / FULL_SCALE));
   });
   return {
+    coding: 'G.726',
     sampleRate: 8000,
     channels: 1,
     roughLength: samples.length,

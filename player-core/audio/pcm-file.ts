@@ -37,6 +37,7 @@ export function pcmFile(
   const channels = format.channels === 2 ? 2 : 1;
   const mixed = format.channels / channels;
   return {
+    coding: 'PCM',
     sampleRate,
     channels,
     roughLength: length,

@@ -31,3 +31,11 @@ export function remix(samples: Float32Array, from: 1 | 2, to: 1 | 2): Float32Arr
   }
   return mixed;
 }
+
+export function splitChannels(samples: Float32Array, channels: number): Float32Array[] {
+  return Array.from({ length: channels }, (_, channel) => {
+    const own = new Float32Array(samples.length / channels);
+    for (let i = 0; i < own.length; i++) own[i] = samples[i * channels + channel] as number;
+    return own;
+  });
+}

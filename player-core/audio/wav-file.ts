@@ -1,8 +1,8 @@
 import { BookError } from '../book/book-error.ts';
 import type { ByteSource } from '../book/book-files.ts';
-import { coded } from '../book/coded-message.ts';
 import type { AudioFile } from './audio-file.ts';
 import { ascii, viewOf } from './bytes.ts';
+import { unsupportedCoding } from './codings.ts';
 import type { PcmLayout, SampleReader } from './pcm-file.ts';
 import { checkFormat, finite, pcmFile } from './pcm-file.ts';
 
@@ -19,6 +19,18 @@ const SAMPLE_READERS: ReadonlyMap<string, SampleReader> = new Map<string, Sample
   [`${FLOAT}/32`, (view, at) => finite(view.getFloat32(at, true))],
   [`${FLOAT}/64`, (view, at) => finite(view.getFloat64(at, true))],
 ]);
+
+// biome-ignore format: a short list
+const OTHER_CODINGS = new Map([[2, 'ADPCM'], [6, 'A-law'], [7, 'µ-law'], [0x11, 'IMA ADPCM'], [0x22, 'TrueSpeech'], [0x31, 'GSM'], [0x161, 'WMA']]);
+/** MPEG audio, MP3 and AC-3. */
+const FRAME_CODINGS = [0x50, 0x55, 0x2000];
+
+/** Some tools put a WAV header before a stream of frames, which is then read as if it were bare. */
+export async function holdsFrames(source: ByteSource): Promise<boolean> {
+  const start = await source.read(0, 256);
+  const at = ascii(start, 0, 246).indexOf('fmt ');
+  return at >= 0 && at + 10 <= start.length && FRAME_CODINGS.includes(viewOf(start).getUint16(at + 8, true));
+}
 
 export function isWav(start: Uint8Array): boolean {
   return ['RIFF', 'RF64'].includes(ascii(start, 0, 4)) && ascii(start, 8, 4) === 'WAVE';
@@ -55,9 +67,9 @@ function readFormat(chunk: Uint8Array, path: string): PcmLayout {
   const bits = view.getUint16(14, true);
   const readSample = SAMPLE_READERS.get(`${coding}/${bits}`);
   if (!readSample)
-    throw BookError.unsupported(
+    throw unsupportedCoding(
       path,
-      coded('it is not linear PCM (format {coding}, {bits} bits)', { coding, bits }),
+      `${OTHER_CODINGS.get(coding) ?? `format ${coding} of ${bits} bits`} in WAV`,
     );
   checkFormat(path, sampleRate, channels);
   return { sampleRate, channels, sampleBytes: bits / 8, readSample };

@@ -1,4 +1,4 @@
-/** How far a count of MPEG frames has come. It is plain data, so that the count can go on in another process. */
+/** How far a count of audio frames has come. It is plain data, so that the count can go on in another process. */
 export interface ScanState {
   readonly offset: number;
   readonly stream: number;
@@ -15,6 +15,10 @@ export interface ScanRequest extends ScanState {
 export interface ScanResult extends ScanState {
   /** The offset of each new frame whose number is a multiple of the stride. */
   readonly offsets: readonly number[];
+  /** The number of each new frame before which sound seems to be lost. */
+  readonly gaps?: readonly number[];
+  /** Frames of another format start at the offset. */
+  readonly isAtOtherStream?: boolean;
 }
 
 /** A file that is read by ranges, so that its size never matters. */
@@ -22,7 +26,7 @@ export interface ByteSource {
   readonly size: number;
   /** Gives fewer bytes than asked for only at the end of the file. It may put them in `room`, if that is given. */
   read(offset: number, length: number, room?: Uint8Array): Promise<Uint8Array>;
-  /** A distant file counts its MPEG frames where it lies, so that a seek need not fetch all that comes before. */
+  /** A distant file counts its frames where it lies, so that a seek need not fetch all that comes before. */
   readonly scanFrames?: ((request: ScanRequest) => Promise<ScanResult>) | undefined;
 }
 

@@ -30,16 +30,29 @@ export interface BookMetadata {
   readonly statedDuration: Seconds | undefined;
   readonly hasAudio: boolean;
   readonly cover?: string | undefined;
+  /** The classes that the book's style sheets expect on the phrase being read, and on the whole text while it plays. */
+  readonly styleClasses?: { readonly active: string; readonly playing: string };
   readonly guard?: CopyGuard | undefined;
   /** Why none of the book can be presented, if that is so (Z39.86 §13, §14). */
   readonly obstacle?: string | undefined;
   readonly codedObstacle?: CodedMessage | undefined;
 }
 
-/** An audio file of a book that has no identifier. The fingerprint stays the same whatever the file is called. */
+/** A file of a book that has no identifier. The fingerprint stays the same whatever the file is called. */
 export interface Track {
   readonly path: string;
   readonly fingerprint: string;
+}
+
+/** What a book of audio files, or a part of it, was known as in release 1. */
+export interface FormerBook {
+  readonly title: string;
+  readonly authors: readonly string[];
+  readonly headings: readonly string[];
+  readonly outline: string;
+  /** Where its files lie in the book of today. */
+  readonly folder: string;
+  readonly isWhole: boolean;
 }
 
 /** What every format becomes. Sections and texts are read when asked for, and are not kept here. */
@@ -52,8 +65,9 @@ export interface Book {
   readonly skippables: readonly Skippable[];
   /** The path of each section, in reading order. */
   readonly spine: readonly string[];
-  /** Only in a book that is made of audio files alone. */
+  /** Only in a book that is made of audio files alone, or of one document with no identifier. */
   readonly tracks?: readonly Track[];
+  readonly formerly?: readonly FormerBook[];
   /** The path of each text document. */
   readonly texts: readonly string[];
   /** The section that reads a text, in a book whose navigation leads into its texts. See `Section.textAnchors`. */

@@ -1,6 +1,6 @@
 // What the window may use of this folder.
 
-export type { Book } from './book.ts';
+export type { Book, BookMetadata } from './book.ts';
 export { BookError, type PackedError, packError, unpackError } from './book-error.ts';
 export type { BookFiles, ByteSource, ListedFile } from './book-files.ts';
 export { formatClock, roundToMicroseconds } from './clock-value.ts';
@@ -10,4 +10,4 @@ export { checkDocumentSize } from './limits.ts';
 export type { Heading, Label, NavEntry, Navigation, Page } from './navigation.ts';
 export type { Seconds } from './position.ts';
 export { findById, resolveReference, splitReference } from './reference.ts';
-export type { TextDocument, TextElement, TextNode } from './text-document.ts';
+export type { Drawing, TextElement, TextNode } from './text-document.ts';

@@ -4,6 +4,7 @@ import { coded } from './coded-message.ts';
 /** Well above any real book, and low enough that a hostile one is refused before it costs much. */
 export const MAX_DOCUMENT_BYTES = 256 * 2 ** 20;
 export const MAX_NESTING = 256;
+export const MAX_ATTRIBUTES = 1000;
 export const MAX_ENTITY_EXPANSION = 10_000_000;
 export const MAX_ARCHIVE_ENTRIES = 100_000;
 
@@ -17,4 +18,24 @@ export function tooDeep(file: string): BookError {
     file,
     coded('its elements are nested more than {depth} deep', { depth: MAX_NESTING }),
   );
+}
+
+export function tooManyAttributes(file: string): BookError {
+  return BookError.unsupported(
+    file,
+    coded('one of its elements has more than {count} attributes', { count: MAX_ATTRIBUTES }),
+  );
+}
+
+/** For the handlers of htmlparser2, which counts as it goes. */
+export function attributeCounter(file: string): { onopentagname(): void; onattribute(): void } {
+  let count = 0;
+  return {
+    onopentagname() {
+      count = 0;
+    },
+    onattribute() {
+      if (++count > MAX_ATTRIBUTES) throw tooManyAttributes(file);
+    },
+  };
 }

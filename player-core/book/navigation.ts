@@ -27,6 +27,7 @@ export interface Page extends NavEntry {
 
 export interface NavList {
   readonly label: Label;
+  readonly info?: Label | undefined;
   readonly entries: readonly NavEntry[];
 }
 
@@ -35,6 +36,10 @@ export interface Navigation {
   readonly headings: readonly Heading[];
   readonly pages: readonly Page[];
   readonly lists: readonly NavList[];
+  /** What the producer says about the headings and about the pages: the `navInfo` of Z39.86 §8.3. */
+  readonly info?: { readonly headings: Label | undefined; readonly pages: Label | undefined };
+  /** The labels of the headings as release 1 gave them, where that was otherwise. The store knows a book by them. */
+  readonly formerLabels?: readonly string[] | undefined;
 }
 
 export const NO_NAVIGATION: Navigation = { headings: [], pages: [], lists: [] };

@@ -26,6 +26,10 @@ export interface TextElement {
   readonly readBy?: string | undefined;
   /** The path of the picture that it shows. */
   readonly image?: string | undefined;
+  /** An inline SVG drawing, which is shown as a picture before the words in it. */
+  readonly drawing?: Drawing | undefined;
+  /** The book hides it: from everyone, or only from speech. Either way it is not spoken. */
+  readonly hidden?: 'all' | 'speech' | undefined;
   /** The target of a link that is not external is a reference into the text, or into the spine. */
   readonly link?: Link | undefined;
   readonly attributes: Readonly<Record<string, string>>;
@@ -34,12 +38,21 @@ export interface TextElement {
   readonly unread?: Unread & { readonly end: number };
 }
 
+export interface Drawing {
+  /** A whole SVG document. It is safe only as the source of an image. */
+  readonly svg: string;
+  /** The paths of the pictures in it, each of which it names as `picture:` and an index. */
+  readonly pictures: readonly string[];
+}
+
 export interface TextDocument {
   readonly root: TextElement;
   /** The paths of the producer's style sheets for the screen (Z39.86 §12.2). */
   readonly styleSheets: readonly string[];
   /** CSS from the document itself. */
   readonly inlineStyles?: string;
+  /** The size in CSS pixels, where the text is a page of fixed layout (EPUB 3.3 §8.2). */
+  readonly page?: { readonly width: number; readonly height: number } | undefined;
 }
 
 export function childElementsOf(element: TextElement): TextElement[] {
@@ -57,4 +70,25 @@ export function plainText(node: Tree): string {
   return rawText(node)
     .replace(/[ \t\r\n]+/g, ' ')
     .trim();
+}
+
+/** Ruby gives the reading of the text that it stands by, and is no part of that text. */
+export function isRubyNote(name: string): boolean {
+  return name === 'rt' || name === 'rp' || name === 'rtc';
+}
+
+/** The words as a person would copy them out: without ruby, and without what the book hides. */
+export function wordsIn(element: TextElement): string {
+  const visible = (node: TextNode): string =>
+    typeof node === 'string'
+      ? node
+      : node.hidden || isRubyNote(node.tag)
+        ? ''
+        : node.children.map(visible).join('');
+  return plainText(element.children.map(visible).join(''));
+}
+
+/** No file or report that Bellis writes holds a control character, but for line ends and tabs. */
+export function withoutControls(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n\r]/gu, '\ufffd');
 }

@@ -2,7 +2,7 @@ import { asBookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
 import { BookReading } from '../formats/book-reading.ts';
 import { openBook } from '../formats/open-book.ts';
-import { isEpub } from '../formats/package-document.ts';
+import { isEpub, textsWithoutTiming } from '../formats/package-document.ts';
 import { loudnessOf } from './audio/loudness.ts';
 import type { CheckOptions } from './audio/profile-all.ts';
 import { DOCUMENTS_SHARE, profileAll } from './audio/profile-all.ts';
@@ -67,9 +67,9 @@ export async function checkBook(
 
 /** A package file too broken to tell is checked as DAISY, whose rules say what is wrong with it. */
 async function isDaisy(files: BookFiles, mainFile: string): Promise<boolean> {
-  if (!/\.opf$/i.test(mainFile)) return /\.html?$/i.test(mainFile);
+  if (!/\.opf$/i.test(mainFile)) return /^ncc\.html?$/i.test(mainFile);
   return new BookReading(files).load(mainFile).then(
-    (source) => !isEpub(source),
+    (source) => !isEpub(source) && textsWithoutTiming(source).length === 0,
     () => true,
   );
 }

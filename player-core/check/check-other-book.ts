@@ -10,13 +10,17 @@ import { profileAll } from './audio/profile-all.ts';
 import type { CheckResult } from './check-result.ts';
 import { checkByListening, narrationOf } from './checks/listening-checks.ts';
 import { checkClips } from './checks/timing-checks.ts';
+import { checkEpub } from './epub/check-epub.ts';
 import type { Inspection } from './inspection.ts';
 
 const FOR_ALL =
   'that it can be read whole, that its navigation leads somewhere, and that its audio files are sound';
 const FOR_OVERLAYS = ', and also its clips and the rules of listening';
 
-/** A book that is not DAISY is judged as the player meets it, and not against its own standard. */
+const EPUB_SCOPE =
+  'Bellis checks the package, the navigation and the Media Overlays of an EPUB, and listens to its audio. EPUBCheck goes further: it also checks the zip container, the markup of the text, style sheets, fonts, pictures and the vocabularies of properties.';
+
+/** A book that is not DAISY is judged as the player meets it. An EPUB is held to its own standard too. */
 export async function checkOtherBook(
   inspection: Inspection,
   files: BookFiles,
@@ -28,6 +32,7 @@ export async function checkOtherBook(
     inspection.report('book-unreadable', { file: mainFile }, book.message);
     return { title: mainFile, findings: inspection.findings, loudness: [] };
   }
+  const isEpub = book.metadata.format.startsWith('EPUB');
   const audio = await checkReading(inspection, book);
   const profiles = await profileAll(
     inspection,
@@ -40,10 +45,11 @@ export async function checkOtherBook(
     const overlay = await inspection.load(path);
     if (overlay) checkClips(inspection, overlay, profiles);
   }
+  if (isEpub) await checkEpub(inspection, book, profiles);
   const narration = narrationOf(inspection, { spine: overlays }, profiles);
   checkByListening(inspection, narration, profiles);
   const scope = `The format of this book is ${book.metadata.format}, so the rules of DAISY do not apply. Bellis checks ${FOR_ALL}${overlays.length > 0 ? FOR_OVERLAYS : ''}. It does not check the book against its own standard.`;
-  inspection.report('not-checked', { file: book.mainFile }, scope);
+  inspection.report('not-checked', { file: book.mainFile }, isEpub ? EPUB_SCOPE : scope);
   return { title: book.metadata.title.text, findings: inspection.findings, loudness: loudnessOf(narration) };
 }
 
@@ -60,9 +66,23 @@ async function checkReading(inspection: Inspection, book: Book): Promise<string[
   for (const path of book.texts)
     await book.readText(path).catch((error: unknown) => faults.set(path, asBookError(error)));
   for (const { kind, file, message } of faults.values())
-    inspection.report(kind === 'missing' ? 'file-missing' : 'file-content', { file }, message);
-  for (const { severity, file, message } of book.findings)
-    inspection.report(severity === 'error' ? 'file-content' : 'repair', { file }, message);
+    inspection.report(
+      kind === 'missing'
+        ? 'file-missing'
+        : book.metadata.hasAudio && book.tracks && kind === 'unsupported'
+          ? 'audio-coding'
+          : 'file-content',
+      { file },
+      message,
+    );
+  for (const { severity, rule, file, message } of book.findings) {
+    const loss = rule === 'left-out' ? rule : 'file-content';
+    inspection.report(
+      severity === 'error' ? loss : rule === 'hidden-text' ? rule : 'repair',
+      { file },
+      message,
+    );
+  }
   for (const { label, ref } of [...book.navigation.headings, ...book.navigation.pages]) {
     if (!(await timeline.find(ref)) && !faults.has(splitReference(ref).path))
       inspection.report(

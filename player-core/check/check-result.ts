@@ -1,6 +1,7 @@
 import type { Seconds } from '../book/position.ts';
 import { splitReference } from '../book/reference.ts';
 import type { Clip } from '../book/section.ts';
+import { withoutControls } from '../book/text-document.ts';
 import type { Mark } from '../store/book-record.ts';
 import type { Rule, RuleId } from './rules.ts';
 import { RULES } from './rules.ts';
@@ -49,7 +50,16 @@ export function findingOf(
   spot: Spot = {},
 ): CheckFinding {
   const { severity, clause, mend } = RULES[rule];
-  return { severity, rule, file, line, message: `${fault} ${mend}`.trim(), clause, count: 1, ...spot };
+  return {
+    severity,
+    rule,
+    file: withoutControls(file),
+    line,
+    message: withoutControls(`${fault} ${mend}`.trim()),
+    clause,
+    count: 1,
+    ...spot,
+  };
 }
 
 export function countOf(findings: readonly CheckFinding[], severity?: Rule['severity']): number {

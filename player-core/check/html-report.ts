@@ -1,5 +1,6 @@
-import { escapeUTF8 as escaped } from 'entities/escape';
+import { escapeUTF8 } from 'entities/escape';
 import { formatClock } from '../book/clock-value.ts';
+import { withoutControls } from '../book/text-document.ts';
 import type { CheckFinding, CheckResult, Loudness } from './check-result.ts';
 import { countOf, grouped, placeText, SEVERITIES } from './check-result.ts';
 import { RULES } from './rules.ts';
@@ -114,4 +115,8 @@ function plot(loudness: readonly Loudness[]): string {
       : 'It is silent throughout.';
   return `<figure><svg viewBox="0 0 ${width} ${height}" role="img" aria-label="Plot of loudness against time">${scale.join('')}${times.join('')}<path d="${path}"/></svg>
 <figcaption>The level of speech along the book, in dB of full scale. ${summary}</figcaption></figure>`;
+}
+
+function escaped(text: string): string {
+  return escapeUTF8(withoutControls(text));
 }

@@ -1,7 +1,7 @@
 import { parseXml as validateXml, XmlError } from '@rgrove/parse-xml';
 import { Parser } from 'htmlparser2';
 import { BookError } from '../book/book-error.ts';
-import { checkDocumentSize, MAX_NESTING, tooDeep } from '../book/limits.ts';
+import { attributeCounter, checkDocumentSize, MAX_NESTING, tooDeep } from '../book/limits.ts';
 import { decodeDocument } from '../xml/encoding.ts';
 import { decodeCharacters, expandEntities } from '../xml/entities.ts';
 import { splitProlog } from '../xml/prolog.ts';
@@ -91,6 +91,7 @@ function tagsOf(body: string, file: string, isHtml: boolean): Tag[] {
   let [line, nextBreak] = [1, body.indexOf('\n')];
   const parser: Parser = new Parser(
     {
+      ...attributeCounter(file),
       onopentag(name, attributes) {
         if (open.length >= MAX_NESTING) throw tooDeep(file);
         for (; nextBreak >= 0 && nextBreak < parser.startIndex; line++)

@@ -16,6 +16,8 @@ export interface OpenOptions {
 export interface Source {
   readonly file: string;
   readonly root: XmlElement;
+  /** All the CSS that applies to it, once that has been gathered. */
+  readonly css?: string;
   /** Turns a URI in this document into a reference. */
   resolve(href: string): string;
   report(severity: Finding['severity'], rule: string, message: string | CodedMessage): void;

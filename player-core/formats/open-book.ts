@@ -3,8 +3,14 @@ import { BookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
 import { coded } from '../book/coded-message.ts';
 import { BookReading, type OpenOptions } from './book-reading.ts';
-import { isEpub } from './package-document.ts';
-import { AUDIO_FILE } from './recordings/audio-names.ts';
+import {
+  DOCUMENT_FILE,
+  OTHER_DOCUMENT_FILE,
+  refusalOfDocument,
+  WORD_FILE,
+} from './documents/document-names.ts';
+import { isEpub, textsWithoutTiming } from './package-document.ts';
+import { AUDIO_FILE, LISTING_FILE } from './recordings/audio-names.ts';
 
 interface Format {
   readonly mainFile: RegExp;
@@ -18,6 +24,14 @@ const FORMATS: readonly Format[] = [
       const reading = new BookReading(files);
       const source = await reading.load(mainFile);
       if (isEpub(source)) return (await import('./epub/read-epub.ts')).readEpub(reading, source, options);
+      const texts = textsWithoutTiming(source);
+      if (texts.length > 0)
+        return (await import('./documents/read-document.ts')).readTextPackage(
+          reading,
+          source,
+          texts,
+          options,
+        );
       return (await import('./daisy3/read-daisy3.ts')).readDaisy3(reading, source, options);
     },
   },
@@ -34,9 +48,15 @@ const FORMATS: readonly Format[] = [
 
 /** These are books only where no other format lays claim to them. */
 const RECORDINGS: Format = {
-  mainFile: new RegExp(`${AUDIO_FILE.source}|/$`, 'i'),
+  mainFile: new RegExp(`${AUDIO_FILE.source}|${LISTING_FILE.source}|/$`, 'i'),
   read: async (files, mainFile) =>
     (await import('./recordings/read-recordings.ts')).readRecordings(files, mainFile),
+};
+
+const DOCUMENTS: Format = {
+  mainFile: new RegExp(`${DOCUMENT_FILE.source}|\\.doc[xm]/$`, 'i'),
+  read: async (files, mainFile, options) =>
+    (await import('./documents/read-document.ts')).readDocument(files, mainFile, options),
 };
 
 /**
@@ -53,7 +73,8 @@ export function mainFilesAmong(names: readonly string[]): string[] {
 }
 
 export async function openBook(files: BookFiles, mainFile: string, options: OpenOptions = {}): Promise<Book> {
-  const format = [...FORMATS, RECORDINGS].find((candidate) => candidate.mainFile.test(mainFile));
+  const format = [...FORMATS, DOCUMENTS, RECORDINGS].find((candidate) => candidate.mainFile.test(mainFile));
+  if (OTHER_DOCUMENT_FILE.test(mainFile) || WORD_FILE.test(mainFile)) throw refusalOfDocument(mainFile);
   if (!format)
     throw new BookError(
       'not-a-book',

@@ -63,3 +63,14 @@ export function isEpub({ root }: Pick<Source, 'root'>): boolean {
     kinds.some((kind) => /html|svg/i.test(kind)) && !kinds.some((kind) => /smil\+| .*\.smil$/i.test(kind))
   );
 }
+
+/** The DTBook files of a package that has no SMIL at all, as a NIMAS file set is. None for any other package. */
+export function textsWithoutTiming(source: Source): string[] {
+  if (source.root.name !== 'package') return [];
+  const { items } = readPackageDocument(source);
+  if (items.some(({ mediaType, path }) => /smil|audio\/|\.ncx$/i.test(`${mediaType} ${path}`))) return [];
+  const order = childElements(childElement(source.root, 'spine')).map(({ attributes }) => attributes.idref);
+  const texts = items.filter(({ mediaType, path }) => mediaType.includes('dtbook') || /\.xml$/i.test(path));
+  const listed = order.flatMap((id) => texts.find((item) => item.id === id) ?? []);
+  return (listed.length > 0 ? listed : texts).map(({ path }) => path);
+}

@@ -2,9 +2,9 @@ import type { Book } from '../book/book.ts';
 import { asBookError } from '../book/book-error.ts';
 import type { Heading, NavEntry, Navigation, Page } from '../book/navigation.ts';
 import type { Phrase } from '../book/section.ts';
-import { childElementsOf, plainText, type TextElement } from '../book/text-document.ts';
+import { childElementsOf, plainText, type TextElement, wordsIn } from '../book/text-document.ts';
 
-type Parts = Pick<Book, 'spine' | 'texts' | 'readSection' | 'readText'>;
+export type Parts = Pick<Book, 'spine' | 'texts' | 'readSection' | 'readText'>;
 
 /** For a book with no usable navigation file: the headings and pages of its text, or else one heading for each section. */
 export async function rebuildNavigation(book: Parts): Promise<Navigation> {
@@ -19,6 +19,7 @@ export async function rebuildNavigation(book: Parts): Promise<Navigation> {
 
   const headings: Heading[] = [];
   const pages: Page[] = [];
+  const formerLabels: string[] = [];
   for (const path of book.texts) {
     const readerIn = (element: TextElement): Phrase | undefined =>
       readers.get(`${path}#${element.id}`) ?? childElementsOf(element).map(readerIn).find(Boolean);
@@ -28,7 +29,13 @@ export async function rebuildNavigation(book: Parts): Promise<Navigation> {
         element.kind !== 'doctitle' &&
         (element.kind !== 'hd' || parent === 'level');
       const phrase = isHeading || element.meaning === 'pagenum' ? readerIn(element) : undefined;
-      const entry = phrase && entryFor(phrase, plainText(element));
+      // A page that is only marked, and not spoken, leads to the phrase that it lies in.
+      const marker =
+        element.meaning === 'pagenum' && element.id && book.spine.includes(path)
+          ? { ref: `${path}#${element.id}`, label: { text: plainText(element) } }
+          : undefined;
+      const entry = phrase ? entryFor(phrase, wordsIn(element)) : marker;
+      if (entry && isHeading) formerLabels.push(plainText(element));
       if (entry && isHeading) headings.push({ ...entry, level: Number(element.tag.charAt(1)) });
       else if (entry) pages.push(pageFor(entry, element.attributes['data-page']));
       for (const child of childElementsOf(element)) visit(child, element.kind);
@@ -36,7 +43,9 @@ export async function rebuildNavigation(book: Parts): Promise<Navigation> {
     const text = await book.readText(path).catch(unreadable);
     if (text) visit(text.root, '');
   }
-  return { headings: headings.length > 0 ? headings : bySection, pages, lists: [] };
+  return headings.length > 0
+    ? { headings, pages, lists: [], formerLabels }
+    : { headings: bySection, pages, lists: [] };
 }
 
 export function pageFor(entry: NavEntry, kind: string | undefined): Page {

@@ -1,5 +1,6 @@
 import type { Seconds } from '../book/position.ts';
 import { splitReference } from '../book/reference.ts';
+import { withoutControls } from '../book/text-document.ts';
 import type { Mark, Point } from '../store/book-record.ts';
 import { type BookmarkSet, xmlSafe } from './bookmark-set.ts';
 
@@ -14,7 +15,7 @@ export function writeBmk({ title, uid, lastMark, marks, tracks = [] }: BookmarkS
     ...tracks.map(
       ({ path, fingerprint }) => `<?bellis-track ${fingerprint} ${encodeURIComponent(xmlSafe(path))}?>`,
     ),
-    `<title>${leaf('text', title)}</title>`,
+    `<title>${leaf('text', withoutControls(title))}</title>`,
     leaf('uid', uid),
     ...(lastMark ? branch('lastmark', '', pointLines(lastMark)) : []),
     ...marks.flatMap(markLines),

@@ -1,4 +1,5 @@
 import { formatClock } from '../book/clock-value.ts';
+import { withoutControls } from '../book/text-document.ts';
 import type { ListedMark } from './mark-list.ts';
 
 /** Highlights and notes under their headings. The `src` of an audio note is a path from the file. */
@@ -40,7 +41,7 @@ function paragraph(text: string): string {
 
 /** Text stays text: nothing in it can become a link, a tag, a list or a heading. */
 function inline(text: string): string {
-  return text
+  return withoutControls(text)
     .replace(/\s+/g, ' ')
     .trim()
     .replace(/[\\`*_[\]<>#|~&$]/g, '\\$&')

@@ -75,7 +75,10 @@ export class TimeMap {
     await this.remeasureIfBack(phrase.section);
     const starts = await this.startsIn(phrase.section);
     const time = (starts[phrase.index] ?? 0) + start.offset + timeOffset;
-    const last = Math.max(phrase.index, (entered?.end ?? 0) - 1);
+    // A recording may have been divided into more chapters since the position was stored.
+    const runsOn =
+      (await this.timeline.section(phrase.section)).step && time > (starts[phrase.index + 1] ?? 0) + 0.001;
+    const last = runsOn ? Infinity : Math.max(phrase.index, (entered?.end ?? 0) - 1);
     const found = await this.placeInSection(phrase.section, time, last);
     return found && { ...moveTo(start, found.phrase), offset: found.offset };
   }

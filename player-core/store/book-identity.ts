@@ -9,15 +9,23 @@ export function identityOf({
   navigation,
   spine,
   tracks,
-}: Pick<Book, 'metadata' | 'navigation' | 'spine' | 'tracks'>): BookIdentity {
+  formerly,
+}: Pick<Book, 'metadata' | 'navigation' | 'spine' | 'tracks' | 'formerly'>): BookIdentity {
   const { uid, title, authors, statedDuration } = metadata;
   return {
     uid,
     title: title.text,
     authors: [...authors],
-    headings: navigation.headings.slice(0, SAMPLED_HEADINGS).map(({ label }) => label.text),
+    headings:
+      navigation.formerLabels?.slice(0, SAMPLED_HEADINGS) ??
+      navigation.headings.slice(0, SAMPLED_HEADINGS).map(({ label }) => label.text),
     outline: uid === '' ? `${spine.length} ${spine[0]} ${statedDuration ?? 0}` : undefined,
     tracks: tracks?.map((track) => ({ ...track })),
+    formerly: formerly?.map((former) => ({
+      ...former,
+      authors: [...former.authors],
+      headings: [...former.headings],
+    })),
   };
 }
 

@@ -43,6 +43,15 @@ export const markSchema = v.looseObject({
   flag: v.optional(v.boolean()),
 });
 
+const formerBookSchema = v.object({
+  title: v.string(),
+  authors: v.array(v.string()),
+  headings: v.array(v.string()),
+  outline: v.string(),
+  folder: v.string(),
+  isWhole: v.boolean(),
+});
+
 export const identitySchema = v.looseObject({
   uid: v.string(),
   title: v.string(),
@@ -53,6 +62,8 @@ export const identitySchema = v.looseObject({
   outline: v.optional(v.string()),
   /** The audio files of a book that is nothing else. */
   tracks: v.optional(v.array(v.object({ path: v.string(), fingerprint: v.string() }))),
+  /** Sent with a book to find the records of release 1, and never stored. */
+  formerly: v.optional(v.array(formerBookSchema)),
 });
 
 export const shelfEntrySchema = v.looseObject({

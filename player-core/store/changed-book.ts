@@ -1,4 +1,4 @@
-import type { Track } from '../book/book.ts';
+import type { FormerBook, Track } from '../book/book.ts';
 import { isSameBook } from './book-identity.ts';
 import type { BookIdentity, BookRecord, Mark, Point } from './book-record.ts';
 
@@ -28,6 +28,10 @@ export async function recognise(
     .filter((record) => sharesMostTracks(record.book, book))
     .sort((one, other) => overlap(other.book, book) - overlap(one.book, book));
   if (bySound) return { record: bySound, as: isPartOf(bySound.book, book) ? 'grown' : 'same' };
+  const former = records.find(
+    (record) => formerBookOf(record, book)?.isWhole && formerBookOf(record, book)?.folder === '',
+  );
+  if (former) return { record: former, as: 'same' };
   const namesake = records.find((record) => isSameBook(record.book, book));
   if (namesake) return { record: namesake, as: namesake.copied ? 'same' : 'similar' };
   for (const record of records.filter(({ book: stored, copied }) => !stored.tracks && !copied)) {
@@ -38,8 +42,51 @@ export async function recognise(
   return undefined;
 }
 
+/** What a record of release 1 stands for in a book. Of two discs that it took for one book, it is the one last opened. */
+function formerBookOf(
+  { book: stored, shelf, copied }: BookRecord,
+  book: BookIdentity,
+): FormerBook | undefined {
+  if (stored.tracks || copied) return undefined;
+  const alike = book.formerly?.filter((former) => isSameBook(stored, { ...former, uid: '' })) ?? [];
+  const opened = shelf?.path.split(/[/\\]/).slice(-2) ?? [];
+  return alike.find(({ folder }) => opened.includes(folder.slice(folder.lastIndexOf('/') + 1))) ?? alike[0];
+}
+
+/** Adds the marks of each part that was once opened as a book by itself. The place is that of the part last opened. */
+export function withMarksOfParts(
+  own: BookRecord,
+  book: BookIdentity,
+  records: readonly BookRecord[],
+): BookRecord {
+  const parts = records
+    .toSorted((one, other) => (other.shelf?.openedAt ?? '').localeCompare(one.shelf?.openedAt ?? ''))
+    .flatMap((record) => {
+      const { book: stored } = record;
+      const former = formerBookOf(record, book);
+      if (former) return withRefsMoved(record, (ref) => (former.folder ? `${former.folder}/${ref}` : ref));
+      const isPart = stored.tracks?.length && sharedTracks(stored, book).length === stored.tracks.length;
+      return isPart ? withTracksMoved(record, stored.tracks ?? [], book.tracks ?? []) : [];
+    });
+  if (parts.length === 0) return own;
+  const all = [own, ...parts];
+  const titles = new Set([...(own.formerTitles ?? []), ...parts.map((part) => part.book.title)]);
+  titles.delete(book.title);
+  return {
+    ...own,
+    lastMark: all.find(({ lastMark }) => lastMark)?.lastMark,
+    speed: all.find(({ speed }) => speed)?.speed,
+    marks: [
+      ...new Map(
+        all.toReversed().flatMap(({ marks }) => marks.map((mark) => [mark.id, mark] as const)),
+      ).values(),
+    ],
+    formerTitles: titles.size > 0 ? [...titles] : undefined,
+  };
+}
+
 /** The record as it stands for the book today: under its present name, with each mark on the same audio as before. */
-export function followBook(record: BookRecord, book: BookIdentity): BookRecord {
+export function followBook(record: BookRecord, { formerly: _, ...book }: BookIdentity): BookRecord {
   const { book: stored } = record;
   if (!book.tracks) return isSameBook(stored, book) ? record : { ...record, book };
   const { tracks } = book;
@@ -75,10 +122,13 @@ export function withTracksMoved<Holder extends Marked>(
     return to && !alike.some((track) => track.path === path) ? { from: path, to: to.path } : [];
   });
   if (moves.length === 0) return holder;
-  const moveRef = (ref: string): string => {
+  return withRefsMoved(holder, (ref) => {
     const move = moves.find(({ from }) => isInTrack(ref, from));
     return move ? move.to + ref.slice(move.from.length) : ref;
-  };
+  });
+}
+
+function withRefsMoved<Holder extends Marked>(holder: Holder, moveRef: (ref: string) => string): Holder {
   const movePoint = (point: Point): Point => ({
     ...point,
     ref: moveRef(point.ref),

@@ -27,7 +27,7 @@ export const recordChangeSchema = v.variant('kind', [
 
 export type RecordChange = v.InferOutput<typeof recordChangeSchema>;
 
-export function emptyRecord(book: BookIdentity): BookRecord {
+export function emptyRecord({ formerly: _, ...book }: BookIdentity): BookRecord {
   return { version: 1, book, switches: {}, marks: [] };
 }
 

@@ -1,7 +1,7 @@
 import type { Book } from '../book/book.ts';
 import { asBookError, BookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
-import { plainText, rawText, type TextDocument, type TextElement } from '../book/text-document.ts';
+import { plainText, rawText, type TextDocument, type TextElement, wordsIn } from '../book/text-document.ts';
 import { charCount, rawTextBefore } from './char-offset.ts';
 import { quoteBetween } from './quote.ts';
 import { type GridCell, gridOf } from './table-grid.ts';
@@ -121,7 +121,7 @@ export class BookText {
   /** The words of an element, or the description of a picture. */
   async wordsOf(ref: string): Promise<string> {
     const element = await this.elementAt(ref);
-    return element ? (element.attributes.alt ?? element.attributes.alttext ?? plainText(element)) : '';
+    return element ? (element.attributes.alt ?? element.attributes.alttext ?? wordsIn(element)) : '';
   }
 
   /** It rejects with a BookError if the text cannot be read, so that nothing is passed over in silence. */

@@ -1,4 +1,4 @@
-import { rawText, type TextElement, type TextNode } from '../book/text-document.ts';
+import { isRubyNote, rawText, type TextElement, type TextNode } from '../book/text-document.ts';
 import { rawIndexOf } from './char-offset.ts';
 import type { TextIndex } from './text-index.ts';
 
@@ -37,6 +37,13 @@ export function quoteBetween(index: TextIndex, from: End | undefined, to: End | 
     }
     if (node.key > last.key && starts.has(last) && !index.lineage(node).includes(last)) return;
     if (node === first || node === last) starts.set(node, length);
+    if (
+      (node.hidden || isRubyNote(node.tag)) &&
+      ![first, last].some((end) => index.lineage(end).includes(node))
+    ) {
+      length += rawText(node).length;
+      return;
+    }
     if (!isInline(node)) pieces.push({ text: '', start: length });
     node.children.forEach(walk);
     if (!isInline(node)) pieces.push({ text: '', start: length });

@@ -1,4 +1,4 @@
-import { plainText, type TextElement, type TextNode } from '../book/text-document.ts';
+import { isRubyNote, plainText, type TextElement, type TextNode } from '../book/text-document.ts';
 import { fold, unfoldIndex } from './fold.ts';
 import { isInline } from './quote.ts';
 
@@ -38,8 +38,8 @@ export class TextSearch {
         return node.length;
       }
       if (!isInline(node)) run = undefined;
-      if (node.attributes.alt) add(node.attributes.alt, node.key, 0);
-      const hides = isHidden || node.tag === 'rt' || node.tag === 'rp';
+      if (node.attributes.alt && !node.hidden) add(node.attributes.alt, node.key, 0);
+      const hides = isHidden || node.hidden === 'all' || isRubyNote(node.tag);
       const length = node.children.reduce(
         (total: number, child) => total + walk(child, node, total, hides),
         0,

@@ -13,6 +13,9 @@ export interface Utterance {
   readonly mathml?: string;
 }
 
+/** It stands in an utterance for each character that is not spoken, so that the others keep their indexes. */
+const UNSPOKEN = '\u2060';
+
 export function utterancesOf(element: TextElement, outerLanguage: string): Utterance[] {
   const utterances: Utterance[] = [];
   let start = 0;
@@ -27,10 +30,22 @@ export function utterancesOf(element: TextElement, outerLanguage: string): Utter
       start += node.length;
       return;
     }
+    if (node.hidden) {
+      walk(UNSPOKEN.repeat(rawText(node).length), language);
+      return;
+    }
+    const isLabelled =
+      node.drawing !== undefined && node.attributes.alt !== undefined && !/\S/.test(rawText(node));
     const own = node.attributes.lang ?? language;
     const breaks = !isInline(node) || node.math;
     if (breaks) joins = false;
-    if (node.math || node.tag === 'img' || node.tag === 'rp' || (node.tag === 'ruby' && readingOf(node))) {
+    if (
+      node.math ||
+      isLabelled ||
+      node.tag === 'img' ||
+      node.tag === 'rp' ||
+      (node.tag === 'ruby' && readingOf(node))
+    ) {
       const text = node.attributes.alt ?? node.attributes.alttext ?? readingOf(node);
       utterances.push({
         text,
@@ -47,7 +62,7 @@ export function utterancesOf(element: TextElement, outerLanguage: string): Utter
     if (breaks) joins = false;
   };
   walk(element, outerLanguage);
-  return utterances.filter(({ text, mathml }) => mathml ?? /\S/.test(text));
+  return utterances.filter(({ text, mathml }) => mathml ?? /\S/.test(text.replaceAll(UNSPOKEN, '')));
 }
 
 /** Ruby says how its text is pronounced. */
@@ -63,4 +78,12 @@ function toMathml(node: TextNode): string {
     ([name, value]) => ` ${name}="${escapeUTF8(value)}"`,
   );
   return `<${node.tag}${attributes.join('')}>${node.children.map(toMathml).join('')}</${node.tag}>`;
+}
+
+/** Some of an utterance as a voice is given it, with the index that each of its characters had. Soft hyphens go too. */
+export function spokenPartOf(part: string): { text: string; indexes: number[] } {
+  const indexes = Array.from({ length: part.length }, (_, index) => index).filter(
+    (index) => part[index] !== UNSPOKEN && part[index] !== '\u00ad',
+  );
+  return { text: indexes.map((index) => part[index]).join(''), indexes };
 }

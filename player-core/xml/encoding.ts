@@ -56,3 +56,24 @@ function declaredEncodings(head: string): string[] {
   ];
   return places.flatMap((place) => encodingName(place.exec(head)?.[1] ?? 'none') ?? []);
 }
+
+/** For a file with no markup to declare its encoding. Every line of the result ends in a line feed. */
+export async function decodePlainText(bytes: Uint8Array): Promise<string> {
+  const encoding = utf16Order(bytes) ?? 'utf-8';
+  const text =
+    encoding === 'utf-8'
+      ? (decodeAs(bytes, encoding) ?? (await decodeLegacyText(bytes)))
+      : new TextDecoder(encoding).decode(bytes);
+  return text.replace(/\r\n?/g, '\n');
+}
+
+async function decodeLegacyText(bytes: Uint8Array): Promise<string> {
+  const [{ mendUtf8 }, { guessCodePage }] = await Promise.all([
+    import('./encoding-guess.ts'),
+    import('./code-page-guess.ts'),
+  ]);
+  const mended = mendUtf8(bytes);
+  if (mended !== undefined) return mended;
+  const encoding = guessCodePage(bytes);
+  return decodeAs(bytes, encoding) ?? new TextDecoder(encoding).decode(bytes);
+}

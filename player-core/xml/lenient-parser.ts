@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { MAX_NESTING, tooDeep } from '../book/limits.ts';
+import { attributeCounter, MAX_NESTING, tooDeep } from '../book/limits.ts';
 import type { XmlElement, XmlNode } from './xml-element.ts';
 
 /**
@@ -11,6 +11,7 @@ export function parseLeniently(body: string, file: string, isText: boolean): Xml
   const open = [top];
   const parser = new Parser(
     {
+      ...attributeCounter(file),
       onopentag(name, attributes) {
         if (open.length > MAX_NESTING) throw tooDeep(file);
         const children: XmlNode[] = [];

@@ -1,7 +1,7 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { BookError } from '../book/book-error.ts';
 import { coded, messageOf } from '../book/coded-message.ts';
-import { MAX_NESTING, tooDeep } from '../book/limits.ts';
+import { MAX_ATTRIBUTES, MAX_NESTING, tooDeep, tooManyAttributes } from '../book/limits.ts';
 import { decodeAttribute, decodeCharacters } from './entities.ts';
 import type { XmlElement, XmlNode } from './xml-element.ts';
 
@@ -29,9 +29,14 @@ const parser = new XMLParser({
   jPath: false,
 });
 
+const CROWDED_TAG = new RegExp(
+  `<[^\\s<>]+(?:\\s+[^\\s=<>]+\\s*=\\s*(?:"[^"<]*"|'[^'<]*')){${MAX_ATTRIBUTES + 1}}`,
+);
+
 /** For well-formed XML alone. The prolog must be off, and the entities of the internal subset written out. */
 export function parseStrictly(body: string, file: string): XmlElement {
   checkNesting(body, file);
+  if (CROWDED_TAG.test(body)) throw tooManyAttributes(file);
   checkWellFormed(body, file);
   const root = convert(parseBody(body, file)).find((node) => typeof node !== 'string');
   if (!root) throw BookError.damaged(file, 'it holds no element');

@@ -396,12 +396,6 @@ export const ERROR_STRINGS = {
     de: 'die Datei ist keine MP4-Datei',
     ar: 'ليس ملف MP4',
   },
-  'it is not linear PCM (format {coding}, {bits} bits)': {
-    fr: 'ce n’est pas du PCM linéaire (format {coding}, {bits} bits)',
-    es: 'no es PCM lineal (formato {coding}, {bits} bits)',
-    de: 'die Datei ist kein lineares PCM (Format {coding}, {bits} Bit)',
-    ar: 'ليس PCM خطيًا (التنسيق {coding}، {bits} بت)',
-  },
   'it is not where its archive says': {
     fr: 'il n’est pas là où son archive l’indique',
     es: 'no está donde indica su archivo comprimido',
@@ -449,12 +443,6 @@ export const ERROR_STRINGS = {
     es: 'usa una extensión del formato',
     de: 'die Datei nutzt eine Erweiterung des Formats',
     ar: 'يستخدم امتدادًا للتنسيق',
-  },
-  'its AAC sound cannot be decoded': {
-    fr: 'son audio AAC ne peut pas être décodé',
-    es: 'su sonido AAC no se puede decodificar',
-    de: 'ihr AAC-Ton lässt sich nicht dekodieren',
-    ar: 'يتعذر فك ترميز صوت AAC فيه',
   },
   'its DOCTYPE is not closed': {
     fr: 'son DOCTYPE n’est pas fermé',
@@ -569,12 +557,6 @@ export const ERROR_STRINGS = {
     es: 'su elemento raíz es {found}, no {wanted}',
     de: 'ihr Wurzelelement ist {found}, nicht {wanted}',
     ar: 'عنصره الجذر هو {found} وليس {wanted}',
-  },
-  'its sound is not AAC (format {format})': {
-    fr: 'son audio n’est pas de l’AAC (format {format})',
-    es: 'su sonido no es AAC (formato {format})',
-    de: 'ihr Ton ist kein AAC (Format {format})',
-    ar: 'صوته ليس AAC (التنسيق {format})',
   },
   'its text is not in UTF-16': {
     fr: 'son texte n’est pas en UTF-16',
@@ -834,5 +816,104 @@ export const ERROR_STRINGS = {
     es: 'Todavía se están copiando otros libros.',
     de: 'Andere Bücher werden noch kopiert.',
     ar: 'ما زال نسخ كتب أخرى جاريًا.',
+  },
+  'The audio in the folder {folder} is not played as part of this book. Open that folder to hear it.': {
+    fr: 'L’audio du dossier {folder} n’est pas lu avec ce livre. Ouvrez ce dossier pour l’écouter.',
+    es: 'El audio de la carpeta {folder} no se reproduce con este libro. Abra esa carpeta para oírlo.',
+    de: 'Das Audio im Ordner {folder} wird nicht mit diesem Buch abgespielt. Öffnen Sie den Ordner, um es zu hören.',
+    ar: 'لا يُشغَّل الصوت في المجلد {folder} ضمن هذا الكتاب. افتح ذلك المجلد لسماعه.',
+  },
+  'Tracks that are also there in another format are played only once, so {file} is left out. Files left out: {count}.':
+    {
+      fr: 'Les pistes présentes aussi dans un autre format ne sont lues qu’une fois : {file} est donc omis. Fichiers omis : {count}.',
+      es: 'Las pistas que también están en otro formato se reproducen una sola vez, así que se omite {file}. Archivos omitidos: {count}.',
+      de: 'Titel, die auch in einem anderen Format vorliegen, werden nur einmal gespielt, daher entfällt {file}. Ausgelassene Dateien: {count}.',
+      ar: 'المسارات الموجودة أيضًا بصيغة أخرى تُشغَّل مرة واحدة، لذا أُسقط {file}. عدد الملفات المسقطة: {count}.',
+    },
+  'it is not a Word document': {
+    fr: 'ce n’est pas un document Word',
+    es: 'no es un documento de Word',
+    de: 'sie ist kein Word-Dokument',
+    ar: 'ليس مستند Word',
+  },
+  'it is not text': {
+    fr: 'ce n’est pas du texte',
+    es: 'no es texto',
+    de: 'sie ist kein Text',
+    ar: 'ليس نصًا',
+  },
+  'it is not valid JSON': {
+    fr: 'ce n’est pas du JSON valide',
+    es: 'no es JSON válido',
+    de: 'sie ist kein gültiges JSON',
+    ar: 'ليس JSON صالحًا',
+  },
+  'its sound cannot be decoded at {time}': {
+    fr: 'son audio ne peut pas être décodé à {time}',
+    es: 'su sonido no se puede decodificar en {time}',
+    de: 'ihr Ton lässt sich bei {time} nicht dekodieren',
+    ar: 'يتعذر فك ترميز صوته عند {time}',
+  },
+  'its sound is {name}, which Bellis does not play. Convert it to MP3 or Opus': {
+    fr: 'son audio est en {name}, que Bellis ne lit pas. Convertissez-le en MP3 ou en Opus',
+    es: 'su sonido es {name}, que Bellis no reproduce. Conviértalo a MP3 u Opus',
+    de: 'ihr Ton ist {name}, was Bellis nicht abspielt. Wandeln Sie sie in MP3 oder Opus um',
+    ar: 'صوته بترميز {name} الذي لا يشغّله Bellis. حوّله إلى MP3 أو Opus',
+  },
+  'one of its elements has more than {count} attributes': {
+    fr: 'un de ses éléments a plus de {count} attributs',
+    es: 'uno de sus elementos tiene más de {count} atributos',
+    de: 'eines ihrer Elemente hat mehr als {count} Attribute',
+    ar: 'لأحد عناصره أكثر من {count} سمة',
+  },
+  'some of its sound is lost near {time}': {
+    fr: 'une partie de son audio est perdue vers {time}',
+    es: 'parte de su sonido se ha perdido cerca de {time}',
+    de: 'etwas von ihrem Ton fehlt bei etwa {time}',
+    ar: 'فُقد جزء من صوته قرب {time}',
+  },
+  '{fault} The order and chapters that it gives are not used.': {
+    fr: '{fault} L’ordre et les chapitres qu’il indique ne sont pas utilisés.',
+    es: '{fault} No se usan el orden ni los capítulos que indica.',
+    de: '{fault} Die Reihenfolge und die Kapitel daraus werden nicht verwendet.',
+    ar: '{fault} لا يُستخدم الترتيب ولا الفصول الواردة فيه.',
+  },
+  '{file} holds a recording, a video or another page inside its text, which Bellis does not play.': {
+    fr: '{file} contient dans son texte un enregistrement, une vidéo ou une autre page, que Bellis ne lit pas.',
+    es: '{file} contiene en su texto una grabación, un vídeo u otra página, que Bellis no reproduce.',
+    de: '{file} enthält im Text eine Aufnahme, ein Video oder eine andere Seite, die Bellis nicht abspielt.',
+    ar: 'يحتوي نص {file} على تسجيل أو فيديو أو صفحة أخرى لا يشغّلها Bellis.',
+  },
+  '{file} holds formulas, charts or other objects that Bellis cannot read, and they are left out.': {
+    fr: '{file} contient des formules, des graphiques ou d’autres objets que Bellis ne peut pas lire, et ils sont omis.',
+    es: '{file} contiene fórmulas, gráficos u otros objetos que Bellis no puede leer, y se omiten.',
+    de: '{file} enthält Formeln, Diagramme oder andere Objekte, die Bellis nicht lesen kann. Sie werden ausgelassen.',
+    ar: 'يحتوي {file} على صيغ أو مخططات أو كائنات أخرى لا يستطيع Bellis قراءتها، وقد أُسقطت.',
+  },
+  '{file} is XML, but is neither DTBook nor HTML.': {
+    fr: '{file} est du XML, mais ni du DTBook ni du HTML.',
+    es: '{file} es XML, pero no es DTBook ni HTML.',
+    de: '{file} ist XML, aber weder DTBook noch HTML.',
+    ar: '{file} ملف XML، لكنه ليس DTBook ولا HTML.',
+  },
+  '{file} is a PDF, which Bellis does not read. Ask whoever gave it to you for an EPUB, DAISY or Word version. Or open it in Word, save it as a Word document (.docx), and open that here.':
+    {
+      fr: '{file} est un PDF, que Bellis ne lit pas. Demandez une version EPUB, DAISY ou Word à la personne qui vous l’a remis. Ou ouvrez-le dans Word, enregistrez-le comme document Word (.docx), et ouvrez celui-ci ici.',
+      es: '{file} es un PDF, que Bellis no lee. Pida a quien se lo dio una versión EPUB, DAISY o Word. O ábralo en Word, guárdelo como documento de Word (.docx) y abra ese aquí.',
+      de: '{file} ist ein PDF, das Bellis nicht liest. Bitten Sie um eine Fassung als EPUB, DAISY oder Word. Oder öffnen Sie es in Word, speichern Sie es als Word-Dokument (.docx) und öffnen Sie dieses hier.',
+      ar: '{file} ملف PDF، وBellis لا يقرؤه. اطلب ممن أعطاك إياه نسخة EPUB أو DAISY أو Word. أو افتحه في Word واحفظه مستند Word ‏(.docx) ثم افتحه هنا.',
+    },
+  '{file} is a kind of document that Bellis does not read, or has a password. Open it in your word processor, save it as a Word document (.docx) with no password, and open that here.':
+    {
+      fr: '{file} est un type de document que Bellis ne lit pas, ou a un mot de passe. Ouvrez-le dans votre traitement de texte, enregistrez-le comme document Word (.docx) sans mot de passe, et ouvrez celui-ci ici.',
+      es: '{file} es un tipo de documento que Bellis no lee, o tiene contraseña. Ábralo en su procesador de textos, guárdelo como documento de Word (.docx) sin contraseña y abra ese aquí.',
+      de: '{file} ist eine Dokumentart, die Bellis nicht liest, oder hat ein Passwort. Öffnen Sie es in Ihrer Textverarbeitung, speichern Sie es ohne Passwort als Word-Dokument (.docx) und öffnen Sie dieses hier.',
+      ar: '{file} نوع من المستندات لا يقرؤه Bellis، أو له كلمة مرور. افتحه في معالج النصوص واحفظه مستند Word ‏(.docx) بلا كلمة مرور ثم افتحه هنا.',
+    },
+  '{listing} names audio that is not there, starting with {file}. Files missing: {count}.': {
+    fr: '{listing} cite de l’audio absent, à commencer par {file}. Fichiers manquants : {count}.',
+    es: '{listing} nombra audio que no está, empezando por {file}. Archivos que faltan: {count}.',
+    de: '{listing} nennt Audio, das fehlt, zuerst {file}. Fehlende Dateien: {count}.',
+    ar: 'يذكر {listing} ملفات صوت غير موجودة، أولها {file}. عدد الملفات المفقودة: {count}.',
   },
 };

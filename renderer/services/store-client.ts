@@ -91,7 +91,7 @@ export class SavedRecord {
 
   private async send(changes: readonly RecordChange[], isClosing = false): Promise<void> {
     const book = isClosing
-      ? { ...this.book, tracks: this.book.tracks?.slice(0, TRACKS_WHEN_CLOSING) }
+      ? { ...this.book, formerly: undefined, tracks: this.book.tracks?.slice(0, TRACKS_WHEN_CLOSING) }
       : this.book;
     this.stored.value = await askStore('POST store/record', { book, changes });
   }

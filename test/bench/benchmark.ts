@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { measureCodings } from './codings.ts';
 import { checking, wholeBook } from './commands.ts';
 import type { Bench } from './figures.ts';
 import { dropOuts, highlight, processor, suddenLoad } from './listening.ts';
@@ -20,6 +21,7 @@ const MEASURES = {
   highlight,
   dropOuts,
   suddenLoad,
+  codings: measureCodings,
 };
 
 export async function runBenchmark(args: string[]) {

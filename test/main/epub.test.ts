@@ -135,8 +135,8 @@ test('a damaged EPUB says what is wrong', () => {
 
 test('the check says which rules apply, and finds a clip that runs past its file', () => {
   const rulesOf = (files: FileSet) => bellisJson('check', '--quick', writeFiles(files))[0].findings;
-  expect(rulesOf(narratedEpub())).toMatchObject([
-    { rule: 'not-checked', message: expect.stringContaining('rules of DAISY do not apply') },
+  expect(rulesOf(narratedEpub()).filter(({ rule }) => !rule.startsWith('epub-'))).toMatchObject([
+    { rule: 'not-checked', message: expect.stringContaining('EPUBCheck goes further') },
   ]);
   expect(rulesOf({ ...narratedEpub(), 'sound.wav': toneWav('abcd') })[0]).toMatchObject({
     rule: 'clip-length',

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bytes } from '../support/binary.ts';
 import { PBM } from '../support/cxmdf.ts';
+import { encodedTones } from '../support/encoded-tones.ts';
 import { epub, narratedEpub, TONES, xhtml } from '../support/epub.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { copyGuard, karaokeMp4 } from '../support/mp4.ts';
@@ -58,4 +59,20 @@ test('a scanned figure is shown, and a damaged one is named', async ({ page, ope
   });
   await expect(page.getByAltText('Whole')).toHaveJSProperty('naturalWidth', 8);
   await expect(page.getByText('b.tif is damaged').first()).toBeVisible();
+});
+
+test('Opus, Vorbis, FLAC, ADTS, AC-3 and an MP3 whose rate changes all sound in the window', async ({
+  page,
+  open,
+  recording,
+}) => {
+  const joined = bytes(encodedTones('a.mp3', 'f', '-ar 44100'), encodedTones('a.mp3', 'a', '-ar 32000'));
+  const tracks = ['1.opus', '2.ogg', '3.flac', '4.aac', '5.ac3'].map((name, index) => [
+    name,
+    encodedTones(name, 'abcde'[index], '-ar 48000'),
+  ]);
+  await open({ files: { ...Object.fromEntries(tracks), '6.mp3': joined } });
+  await press(page, 'Space');
+  await expect(status(page)).toContainText('End of the book');
+  expect(toneNames(await recording.take(), RATE, TONES).join('')).toBe('abcdefa');
 });

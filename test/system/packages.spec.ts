@@ -10,6 +10,7 @@ import { bytes } from '../support/binary.ts';
 import { heading } from '../support/book-parts.ts';
 import { environment, serve } from '../support/command-line.ts';
 import { startDesktop } from '../support/desktop.ts';
+import { TONES } from '../support/epub.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
 import { toneMp4 } from '../support/mp4.ts';
 import { RECORDING_RATE, test, until } from '../support/sound-card.ts';
@@ -61,10 +62,16 @@ for (const source of [tarball, gitUrl]) {
     const { left, rate } = readWav(readFileSync(join(project, 'out.wav')));
     expect(toneNames(left, rate, book.tones)).toEqual(['one', 'a', 'b']);
     writeFiles({ 'a.m4b': toneMp4('a') }, project);
-    expect(() => run(project, command, 'export', 'a.m4b', '-o', 'out.wav')).toThrow(
-      /it is AAC.*@audio\/decode-aac/,
-    );
-    expect(run(project, command, 'check', 'a.m4b')).toContain('Its sound is not checked');
+    run(project, command, 'export', 'a.m4b', '-o', 'out.wav');
+    const aac = readWav(readFileSync(join(project, 'out.wav')));
+    expect(toneNames(aac.left, aac.rate, TONES)).toEqual(['a']);
+    expect(run(project, command, 'check', 'a.m4b')).not.toContain('Its sound is not checked');
+    const withNoFfmpeg = spawnSync(process.execPath, [command, 'check', 'a.m4b'], {
+      cwd: project,
+      env: { PATH: '' },
+      encoding: 'utf8',
+    });
+    expect(withNoFfmpeg.stdout).toMatch(/it is AAC.*ffmpeg on the path.*Its sound is not checked/);
 
     copyFileSync(join(ROOT, 'examples', 'first-minute.js'), join(project, 'example.js'));
     expect(run(project, process.execPath, 'example.js', 'book')).toMatch(
@@ -142,7 +149,7 @@ test('the app.asar of the installers holds the workers, decoders, fonts, voice a
     spawnSync(process.execPath, [command, 'doctor', '--json'], { env: environment(), encoding: 'utf8' })
       .stdout,
   );
-  expect(report.filter(({ ok }) => !ok).map(({ check }) => check)).toEqual(['command-line-decoder-aac']);
+  expect(report.filter(({ ok }) => !ok).map(({ check }) => check)).toEqual([]);
   const { url, server } = await serve(writeFiles(book.files), {}, command);
   const failed: string[] = [];
   page

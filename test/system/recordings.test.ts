@@ -2,12 +2,12 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join, relative } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { findFaad } from '../../main/audio/faad-decoder.ts';
+import { findAacDecoder } from '../../main/audio/aac-decoders.ts';
 import { findBooks } from '../../main/files/find-books.ts';
 import { FolderFiles } from '../../main/files/folder-files.ts';
 import { locateBook } from '../../main/files/locate-book.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
-import { useAacDecoder } from '../../player-core/audio/mp4/aac-decoder.ts';
+import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import { asBookError, BookError } from '../../player-core/book/book-error.ts';
 import type { Use } from '../../player-core/book/copy-guard.ts';
 import { rawText } from '../../player-core/book/text-document.ts';
@@ -29,7 +29,7 @@ import { toneBook } from '../support/tone-book.ts';
 import { largestDifference, toneNames } from '../support/tones.ts';
 import { under } from '../support/zip.ts';
 
-beforeAll(() => useAacDecoder(findFaad));
+beforeAll(() => useAacDecoder(findAacDecoder));
 
 const fileOf = (content: Uint8Array, name = 'book.m4b') => join(writeFiles({ [name]: content }), name);
 const openAudio = (path: string) => new AudioLibrary(new FolderFiles(dirname(path))).open(basename(path));

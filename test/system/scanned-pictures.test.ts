@@ -5,7 +5,7 @@ import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { scannedToPng } from '../../main/host/scanned-picture.ts';
 import { bytes } from '../support/binary.ts';
-import { writeFiles } from '../support/folders.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { ffmpeg } from '../support/system-tools.ts';
 import { largestDifference } from '../support/tones.ts';
 
@@ -31,7 +31,7 @@ function throughLibtiff(options: string) {
     'sh',
     [
       '-c',
-      `ppm2tiff in.pbm plain.tif && tiffcp ${options} plain.tif coded.tif && tiffcp -c none -f msb2lsb coded.tif back.tif`,
+      `ppm2tiff in.pbm plain.tif && tiffcp ${options} plain.tif coded.tif && tiffcp -s -c none -f msb2lsb coded.tif back.tif`,
     ],
     { cwd },
   );
@@ -58,6 +58,8 @@ test.each([
   '-c none -f lsb2msb',
   '-c packbits',
   '-c lzw',
+  '-c g4 -t -w 32 -l 32',
+  '-c none -t -w 64 -l 16',
 ])('a TIFF made with %s has the pixels that libtiff gives', (options) => {
   const { coded, grey } = throughLibtiff(options);
   expect(largestDifference(greyOf(scannedToPng(coded, 'a.tif')), grey)).toBe(0);
@@ -72,4 +74,20 @@ test('a cut picture is named as damaged', () => {
     'a.tif is damaged',
   );
   expect(() => scannedToPng(scan.subarray(0, 300), 'a.pbm')).toThrow('a.pbm is damaged: it is cut off');
+});
+
+test.each([
+  ['rgb24', '-c none'],
+  ['rgb24', '-c packbits'],
+  ['rgb24', '-c lzw -t -w 32 -l 32'],
+  ['pal8', '-c packbits'],
+  ['gray', '-c zip -t -w 16 -l 16'],
+])('a TIFF of %s with %s has the colours that ffmpeg gives', (pixels, options) => {
+  const [plain, coded] = ['plain.tif', 'coded.tif'].map((name) => join(scratchFolder(), name));
+  ffmpeg('-f', 'lavfi', '-i', 'testsrc=s=75x50', '-frames:v', '1', '-pix_fmt', pixels, plain);
+  execFileSync('tiffcp', [...options.split(' '), plain, coded]);
+  const wanted = ffmpeg('-i', plain, '-f', 'rawvideo', '-pix_fmt', 'rgba', '-');
+  expect(
+    largestDifference(decode(scannedToPng(readFileSync(coded), 'a.tif')).data, wanted),
+  ).toBeLessThanOrEqual(1);
 });

@@ -1,9 +1,8 @@
+import type { FrameHeader } from '../frames/frame-header.ts';
+import { type FrameWalker, gatherFrames } from '../frames/frame-walker.ts';
 import { joinSamples } from '../pcm.ts';
 import type { FrameDecoder } from './frame-decoder.ts';
-import type { FrameHeader } from './frame-header.ts';
-import type { FrameWalker } from './frame-walker.ts';
 import type { LeadIn } from './lead-in.ts';
-import { gatherFrames } from './lead-in.ts';
 
 const BATCH_FRAMES = 8;
 

@@ -1,6 +1,6 @@
 import { MPEGDecoder } from 'mpg123-decoder';
 import { joinBytes } from '../bytes.ts';
-import type { FrameHeader } from './frame-header.ts';
+import type { FrameHeader } from '../frames/frame-header.ts';
 
 /** The parts of mpg123-decoder that start a stream afresh. Its own `reset` makes a whole new instance. */
 interface Innards {

@@ -1,5 +1,5 @@
 import { ascii, viewOf } from '../bytes.ts';
-import type { FrameHeader } from './frame-header.ts';
+import type { FrameHeader } from '../frames/frame-header.ts';
 
 /** The part of the decoded samples that was in the encoder's input. */
 export interface Trim {

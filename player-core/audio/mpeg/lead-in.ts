@@ -1,7 +1,7 @@
 import type { ByteSource } from '../../book/book-files.ts';
-import type { FrameHeader } from './frame-header.ts';
-import type { FrameIndex } from './frame-index.ts';
-import { FrameWalker } from './frame-walker.ts';
+import type { FrameHeader } from '../frames/frame-header.ts';
+import type { FrameIndex } from '../frames/frame-index.ts';
+import { FrameWalker, gatherFrames } from '../frames/frame-walker.ts';
 
 /** The frames that a decoder must be given before it is right about a sample. */
 export interface LeadIn {
@@ -13,7 +13,6 @@ export interface LeadIn {
   readonly first: number;
 }
 
-const STEP_BYTES = 32 * 1024;
 /** A frame's sound depends on the two before it, through the overlapped transform and the filter bank. */
 const OVERLAP_FRAMES = 2;
 /** A layer III frame may keep its data this far back, in the bit reservoir. */
@@ -46,13 +45,4 @@ export async function leadInTo(
     if (reservoir >= RESERVOIR_BYTES || entry.frame === 0) break;
   }
   return found;
-}
-
-/** Adds to the frames until there are `count` of them, or the file ends. */
-export async function gatherFrames(walker: FrameWalker, frames: Uint8Array[], count: number): Promise<void> {
-  while (frames.length < count && !walker.finished) {
-    await walker.step(STEP_BYTES, (_offset, header, window, at) => {
-      frames.push(window.subarray(at, at + header.bytes));
-    });
-  }
 }

@@ -1,63 +1,44 @@
-import { BookError } from '../../book/book-error.ts';
 import type { ByteSource } from '../../book/book-files.ts';
+import type { Seconds } from '../../book/position.ts';
 import { SerialQueue } from '../../serial-queue.ts';
 import type { AudioFile } from '../audio-file.ts';
+import { CODINGS } from '../codings.ts';
+import type { FrameHeader } from '../frames/frame-header.ts';
+import type { FrameIndex } from '../frames/frame-index.ts';
 import { DecodingPass } from './decoding-pass.ts';
 import { FrameDecoder } from './frame-decoder.ts';
-import type { FrameHeader } from './frame-header.ts';
-import { FrameIndex } from './frame-index.ts';
-import { FrameWalker } from './frame-walker.ts';
-import { NO_TRIM, readInfoFrame, type Trim } from './info-frame.ts';
+import { NO_TRIM, type Trim } from './info-frame.ts';
 import { leadInTo } from './lead-in.ts';
 
-const SEARCH_STEP = 16 * 1024;
-/** A file with no frame in its first megabyte, tags aside, is something else. */
-const SEARCH_STEPS = 64;
-
-interface FoundFrame {
-  readonly offset: number;
-  readonly header: FrameHeader;
-  readonly bytes: Uint8Array;
+/** The frames of a file that have one format. */
+export interface FrameRun {
+  readonly source: ByteSource;
+  readonly format: FrameHeader;
+  readonly index: FrameIndex;
+  readonly roughLength: number;
+  next(): Promise<AudioFile | undefined>;
 }
 
-/**
- * MPEG audio of any layer. Time zero is the first sample after the encoder's delay where a LAME tag
- * states it, and otherwise the first decoded sample. Both are as in ffmpeg.
- */
-export async function openMpeg(source: ByteSource, path: string): Promise<AudioFile> {
-  const walker = new FrameWalker(source, 0);
-  const found: FoundFrame[] = [];
-  for (let step = 0; step < SEARCH_STEPS && found.length < 2 && !walker.finished; step++) {
-    await walker.step(SEARCH_STEP, (offset, header, window, at) => {
-      found.push({ offset, header, bytes: window.subarray(at, at + header.bytes) });
-    });
-  }
-  const trim = found[0] && readInfoFrame(found[0].bytes, found[0].header);
-  const first = found[trim ? 1 : 0];
-  if (!first) throw BookError.damaged(path, 'it holds no MP3 or WAV audio');
-  const meanBytes = found.reduce((total, { header }) => total + header.bytes, 0) / found.length;
-  const roughLength = trim?.length ?? ((source.size - first.offset) / meanBytes) * first.header.samples;
-  return new MpegFile(source, first, trim ?? NO_TRIM, roughLength);
-}
+/** Tools that cut a file often leave its stated length a little out. */
+const HARMLESS_SHORTFALL: Seconds = 1;
 
-class MpegFile implements AudioFile {
+/** MPEG audio of any layer. One decoder runs on from each seek, since most books are in this coding. */
+export class MpegFile implements AudioFile {
+  readonly coding = CODINGS.mpeg.name;
   readonly sampleRate: number;
   readonly channels: 1 | 2;
-  private readonly format: FrameHeader;
-  private readonly index: FrameIndex;
+  readonly roughLength: number;
   private readonly queue = new SerialQueue();
   private pass: DecodingPass | undefined;
+  private loss: Seconds | undefined;
 
   constructor(
-    private readonly source: ByteSource,
-    first: FoundFrame,
-    private readonly trim: Trim,
-    readonly roughLength: number,
+    private readonly run: FrameRun,
+    private readonly trim: Trim = NO_TRIM,
   ) {
-    this.format = first.header;
-    this.sampleRate = first.header.sampleRate;
-    this.channels = first.header.channels;
-    this.index = new FrameIndex(source, first.offset, first.header.stream);
+    this.sampleRate = run.format.sampleRate;
+    this.channels = run.format.channels;
+    this.roughLength = run.roughLength;
   }
 
   length(): Promise<number> {
@@ -66,20 +47,44 @@ class MpegFile implements AudioFile {
 
   read(start: number, frames: number): Promise<Float32Array> {
     return this.queue.run(async () => {
+      const { source, index, format } = this.run;
       const length = (await this.lengthUpTo(start + frames)) - start;
       if (length <= 0) return new Float32Array();
+      this.noteLoss(start, start + length, length < frames);
       const sample = start + this.trim.skip;
       if (!this.pass?.reaches(sample)) {
         this.endPass();
-        const leadIn = await leadInTo(sample, this.source, this.index, this.format);
-        this.pass = leadIn && new DecodingPass(leadIn, await FrameDecoder.create(this.format), this.format);
+        const leadIn = await leadInTo(sample, source, index, format);
+        this.pass = leadIn && new DecodingPass(leadIn, await FrameDecoder.create(format), format);
       }
       return (await this.pass?.read(sample, length)) ?? new Float32Array();
     });
   }
 
+  next(): Promise<AudioFile | undefined> {
+    return this.run.next();
+  }
+
+  takeLoss(): Seconds | undefined {
+    const { loss } = this;
+    this.loss = undefined;
+    return loss;
+  }
+
   rest(): void {
     void this.queue.run(async () => this.endPass());
+  }
+
+  private noteLoss(start: number, end: number, isAtEnd: boolean): void {
+    const { index, format } = this.run;
+    const { skip, length: stated = 0 } = this.trim;
+    const isCut =
+      isAtEnd && index.nextStream === undefined && stated - end > HARMLESS_SHORTFALL * this.sampleRate;
+    const gap = index.gapIn(
+      (start + skip) / format.samples,
+      isAtEnd ? Infinity : (end + skip) / format.samples,
+    );
+    if (isCut || gap !== undefined) this.loss ??= (isCut ? end : start) / this.sampleRate;
   }
 
   private endPass(): void {
@@ -90,12 +95,15 @@ class MpegFile implements AudioFile {
   /** The length, or `limit` if it is longer, which saves reading to the end of the file. */
   private async lengthUpTo(limit: number): Promise<number> {
     const { skip, length: stated = Infinity } = this.trim;
-    const { samples } = this.format;
+    const {
+      index,
+      format: { samples },
+    } = this.run;
     // The padding is under four frames. With more than that, files were joined and the tag is out of date.
     const slack = 4 * samples;
-    const decoded =
-      (await this.index.count(Math.ceil((limit + skip + slack) / samples) + 1)) * samples - skip;
-    const length = decoded > stated + slack ? decoded : Math.min(decoded, stated);
+    const decoded = (await index.count(Math.ceil((limit + skip + slack) / samples) + 1)) * samples - skip;
+    const length =
+      decoded > stated + slack || index.nextStream !== undefined ? decoded : Math.min(decoded, stated);
     return Math.max(0, Math.min(length, limit));
   }
 }

@@ -12,6 +12,7 @@ export const SILENCE_DB = -100;
 
 /** All that the rules need of one audio file. It is small and plain, so that another thread can make it. */
 export interface AudioProfile extends Coding {
+  readonly coding: string;
   readonly duration: Seconds;
   readonly sampleRate: number;
   /** The root mean square of each step, in dB of full scale. Undefined without listening. */
@@ -26,6 +27,9 @@ export type Profiles = ReadonlyMap<string, AudioProfile>;
 
 /** Why there is no profile. It is no Error, which would lose its kind on the way from another thread. */
 export type ProfileFailure = Pick<BookError, 'kind' | 'message'>;
+
+type Heard = Pick<AudioProfile, 'levels' | 'clipped'> & { readonly losses: readonly Seconds[] };
+const NOT_HEARD: Heard = { levels: undefined, clipped: [], losses: [] };
 
 const BLOCK_STEPS = 1000;
 const FULL_SCALE = 0.999;
@@ -42,12 +46,18 @@ export async function profileAudio(
     const coding = await readCoding(await files.open(path));
     const { sampleRate } = file;
     const duration = (await file.length()) / sampleRate;
+    const { losses, ...heard } = listens && !file.undecodable ? await listenTo(file, duration) : NOT_HEARD;
     return {
       ...coding,
+      ...heard,
+      damage:
+        coding.damage.length > 0
+          ? coding.damage
+          : losses.map((time) => ({ time, cause: 'some of its sound is lost' })),
+      coding: file.coding,
       sampleRate,
       duration,
       unheard: listens ? file.undecodable?.message : undefined,
-      ...(listens && !file.undecodable ? await listenTo(file, duration) : { levels: undefined, clipped: [] }),
     };
   } catch (error) {
     const { kind, message } = asBookError(error);
@@ -55,18 +65,18 @@ export async function profileAudio(
   }
 }
 
-async function listenTo(
-  file: AudioFile,
-  duration: Seconds,
-): Promise<Pick<AudioProfile, 'levels' | 'clipped'>> {
+async function listenTo(file: AudioFile, duration: Seconds): Promise<Heard> {
   const { sampleRate, channels } = file;
   const frameOf = (step: number): number => Math.round(step * STEP * sampleRate);
   const longestTop = Math.max(3, Math.round(FLAT_TOP * sampleRate)) * channels;
   const levels = new Int8Array(Math.floor(duration / STEP));
   const clipped: number[] = [];
+  const losses: Seconds[] = [];
   for (let first = 0; first < levels.length; first += BLOCK_STEPS) {
     const last = Math.min(levels.length, first + BLOCK_STEPS);
     const block = await file.read(frameOf(first), frameOf(last) - frameOf(first));
+    const loss = file.takeLoss?.();
+    if (loss !== undefined) losses.push(loss);
     for (let step = first; step < last; step++) {
       const samples = block.subarray(
         (frameOf(step) - frameOf(first)) * channels,
@@ -78,7 +88,7 @@ async function listenTo(
     }
   }
   file.rest?.();
-  return { levels, clipped };
+  return { levels, clipped, losses };
 }
 
 /** The mean square, and the longest run of samples at full scale. */

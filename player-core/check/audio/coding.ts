@@ -1,43 +1,42 @@
 import { isAiff } from '../../audio/aiff-file.ts';
 import { ascii, viewOf } from '../../audio/bytes.ts';
+import { identifyContainer } from '../../audio/containers.ts';
+import type { FrameHeader } from '../../audio/frames/frame-header.ts';
+import { LOSS_AT_END_BYTES, LOSS_BYTES } from '../../audio/frames/frame-scan.ts';
+import type { FrameVisitor } from '../../audio/frames/frame-walker.ts';
+import { FrameWalker } from '../../audio/frames/frame-walker.ts';
 import { boxesOf, isMp4 } from '../../audio/mp4/boxes.ts';
-import type { FrameHeader } from '../../audio/mpeg/frame-header.ts';
-import type { FrameVisitor } from '../../audio/mpeg/frame-walker.ts';
-import { FrameWalker } from '../../audio/mpeg/frame-walker.ts';
 import type { Trim } from '../../audio/mpeg/info-frame.ts';
 import { readInfoFrame } from '../../audio/mpeg/info-frame.ts';
-import { isWav } from '../../audio/wav-file.ts';
 import type { ByteSource } from '../../book/book-files.ts';
 import type { Seconds } from '../../book/position.ts';
 
 /** What the bytes of an audio file show without being decoded. */
 export interface Coding {
-  readonly format: 'wav' | 'aiff' | 'mp4' | 'mp1' | 'mp2' | 'mp3';
+  /** The usual extension of such a file. */
+  readonly format: string;
   readonly hasVariableRate: boolean;
   readonly damage: readonly { readonly time: Seconds; readonly cause: string }[];
+  /** Where its sample rate or coding changes. */
+  readonly changes?: readonly Seconds[];
 }
 
 const STEP_BYTES = 1024 * 1024;
 const MOST_DAMAGE = 100;
 
 export async function readCoding(source: ByteSource): Promise<Coding> {
+  const { id: format } = await identifyContainer(source);
+  if (format === 'frames') return readFrames(source);
   const start = await source.read(0, 4096);
-  if (isMp4(start) || isAiff(start))
-    return {
-      format: isMp4(start) ? 'mp4' : 'aiff',
-      hasVariableRate: false,
-      damage: await lengthDamage(source, start),
-    };
-  return isWav(start)
-    ? { format: 'wav', hasVariableRate: false, damage: wavDamage(start, source.size) }
-    : readMpegCoding(source);
+  const damage = format === 'wav' ? wavDamage(start, source.size) : await lengthDamage(source, start);
+  return { format, hasVariableRate: false, damage };
 }
 
 function cutOffBy(bytes: number): string {
   return `it is cut off, ${bytes} bytes short of what its header says`;
 }
 
-/** Both kinds of file state how long their parts are. */
+/** AIFF and MP4 files state how long their parts are. */
 async function lengthDamage(source: ByteSource, start: Uint8Array): Promise<Coding['damage']> {
   let stated = isAiff(start) ? viewOf(start).getUint32(4) + 8 : 0;
   if (isMp4(start)) for await (const { end } of boxesOf(source)) stated = end;
@@ -64,38 +63,41 @@ function wavDamage(start: Uint8Array, size: number): Coding['damage'] {
   return [];
 }
 
-async function readMpegCoding(source: ByteSource): Promise<Coding> {
-  const walker = new FrameWalker(source, 0);
+async function readFrames(source: ByteSource): Promise<Coding> {
   const damage: { time: Seconds; cause: string }[] = [];
+  const changes: Seconds[] = [];
   let format: FrameHeader | undefined;
   let trim: Trim | undefined;
-  let [samples, end, smallest, largest] = [0, 0, Infinity, 0];
+  let [time, end, smallest, largest] = [0, 0, Infinity, 0];
   const visit: FrameVisitor = (offset, header, window, at) => {
     const isFirst = format === undefined;
-    format = header;
+    format ??= header;
     if (!isFirst && offset > end && damage.length < MOST_DAMAGE)
-      damage.push({ time: samples / header.sampleRate, cause: `${offset - end} bytes in it are not audio` });
+      damage.push({ time, cause: `${offset - end} bytes in it are not audio` });
     end = offset + header.bytes;
     if (isFirst) trim = readInfoFrame(window.subarray(at, at + header.bytes), header);
     if (isFirst && trim) return;
-    samples += header.samples;
+    time += header.samples / header.sampleRate;
     smallest = Math.min(smallest, header.bytes);
     largest = Math.max(largest, header.bytes);
   };
-  while (!walker.finished) await walker.step(STEP_BYTES, visit);
+  let walker = new FrameWalker(source, 0);
+  while (!walker.finished) {
+    await walker.step(STEP_BYTES, visit);
+    if (!walker.isAtOtherStream) continue;
+    // The tags between two joined files are no damage.
+    if (walker.junk < LOSS_BYTES) end = walker.offset;
+    if (time > 0 && changes.length < MOST_DAMAGE) changes.push(time);
+    walker = new FrameWalker(source, walker.offset);
+  }
 
-  const { layer = 3, sampleRate = 1, samples: frameSamples = 0 } = format ?? {};
-  const time = samples / sampleRate;
-  const lost = (trim?.length ?? 0) - samples;
-  if (lost > frameSamples)
-    damage.push({
-      time,
-      cause: `it is cut off, ${(lost / sampleRate).toFixed(2)} s short of what its header says`,
-    });
+  const { coding = 'mpeg', layer = 3, sampleRate = 1, samples = 0 } = format ?? {};
+  const lost = (trim?.length ?? 0) / sampleRate - time;
+  if (lost > samples / sampleRate)
+    damage.push({ time, cause: `it is cut off, ${lost.toFixed(2)} s short of what its header says` });
+  else if (walker.junk >= LOSS_AT_END_BYTES)
+    damage.push({ time, cause: `its last ${walker.junk} bytes are not audio` });
   // Frames of one bit rate differ by a slot of padding.
-  return {
-    format: layer === 1 ? 'mp1' : layer === 2 ? 'mp2' : 'mp3',
-    hasVariableRate: largest - smallest > 4,
-    damage,
-  };
+  const hasVariableRate = coding === 'mpeg' && largest - smallest > 4;
+  return { format: coding === 'mpeg' ? `mp${layer}` : coding, hasVariableRate, damage, changes };
 }

@@ -29,18 +29,12 @@ export function checkAudioFile(
 ): void {
   const extension = extensionOf(file).toLowerCase();
   if ('message' in profile) {
-    inspection.report(
-      profile.kind === 'damaged'
-        ? 'audio-damaged'
-        : profile.kind === 'unsupported'
-          ? 'file-content'
-          : 'file-missing',
-      tag,
-      profile.message,
-    );
+    const unsupported = isDaisy ? 'file-content' : 'audio-coding';
+    const rule = profile.kind === 'unsupported' ? unsupported : 'file-missing';
+    inspection.report(profile.kind === 'damaged' ? 'audio-damaged' : rule, tag, profile.message);
     return;
   }
-  const { format, hasVariableRate, sampleRate, damage } = profile;
+  const { format, coding, hasVariableRate, sampleRate, damage, changes = [] } = profile;
   const from = (time: Seconds): Spot => ({
     audio: { src: file, begin: Math.max(0, time - 2), end: time + 2 },
   });
@@ -48,6 +42,19 @@ export function checkAudioFile(
     inspection.report('not-checked', { file }, `${profile.unheard} Its sound is not checked.`);
   if (isDaisy && format !== extension)
     inspection.report('file-content', tag, `${file} really holds ${format.toUpperCase()} audio.`);
+  else if (isDaisy && format === 'mp4' && coding !== 'AAC')
+    inspection.report(
+      'file-content',
+      tag,
+      `${file} holds ${coding}, where an MP4 file of a DAISY book must hold AAC.`,
+    );
+  for (const time of changes)
+    inspection.report(
+      'audio-joined',
+      { file },
+      `The sample rate or coding of ${file} changes at ${exactTime(time)}.`,
+      from(time),
+    );
   if (isDaisy && hasVariableRate)
     inspection.report('audio-vbr', { file }, `${file} has a variable bit rate.`, from(2));
   if (isDaisy && !REQUIRED_RATES.includes(sampleRate))

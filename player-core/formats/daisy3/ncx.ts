@@ -50,8 +50,14 @@ export function readNcx(source: Source): Ncx {
         target.name.endsWith('Target') ? pageOf(target, source) : [],
       ),
       lists: lists.filter((list) => list !== pageList).map((list) => listOf(list, source)),
+      info: { headings: infoOf(childElement(root, 'navMap'), source), pages: infoOf(pageList, source) },
     },
   };
+}
+
+function infoOf(parent: XmlElement | undefined, source: Source): Label | undefined {
+  const info = childElement(parent, 'navInfo');
+  return info && readLabel(info, source);
 }
 
 function entryOf(element: XmlElement, source: Source): NavEntry {
@@ -88,6 +94,7 @@ function listOf(list: XmlElement, source: Source): NavList {
   const label = readLabel(childElement(list, 'navLabel'), source);
   return {
     label: { ...label, text: label.text || (list.attributes.class ?? '') },
+    info: infoOf(list, source),
     entries: childElements(list, 'navTarget').map((target) => entryOf(target, source)),
   };
 }

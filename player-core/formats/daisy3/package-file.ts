@@ -65,7 +65,7 @@ function findObstacle(items: readonly Item[], metas: readonly XmlElement[]): Cod
     return PROTECTED;
   }
   const isPresentable = (item: Item): boolean =>
-    /\.(mp[234]|m4a|wav|jpe?g|png|svg|tiff?)$/i.test(item.path) ||
+    /\.(mp[234]|m4a|wav|opus|og[ga]|flac|aac|ac3|jpe?g|png|svg|tiff?)$/i.test(item.path) ||
     /^audio\/(mpeg|mp[34]|mpeg4-generic|(x-)?wav)$/.test(item.mediaType);
   if (findTexts(items).length > 0 || items.some(isPresentable)) return undefined;
   const others = new Set(

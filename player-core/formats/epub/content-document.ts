@@ -1,13 +1,16 @@
+import type { TextDocument } from '../../book/text-document.ts';
 import type { XmlElement, XmlNode } from '../../xml/xml-element.ts';
-import { makeElement, textOf } from '../../xml/xml-element.ts';
+import { descendants, makeElement, textOf } from '../../xml/xml-element.ts';
 import type { BookReading, Source } from '../book-reading.ts';
-import { htmlElements, semanticsOf } from '../markup/html-text.ts';
-import type { Phrased } from '../markup/phrasing.ts';
-import { divideIntoPhrases, isPageBreak } from '../markup/phrasing.ts';
+import { semanticsOf } from '../markup/html-text.ts';
+import { isPageBreak } from '../markup/phrasing.ts';
 
 /** An XHTML or SVG document of the spine, as plain HTML with all that is to be read written out. */
 export async function loadContent(reading: BookReading, path: string): Promise<Source> {
-  const source = await reading.load(path, { isText: true });
+  return asPlainHtml(await reading.load(path, { isText: true }));
+}
+
+export function asPlainHtml(source: Source): Source {
   const root = plain(source.root);
   return {
     ...source,
@@ -18,7 +21,11 @@ export async function loadContent(reading: BookReading, path: string): Promise<S
 function plain(element: XmlElement): XmlElement {
   const { name, attributes } = element;
   if (name === 'image')
-    return makeElement('img', { src: attributes['xlink:href'] ?? attributes.href ?? '', alt: '' });
+    return makeElement('img', {
+      ...placeOf(attributes),
+      src: attributes['xlink:href'] ?? attributes.href ?? '',
+      alt: '',
+    });
   const label = attributes['aria-label'] ?? attributes.title;
   if (label && isPageBreak(element) && !textOf(element))
     return { ...element, name: name === 'hr' ? 'div' : name, children: [label] };
@@ -33,16 +40,42 @@ function plain(element: XmlElement): XmlElement {
   return { ...element, children };
 }
 
-/** The same document, with its sentences marked. */
-export function withPhrases(source: Source): { source: Source; phrased: Phrased } {
-  const { body } = htmlElements(source);
-  const phrased = divideIntoPhrases(body);
-  const replace = (element: XmlElement): XmlElement =>
-    element === body
-      ? phrased.body
-      : {
-          ...element,
-          children: element.children.map((child) => (typeof child === 'string' ? child : replace(child))),
-        };
-  return { source: { ...source, root: replace(source.root) }, phrased };
+/** Where a picture lies in a drawing. */
+function placeOf(attributes: XmlElement['attributes']): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(attributes).filter(([name]) =>
+      /^(x|y|width|height|transform|preserveAspectRatio)$/.test(name),
+    ),
+  );
+}
+
+/** EPUB 3.3 §8.2.2: a page of fixed layout states its size. Its `style` attributes become rules, to be made safe like any others. */
+export function asFixedPage(source: Source): { source: Source; page: TextDocument['page']; rules: string } {
+  const viewport = descendants(source.root).find(({ attributes }) => attributes.name === 'viewport')
+    ?.attributes.content;
+  const [width, height] = ['width', 'height'].map((side) =>
+    Number(new RegExp(`\\b${side}\\s*=\\s*(\\d+)`).exec(viewport ?? '')?.[1]),
+  );
+  if (!width || !height) return { source, page: undefined, rules: '' };
+  const rules: string[] = [];
+  const numbered = (element: XmlElement): XmlElement => {
+    const { style } = element.attributes;
+    const own = String(rules.length);
+    // An inline style wins over any selector with one id.
+    if (style)
+      rules.push(
+        element.name === 'body' ? `body {${style}}` : `[own-style="${own}"]:not(#a):not(#b) {${style}}`,
+      );
+    const children = element.children.map((child) => (typeof child === 'string' ? child : numbered(child)));
+    return {
+      ...element,
+      children,
+      attributes: style ? { ...element.attributes, 'own-style': own } : element.attributes,
+    };
+  };
+  return {
+    source: { ...source, root: numbered(source.root) },
+    page: { width, height },
+    rules: rules.join('\n'),
+  };
 }

@@ -2,19 +2,21 @@ import type { Book, Skippable } from '../../book/book.ts';
 import { BookError, PROTECTED } from '../../book/book-error.ts';
 import { parseClockValue } from '../../book/clock-value.ts';
 import { coded } from '../../book/coded-message.ts';
-import type { Navigation } from '../../book/navigation.ts';
+import type { NavEntry, Navigation } from '../../book/navigation.ts';
 import { NO_NAVIGATION } from '../../book/navigation.ts';
+import { splitReference } from '../../book/reference.ts';
 import type { XmlElement } from '../../xml/xml-element.ts';
 import { childElement, childElements, textOf } from '../../xml/xml-element.ts';
 import type { BookReading, OpenOptions, Source } from '../book-reading.ts';
 import { readNcx } from '../daisy3/ncx.ts';
 import { readHtmlText } from '../markup/html-text.ts';
-import { sectionOfText } from '../markup/phrasing.ts';
+import { sectionOfText, withPhrases } from '../markup/phrasing.ts';
+import { withStyles } from '../markup/styled-text.ts';
 import type { Item } from '../package-document.ts';
 import { readPackageDocument } from '../package-document.ts';
-import { rebuildNavigation } from '../rebuilt-navigation.ts';
+import { type Parts, rebuildNavigation } from '../rebuilt-navigation.ts';
 import { isEncrypted } from './container.ts';
-import { loadContent, withPhrases } from './content-document.ts';
+import { asFixedPage, loadContent } from './content-document.ts';
 import { readNavigationDocument } from './navigation-document.ts';
 import { readOverlay } from './overlay.ts';
 import { structureTypes } from './structure-types.ts';
@@ -39,33 +41,37 @@ export async function readEpub(
   const skippables: Skippable[] = [];
   const traitsOf = structureTypes(skippables);
 
-  const parts: Pick<Book, 'spine' | 'texts' | 'readSection' | 'readText'> = {
+  const metas = opf.named('meta');
+  const fixedPages = fixedPagesOf(source, metas, byId);
+  const styledContent = async (path: string): Promise<Source> =>
+    withStyles(reading, await loadContent(reading, path));
+  const parts: Parts = {
     spine,
     texts: documents.map(({ path }) => path),
     async readSection(index) {
       const path = spine[index] ?? '';
       const read = [...sectionsOfTexts].flatMap(([text, section]) => (section === index ? text : []));
       if (read.length > 0) return readOverlay(reading, path, read, index, traitsOf);
-      const { source: text, phrased } = withPhrases(await loadContent(reading, path));
+      const { source: text, phrased } = withPhrases(await styledContent(path));
       return sectionOfText(phrased, text, index, traitsOf);
     },
     async readText(path) {
-      const text = await loadContent(reading, path);
-      return readHtmlText(spine.includes(path) ? withPhrases(text).source : text);
+      const content = await styledContent(path);
+      const text = spine.includes(path) ? withPhrases(content).source : content;
+      if (!fixedPages.has(path)) return readHtmlText(text);
+      const { source: laidOut, page, rules } = asFixedPage(text);
+      const document = readHtmlText(laidOut);
+      return { ...document, page, inlineStyles: `${document.inlineStyles}\n${rules}` };
     },
   };
-  const metas = opf.named('meta');
+  const property = (name: string): string =>
+    textOf(metas.find(({ attributes }) => attributes.property === name));
   const duration = metas.find(
     ({ attributes }) => attributes.property === 'media:duration' && !attributes.refines,
   );
   const cover =
     items.find(having('cover-image')) ??
     byId.get(metas.find(({ attributes }) => attributes.name === 'cover')?.attributes.content ?? '');
-  const navigation = textOnly
-    ? NO_NAVIGATION
-    : await loadNavigation(reading, items).catch(
-        reading.orElse(undefined, 'ncx', 'Headings and pages are taken from the text.'),
-      );
   return {
     ...parts,
     files: reading.files,
@@ -80,8 +86,12 @@ export async function readEpub(
       statedDuration: parseClockValue(textOf(duration)),
       hasAudio: overlaid.length > 0 && items.some(({ mediaType }) => mediaType.startsWith('audio/')),
       cover: cover?.path,
+      styleClasses: {
+        active: property('media:active-class') || '-epub-media-overlay-active',
+        playing: property('media:playback-active-class') || '-epub-media-overlay-playing',
+      },
     },
-    navigation: navigation ?? (await rebuildNavigation(parts)),
+    navigation: textOnly ? NO_NAVIGATION : await loadNavigation(reading, items, parts),
     sectionsOfTexts,
     skippables,
     readResources: async () => [],
@@ -117,9 +127,66 @@ function documentsOf({ root, file, report }: Source, byId: ReadonlyMap<string, I
   return [...new Set(documents)];
 }
 
-async function loadNavigation(reading: BookReading, items: readonly Item[]): Promise<Navigation | undefined> {
-  const nav = items.find(having('nav'));
-  if (nav) return readNavigationDocument(await reading.load(nav.path, { isText: true }));
-  const ncx = items.find(({ mediaType }) => mediaType.includes('dtbncx'));
-  return ncx && readNcx(await reading.load(ncx.path)).navigation;
+/** EPUB 3.3 §8.2.2: the whole book may be of fixed layout, and each document may say otherwise. */
+function fixedPagesOf(
+  { root }: Source,
+  metas: readonly XmlElement[],
+  byId: ReadonlyMap<string, Item>,
+): Set<string | undefined> {
+  const isUsual = metas.some(
+    (meta) => meta.attributes.property === 'rendition:layout' && textOf(meta) === 'pre-paginated',
+  );
+  const fixed = childElements(childElement(root, 'spine')).filter(({ attributes: { properties = '' } }) =>
+    isUsual ? !properties.includes('layout-reflowable') : properties.includes('layout-pre-paginated'),
+  );
+  return new Set(fixed.map(({ attributes }) => byId.get(attributes.idref ?? '')?.path));
+}
+
+/** The navigation document, or else the NCX, or else the headings of the text: the first that leads into the book. */
+async function loadNavigation(
+  reading: BookReading,
+  items: readonly Item[],
+  parts: Parts,
+): Promise<Navigation> {
+  const places = new Set([...parts.texts, ...parts.spine]);
+  const leadsSomewhere = ({ ref }: NavEntry): boolean => places.has(splitReference(ref).path);
+  const sources = [
+    { item: items.find(having('nav')), isText: true, read: readNavigationDocument },
+    {
+      item: items.find(({ mediaType }) => mediaType.includes('dtbncx')),
+      isText: false,
+      read: (source: Source) => readNcx(source).navigation,
+    },
+  ];
+  const tried: (Navigation | undefined)[] = [];
+  let found: Navigation | undefined;
+  for (const { item, isText, read } of sources) {
+    if (!item || found) continue;
+    const consequence = 'Headings and pages are taken from the NCX or the text.';
+    const navigation = await reading
+      .load(item.path, { isText })
+      .then(read)
+      .catch(reading.orElse(undefined, 'ncx', consequence));
+    tried.push(navigation);
+    if (navigation?.headings.some(leadsSomewhere)) found = navigation;
+    else if (navigation)
+      reading.report({
+        severity: 'warning',
+        rule: 'ncx',
+        file: item.path,
+        message: `No heading of ${item.path} leads into the book. ${consequence}`,
+      });
+  }
+  const [first] = tried;
+  if (found && found === first) return found;
+  // Release 1 went by the first, or by the text if that could not be read.
+  const rebuilt = found && first ? undefined : await rebuildNavigation(parts);
+  const { headings, formerLabels = headings.map(({ label }) => label.text) } =
+    first ?? rebuilt ?? NO_NAVIGATION;
+  const navigation = found ?? rebuilt ?? NO_NAVIGATION;
+  return {
+    ...navigation,
+    formerLabels,
+    pages: first?.pages.some(leadsSomewhere) ? first.pages : navigation.pages,
+  };
 }

@@ -11,6 +11,8 @@ const SKIPPABLE: ReadonlyMap<string, string | undefined> = new Map([
   ['noteref', 'NOTE_REFERENCE'],
   ['sidebar', 'OPTIONAL_SIDEBAR'],
   ['annotation', 'ANNOTATION'],
+  ['prodnote', 'OPTIONAL_PRODUCER_NOTE'],
+  ['linenum', 'LINE_NUMBER'],
   ...['endnote', 'rearnote', 'note', 'marginalia', 'practice', 'help'].map(
     (term) => [term, undefined] as const,
   ),

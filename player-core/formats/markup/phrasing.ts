@@ -1,12 +1,12 @@
 import type { Section } from '../../book/section.ts';
 import { isInlineTag } from '../../text/quote.ts';
 import type { XmlElement, XmlNode } from '../../xml/xml-element.ts';
-import { childElements, descendants, makeElement } from '../../xml/xml-element.ts';
+import { childElement, childElements, descendants, makeElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import type { TraitReader } from '../smil/read-smil.ts';
 import { readSmil } from '../smil/read-smil.ts';
-import { semanticsOf } from './html-text.ts';
-import { HTML_TAGS, NEVER_SHOWN } from './vocabulary.ts';
+import { htmlElements, semanticsOf } from './html-text.ts';
+import { HIDDEN, HTML_TAGS, NEVER_SHOWN } from './vocabulary.ts';
 
 /** An HTML body in which every sentence is an element with an id. */
 export interface Phrased {
@@ -21,30 +21,64 @@ export interface Phrased {
 const SENTENCE_END =
   /(?<=(?:(?<!\b\p{Lu}\p{Ll}{0,2})\.|[!?…؟।])["'”’»)]?\s)(?=\s{0,80}["'“‘«¿¡(]?[\p{Lu}\p{Lo}])|(?<=[。！？][」』）]?)(?![」』）。！？]|$)/u;
 
+/** Whether a sentence runs on through an element of that name. */
+export type IsInline = (name: string) => boolean;
+
+const isInlineInHtml: IsInline = (name) => isInlineTag(HTML_TAGS.get(name) ?? 'span');
+
 /** Divides a text that has no timing into phrases for the synthetic voice. */
-export function divideIntoPhrases(body: XmlElement): Phrased {
+export function divideIntoPhrases(body: XmlElement, isInline: IsInline = isInlineInHtml): Phrased {
   const phrases = new Set<XmlElement>();
+  const drawings = new Set<XmlElement>();
   const phrase = ({ name, attributes, children }: XmlElement): XmlElement => {
     // XML forbids such an id, so it cannot be one of the book's.
     const made = makeElement(name, { ...attributes, id: attributes.id || `@${phrases.size + 1}` }, children);
     phrases.add(made);
     return made;
   };
+  /** A drawing that has only a label is a phrase too. These are numbered apart, so that no stored id moves. */
+  const withDrawings = (element: XmlElement): XmlElement => {
+    const { name, attributes, children } = element;
+    if (name !== 'svg')
+      return {
+        ...element,
+        children: children.map((child) => (typeof child === 'string' ? child : withDrawings(child))),
+      };
+    if (!attributes['aria-label']) return element;
+    const made = makeElement(
+      name,
+      { ...attributes, id: attributes.id || `@drawing${drawings.size + 1}` },
+      children,
+    );
+    drawings.add(made);
+    return made;
+  };
   const divide = (element: XmlElement): XmlElement => {
     if (NEVER_SHOWN.has(element.name)) return element;
     if (isPageBreak(element) || element.name === 'img' || element.name === 'math')
       return hasContent(element) ? phrase(element) : element;
-    const parts = partsOf(element);
+    const parts = partsOf(element, isInline);
     const [only] = parts;
     if (parts.length === 1 && Array.isArray(only) && element !== body)
-      return only.some(hasContent) ? phrase(element) : element;
+      return only.some(hasContent) ? phrase(element) : withDrawings(element);
     const children = parts.flatMap((part) => {
       if (!Array.isArray(part)) return divide(part);
-      return part.some(hasContent) ? phrase(makeElement('span', {}, part)) : part;
+      const { [HIDDEN]: hidden } = element.attributes;
+      if (part.some(hasContent)) return phrase(makeElement('span', hidden ? { [HIDDEN]: hidden } : {}, part));
+      return part.map((node) => (typeof node === 'string' ? node : withDrawings(node)));
     });
     return { ...element, children };
   };
-  return { body: divide(body), phrases };
+  const divided = divide(body);
+  return { body: divided, phrases: new Set([...phrases, ...drawings].filter(isSpoken)) };
+}
+
+function isSpoken(node: XmlNode): boolean {
+  if (typeof node === 'string') return /\S/.test(node);
+  const { attributes, children } = node;
+  return (
+    !attributes[HIDDEN] && (Boolean(attributes.alt ?? attributes['aria-label']) || children.some(isSpoken))
+  );
 }
 
 export function isPageBreak({ attributes }: XmlElement): boolean {
@@ -52,7 +86,7 @@ export function isPageBreak({ attributes }: XmlElement): boolean {
 }
 
 /** The sentences of an element, and the blocks between them. */
-function partsOf({ name, children }: XmlElement): (XmlElement | XmlNode[])[] {
+function partsOf({ name, children }: XmlElement, isInline: IsInline): (XmlElement | XmlNode[])[] {
   const parts: (XmlElement | XmlNode[])[] = [];
   const extend = (node: XmlNode): void => {
     const last = parts.at(-1);
@@ -61,16 +95,16 @@ function partsOf({ name, children }: XmlElement): (XmlElement | XmlNode[])[] {
   };
   for (const child of children) {
     if (typeof child === 'string') {
-      const [first = '', ...rest] = /^h\d$/.test(name) ? [child] : child.split(SENTENCE_END);
+      const [first = '', ...rest] = /^(h\d|hd|doctitle)$/.test(name) ? [child] : child.split(SENTENCE_END);
       extend(first);
       for (const sentence of rest) parts.push([sentence]);
-    } else if (runsOn(child)) extend(child);
+    } else if (runsOn(child, isInline)) extend(child);
     else parts.push(child);
   }
   return parts;
 }
 
-function runsOn(element: XmlElement): boolean {
+function runsOn(element: XmlElement, isInline: IsInline): boolean {
   const { name } = element;
   if (isPageBreak(element) || name === 'br') return false;
   if (['img', 'math', 'wbr'].includes(name)) return true;
@@ -79,7 +113,7 @@ function runsOn(element: XmlElement): boolean {
     name === 'span' &&
     element.children.some((child) => typeof child === 'string' && SENTENCE_END.test(child));
   return (
-    !holdsSentences && isInlineTag(HTML_TAGS.get(name) ?? 'span') && childElements(element).every(runsOn)
+    !holdsSentences && isInline(name) && childElements(element).every((child) => runsOn(child, isInline))
   );
 }
 
@@ -111,4 +145,21 @@ export function sectionOfText(
   };
   const root = makeElement('smil', {}, [makeElement('body', {}, [timingOf(body)])]);
   return readSmil({ ...source, root }, index, traitsOf);
+}
+
+/** The same document, with its sentences marked. */
+export function withPhrases(source: Source, isInline?: IsInline): { source: Source; phrased: Phrased } {
+  const body =
+    source.root.name === 'dtbook'
+      ? (childElement(source.root, 'book') ?? source.root)
+      : htmlElements(source).body;
+  const phrased = divideIntoPhrases(body, isInline);
+  const replace = (element: XmlElement): XmlElement =>
+    element === body
+      ? phrased.body
+      : {
+          ...element,
+          children: element.children.map((child) => (typeof child === 'string' ? child : replace(child))),
+        };
+  return { source: { ...source, root: replace(source.root) }, phrased };
 }

@@ -5,9 +5,11 @@ import { pushRehoused } from '../../text/misplaced-children.ts';
 import type { XmlNode } from '../../xml/xml-element.ts';
 import { childElements, textOf, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
+import { drawingOf, isDrawing } from './drawing.ts';
 import {
   ARIA_ROLES,
   DATA_ATTRIBUTES,
+  HIDDEN,
   HTML_ATTRIBUTES,
   MATH_ATTRIBUTES,
   MATH_TAGS,
@@ -61,6 +63,11 @@ export function convertText(
       id: attributes.id ?? (name === 'a' ? attributes.name : undefined),
       readBy: own.readBy ? source.resolve(own.readBy) : undefined,
       image: tag === 'img' && attributes.src ? source.resolve(attributes.src) : undefined,
+      drawing:
+        name === 'svg' && context.parent !== 'svg' && isDrawing(element)
+          ? drawingOf(element, source)
+          : undefined,
+      hidden: attributes[HIDDEN] as TextElement['hidden'],
       link: own.link && !math ? linkTo(own.link, attributes.external === 'true', source) : undefined,
       attributes: math ? mathAttributes(element) : htmlAttributes(element, own),
       children: NO_CHILDREN,
@@ -150,6 +157,7 @@ function htmlAttributes(element: XmlElement, { tag, meaning }: Reading): Record<
   }
   const { 'xml:lang': language = attributes.lang, enum: numbering = attributes.type ?? '' } = attributes;
   if (meaning) allowed.role = ARIA_ROLES[meaning];
+  if (element.name === 'svg' && attributes['aria-label']) allowed.alt = attributes['aria-label'];
   if (language) allowed.lang = language;
   // A page break hides its content from screen readers, which speak its name instead.
   if (meaning === 'pagenum') allowed['aria-label'] = textOf(element);

@@ -43,6 +43,9 @@ export const HTML_TAGS: ReadonlyMap<string, string> = new Map<string, string>([
 /** These go with all that is inside them. */
 export const NEVER_SHOWN: ReadonlySet<string> = new Set(words('script style head template iframe noframes'));
 
+/** The attribute by which `markHidden` tells later steps of an element. No book can write a name with a space. */
+export const HIDDEN = 'is hidden';
+
 export const ARIA_ROLES: Readonly<Record<Meaning, string>> = {
   pagenum: 'doc-pagebreak',
   noteref: 'doc-noteref',
@@ -71,7 +74,7 @@ export const HTML_ATTRIBUTES: ReadonlyMap<string, RegExp> = new Map([
 ]);
 
 /** Attributes that style sheets and resources select by. They are kept where they can do nothing. */
-export const DATA_ATTRIBUTES: ReadonlySet<string> = new Set(words('class type page render showin'));
+export const DATA_ATTRIBUTES: ReadonlySet<string> = new Set(words('class type page render showin own-style'));
 
 export const MATH_TAGS: ReadonlySet<string> = new Set(
   words(

@@ -4,14 +4,9 @@ import type { Movie, Track } from '../../audio/mp4/movie.ts';
 import { tagText } from '../../audio/mp4/movie-tags.ts';
 import type { ByteSource } from '../../book/book-files.ts';
 import { coded } from '../../book/coded-message.ts';
-import type { Seconds } from '../../book/position.ts';
 import { plainText } from '../../book/text-document.ts';
+import type { Chapter } from '../recordings/recording.ts';
 import { isTextTrack, readCaptions } from './timed-text.ts';
-
-export interface Chapter {
-  readonly begin: Seconds;
-  readonly title: string;
-}
 
 /** Nero counts in hundreds of nanoseconds. */
 const NERO_TIMESCALE = 1e7;

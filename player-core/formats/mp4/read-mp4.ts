@@ -19,6 +19,7 @@ export async function readMp4Recording(source: ByteSource, path: string): Promis
     const [, , high = 0, low = 0] = tags.get(name) ?? [];
     return high * 256 + low || undefined;
   };
+  const chapters = (await readChapters(source, movie, path)).filter(({ begin }) => begin < duration);
   return {
     path,
     format: 'MP4',
@@ -30,7 +31,8 @@ export async function readMp4Recording(source: ByteSource, path: string): Promis
     language: textTrack?.language ?? language,
     guard: movie.guard,
     duration,
-    chapters: (await readChapters(source, movie, path)).filter(({ begin }) => begin < duration),
+    chapters,
+    numberedChapters: chapters,
     captions:
       textTrack &&
       (async () => (await readCaptions(source, textTrack, path)).filter(({ begin }) => begin < duration)),

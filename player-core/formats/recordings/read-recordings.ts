@@ -2,68 +2,93 @@ import { AudioLibrary } from '../../audio/audio-library.ts';
 import { buffered } from '../../audio/buffered-source.ts';
 import { isMp4 } from '../../audio/mp4/boxes.ts';
 import type { Book } from '../../book/book.ts';
-import { BookError } from '../../book/book-error.ts';
+import { asBookError, BookError } from '../../book/book-error.ts';
 import type { BookFiles, ByteSource } from '../../book/book-files.ts';
-import { coded } from '../../book/coded-message.ts';
+import { type CodedMessage, coded } from '../../book/coded-message.ts';
 import { strictest } from '../../book/copy-guard.ts';
-import type { Heading } from '../../book/navigation.ts';
+import { codedFinding } from '../../book/finding.ts';
 import { NO_NAVIGATION } from '../../book/navigation.ts';
 import { makeElement } from '../../xml/xml-element.ts';
 import { BookReading } from '../book-reading.ts';
 import { readHtmlText } from '../markup/html-text.ts';
-import { tracksIn } from './audio-names.ts';
+import {
+  AUDIO_FILE,
+  baseNameOf,
+  CUE_FILE,
+  folderOf,
+  MANIFEST_OR_PAGE,
+  withoutExtension,
+} from './audio-names.ts';
+import { coverAmong, coverInside } from './cover.ts';
 import { fingerprintOf } from './fingerprint.ts';
-import type { Recording } from './recording.ts';
-import { chapterId, sectionOfRecording, textOfRecording } from './recording.ts';
+import { headingsOf, nameOf } from './headings.ts';
+import { withTagsDecoded } from './legacy-tags.ts';
+import { type Recording, sectionOfRecording, textOfRecording } from './recording.ts';
+import { formerBooks } from './release-one.ts';
+import { type FoundListing, listTracks, type TrackList } from './track-list.ts';
+import { albumOf, inPlayOrder } from './track-order.ts';
 
-/** One audio file, or a folder of them. Each file is a section. */
+/** One audio file, a folder of them, or what a playlist names. Each file is a section. */
 export async function readRecordings(files: BookFiles, mainFile: string): Promise<Book> {
   const reading = new BookReading(files);
-  const isFolder = mainFile.endsWith('/');
+  const folderName = mainFile.endsWith('/') ? mainFile.slice(3, -1) : undefined;
+  const isOneFile = AUDIO_FILE.test(mainFile) && folderName === undefined;
+  const list = await listTracks(files, folderName === undefined ? mainFile : undefined);
   const found: Recording[] = [];
-  for (const path of isFolder ? await tracksIn(files) : [mainFile]) {
+  for (const path of list.tracks) {
     const recording = await readRecording(reading.files, path).catch((error: unknown): Recording => {
-      if (!isFolder || !(error instanceof BookError)) throw error;
+      if (isOneFile || !(error instanceof BookError)) throw error;
       return { path, format: 'Audio', chapters: [] };
     });
     found.push(recording);
   }
-  const recordings = inTrackOrder(found);
+  const listed = (await withTagsDecoded(found)).map((recording) => asListed(recording, list.listings));
+  const recordings = inPlayOrder(listed, list.ordered);
   const [first] = recordings;
   if (!first)
     throw new BookError('not-a-book', mainFile, coded('{file} holds no audio files.', { file: mainFile }));
-  const shared = (tag: 'album' | 'artist'): string[] => [
-    ...new Set(recordings.flatMap((one) => one[tag] ?? [])),
-  ];
-  const albums = shared('album');
-  const title = isFolder
-    ? (albums.length === 1 && albums[0]) || mainFile.slice(3, -1)
-    : (first.title ?? first.album ?? nameOf(first));
+  reportLeftOut(reading, list);
+
+  const manifest = list.listings.find(({ file }) => MANIFEST_OR_PAGE.test(file));
+  const agreed = (values: readonly (string | undefined)[]): string | undefined => {
+    const [value, other] = new Set(values.filter(Boolean));
+    return other === undefined ? value : undefined;
+  };
+  const listedTitle = agreed(list.listings.map(({ title }) => albumOf({ album: title })));
+  const taggedTitle = isOneFile
+    ? (first.title ?? first.album)
+    : (agreed(recordings.map(({ album }) => album)) ?? agreed(recordings.map(albumOf)));
+  const name =
+    folderName?.replace(/\.(zip|lpf|audiobook)$/i, '') ??
+    (isOneFile ? nameOf(first) : withoutExtension(mainFile));
+  const artists = [...new Set(recordings.flatMap(({ artist }) => artist ?? []))];
+  const authors = [manifest?.authors, artists, list.listings[0]?.authors].find((some) => some?.length) ?? [];
   /** A file that could not be read when the book was opened is tried again. */
-  const recordingAt = async (path = ''): Promise<Recording> =>
-    recordings.find((one) => one.path === path && one.fingerprint) ?? readRecording(reading.files, path);
+  const recordingAt = async (path = ''): Promise<Recording> => {
+    const known = recordings.find((one) => one.path === path);
+    return known?.fingerprint ? known : asListed(await readRecording(reading.files, path), list.listings);
+  };
   const spine = recordings.map(({ path }) => path);
   return {
     files: reading.files,
     findings: reading.findings,
     mainFile: first.path,
     metadata: {
-      format: isFolder ? 'Audio' : first.format,
+      format: isOneFile ? first.format : 'Audio',
       uid: '',
-      title: { text: title },
-      authors: shared('artist'),
-      language: first.language,
-      statedDuration: isFolder ? undefined : first.duration,
+      title: { text: manifest?.title ?? taggedTitle ?? listedTitle ?? name },
+      authors,
+      language: manifest?.language ?? first.language,
+      statedDuration: isOneFile ? first.duration : undefined,
       hasAudio: true,
       guard: strictest(recordings.map(({ guard }) => guard)),
-      cover: isFolder
-        ? (await files.list('')).find(({ name }) => /^(cover|folder)\.(jpe?g|png)$/i.test(name))?.name
-        : undefined,
+      cover: manifest?.cover ?? (await coverOf(reading.files, list, name, first.path)),
     },
-    navigation: { ...NO_NAVIGATION, headings: headingsOf(recordings) },
+    navigation: { ...NO_NAVIGATION, headings: headingsOf(recordings, Boolean(manifest?.chapters.length)) },
     skippables: [],
     spine,
     tracks: recordings.flatMap(({ path, fingerprint }) => (fingerprint ? { path, fingerprint } : [])),
+    formerly: formerBooks(found, folderName),
     texts: recordings.flatMap(({ path, captions }) => (captions ? path : [])),
     readSection: async (index) =>
       sectionOfRecording(
@@ -86,35 +111,80 @@ async function describeRecording(source: ByteSource, path: string): Promise<Reco
   if (isMp4(await source.read(0, 8)))
     return (await import('../mp4/read-mp4.ts')).readMp4Recording(source, path);
   // A file with no sound in it fails here, with the cause.
-  await new AudioLibrary({ open: async () => source }).open(path);
-  return (await import('./tags.ts')).readTaggedRecording(source, path);
+  const { roughLength, sampleRate } = await new AudioLibrary({ open: async () => source }).open(path);
+  return (await import('./tags.ts')).readTaggedRecording(source, path, roughLength / sampleRate);
 }
 
-/** Tags decide only where they give every file a place of its own. Otherwise the names do. */
-function inTrackOrder(recordings: readonly Recording[]): readonly Recording[] {
-  const placeOf = ({ disc = 0, track = Number.NaN }: Recording): number => disc * 65536 + track;
-  const places = new Set(recordings.map(placeOf));
-  const isOneAlbum = new Set(recordings.map(({ album }) => album)).size === 1;
-  if (!isOneAlbum || places.has(Number.NaN) || places.size < recordings.length) return recordings;
-  return recordings.toSorted((one, other) => placeOf(one) - placeOf(other));
+/** A manifest's chapters replace those of the file. A cue sheet's do so only if it has more. */
+function asListed(recording: Recording, listings: readonly FoundListing[]): Recording {
+  const { path, duration = Infinity } = recording;
+  let { title, chapters } = recording;
+  for (const listing of listings.toReversed()) {
+    const own = listing.chapters.filter(({ uri, begin }) => uri === path && begin < duration);
+    const replaces = CUE_FILE.test(baseNameOf(listing.file))
+      ? own.length > chapters.length
+      : listing.chapters.length > 0;
+    if (replaces) chapters = own.sort((one, other) => one.begin - other.begin);
+    title = listing.tracks.find(({ uri }) => uri === path)?.title ?? title;
+  }
+  return { ...recording, title, chapters };
 }
 
-function nameOf({ path }: Recording): string {
-  return path.replace(/\.\w+$/, '').replace('/', ', ');
+async function coverOf(
+  files: BookFiles,
+  list: TrackList,
+  name: string,
+  track: string,
+): Promise<string | undefined> {
+  const ownsFolder =
+    list.files.filter((path) => AUDIO_FILE.test(path)).length < 2 * list.tracks.length + list.copies.length;
+  const beside = coverAmong(list.files, name, ownsFolder);
+  if (beside) return beside;
+  const inside = await files
+    .open(track)
+    .then((source) => coverInside(source, track))
+    .catch((error: unknown) => asBookError(error) && undefined);
+  return inside?.length ? track : undefined;
 }
 
-/** Many books give every track the title of the whole, and then the names of the files say more. */
-function headingsOf(recordings: readonly Recording[]): Heading[] {
-  const isSingle = recordings.length === 1;
-  const titlesDiffer = isSingle || new Set(recordings.map(({ title }) => title)).size > 1;
-  return recordings.flatMap((recording): Heading[] => {
-    const { path, title, chapters } = recording;
-    const inside = chapters.map((chapter, index) => ({
-      level: isSingle ? 1 : 2,
-      label: { text: chapter.title },
-      ref: `${path}#${chapterId(index)}`,
-    }));
-    const own = { level: 1, label: { text: (titlesDiffer && title) || nameOf(recording) }, ref: path };
-    return isSingle && inside.length > 0 ? inside : [own, ...inside];
-  });
+function reportLeftOut(
+  reading: BookReading,
+  { tracks, listings, elsewhere, copies, faults }: TrackList,
+): void {
+  const report = (file: string, message: CodedMessage): void =>
+    reading.report(codedFinding('error', 'left-out', file, message));
+  for (const { file: listing, missing } of tracks.length > 1 ||
+  listings.some(({ file }) => !CUE_FILE.test(file))
+    ? listings
+    : []) {
+    const [file] = missing;
+    if (file !== undefined)
+      report(
+        listing,
+        coded('{listing} names audio that is not there, starting with {file}. Files missing: {count}.', {
+          listing,
+          file,
+          count: missing.length,
+        }),
+      );
+  }
+  for (const folder of new Set(elsewhere.map(folderOf)))
+    report(
+      folder,
+      coded(
+        'The audio in the folder {folder} is not played as part of this book. Open that folder to hear it.',
+        { folder },
+      ),
+    );
+  const [copy] = copies;
+  if (copy)
+    report(
+      copy,
+      coded(
+        'Tracks that are also there in another format are played only once, so {file} is left out. Files left out: {count}.',
+        { file: copy, count: copies.length },
+      ),
+    );
+  for (const { file, coded: fault } of faults)
+    report(file, coded('{fault} The order and chapters that it gives are not used.', { fault }));
 }

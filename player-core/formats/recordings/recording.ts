@@ -5,9 +5,15 @@ import type { Section } from '../../book/section.ts';
 import type { XmlElement } from '../../xml/xml-element.ts';
 import { makeElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
-import type { Chapter } from '../mp4/chapters.ts';
 import type { Caption } from '../mp4/timed-text.ts';
 import { readSmil } from '../smil/read-smil.ts';
+
+export interface Chapter {
+  readonly begin: Seconds;
+  readonly title: string;
+  /** 1 is the outermost. */
+  readonly level?: number;
+}
 
 /** One audio file, with what it says of itself. */
 export interface Recording {
@@ -23,14 +29,29 @@ export interface Recording {
   readonly language?: string | undefined;
   readonly guard?: CopyGuard | undefined;
   readonly duration?: Seconds;
+  /** Its tags may be in an old code page. */
+  readonly mayBeLegacy?: boolean;
+  /** In the order of their times. */
   readonly chapters: readonly Chapter[];
+  /** The chapters that release 1 found. Marks are stored by their numbers. */
+  readonly numberedChapters?: readonly Chapter[];
   readonly captions?: (() => Promise<Caption[]>) | undefined;
 }
 
 /** Left and Right move by this much where nothing divides a chapter. */
 const STEP: Seconds = 15;
 
-export const chapterId = (index: number): string => `c${index + 1}`;
+const numberedId = (index: number): string => `c${index + 1}`;
+
+/** A chapter that has no number is known by its time, so that its marks do not depend on what other chapters there are. */
+export function chapterId({ numberedChapters = [] }: Recording, { begin, title }: Chapter): string {
+  const isAtTime = (numbered: Chapter): boolean => numbered.begin === begin;
+  const same = numberedChapters.findIndex((numbered) => isAtTime(numbered) && numbered.title === title);
+  const index = same < 0 ? numberedChapters.findIndex(isAtTime) : same;
+  if (index >= 0) return numberedId(index);
+  return begin > 0 ? `at${Math.round(begin * 1000)}` : 'start';
+}
+
 const captionId = (index: number): string => `t${index + 1}`;
 
 /**
@@ -38,16 +59,21 @@ const captionId = (index: number): string => `t${index + 1}`;
  * captions is a further clip of the first, so none is lost.
  */
 export async function sectionOfRecording(
-  { path, chapters, captions: read, duration }: Recording,
+  recording: Recording,
   source: Source,
   index: number,
 ): Promise<Section> {
+  const { path, chapters, numberedChapters = [], captions: read, duration } = recording;
   const captions = (await read?.()) ?? [];
+  const starts = new Map([
+    ...numberedChapters.map(({ begin }, at) => [numberedId(at), begin] as const),
+    ...chapters.map((chapter) => [chapterId(recording, chapter), chapter.begin] as const),
+  ]);
   const cuts = [
     { time: 0 },
     ...captions.flatMap(({ begin, end }, caption) => [{ time: begin, caption }, { time: end }]),
-    ...chapters.map(({ begin }, chapter) => ({ time: Math.max(0, begin), chapter })),
-  ].map((cut: { time: Seconds; caption?: number; chapter?: number }) => ({
+    ...[...starts].map(([chapter, begin]) => ({ time: Math.max(0, begin), chapter })),
+  ].map((cut: { time: Seconds; caption?: number; chapter?: string }) => ({
     ...cut,
     time: roundToMicroseconds(cut.time),
   }));
@@ -70,9 +96,9 @@ export async function sectionOfRecording(
         children: [makeElement('text', { src: `#${captionId(caption)}` })],
       });
       captionEnd = roundToMicroseconds(captions[caption]?.end ?? 0);
-    } else if (chapter !== undefined && !isSamePhrase) pars.push({ id: chapterId(chapter), children: [] });
+    } else if (chapter !== undefined && !isSamePhrase) pars.push({ id: chapter, children: [] });
     else if (pars.length === 0) pars.push({ id: 'start', children: [] });
-    if (chapter !== undefined) ids.push(chapterId(chapter));
+    if (chapter !== undefined) ids.push(chapter);
     const end = cuts[at + 1]?.time;
     if (end === time || time > (duration ?? Infinity) - 0.001) continue;
     const [id, ...others] = ids;

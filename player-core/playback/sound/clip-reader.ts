@@ -18,7 +18,7 @@ export async function* readClip(
   audio: AudioLibrary,
   clip: Clip,
   skip: Seconds,
-): AsyncGenerator<{ readonly pcm: Pcm; readonly offset: Seconds }> {
+): AsyncGenerator<{ readonly pcm: Pcm; readonly offset: Seconds; readonly loss: BookError | undefined }> {
   const file = await audio.open(clip.src);
   const { sampleRate, channels } = file;
   const first = Math.round(clip.begin * sampleRate);
@@ -29,7 +29,9 @@ export async function* readClip(
     if (samples.length === 0) break;
     const offset = (frame - first) / sampleRate;
     frame += samples.length / channels;
-    yield { pcm: { sampleRate, channels, samples }, offset };
+    const lostAt = file.takeLoss?.();
+    const loss = lostAt === undefined ? undefined : lossOfSound(clip.src, lostAt);
+    yield { pcm: { sampleRate, channels, samples }, offset, loss };
   }
   if (
     clip.end !== null &&
@@ -42,4 +44,11 @@ export async function* readClip(
       coded('it ends at {length}, which is sooner than the book says', { length }),
     );
   }
+}
+
+function lossOfSound(file: string, time: Seconds): BookError {
+  return BookError.damaged(
+    file,
+    coded('some of its sound is lost near {time}', { time: formatClock(Math.floor(time)) }),
+  );
 }

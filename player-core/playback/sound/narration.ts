@@ -12,9 +12,13 @@ import { readClip } from './clip-reader.ts';
 import type { PlaybackItem, Sound } from './playback-item.ts';
 import type { SyntheticReader } from './synthetic-reader.ts';
 
+/** After a `loss` the rest of the file still plays. */
+type Fault = Extract<Step, { kind: 'problem' }> | { readonly kind: 'loss'; readonly error: BookError };
+
 /** Turns steps into sound. A file that fails is reported once, and reading goes on past it. */
 export class Narration {
   private readonly reported = new Set<string>();
+  private readonly reportedLosses = new Set<string>();
   private lastSpoken: string | undefined;
 
   constructor(
@@ -28,9 +32,10 @@ export class Narration {
     let faults: BookError[] = [];
     for await (const step of steps) {
       for await (const item of step.kind === 'phrase' ? this.read(step.place) : [step]) {
-        if (item.kind === 'problem') {
-          if (!this.reported.has(item.error.file)) faults.push(item.error);
-          this.reported.add(item.error.file);
+        if (item.kind === 'problem' || item.kind === 'loss') {
+          const reported = item.kind === 'loss' ? this.reportedLosses : this.reported;
+          if (!reported.has(item.error.file)) faults.push(item.error);
+          reported.add(item.error.file);
           continue;
         }
         const next = step.kind === 'phrase' ? step.place : 'next' in item ? item.next : undefined;
@@ -61,7 +66,7 @@ export class Narration {
   }
 
   /** Several phrases may share one element of the text, which is then spoken once. */
-  private async *read(place: Place): AsyncGenerator<PlaybackItem | Extract<Step, { kind: 'problem' }>> {
+  private async *read(place: Place): AsyncGenerator<PlaybackItem | Fault> {
     const { text, clips } = place.phrase;
     const hasText = text !== undefined && this.timeline.book.texts.length > 0;
     if (!this.synthetic || !hasText || (clips.length > 0 && !this.prefersSynthetic)) {
@@ -73,10 +78,7 @@ export class Narration {
   }
 
   /** Where the text cannot be read, the narrator stands in for the synthetic voice. */
-  private async *speak(
-    place: Place,
-    synthetic: SyntheticReader,
-  ): AsyncGenerator<PlaybackItem | Extract<Step, { kind: 'problem' }>> {
+  private async *speak(place: Place, synthetic: SyntheticReader): AsyncGenerator<PlaybackItem | Fault> {
     const { text = '', clips, section } = place.phrase;
     try {
       if (!this.reported.has(splitReference(text).path)) return yield* synthetic.read(place);
@@ -92,7 +94,7 @@ export class Narration {
     if (clips.length > 0) yield* this.soundOf({ ...place, charOffset: undefined, wordLength: undefined });
   }
 
-  private async *soundOf(place: Place): AsyncGenerator<Sound | Extract<Step, { kind: 'problem' | 'away' }>> {
+  private async *soundOf(place: Place): AsyncGenerator<Sound | Fault | Extract<Step, { kind: 'away' }>> {
     const { audio } = this;
     const { phrase } = place;
     let reached = place;
@@ -106,7 +108,8 @@ export class Narration {
           const file = await audio.open(clip.src);
           clipStart += Math.max(0, (await file.length()) / file.sampleRate - clip.begin);
         }
-        for await (const { pcm, offset } of readClip(audio, clip, Math.max(0, place.offset - start))) {
+        for await (const { pcm, offset, loss } of readClip(audio, clip, Math.max(0, place.offset - start))) {
+          if (loss) yield { kind: 'loss', error: loss };
           reached = { ...place, offset: start + offset + frameCount(pcm) / pcm.sampleRate };
           yield { kind: 'sound', place: { ...place, offset: start + offset }, pcm };
         }

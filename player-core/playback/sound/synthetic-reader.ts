@@ -3,7 +3,7 @@ import type { Voices } from '../../speech/voice.ts';
 import type { TextQueries } from '../../text/book-text.ts';
 import { charCount, rawIndexOf } from '../../text/char-offset.ts';
 import { segmentAt } from '../../text/segments.ts';
-import type { Utterance } from '../../text/utterance.ts';
+import { spokenPartOf, type Utterance } from '../../text/utterance.ts';
 import type { Place } from '../place.ts';
 import type { PlaybackItem } from './playback-item.ts';
 
@@ -40,7 +40,8 @@ export class SyntheticReader {
       for (const { segment, index } of sentences.segment(
         utterance.text.slice(skipped).replace(/[\r\n]/g, ' '),
       )) {
-        yield* this.speak(segment, language, (at) => wordAt(start + skipped + index + at));
+        const { text, indexes } = spokenPartOf(segment);
+        yield* this.speak(text, language, (at) => wordAt(start + skipped + index + (indexes[at] ?? 0)));
       }
     }
     const pause = new Float32Array(Math.round(PAUSE_AFTER_PHRASE * SILENCE_RATE));

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { NavEntry } from '../../../player-core/book/index.ts';
+import type { Label, NavEntry } from '../../../player-core/book/index.ts';
 import { capitalised } from '../../base/translation.ts';
 import { messages } from '../../services/messages.ts';
 import { BookDialog, type BookSession } from '../../session/book-session.ts';
@@ -10,6 +10,7 @@ import { t } from './strings.ts';
 
 interface List {
   readonly name: string;
+  readonly info: Label | undefined;
   readonly entries: readonly (NavEntry & { readonly level?: number })[];
   current(): Promise<number | undefined> | number | undefined;
 }
@@ -30,9 +31,20 @@ export class ListsDialog extends BookDialog {
     super(session);
     const { navigation } = session.summary;
     const all: List[] = [
-      { name: t('Headings'), entries: navigation.headings, current: () => session.status.value?.heading },
-      { name: t('Pages'), entries: navigation.pages, current: () => session.status.value?.page },
-      ...navigation.lists.map(({ entries }, index) => ({
+      {
+        name: t('Headings'),
+        info: navigation.info?.headings,
+        entries: navigation.headings,
+        current: () => session.status.value?.heading,
+      },
+      {
+        name: t('Pages'),
+        info: navigation.info?.pages,
+        entries: navigation.pages,
+        current: () => session.status.value?.page,
+      },
+      ...navigation.lists.map(({ entries, info }, index) => ({
+        info,
         name: capitalised(unitName({ kind: 'list', index }, navigation)),
         entries,
         current: () => session.player.entryIn(index),
@@ -48,6 +60,7 @@ export class ListsDialog extends BookDialog {
     if (!list)
       return html`<p tabindex="0" autofocus>${t('This book has no headings, pages or other lists.')}</p>`;
     const image = list.entries[active]?.label.image;
+    const about = list.info?.audio;
     return html`
       ${choice(
         t('List'),
@@ -55,12 +68,14 @@ export class ListsDialog extends BookDialog {
         list,
         (one) => void this.show(one),
       )}
+      ${list.info?.text ? html`<p class="hint" dir="auto">${list.info.text}</p>` : nothing}
       <div class="fill">
-        ${listBox({ label: list.name, options, active, onMove: (index) => this.moveTo(index), onChoose: (index) => this.go(index), onHear: () => this.hear() })}
+        ${listBox({ label: [list.name, list.info?.text].filter(Boolean).join('. '), options, active, onMove: (index) => this.moveTo(index), onChoose: (index) => this.go(index), onHear: () => this.hear() })}
       </div>
       <div class="dialog-buttons">
         ${image ? html`<img class="label-picture" src=${this.session.urlOf(image)} alt="" />` : nothing}
         <p class="hint">${t('Enter goes there. Space plays the recorded label.')}</p>
+        ${about ? html`<button type="button" @click=${() => this.session.send({ kind: 'say', parts: [about] })}>${t('Hear about this list')}</button>` : nothing}
         <button type="button" @click=${this.hear}>${t('Hear')}</button>
         <button type="button" class="primary" @click=${() => this.go(this.active)}>${t('Go')}</button>
       </div>

@@ -199,6 +199,12 @@ const strings = {
     de: 'Wo bin ich?',
     ar: 'أين أنا؟',
   },
+  'Hear about this list': {
+    fr: 'Écouter la présentation de cette liste',
+    es: 'Oír la descripción de esta lista',
+    de: 'Erläuterung zu dieser Liste hören',
+    ar: 'الاستماع إلى وصف هذه القائمة',
+  },
 };
 
 export const t = translator(strings);

@@ -1,4 +1,4 @@
-import { findById, type TextElement, type TextNode } from '../../../player-core/book/index.ts';
+import { type Drawing, findById, type TextElement, type TextNode } from '../../../player-core/book/index.ts';
 
 const MATHML = 'http://www.w3.org/1998/Math/MathML';
 /** The ids of the window's own elements start with this, so no element of a book may have one that does. */
@@ -55,6 +55,11 @@ export class TextDom {
     this.lastKey = Math.max(this.lastKey, source.key);
     element.setAttribute('data-kind', source.kind);
     for (const [name, value] of Object.entries(source.attributes)) element.setAttribute(name, value);
+    if (source.hidden) element.setAttribute('data-hidden', source.hidden);
+    if (source.hidden === 'speech' && source.meaning !== 'pagenum')
+      element.setAttribute('aria-hidden', 'true');
+    if (source.drawing)
+      element.append(pictureOfDrawing(source.drawing, source.attributes.alt ?? '', this.urlOf));
     if (source.id && !this.byId.has(source.id)) {
       this.byId.set(source.id, element);
       if (!source.id.startsWith(OWN_ID_PREFIX)) element.id = source.id;
@@ -66,7 +71,7 @@ export class TextDom {
     }
     if (source.image && element instanceof HTMLImageElement) {
       element.loading = 'lazy';
-      element.src = this.urlOf(source.image);
+      element.src = source.image.startsWith('data:image/') ? source.image : this.urlOf(source.image);
     }
     for (const child of source.children) element.append(this.buildNode(child));
     return element;
@@ -75,4 +80,24 @@ export class TextDom {
   private buildNode(node: TextNode): Element | string {
     return typeof node === 'string' ? node : this.build(node);
   }
+}
+
+/** As the source of an image, SVG can run nothing and load nothing. So the pictures in it are written into it. */
+function pictureOfDrawing(
+  { svg, pictures }: Drawing,
+  description: string,
+  urlOf: (path: string) => string,
+): HTMLImageElement {
+  const image = Object.assign(new Image(), { alt: description, className: 'drawing' });
+  const embedded = async (path: string): Promise<string> => {
+    const picture = await (await fetch(urlOf(path), { headers: { Accept: 'image/*' } })).blob();
+    const reader = new FileReader();
+    await new Promise((resolve) => Object.assign(reader, { onloadend: resolve }).readAsDataURL(picture));
+    return String(reader.result);
+  };
+  void Promise.all(pictures.map((path) => embedded(path).catch(() => ''))).then((urls) => {
+    const whole = svg.replace(/"picture:(\d+)"/g, (_, index: string) => `"${urls[Number(index)] ?? ''}"`);
+    image.src = `data:image/svg+xml,${encodeURIComponent(whole.replace(/\p{Cs}/gu, ''))}`;
+  });
+  return image;
 }

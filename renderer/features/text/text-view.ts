@@ -17,7 +17,7 @@ import { View } from '../../ui/view.ts';
 import { isVirtualClick } from '../../ui/virtual-click.ts';
 import { view } from '../feature.ts';
 import { NowPlaying } from './now-playing.ts';
-import { TextStyles } from './producer-styles.ts';
+import { keepsFixedLayout, TextStyles } from './producer-styles.ts';
 import { canScroll, isInView, keepInView, onHandScrolling, SCROLLING_KEYS } from './scrolling.ts';
 import { t, type Wording } from './strings.ts';
 import { TextCursor } from './text-cursor.ts';
@@ -45,10 +45,11 @@ export class TextView extends View implements TextPane {
   private readonly resizing = new ResizeObserver(() => this.keepHighlightInView());
   private readonly leaving = new AbortController();
   private readonly cursor = new TextCursor(this);
-  private readonly styles = new TextStyles((path) => this.session.urlOf(path));
+  private readonly styles: TextStyles;
 
   constructor(private readonly session: BookSession) {
     super();
+    this.styles = new TextStyles((path) => session.urlOf(path), session.summary.metadata);
   }
 
   private get scroller(): HTMLElement {
@@ -141,7 +142,9 @@ export class TextView extends View implements TextPane {
       <div class="scroller">
         <p class="text-label unseen" tabindex="0" data-pane-focus>${t('Text')}</p>
         ${turn('Show the text before this', part?.previous)}
-        <div class="book-text" lang=${lang ?? nothing} dir="auto" data-edition=${edition.value}>${dom?.root}</div>
+        <div class="book-text" lang=${lang ?? nothing} dir="auto" data-edition=${edition.value}
+          ?data-playing=${this.session.isPlaying} ?data-own-highlight=${this.styles.ownsHighlight.value}
+          ?data-fixed=${part?.page && keepsFixedLayout() && readingView.value === 'text'}>${dom?.root}</div>
         ${turn('Show the text after this', part?.next)}
         ${!part && this.failures.size > 0 ? view(NowPlaying, this.session) : nothing}
       </div>
@@ -206,6 +209,8 @@ export class TextView extends View implements TextPane {
     const part = await session.text.part(address);
     if (request !== this.requests) return;
     const dom = new TextDom(part.root, (path) => session.urlOf(path));
+    for (const [side, size] of Object.entries(part.page ?? {}))
+      (dom.root as HTMLElement).style.setProperty(`--page-${side}`, `${size}px`);
     await nextTask();
     if (request !== this.requests) return;
     const hadFocus = this.contains(document.activeElement);

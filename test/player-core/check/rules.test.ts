@@ -18,6 +18,7 @@ import {
   soundDaisy202,
   spoken,
 } from '../../support/sound-books.ts';
+import { soundEpub } from '../../support/sound-epub.ts';
 
 type Step = (files: FileSet) => FileSet | Promise<FileSet>;
 
@@ -149,6 +150,62 @@ const BREAKS: Record<string, [string, ...Step[]]> = {
   ],
 };
 
+const JOINED = Buffer.concat(
+  await Promise.all([22050, 32000].map((rate) => mp3([sine(500, 2, rate)], rate, 32))),
+);
+
+const EPUB_BREAKS: [rule: string, file: string, ...steps: Step[]][] = [
+  ['audio-coding', 'a.mp3', put('a.mp3', 'MAC and so on')],
+  ['audio-joined', 'a.mp3', put('a.mp3', JOINED)],
+  ['left-out', 'one.xhtml', swap('one.xhtml', '</body>', '<video src="a.mp3"/></body>')],
+  ['hidden-text', 'one.xhtml', swap('one.xhtml', '</body>', '<p style="display:none">Hush</p></body>')],
+  ['epub-mimetype', 'mimetype', put('mimetype', 'application/epub+zip\n')],
+  ['epub-well-formed', 'one.xhtml', swap('one.xhtml', '</p>', '')],
+  ['epub-well-formed', 'one.xhtml', swap('one.xhtml', '</body>', '<p id="p"/></body>')],
+  ['epub-package', 'book.opf', swap('book.opf', 'identifier="u"', 'identifier="v"')],
+  ['epub-metadata', 'book.opf', swap('book.opf', '>Pond<', '><')],
+  ['epub-metadata', 'book.opf', swap('book.opf', 'T12:00:00Z', '')],
+  ['epub-manifest', 'book.opf', swap('book.opf', 'id="a"', 'id="a" fallback="a"')],
+  ['epub-manifest', 'one.smil', swap('book.opf', /<item id="a"[^>]*>/, '')],
+  ['epub-resource', 'book.opf', listed('lost.png', 'image/png')],
+  ['epub-resource', 'one.xhtml', swap('one.xhtml', '</p>', '<img src="lost.png"/></p>')],
+  ['epub-spine', 'book.opf', swap('book.opf', '</spine>', '<itemref idref="one"/></spine>')],
+  ['epub-nav', 'book.opf', swap('book.opf', ' properties="nav"', '')],
+  ['epub-nav', 'nav.xhtml', swap('nav.xhtml', '</ol>', '<li>Newts</li></ol>')],
+  ['epub-nav-link', 'nav.xhtml', swap('nav.xhtml', '#h', '#lost')],
+  ['epub-overlay', 'one.smil', swap('one.smil', /<text[^>]*>/, '')],
+  ['epub-overlay-link', 'one.smil', swap('one.smil', '#p', '#lost')],
+  ['epub-overlay-link', 'one.smil', swap('book.opf', ' media-overlay="mo"', '')],
+  [
+    'epub-overlay-order',
+    'one.smil',
+    swap('one.smil', '#p', '#x'),
+    swap('one.smil', '#h', '#p'),
+    swap('one.smil', '#x', '#h'),
+  ],
+  ['epub-overlay-audio', 'book.opf', swap('book.opf', 'audio/mpeg', 'audio/mp4')],
+  ['epub-duration', 'book.opf', swap('book.opf', '>2s<', '>short<')],
+  ['epub-duration-sum', 'book.opf', swap('book.opf', '>2s<', '>9s<')],
+];
+
+test('a sound EPUB breaks no rule, and the check says where EPUBCheck goes further', async () => {
+  expect(await check(await soundEpub(), { listens: false })).toMatchObject([
+    { rule: 'not-checked', message: expect.stringContaining('EPUBCheck') },
+  ]);
+});
+
+test.each(EPUB_BREAKS)('%s is found in %s of an EPUB', async (rule, file, ...steps) => {
+  let files = await soundEpub();
+  for (const step of steps) files = await step(files);
+  expect((await check(files)).map((one) => `${one.rule} ${one.file}`)).toContain(`${rule} ${file}`);
+});
+
+test('an element with a flood of attributes is refused by name', async () => {
+  const flood = Array.from({ length: 200_000 }, (_, index) => `a${index}="1"`).join(' ');
+  const findings = await check(changed(soundDaisy3(), 'text.xml', '<level1', `<level1 ${flood}`));
+  expect(findings.map(({ message }) => message).join()).toContain('more than 1000 attributes');
+});
+
 async function check(files: FileSet, options = {}) {
   const { findings } = await checkBook(new MemoryFiles(files), mainFilesAmong(Object.keys(files))[0], {
     listens: true,
@@ -168,7 +225,9 @@ test.each(Object.entries(BREAKS))('%s is found, in the right file', async (rule,
 });
 
 test('each rule has a book that breaks it, and its line in the manual', () => {
-  expect([...Object.keys(BREAKS), 'flag'].sort()).toEqual(Object.keys(RULES).sort());
+  expect([...Object.keys(BREAKS), ...new Set(EPUB_BREAKS.map(([rule]) => rule)), 'flag'].sort()).toEqual(
+    Object.keys(RULES).sort(),
+  );
   const manual = readFileSync(join(ROOT, 'docs', 'rules.md'), 'utf8').replace(/ +/g, ' ');
   for (const [id, { severity, clause, demand }] of Object.entries(RULES))
     expect(manual).toContain(`| \`${id}\` | ${severity} | ${clause} | ${demand} |`);

@@ -6,6 +6,11 @@ const LARGEST_STEP = 2 * 1024 * 1024;
 /** One answer stays small, and others get their turn. */
 const MOST_BYTES = 64 * 1024 * 1024;
 
+/** Less junk than this is a tag or padding: between frames, and after the last. */
+export const LOSS_BYTES = 1024;
+export const LOSS_AT_END_BYTES = 64 * 1024;
+export const MOST_GAPS = 100;
+
 /** Fresh memory takes several times as long to read into, so one scan leaves its own to the next. */
 let spareRoom: Uint8Array | undefined;
 
@@ -18,8 +23,10 @@ export async function scanFrames(
   const read = (offset: number, length: number): Promise<Uint8Array> => source.read(offset, length, room);
   const walker = new FrameWalker({ size: source.size, read }, from.offset, from.stream, from.inStep);
   const offsets: number[] = [];
+  const gaps: number[] = [];
   let { frames } = from;
   const visit = (offset: number): void => {
+    if (walker.junk >= LOSS_BYTES && gaps.length < MOST_GAPS) gaps.push(frames);
     if (frames++ % stride === 0) offsets.push(offset);
   };
   while (frames < until && !walker.finished && walker.offset - from.offset < MOST_BYTES) {
@@ -27,5 +34,7 @@ export async function scanFrames(
     await walker.step(Math.min(LARGEST_STEP, bytesToGo + FIRST_STEP), visit);
   }
   spareRoom = room;
-  return { offset: walker.offset, inStep: walker.inStep, stream: from.stream, frames, offsets };
+  const { offset, inStep, isAtOtherStream, junk } = walker;
+  if (junk >= (isAtOtherStream ? LOSS_BYTES : LOSS_AT_END_BYTES)) gaps.push(frames);
+  return { offset, inStep, stream: from.stream, frames, offsets, gaps, isAtOtherStream };
 }

@@ -1,6 +1,6 @@
 import type { ByteSource, ScanState } from '../../book/book-files.ts';
 import { SerialQueue } from '../../serial-queue.ts';
-import { scanFrames } from './frame-scan.ts';
+import { MOST_GAPS, scanFrames } from './frame-scan.ts';
 
 const MAX_ENTRIES = 16_384;
 
@@ -14,6 +14,8 @@ export class FrameIndex {
   /** The offset of every `stride`-th frame. */
   private offsets: number[] = [];
   private stride = 32;
+  private gaps: readonly number[] = [];
+  private isAtOtherStream = false;
 
   constructor(
     private readonly source: ByteSource,
@@ -37,16 +39,33 @@ export class FrameIndex {
     return { frame: entry * this.stride, offset: this.offsets[entry] ?? 0 };
   }
 
+  /** Where frames of another format start, once the count has come that far. */
+  get nextStream(): number | undefined {
+    return this.isAtOtherStream ? this.scanned.offset : undefined;
+  }
+
+  /** The first counted frame of a range before which sound is lost. */
+  gapIn(first: number, last: number): number | undefined {
+    return this.gaps.find((frame) => frame >= first && frame <= last);
+  }
+
   private lacks(frames: number): boolean {
-    return this.scanned.frames < frames && this.scanned.offset < this.source.size;
+    return this.scanned.frames < frames && this.scanned.offset < this.source.size && !this.isAtOtherStream;
   }
 
   private async readOn(until: number): Promise<void> {
     const { source, stride } = this;
     if (!this.lacks(until)) return;
     const request = { ...this.scanned, until, stride };
-    const { offsets, ...scanned } = await (source.scanFrames?.(request) ?? scanFrames(source, request));
+    const {
+      offsets,
+      gaps = [],
+      isAtOtherStream = false,
+      ...scanned
+    } = await (source.scanFrames?.(request) ?? scanFrames(source, request));
     this.scanned = scanned;
+    this.isAtOtherStream = isAtOtherStream;
+    this.gaps = [...this.gaps, ...gaps].slice(0, MOST_GAPS);
     this.offsets = this.offsets.concat(offsets);
     while (this.offsets.length > MAX_ENTRIES) {
       this.offsets = this.offsets.filter((_, entry) => entry % 2 === 0);
