@@ -1,6 +1,7 @@
 import type { G726Coding } from '../player-core/audio/g726-decoder.ts';
 import type { PackedError } from '../player-core/book/book-error.ts';
 import type { CodedMessage } from '../player-core/book/coded-message.ts';
+import type { Clip } from '../player-core/book/section.ts';
 import type { CheckedBook } from '../player-core/check/html-report.ts';
 import type { DoctorCheck } from '../player-core/doctor/index.ts';
 import type {
@@ -33,6 +34,8 @@ export interface HostCalls {
   /** The share of the present copying that is done. */
   'GET copy/progress': Call<NoValues, number>;
   'POST copy/cancel': Call<NoValues, void>;
+  'GET recording/progress': Call<NoValues, number>;
+  'POST recording/cancel': Call<NoValues, void>;
   /** It takes the checks of the window, and gives them with those of the host. */
   'POST doctor': Call<{ checks: readonly DoctorCheck[] }, DoctorCheck[]>;
   'POST math': Call<{ mathml: string; language: string }, string>;
@@ -53,6 +56,11 @@ export interface HostCalls {
   'GET store/shelf/list': StoreCall<NoValues, ShelvedBook[]>;
   'POST store/shelf/add': StoreCall<{ path: string }, AddedBooks>;
   'POST store/shelf/copy': StoreCall<{ books: readonly string[] }, CopiedBooks>;
+  /** `notes` are for the bookmarks at the places in doubt. It gives null if it was cancelled. */
+  'POST store/recording/add': StoreCall<
+    { book: string; audio: string; notes: Readonly<Record<Doubt['kind'], string>> },
+    NarratedBook | null
+  >;
   /** Its body is a dropped file. It gives the folder of the drop. */
   'POST store/shelf/dropped': StoreCall<{ drop: string; path: string }, string>;
 }
@@ -146,6 +154,24 @@ export interface CopiedBooks {
   readonly copies: readonly string[];
   readonly failures: readonly CodedMessage[];
   readonly isCancelled: boolean;
+}
+
+/** A place in a newly narrated book that a person should listen to. */
+export interface Doubt {
+  readonly kind: 'unsure' | 'not-read' | 'not-in-text';
+  readonly ref: string;
+  readonly text: string;
+  /** How many in a row it is about. */
+  readonly sentences: number;
+  readonly audio: Clip | undefined;
+}
+
+export interface NarratedBook {
+  readonly path: string;
+  readonly sentences: number;
+  readonly doubts: readonly Doubt[];
+  /** What of the text or the recording is not in the book as it was. */
+  readonly warnings: readonly CodedMessage[];
 }
 
 /** A drive, a disc or a stick. */

@@ -23,6 +23,7 @@ export interface CheckCommandOptions {
   readonly html?: string;
   readonly quick?: boolean;
   readonly all?: boolean;
+  readonly narration?: boolean;
 }
 
 const FOUND_ERRORS = 1;
@@ -74,7 +75,7 @@ async function booksMeantBy(path: string): Promise<string[]> {
 
 async function checkOne(
   path: string,
-  { quick, all }: CheckCommandOptions,
+  { quick, all, narration }: CheckCommandOptions,
   pool: ProfilePool,
   onProgress: (share: number) => void,
 ): Promise<CheckResult> {
@@ -85,6 +86,7 @@ async function checkOne(
       listens: !quick,
       mostOfOneRule: all ? Infinity : undefined,
       profiler,
+      voices: narration ? (await import('../speech/built-in-voices.ts')).builtInVoices() : undefined,
       onProgress,
     });
     return { ...result, findings: [...result.findings, ...(await flagsOf(files, mainFile))] };

@@ -66,6 +66,7 @@ program
 withSkipOptions(program.command('timeline'))
   .description('list the phrases of a book in play order, with their text and clips')
   .argument('<book>', BOOK)
+  .option('--words', 'also find when the narrator says each word')
   .option('--json', 'print JSON')
   .action(async (book, options) => (await import('./timeline-command.ts')).timelineCommand(book, options));
 
@@ -107,10 +108,22 @@ program
   .description('find the faults of books, by the rules of their standard and by listening')
   .argument('<books...>', 'books, or folders of books')
   .option('--quick', 'do not decode the audio')
+  .option('--narration', 'also compare what the narrator says with the text')
   .option('--all', 'list every finding, and do not fold floods')
   .option('--html <file>', 'also write a report to read in a browser')
   .option('--json', 'print JSON')
   .action(async (books, options) => (await import('./check-command.ts')).checkCommand(books, options));
+
+program
+  .command('align')
+  .description('make a talking book, synchronised by sentence, from a text and a recording of it')
+  .argument('<text>', 'any book with text')
+  .argument('<audio...>', 'audio files in their order, or a folder of them')
+  .requiredOption('-o, --output <path>', 'a new folder for DAISY 3, or a name that ends in .epub')
+  .option('--json', 'print JSON')
+  .action(async (text, audio, options) =>
+    (await import('./align-command.ts')).alignCommand(text, audio, options),
+  );
 
 program
   .command('doctor')

@@ -118,7 +118,7 @@ async function filesUnder(
 }
 
 /** A title as a name that every system allows. */
-function folderName(title: string): string {
+export function folderName(title: string): string {
   const plain = [...title.replace(/[\p{Cc}<>:"/\\|?*\s]+/gu, ' ')].slice(0, LONGEST_NAME).join('');
   const name = plain.replace(/^[. ]+|[. ]+$/g, '') || 'Book';
   return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name) ? `Book ${name}` : name;

@@ -24,6 +24,7 @@ import { BookCopier, copiesFolder } from './book-copier.ts';
 import { fileResponse, pictureResponse, wavResponse } from './file-response.ts';
 import { expandHome, listFolder, listPlaces } from './folder-listing.ts';
 import { OpenBooks } from './open-books.ts';
+import { RecordingAdder } from './recording-adder.ts';
 import { type Route, withBody, withQuery } from './route.ts';
 import { checkedBookSchema, saveMarks, saveReport } from './saved-files.ts';
 import { addFolder, booksOnMedium, coverOf, keepDropped, listShelf, spokenTitleOf } from './shelf.ts';
@@ -57,6 +58,7 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
   const store = new Store(dataFolder(), (warning) => warnings.push(warning));
   const notes = new AudioNotes(store, (error) => warnings.push(codedMessageOf(error)));
   const books = new OpenBooks();
+  const adder = new RecordingAdder(store);
   const copier = new BookCopier(store);
   /** What the store has had to say goes out with its next answer. */
   const told = async <Value>(work: Promise<Value>): Promise<StoreAnswer<Value>> => ({
@@ -83,6 +85,8 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
     'GET media/books': withQuery(v.object({ path }), (asked) => booksOnMedium(asked.path)),
     'GET copy/progress': withQuery(nothing, () => copier.progress),
     'POST copy/cancel': withBody(nothing, () => copier.cancel()),
+    'GET recording/progress': withQuery(nothing, () => adder.progress),
+    'POST recording/cancel': withBody(nothing, () => adder.cancel()),
     'POST doctor': withBody(v.object({ checks: v.array(doctorCheck) }), async (asked) => {
       const checks = await (await import('../doctor/host-checks.ts')).completeChecks(asked.checks);
       onDoctor?.(checks);
@@ -157,6 +161,14 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
     ),
     'POST store/shelf/copy': withBody(v.object({ books: v.array(path) }), (asked) =>
       told(copier.copy(asked.books)),
+    ),
+    'POST store/recording/add': withBody(
+      v.object({
+        book: path,
+        audio: typedPath,
+        notes: v.object({ unsure: v.string(), 'not-read': v.string(), 'not-in-text': v.string() }),
+      }),
+      (asked) => told(adder.add(asked)),
     ),
     'GET store/shelf/cover': withQuery(v.object({ book: path, path }), (asked) =>
       coverOf(asked.book, asked.path),

@@ -1,5 +1,5 @@
 // What the window may use of this folder.
-export { preloadDecoders } from './audio-library.ts';
+export { AudioLibrary, preloadDecoders } from './audio-library.ts';
 export type { AudioOutput, OutputStream } from './audio-output.ts';
 export { joinBytes } from './bytes.ts';
 export { type AacConfig, type AacDecoder, type DecodedAac, useAacDecoder } from './decoders/aac.ts';

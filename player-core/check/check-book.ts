@@ -28,6 +28,8 @@ import { loadFileset } from './load-fileset.ts';
 import { metadataOf } from './metadata.ts';
 
 const MOST_OF_ONE_RULE = 20;
+/** Of the time of a check that also compares the narration. */
+const RULES_SHARE = 0.15;
 const DOCUMENT_CHECKS = [
   checkValidity,
   checkMetadata,
@@ -48,6 +50,27 @@ export async function checkBook(
   options: CheckOptions,
 ): Promise<CheckResult> {
   const inspection = new Inspection(files, options.mostOfOneRule ?? MOST_OF_ONE_RULE);
+  const { voices, onProgress } = options;
+  if (!voices) return checkAgainstRules(inspection, files, mainFile, options);
+  const result = await checkAgainstRules(inspection, files, mainFile, {
+    ...options,
+    onProgress: (share) => onProgress?.(share * RULES_SHARE),
+  });
+  const book = await openBook(files, mainFile).catch((error: unknown) => asBookError(error) && undefined);
+  const { checkNarration } = await import('./checks/narration-checks.ts');
+  if (book)
+    await checkNarration(inspection, book, voices, (share) =>
+      onProgress?.(RULES_SHARE + share * (1 - RULES_SHARE)),
+    );
+  return { ...result, findings: inspection.findings };
+}
+
+async function checkAgainstRules(
+  inspection: Inspection,
+  files: BookFiles,
+  mainFile: string,
+  options: CheckOptions,
+): Promise<CheckResult> {
   if (!(await isDaisy(files, mainFile))) return checkOtherBook(inspection, files, mainFile, options);
   const fileset = await loadFileset(inspection, mainFile);
   let narration: HeardClip[] = [];

@@ -59,12 +59,13 @@ export type Notice =
   | { readonly kind: 'refused'; readonly why: Refusal }
   | { readonly kind: 'start-of-book' | 'end-of-book' }
   | { readonly kind: 'no-further'; readonly unit: Unit; readonly direction: Direction }
-  /** A jump is done. The status before this notice says where it led. */
-  | { readonly kind: 'arrived'; readonly by: Unit | undefined }
+  /** A jump is done. The status before this notice says where it led. A step by sentence gives its `text`. */
+  | { readonly kind: 'arrived'; readonly by: Unit | undefined; readonly text?: string }
   | { readonly kind: 'entered' | 'left' | 'escaped'; readonly structure: StructureName }
   | ({ readonly kind: 'cell' } & CellReport)
-  | { readonly kind: 'word' | 'character'; readonly text: string }
-  | { readonly kind: 'spelling'; readonly letters: readonly string[] }
+  /** With `narratedFor`, the narrator is saying the word, for so long. */
+  | { readonly kind: 'word' | 'character'; readonly text: string; readonly narratedFor?: Seconds }
+  | { readonly kind: 'spelling'; readonly letters: readonly string[]; readonly narratedFor?: Seconds }
   /** The reading has paused by itself, as a setting asks. */
   | { readonly kind: 'halted' }
   | { readonly kind: 'item'; readonly number: number; readonly of: number; readonly level: number }

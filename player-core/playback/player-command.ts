@@ -7,7 +7,17 @@ export type Direction = 1 | -1;
 
 /** What previous and next move by. */
 export type Unit =
-  | { readonly kind: 'word' | 'character' | 'phrase' | 'paragraph' | 'page' | 'bookmark' | 'highlight' }
+  | {
+      readonly kind:
+        | 'word'
+        | 'character'
+        | 'sentence'
+        | 'phrase'
+        | 'paragraph'
+        | 'page'
+        | 'bookmark'
+        | 'highlight';
+    }
   /** With a level, the headings of that level and above. */
   | { readonly kind: 'heading'; readonly level?: number }
   | { readonly kind: 'list'; readonly index: number }

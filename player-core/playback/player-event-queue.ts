@@ -1,6 +1,8 @@
 import type { BookError } from '../book/book-error.ts';
 import type { Use } from '../book/copy-guard.ts';
+import type { TimedWord } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
+import type { NarratedWords } from './narrated-words.ts';
 import type { Navigator } from './navigation/navigator.ts';
 import type { Notice } from './notice.ts';
 import { type Place, positionOf } from './place.ts';
@@ -18,11 +20,13 @@ export type PlayerEvent =
 export class PlayerEventQueue {
   private readonly queue = new SerialQueue();
   private findingsTold = 0;
+  private lit: TimedWord | undefined;
 
   constructor(
     private readonly order: ReadingOrder,
     private readonly navigator: Navigator,
     private readonly times: TimeMap,
+    private readonly words: NarratedWords,
     private readonly onEvent: (event: PlayerEvent) => void,
   ) {}
 
@@ -50,12 +54,14 @@ export class PlayerEventQueue {
   status(state: TransportState, settings: PlayerSettings, use: Use | undefined): Promise<void> {
     const { phrase } = state.at;
     const switches = this.order.switches.chosen();
+    const lit = this.litIn(state);
+    this.lit = lit;
     return this.emit(async () => ({
       kind: 'status',
       status: {
         state: plainState(state),
         text: phrase.text,
-        word: wordAt(state.at),
+        word: wordAt(state.at) ?? (lit && { charOffset: lit.charOffset, length: lit.length }),
         use,
         image: phrase.image,
         heading: await this.navigator.headings.indexAt(phrase),
@@ -66,6 +72,14 @@ export class PlayerEventQueue {
         switches,
       },
     }));
+  }
+
+  hasNewWord(state: TransportState): boolean {
+    return this.litIn(state) !== this.lit;
+  }
+
+  private litIn({ kind, at }: TransportState): TimedWord | undefined {
+    return this.words.litAt(at, kind === 'playing');
   }
 
   private emit(make: () => Promise<PlayerEvent>): Promise<void> {

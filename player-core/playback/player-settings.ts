@@ -12,6 +12,8 @@ export interface PlayerSettings extends Tempo {
   /** The synthetic voice reads all the text, and not only what the narrator leaves out. */
   readonly syntheticVoice: boolean;
   readonly rewindAfterPause: boolean;
+  /** The status names the word that the narrator is saying. */
+  readonly lightsWords?: boolean;
 }
 
 export const DEFAULT_SETTINGS: PlayerSettings = {

@@ -5,11 +5,13 @@ import type { CodedMessage } from '../book/coded-message.ts';
 import type { Use } from '../book/copy-guard.ts';
 import { whyBarred } from '../book/copy-guard.ts';
 import { MediaAway } from '../book/media-unit.ts';
+import type { Seconds } from '../book/position.ts';
 import { lineage, type Phrase } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
 import type { Voices } from '../speech/voice.ts';
 import type { Point } from '../store/book-record.ts';
 import { BookText, type TextQueries } from '../text/book-text.ts';
+import { NarratedWords, type WordFinder } from './narrated-words.ts';
 import { NavigationCommands } from './navigation/navigation-commands.ts';
 import { type Outcome, refusal } from './navigation/outcome.ts';
 import { StructureWatch } from './navigation/structure-watch.ts';
@@ -37,6 +39,8 @@ export interface PlayerOptions {
   readonly text?: TextQueries;
   /** Without them, a phrase with no audio is passed by. */
   readonly voices?: Voices;
+  /** Without it, the narrator's time at a word is a guess, and no word of theirs is lit. */
+  readonly words?: WordFinder;
   /** The time of day in milliseconds, for the rewind after a long pause and for a copy guard. */
   readonly clock?: () => number;
   readonly settings?: Partial<PlayerSettings>;
@@ -65,6 +69,8 @@ export class Player {
   private readonly events: PlayerEventQueue;
   private readonly transport: Transport;
   private readonly watch: StructureWatch;
+  private readonly words: NarratedWords;
+  private isSeen = true;
   /** What to do once the media that the Player waits for is there. */
   private interrupted: { command: PlayerCommand; play: boolean } | undefined;
 
@@ -83,8 +89,15 @@ export class Player {
     this.labels = new ResourceLabels(book, languages);
     // It opens every file, which would push the one that is playing out of a shared library.
     this.times = new TimeMap(order.timeline, new AudioLibrary(book.files));
-    this.navigation = new NavigationCommands(order, this.times, this.labels, text);
-    this.events = new PlayerEventQueue(order, this.navigation.navigator, this.times, options.onEvent);
+    this.words = new NarratedWords(order, text, options.words);
+    this.navigation = new NavigationCommands(order, this.times, this.labels, text, this.words);
+    this.events = new PlayerEventQueue(
+      order,
+      this.navigation.navigator,
+      this.times,
+      this.words,
+      options.onEvent,
+    );
     this.watch = new StructureWatch(this.navigation.structures, (notice) => void this.events.notify(notice));
     const synthetic = options.voices && new SyntheticReader(text, options.voices);
     const headingOf = (phrase: Phrase): Promise<unknown> =>
@@ -97,6 +110,7 @@ export class Player {
       unattended,
       synthetic,
       headingOf,
+      wordChangesIn: (place: Place, length: Seconds) => this.words.changesIn(place, length),
       whyBarred: () => this.whyBarred(),
       onCue: (cue: Cue) => this.hear(cue),
     };
@@ -128,9 +142,17 @@ export class Player {
   send(command: PlayerCommand): Promise<void> {
     return this.commands.run(async () => {
       const notice = await this.attempt(command, false);
+      this.words.forgetFailures();
+      this.followWords();
       await this.publish();
       if (notice) await this.events.notify(notice);
     });
+  }
+
+  /** While nobody can see the text, no word is looked for ahead of the reading. */
+  setSeen(isSeen: boolean): void {
+    this.isSeen = isSeen;
+    this.followWords();
   }
 
   /** The place to the sample, once the commands so far have taken effect. */
@@ -320,6 +342,8 @@ export class Player {
 
   private hear(cue: Cue): void {
     if (cue.kind === 'problem') return void this.events.problem(cue.error, cue.next);
+    if (cue.kind === 'word') return void this.publishNewWord();
+    if (cue.kind === 'sound') this.followWords();
     if (cue.kind === 'sound')
       this.navigation.links.hear(cue.place.phrase, cue.length / this.transport.settings.speed);
     if (cue.kind === 'sound') this.lastHeardAt = this.options.clock?.() ?? 0;
@@ -332,6 +356,16 @@ export class Player {
     if (cue.kind === 'failure') void this.events.notify(failureNotice(cue.error));
     if (cue.kind === 'halt') void this.events.notify({ kind: 'halted' });
     if (cue.kind === 'end') void this.events.notify({ kind: 'end-of-book' });
+  }
+
+  private followWords(): void {
+    const { state, settings } = this.transport;
+    this.words.areLit = this.isSeen && (settings.lightsWords ?? true) && !settings.syntheticVoice;
+    if (state.kind === 'playing') void this.words.workAhead(state.at, () => this.publishNewWord());
+  }
+
+  private publishNewWord(): void {
+    if (this.events.hasNewWord(this.transport.state)) void this.publish();
   }
 
   private publish(): Promise<void> {

@@ -1,4 +1,4 @@
-export type Granularity = 'word' | 'character';
+export type Granularity = 'sentence' | 'word' | 'character';
 
 export interface Segment {
   readonly text: string;
@@ -6,6 +6,7 @@ export interface Segment {
 }
 
 const SEGMENTERS: Readonly<Record<Granularity, Intl.Segmenter>> = {
+  sentence: new Intl.Segmenter(undefined, { granularity: 'sentence' }),
   word: new Intl.Segmenter(undefined, { granularity: 'word' }),
   character: new Intl.Segmenter(undefined, { granularity: 'grapheme' }),
 };

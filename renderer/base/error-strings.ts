@@ -916,4 +916,59 @@ export const ERROR_STRINGS = {
     de: '{listing} nennt Audio, das fehlt, zuerst {file}. Fehlende Dateien: {count}.',
     ar: 'يذكر {listing} ملفات صوت غير موجودة، أولها {file}. عدد الملفات المفقودة: {count}.',
   },
+  '{file} has a copy guard, so it cannot go into another book.': {
+    fr: '{file} est protégé contre la copie et ne peut pas entrer dans un autre livre.',
+    es: '{file} tiene protección de copia y no puede ir en otro libro.',
+    de: '{file} hat einen Kopierschutz und kann nicht in ein anderes Buch.',
+    ar: '{file} محمي من النسخ فلا يمكن إدخاله في كتاب آخر.',
+  },
+  'The picture {file} is left out. It is missing, or of a kind that the new book cannot hold.': {
+    fr: 'L’image {file} est omise. Elle manque, ou est d’un type que le nouveau livre ne peut contenir.',
+    es: 'Se omite la imagen {file}. Falta, o es de un tipo que el nuevo libro no admite.',
+    de: 'Das Bild {file} wird ausgelassen. Es fehlt oder ist von einer Art, die das neue Buch nicht aufnehmen kann.',
+    ar: 'أُغفلت الصورة {file}. إنها مفقودة أو من نوع لا يقبله الكتاب الجديد.',
+  },
+  '{file} has no text to add a recording to.': {
+    fr: '{file} n’a pas de texte auquel ajouter un enregistrement.',
+    es: '{file} no tiene texto al que añadir una grabación.',
+    de: '{file} hat keinen Text, dem sich eine Aufnahme hinzufügen ließe.',
+    ar: 'ليس في {file} نص يُضاف إليه تسجيل.',
+  },
+  'The recording does not match the text. See that they belong together, and that the text states its language.':
+    {
+      fr: 'L’enregistrement ne correspond pas au texte. Vérifiez qu’ils vont ensemble et que le texte indique sa langue.',
+      es: 'La grabación no coincide con el texto. Compruebe que se corresponden y que el texto indica su idioma.',
+      de: 'Die Aufnahme passt nicht zum Text. Prüfen Sie, ob beide zusammengehören und der Text seine Sprache angibt.',
+      ar: 'التسجيل لا يطابق النص. تأكد من أنهما متوافقان ومن أن النص يذكر لغته.',
+    },
+  '{file} is damaged in places.': {
+    fr: '{file} est endommagé par endroits.',
+    es: '{file} está dañado en algunas partes.',
+    de: '{file} ist stellenweise beschädigt.',
+    ar: '{file} تالف في بعض المواضع.',
+  },
+  'Page numbers that are not in the text itself are left out: {count}.': {
+    fr: 'Numéros de page absents du texte lui-même, et donc omis : {count}.',
+    es: 'Números de página que no están en el propio texto y se omiten: {count}.',
+    de: 'Seitenzahlen, die nicht im Text selbst stehen und ausgelassen werden: {count}.',
+    ar: 'أرقام الصفحات غير الموجودة في النص نفسه والتي أُغفلت: {count}.',
+  },
+  'Formulas are written out in words, and ruby is left out. An EPUB keeps both.': {
+    fr: 'Les formules sont écrites en toutes lettres et le ruby est omis. Un EPUB garde les deux.',
+    es: 'Las fórmulas se escriben con palabras y se omite el ruby. Un EPUB conserva ambos.',
+    de: 'Formeln werden in Worten ausgeschrieben, und Ruby entfällt. Ein EPUB behält beides.',
+    ar: 'تُكتب الصيغ بالكلمات ويُغفل الروبي. يحتفظ EPUB بكليهما.',
+  },
+  '{file} is there already. Give the new book another name.': {
+    fr: '{file} existe déjà. Donnez un autre nom au nouveau livre.',
+    es: '{file} ya existe. Dé otro nombre al nuevo libro.',
+    de: '{file} gibt es schon. Geben Sie dem neuen Buch einen anderen Namen.',
+    ar: '{file} موجود من قبل. أعط الكتاب الجديد اسماً آخر.',
+  },
+  'Another recording is still being added.': {
+    fr: 'Un autre enregistrement est encore en cours d’ajout.',
+    es: 'Aún se está añadiendo otra grabación.',
+    de: 'Eine andere Aufnahme wird noch hinzugefügt.',
+    ar: 'لا يزال تسجيل آخر قيد الإضافة.',
+  },
 };

@@ -34,6 +34,14 @@ export function serveToPage(service: object): void {
   expose(service);
 }
 
+/** For a worker with the built-in voice. When its data cannot be fetched, its loader throws where nobody can catch it, and then waits for ever. */
+export function dieOnLostError(): void {
+  addEventListener('unhandledrejection', (event) => {
+    event.preventDefault();
+    close();
+  });
+}
+
 /** Makes an object on which every method call goes to one function. */
 export function forwardingCalls<Service>(
   call: (name: keyof Service, args: unknown[]) => Promise<unknown>,

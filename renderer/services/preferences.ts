@@ -38,8 +38,8 @@ export class Preference<Value> {
   }
 }
 
-export function onOrOff(key: string): Preference<boolean> {
-  return new Preference(key, v.boolean(), false);
+export function onOrOff(key: string, usual = false): Preference<boolean> {
+  return new Preference(key, v.boolean(), usual);
 }
 
 export function between(key: string, least: number, most: number, usual: number): Preference<number> {

@@ -34,6 +34,7 @@ import { ServedFiles } from '../base/served-files.ts';
 import { serveToPage } from '../base/worker-handle.ts';
 import { type PackedSummary, packSummary } from './book-summary.ts';
 import { Outbox } from './outbox.ts';
+import { WorkerWordFinder } from './word-finder.ts';
 
 export interface PlayerStart {
   readonly settings: Partial<PlayerSettings>;
@@ -53,12 +54,14 @@ const IDLE_MS = 250;
 /** The page calls `read`, then `start`, and only then the rest. */
 class PlayerService {
   private book!: Book;
+  private url = '';
   private output!: SpeakerOutput;
   private player!: Player;
   private outbox!: Outbox;
   private lookingForMedia: ReturnType<typeof setTimeout> | undefined;
 
   async read({ url, mainFile }: OpenedBook): Promise<PackedSummary> {
+    this.url = url;
     this.book = await openBook(new ServedFiles(url), mainFile);
     return packSummary(this.book);
   }
@@ -72,11 +75,13 @@ class PlayerService {
     this.outbox = new Outbox(ports.events, () => this.output.whenUnderWay());
     this.output = new SpeakerOutput(ports.speaker, sampleRate);
     const text = wrap<TextQueries>(ports.text);
+    const voices = borrowVoices(ports.voices);
     this.player = await Player.open(order, {
       ...options,
       output: this.output,
       text,
-      voices: borrowVoices(ports.voices),
+      voices,
+      words: new WorkerWordFinder(this.url, voices, () => this.output.whenUnderWay()),
       clock: Date.now,
       onEvent: (event) => {
         this.outbox.add(event);
@@ -130,7 +135,7 @@ class PlayerService {
     const [one, other] = await Promise.all(
       'ref' in from
         ? [points.placeOf(from), this.player.now()]
-        : from.map((caret) => points.placeAtCaret(caret)),
+        : from.map((caret, at) => points.placeAtCaret(caret, at > 0)),
     );
     return one && other && points.endsOf(one, other);
   }
@@ -146,6 +151,7 @@ class PlayerService {
 
   setSeen(isSeen: boolean): void {
     this.outbox.setSeen(isSeen);
+    this.player.setSeen(isSeen);
   }
 
   addSteadyOutlet(port: MessagePort): void {

@@ -73,6 +73,12 @@ const strings = {
     de: 'Wort',
     ar: 'كلمة',
   },
+  sentence: {
+    fr: 'phrase entière',
+    es: 'oración',
+    de: 'Satz',
+    ar: 'جملة',
+  },
 };
 
 export const t = translator(strings);

@@ -7,6 +7,7 @@ import type { Bench } from './figures.ts';
 import { dropOuts, highlight, processor, suddenLoad } from './listening.ts';
 import { memory } from './memory.ts';
 import { keys, searching } from './moving.ts';
+import { narration, wordStarts } from './narration.ts';
 import { firstSound, otherShapes } from './opening.ts';
 
 const MEASURES = {
@@ -21,6 +22,8 @@ const MEASURES = {
   highlight,
   dropOuts,
   suddenLoad,
+  narration,
+  wordStarts,
   codings: measureCodings,
 };
 

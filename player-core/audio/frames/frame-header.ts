@@ -31,11 +31,12 @@ const RATE_DIVISORS = [4, 0, 2, 1];
 const known = new Map<number, FrameHeader | undefined>();
 
 export function frameHeaderAt(bytes: Uint8Array, offset: number): FrameHeader | undefined {
+  const first = bytes[offset];
   const second = bytes[offset + 1] ?? 0;
-  if (bytes[offset] === 0x0b && second === 0x77) return ac3Header(bytes.subarray(offset, offset + 7));
-  if (bytes[offset] === 0xff && (second & 0xf6) === 0xf0)
-    return adtsHeader(bytes.subarray(offset, offset + 7));
-  if (bytes[offset] !== 0xff || second < 0xe0 || offset + 4 > bytes.length) return undefined;
+  const isAc3 = first === 0x0b && second === 0x77;
+  if (!isAc3 && (first !== 0xff || second < 0xe0)) return undefined;
+  if (isAc3 || (second & 0xf6) === 0xf0) return otherHeaderAt(bytes, offset, isAc3);
+  if (offset + 4 > bytes.length) return undefined;
   const third = bytes[offset + 2] ?? 0;
   const mode = (bytes[offset + 3] ?? 0) >> 6;
   const key = (second << 10) | (third << 2) | mode;
@@ -44,6 +45,12 @@ export function frameHeaderAt(bytes: Uint8Array, offset: number): FrameHeader | 
   const header = parseHeader(second, third, mode);
   known.set(key, header);
   return header;
+}
+
+function otherHeaderAt(bytes: Uint8Array, offset: number, isAc3: boolean): FrameHeader | undefined {
+  if (offset + 7 > bytes.length) return undefined;
+  const at = (index: number): number => bytes[offset + index] as number;
+  return isAc3 ? ac3Header(at(2), at(3), at(4), at(5)) : adtsHeader(at(2), at(3), at(4), at(5), at(6));
 }
 
 function parseHeader(second: number, third: number, mode: number): FrameHeader | undefined {
@@ -77,36 +84,47 @@ function parseHeader(second: number, third: number, mode: number): FrameHeader |
 
 const ADTS_RATES = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
 const [ADTS_STREAMS, AC3_STREAMS] = [0x10000, 0x20000];
-/** What only MPEG audio has. The decoder of another coding tells its channels. */
-const NOT_MPEG = { layer: 0, sideInfoBytes: 0, channels: 1 } as const;
+
+/** The decoder of such a coding tells its channels. */
+function notMpeg(
+  coding: 'aac' | 'ac3',
+  stream: number,
+  sampleRate: number,
+  samples: number,
+  bytes: number,
+): FrameHeader {
+  return { coding, stream, layer: 0, sampleRate, channels: 1, samples, bytes, sideInfoBytes: 0 };
+}
 
 /** ISO/IEC 14496-3 §1.A.2.2. */
-function adtsHeader([, , third = 0, fourth = 0, fifth = 0, sixth = 0, seventh]: Uint8Array):
-  | FrameHeader
-  | undefined {
+function adtsHeader(
+  third: number,
+  fourth: number,
+  fifth: number,
+  sixth: number,
+  seventh: number,
+): FrameHeader | undefined {
   const sampleRate = ADTS_RATES[(third >> 2) & 15];
   const bytes = ((fourth & 3) << 11) | (fifth << 3) | (sixth >> 5);
-  if (!sampleRate || seventh === undefined || bytes <= 7) return undefined;
+  if (!sampleRate || bytes <= 7) return undefined;
   const stream = ADTS_STREAMS | ((third & 0xfd) << 4) | ((fourth >> 6) << 2) | (seventh & 3);
-  return { ...NOT_MPEG, coding: 'aac', stream, sampleRate, samples: 1024 * (1 + (seventh & 3)), bytes };
+  return notMpeg('aac', stream, sampleRate, 1024 * (1 + (seventh & 3)), bytes);
 }
 
 const AC3_RATES = [48000, 44100, 32000];
 const AC3_KBITS = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 448, 512, 576, 640];
 
 /** ATSC A/52 §5.3.1, and §E.1.2 for Enhanced AC-3, whose versions are those above 10. */
-function ac3Header([, , third = 0, fourth = 0, fifth = 0, sixth = 255]: Uint8Array): FrameHeader | undefined {
+function ac3Header(third: number, fourth: number, fifth: number, sixth: number): FrameHeader | undefined {
   const [sampleRate, kbits, version] = [AC3_RATES[fifth >> 6], AC3_KBITS[(fifth & 63) >> 1], sixth >> 3];
   if (!sampleRate || version > 16) return undefined;
   if (version > 10) {
     const [samples = 0, words] = [[256, 512, 768, 1536][(fifth >> 4) & 3], ((third & 7) << 8) + fourth + 1];
     const stream = AC3_STREAMS | 0x100 | (fifth & 0xf0);
-    return words > 3
-      ? { ...NOT_MPEG, coding: 'ac3', stream, sampleRate, samples, bytes: 2 * words }
-      : undefined;
+    return words > 3 ? notMpeg('ac3', stream, sampleRate, samples, 2 * words) : undefined;
   }
   if (!kbits) return undefined;
   const words = Math.floor((kbits * 96_000) / sampleRate) + (sampleRate === 44100 ? fifth & 1 : 0);
   const stream = AC3_STREAMS | (fifth & 0xc0);
-  return { ...NOT_MPEG, coding: 'ac3', stream, sampleRate, samples: 1536, bytes: 2 * words };
+  return notMpeg('ac3', stream, sampleRate, 1536, 2 * words);
 }

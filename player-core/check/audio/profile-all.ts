@@ -1,3 +1,4 @@
+import type { Voices } from '../../speech/voice.ts';
 import type { Profiler } from '../checks/audio-checks.ts';
 import { checkAudioFile } from '../checks/audio-checks.ts';
 import type { Inspection } from '../inspection.ts';
@@ -8,6 +9,8 @@ import { profileAudio } from './audio-profile.ts';
 export interface CheckOptions {
   /** Decode all the audio, and judge the sound. */
   readonly listens: boolean;
+  /** With a voice, the narration is also compared with the text. */
+  readonly voices?: Pick<Voices, 'builtIn' | 'mathToWords'> | undefined;
   readonly mostOfOneRule?: number;
   /** In place of profiling in this thread. It is given `threads` files at a time. */
   readonly profiler?: { readonly profile: Profiler; readonly threads: number };

@@ -18,7 +18,7 @@ export interface Phrased {
  * Marks are stored by the ids made here, so this rule must never change. That is why it is not
  * Intl.Segmenter, whose rules do. A short capitalised word before a full stop may be a title or an initial.
  */
-const SENTENCE_END =
+export const SENTENCE_END =
   /(?<=(?:(?<!\b\p{Lu}\p{Ll}{0,2})\.|[!?…؟।])["'”’»)]?\s)(?=\s{0,80}["'“‘«¿¡(]?[\p{Lu}\p{Lo}])|(?<=[。！？][」』）]?)(?![」』）。！？]|$)/u;
 
 /** Whether a sentence runs on through an element of that name. */

@@ -4,6 +4,7 @@ import { splitReference } from '../../book/reference.ts';
 import type { Container, Phrase } from '../../book/section.ts';
 import type { Point } from '../../store/book-record.ts';
 import type { TextQueries } from '../../text/book-text.ts';
+import { type NarratedWords, secondsOf } from '../narrated-words.ts';
 import { comparePhrases, moveTo, type Place } from '../place.ts';
 import type { TextSpot } from '../player-command.ts';
 import type { TimeMap } from '../time-map.ts';
@@ -28,6 +29,7 @@ export class MarkLocator {
     readonly timeline: Timeline,
     readonly times: TimeMap,
     readonly text: TextQueries,
+    readonly words?: NarratedWords,
   ) {
     this.locator = new TextLocator(timeline, text);
     this.headings = new NavIndex(timeline, timeline.book.navigation.headings);
@@ -60,10 +62,11 @@ export class MarkLocator {
     return this.timeline.book.navigation.headings[index]?.source;
   }
 
-  async placeAtCaret({ path, key, index }: Caret): Promise<Place | undefined> {
+  /** At the end of a selection, the time is that at which the narrator has finished its last word. */
+  async placeAtCaret({ path, key, index }: Caret, isEnd = false): Promise<Place | undefined> {
     const place = await this.locator.placeAt(path, key);
     const text = place?.phrase.text;
-    return place && this.atCharacter(place, text ? await this.text.charOffsetOf(text, key, index) : 0);
+    return place && this.atWord(place, text ? await this.text.charOffsetOf(text, key, index) : 0, isEnd);
   }
 
   /** The ends of a highlight, in book order. An end at the very start of a phrase takes that phrase in. */
@@ -71,9 +74,22 @@ export class MarkLocator {
     const [start, end] = comparePlaces(one, other) <= 0 ? [one, other] : [other, one];
     const isAtStart = end.offset === 0 && !end.charOffset;
     return {
-      start: await this.pointOf(start),
-      end: await this.pointOf(isAtStart ? await this.endOf(end) : end),
+      start: await this.pointOf(await this.withWholeWord(start, false)),
+      end: await this.pointOf(isAtStart ? await this.endOf(end) : await this.withWholeWord(end, true)),
     };
+  }
+
+  /** An end that was set by ear moves out to the edge of the word that the narrator was saying. */
+  private async withWholeWord(place: Place, isEnd: boolean): Promise<Place> {
+    const word = place.charOffset === undefined && place.offset > 0 && (await this.words?.atTime(place));
+    if (!word) return place;
+    return isEnd
+      ? {
+          ...place,
+          offset: Math.max(place.offset, word.offset + secondsOf(word)),
+          charOffset: word.charOffset + word.length,
+        }
+      : { ...place, offset: word.offset, charOffset: word.charOffset };
   }
 
   private async endOf(place: Place): Promise<Place> {
@@ -104,7 +120,14 @@ export class MarkLocator {
     return (await this.timeline.section(first.section)).phrases.slice(first.index, container?.end ?? 0);
   }
 
-  async atCharacter(place: Place, charOffset: number): Promise<Place> {
+  /** With the narrator's own time, where that can be found. */
+  async atWord(place: Place, charOffset: number, isEnd = false): Promise<Place> {
+    const word = charOffset > 0 && (await this.words?.atCharacter(place.phrase, charOffset - Number(isEnd)));
+    if (!word) return this.atCharacter(place, charOffset);
+    return { ...place, charOffset, offset: roundToMicroseconds(word.offset + (isEnd ? secondsOf(word) : 0)) };
+  }
+
+  private async atCharacter(place: Place, charOffset: number): Promise<Place> {
     const length = await this.text.lengthOf(place.phrase.text ?? '');
     const share = length > 0 ? Math.min(1, charOffset / length) : 0;
     const offset = Math.round(share * (await this.times.durationOf(place.phrase)) * 1000) / 1000;

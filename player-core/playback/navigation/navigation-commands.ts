@@ -1,5 +1,6 @@
 import type { Heading, Label } from '../../book/navigation.ts';
 import type { TextQueries } from '../../text/book-text.ts';
+import type { NarratedWords } from '../narrated-words.ts';
 import type { Whereabouts } from '../notice.ts';
 import type { Place } from '../place.ts';
 import type { PlayerCommand } from '../player-command.ts';
@@ -39,10 +40,11 @@ export class NavigationCommands {
     private readonly times: TimeMap,
     private readonly labels: ResourceLabels,
     text: TextQueries,
+    words?: NarratedWords,
   ) {
     const contexts = new PhraseContexts(order.timeline, text);
     this.contexts = contexts;
-    this.points = new MarkLocator(order.timeline, times, text);
+    this.points = new MarkLocator(order.timeline, times, text, words);
     const { locator } = this.points;
     this.words = new WordWalker(order, this.points);
     this.navigator = new Navigator(order, times, contexts, this.points);
@@ -57,11 +59,12 @@ export class NavigationCommands {
       case 'move': {
         const { unit, direction } = request;
         if (unit.kind === 'word' || unit.kind === 'character')
-          return this.words.step(from, unit.kind, direction);
+          return this.words.step(from, unit.kind, direction, settings);
+        if (unit.kind === 'sentence') return this.words.stepSentence(from, direction, settings);
         return this.navigator.move(from, unit, direction);
       }
       case 'spell':
-        return this.words.spell(from);
+        return this.words.spell(from, settings);
       case 'go':
         return {
           ...(await this.navigator.go(request.to)),

@@ -81,9 +81,13 @@ export class Navigator {
       case 'position':
         return this.points.placeOf(destination.position);
       case 'text': {
-        // The narrator starts with the phrase, since its time at a word is not known.
         const place = await this.points.placeAtCaret({ index: 0, ...destination });
-        return place && { ...place, offset: 0, charOffset: place.charOffset || undefined };
+        if (!place?.charOffset) return place && { ...place, offset: 0, charOffset: undefined };
+        // Where the narrator's time at the word is not known, they start with the phrase.
+        return {
+          ...place,
+          offset: (await this.points.words?.atCharacter(place.phrase, place.charOffset))?.offset ?? 0,
+        };
       }
       case 'page': {
         const page = findPage(timeline.book.navigation.pages, destination.label);
@@ -115,6 +119,7 @@ export class Navigator {
         return this.phraseBeside(from, direction);
       case 'word':
       case 'character':
+      case 'sentence':
         return undefined;
       case 'paragraph':
         return this.paragraphBeside(from, direction);

@@ -16,7 +16,7 @@ export function unitsOf({ headings, pages, lists }: Navigation, hasAudio: boolea
     ...(pages.length > 0 ? [{ kind: 'page' } as const] : []),
     { kind: 'paragraph' },
     { kind: 'phrase' },
-    ...(hasText ? ([{ kind: 'word' }, { kind: 'character' }] as const) : []),
+    ...(hasText ? ([{ kind: 'sentence' }, { kind: 'word' }, { kind: 'character' }] as const) : []),
     ...lists.map((_, index): Unit => ({ kind: 'list', index })),
     { kind: 'bookmark' },
     { kind: 'highlight' },

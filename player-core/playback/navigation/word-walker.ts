@@ -1,7 +1,11 @@
+import type { NarratedWord } from '../../align/word-times.ts';
+import { plainText } from '../../book/text-document.ts';
 import { charCount } from '../../text/char-offset.ts';
 import { type Granularity, segmentsOf } from '../../text/segments.ts';
-import type { Place } from '../place.ts';
+import { secondsOf } from '../narrated-words.ts';
+import { moveTo, type Place } from '../place.ts';
 import type { Direction } from '../player-command.ts';
+import type { PlayerSettings } from '../player-settings.ts';
 import type { ReadingOrder } from '../reading-order.ts';
 import type { MarkLocator } from './mark-locator.ts';
 import { type Outcome, refusal } from './outcome.ts';
@@ -11,14 +15,19 @@ interface Stop {
   readonly charOffset: number;
 }
 
-/** Steps through the text by word and by character. The narrator's time at a word is a guess. */
+/** Steps through the text by sentence, word and character. Where the narrator's words are not found, their time is a guess. */
 export class WordWalker {
   constructor(
     private readonly order: ReadingOrder,
     private readonly points: MarkLocator,
   ) {}
 
-  async step(from: Place, granularity: Granularity, direction: Direction): Promise<Outcome> {
+  async step(
+    from: Place,
+    granularity: 'word' | 'character',
+    direction: Direction,
+    settings: PlayerSettings,
+  ): Promise<Outcome> {
     if (this.order.timeline.book.texts.length === 0) return refusal('no-text');
     // With no word chosen yet, the first step forward chooses the one that the reading has reached.
     const here = await this.charOffsetOf(from);
@@ -35,28 +44,90 @@ export class WordWalker {
       if (!place) return { notice: { kind: direction > 0 ? 'end-of-book' : 'start-of-book' } };
       stop = (await this.stopsIn(place, granularity)).at(direction > 0 ? 0 : -1);
     }
-    const at = await this.points.atCharacter({ ...place, after: undefined }, stop.charOffset);
+    const at = await this.points.atWord({ ...place, after: undefined }, stop.charOffset);
+    const word = granularity === 'word' ? await this.narrated(place, stop, settings) : undefined;
     return {
       place: { ...at, wordLength: charCount(stop.text) },
       pauses: true,
-      notice: { kind: granularity, text: stop.text },
+      only: word ? [word.clip] : [],
+      notice: {
+        kind: granularity,
+        text: stop.text,
+        ...(word && { narratedFor: secondsOf(word) / settings.speed }),
+      },
     };
   }
 
-  async spell(from: Place): Promise<Outcome> {
+  /** Reading goes on, as with a step by phrase. */
+  async stepSentence(from: Place, direction: Direction, settings: PlayerSettings): Promise<Outcome> {
+    if (this.order.timeline.book.texts.length === 0) return refusal('no-text');
+    const starts = from.after ? [] : await this.sentencesIn(from, settings);
+    const isSynthetic = settings.syntheticVoice || from.phrase.clips.length === 0;
+    const current = starts.findLastIndex(({ offset, charOffset = 0 }) =>
+      isSynthetic ? charOffset <= (from.charOffset ?? 0) : offset <= from.offset + 1e-3,
+    );
+    let start = starts[current + direction];
+    for (let place: Place | undefined = from; !start; ) {
+      place = await this.order.neighbour(place, direction);
+      if (!place && direction > 0) return { notice: { kind: 'end-of-book' } };
+      if (!place) return { place: await this.order.firstHeard(), notice: { kind: 'start-of-book' } };
+      start = (await this.sentencesIn(place, settings)).at(direction > 0 ? 0 : -1);
+    }
+    const { text, ...place } = start;
+    return { place, notice: { kind: 'arrived', by: { kind: 'sentence' }, text } };
+  }
+
+  /** A phrase that starts in lower case goes on with a sentence. One inside a phrase counts only if its time is known. */
+  private async sentencesIn(
+    place: Place,
+    { syntheticVoice }: PlayerSettings,
+  ): Promise<(Place & { text: string })[]> {
+    const { phrase } = place;
+    const { raw } = await this.points.text.utterancesOf(phrase.text ?? '');
+    const [first, ...others] = segmentsOf(raw.replace(/[\r\n]/g, ' '), 'sentence');
+    const top = moveTo(place, phrase);
+    const starts = /^\s*\p{Ll}/u.test(raw) ? [] : [{ ...top, text: plainText(first?.text ?? '') }];
+    for (const { text, index } of others) {
+      const charOffset = charCount(raw.slice(0, index + Math.max(0, text.search(/[\p{L}\p{N}]/u))));
+      const isSynthetic = syntheticVoice || phrase.clips.length === 0;
+      const word = isSynthetic ? undefined : await this.points.words?.atCharacter(phrase, charOffset);
+      if (isSynthetic || word?.charOffset === charOffset)
+        starts.push({ ...top, offset: word?.offset ?? 0, charOffset, text: plainText(text) });
+    }
+    return starts;
+  }
+
+  private async narrated(
+    { phrase }: Place,
+    stop: Stop,
+    settings: PlayerSettings,
+  ): Promise<NarratedWord | undefined> {
+    const word = settings.syntheticVoice
+      ? undefined
+      : await this.points.words?.atCharacter(phrase, stop.charOffset);
+    return word?.charOffset === stop.charOffset ? word : undefined;
+  }
+
+  async spell(from: Place, settings: PlayerSettings): Promise<Outcome> {
     const here = await this.charOffsetOf(from);
     const stops = await this.stopsIn(from, 'word');
     const word = stops.findLast(({ charOffset }) => charOffset <= here) ?? stops[0];
     if (!word) return refusal('no-text');
+    const said = await this.narrated(from, word, settings);
+    const letters = segmentsOf(word.text, 'character').map(({ text }) => text);
     return {
       place: from,
       pauses: true,
-      notice: { kind: 'spelling', letters: segmentsOf(word.text, 'character').map(({ text }) => text) },
+      only: said ? [said.clip] : [],
+      notice: { kind: 'spelling', letters, ...(said && { narratedFor: secondsOf(said) / settings.speed }) },
     };
   }
 
-  private async charOffsetOf({ phrase, offset, charOffset }: Place): Promise<number> {
+  private async charOffsetOf(place: Place): Promise<number> {
+    const { phrase, offset, charOffset } = place;
     if (charOffset !== undefined) return charOffset;
+    const [first] = offset > 0 ? ((await this.points.words?.of(phrase)) ?? []) : [];
+    if (first) return (await this.points.words?.atTime(place))?.charOffset ?? 0;
     const duration = await this.points.times.durationOf(phrase);
     return duration > 0
       ? Math.floor((offset / duration) * (await this.points.text.lengthOf(phrase.text ?? '')))

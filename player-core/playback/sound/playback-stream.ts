@@ -6,11 +6,13 @@ import type { Seconds } from '../../book/position.ts';
 import type { SystemVoice } from '../../speech/voice.ts';
 import { advanced, type Place } from '../place.ts';
 import { PIECE_SECONDS } from './clip-reader.ts';
-import type { PlaybackItem } from './playback-item.ts';
+import type { PlaybackItem, Sound } from './playback-item.ts';
 
 /** What happens at one frame of the stream. */
 export type Cue =
   | { readonly kind: 'sound'; readonly place: Place; readonly length: Seconds }
+  /** Inside a piece of sound, where the lit word may change. */
+  | { readonly kind: 'word'; readonly place: Place }
   | { readonly kind: 'pause'; readonly next: Place; readonly resumesAfter: Seconds | undefined }
   | Extract<PlaybackItem, { kind: 'problem' | 'away' | 'halt' }>
   | { readonly kind: 'end' }
@@ -40,6 +42,7 @@ export class PlaybackStream {
     private readonly tempo: Tempo,
     items: AsyncIterable<PlaybackItem>,
     private readonly onCue: (cue: Cue) => void,
+    private readonly wordChangesIn: (place: Place, length: Seconds) => readonly Seconds[] = () => [],
   ) {
     this.converter = new PcmConverter(output.format, tempo);
     this.stream = output.open((frame) => this.reach(frame));
@@ -91,12 +94,7 @@ export class PlaybackStream {
   private async perform(item: PlaybackItem): Promise<boolean> {
     switch (item.kind) {
       case 'sound':
-        this.cue({
-          kind: 'sound',
-          place: item.place,
-          length: frameCount(item.pcm) / item.pcm.sampleRate,
-        });
-        this.write(await this.converter.push(item.pcm));
+        await this.sound(item);
         return true;
       case 'aside':
         this.mark(Math.max(this.lastMark, this.written));
@@ -121,6 +119,16 @@ export class PlaybackStream {
         this.cue(item);
         return false;
     }
+  }
+
+  private async sound({ place, pcm }: Sound): Promise<void> {
+    const length = frameCount(pcm) / pcm.sampleRate;
+    this.cue({ kind: 'sound', place, length });
+    const start = this.lastMark;
+    this.write(await this.converter.push(pcm));
+    const frames = this.nextFrame - start;
+    for (const time of this.wordChangesIn(place, length))
+      this.cue({ kind: 'word', place: advanced(place, time) }, start + Math.floor((frames * time) / length));
   }
 
   /** The voice cannot be queued, so it starts once all before it has been heard. */
@@ -169,8 +177,11 @@ export class PlaybackStream {
     this.written += frames;
   }
 
-  private cue(cue: Cue): void {
-    const frame = Math.max(this.lastMark, this.written + this.converter.pending);
+  private get nextFrame(): number {
+    return Math.max(this.lastMark, this.written + this.converter.pending);
+  }
+
+  private cue(cue: Cue, frame = this.nextFrame): void {
     this.cues.push({ frame, cue });
     this.mark(frame);
   }

@@ -46,6 +46,7 @@ export interface TransportParts {
   readonly unattended: boolean;
   readonly synthetic: SyntheticReader | undefined;
   headingOf(phrase: Phrase): Promise<unknown>;
+  wordChangesIn(place: Place, length: Seconds): readonly Seconds[];
   whyBarred(): CodedMessage | undefined;
   /** Called after each change of state that the sound itself brings about. */
   onCue(cue: Cue): void;
@@ -159,6 +160,7 @@ export class Transport {
       (cue) => {
         if (this.run === run) onCue(cue);
       },
+      this.parts.wordChangesIn,
     );
     this.run = run;
   }
@@ -168,6 +170,9 @@ export class Transport {
     switch (cue.kind) {
       case 'sound':
         this.heardTo = advanced(cue.place, cue.length);
+        this.state = { kind: 'playing', at: cue.place };
+        break;
+      case 'word':
         this.state = { kind: 'playing', at: cue.place };
         break;
       case 'pause':

@@ -8,10 +8,11 @@ import {
   SEVERITIES,
   type Waveform,
 } from '../../../player-core/check/index.ts';
+import { voices } from '../../audio/voices.ts';
 import { WorkerHandle } from '../../base/worker-handle.ts';
 import { messages } from '../../services/messages.ts';
 import type { BookSession } from '../../session/book-session.ts';
-import type { CheckService } from './check.worker.ts';
+import type { CheckDepth, CheckService } from './check.worker.ts';
 import { t } from './strings.ts';
 
 /** The check of one book: its progress, its findings, and the one that is being heard. */
@@ -45,7 +46,7 @@ export class BookCheck {
     return t('Errors: {errors}. Warnings: {warnings}. Notes: {notes}.', { errors, warnings, notes });
   }
 
-  async run(listens: boolean): Promise<void> {
+  async run(depth: CheckDepth): Promise<void> {
     const { session } = this;
     this.stop();
     const worker = startWorker();
@@ -55,9 +56,14 @@ export class BookCheck {
     this.worker = worker;
     onProgress(0);
     messages.announce(this.summary);
-    const unprotect = session.isLong ? await session.protectSound() : undefined;
+    const unprotect = session.isLong || depth === 'narration' ? await session.protectSound() : undefined;
     try {
-      this.result.value = await worker.calls.check(session.location, listens, proxy(onProgress));
+      this.result.value = await worker.calls.check(
+        session.location,
+        depth,
+        proxy(onProgress),
+        proxy(voices.mathToWords),
+      );
     } finally {
       unprotect?.();
       if (this.worker === worker) this.stop();

@@ -2,9 +2,13 @@ import type { OpenedBook } from '../../../main/host-types.ts';
 import { useAacDecoder } from '../../../player-core/audio/index.ts';
 import { allMetadata, type CheckResult, checkBook, readLocated } from '../../../player-core/check/index.ts';
 import { openBook } from '../../../player-core/formats/index.ts';
+import { EspeakVoice, type Voices } from '../../../player-core/speech/index.ts';
 import { findWebAacDecoder } from '../../audio/web-aac-decoder.ts';
 import { ServedFiles } from '../../base/served-files.ts';
-import { serveToPage } from '../../base/worker-handle.ts';
+import { dieOnLostError, serveToPage } from '../../base/worker-handle.ts';
+
+/** Each takes in the one before it. */
+export type CheckDepth = 'rules' | 'listening' | 'narration';
 
 const MOST_OF_ONE_RULE = 200;
 
@@ -12,11 +16,13 @@ const MOST_OF_ONE_RULE = 200;
 const service = {
   check(
     { url, mainFile }: OpenedBook,
-    listens: boolean,
+    depth: CheckDepth,
     onProgress: (share: number) => void,
+    mathToWords: Voices['mathToWords'],
   ): Promise<CheckResult> {
     return checkBook(new ServedFiles(url), mainFile, {
-      listens,
+      listens: depth !== 'rules',
+      voices: depth === 'narration' ? { builtIn: new EspeakVoice(), mathToWords } : undefined,
       onProgress,
       mostOfOneRule: MOST_OF_ONE_RULE,
     });
@@ -47,5 +53,6 @@ const service = {
 export type CheckService = typeof service;
 
 serveToPage(service);
+dieOnLostError();
 
 useAacDecoder(findWebAacDecoder);

@@ -6,6 +6,7 @@ import { focusPane, isSidePaneShown } from '../../services/panes.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { addFeature, sends, view } from '../feature.ts';
 import { BookCheck } from './book-check.ts';
+import type { CheckDepth } from './check.worker.ts';
 import { CheckPane } from './check-pane.ts';
 import { InspectorDialog } from './inspector-dialog.ts';
 import { SaveReportDialog } from './save-report-dialog.ts';
@@ -17,11 +18,11 @@ async function togglePane(session: BookSession, check: BookCheck): Promise<void>
   isSidePaneShown.value = isShown;
   const mustWait = isShown && session.isPlaying && (check.isRunning || !check.result.value);
   if (!mustWait) setTimeout(() => focusPane(isShown ? 'check' : 'reading'));
-  if (isShown && !check.result.value && !check.isRunning) await check.run(true);
+  if (isShown && !check.result.value && !check.isRunning) await check.run('listening');
 }
 
-async function checkAgain(session: BookSession, check: BookCheck, listens: boolean): Promise<void> {
-  await Promise.all([check.run(listens), isSidePaneShown.value || togglePane(session, check)]);
+async function checkAgain(session: BookSession, check: BookCheck, depth: CheckDepth): Promise<void> {
+  await Promise.all([check.run(depth), isSidePaneShown.value || togglePane(session, check)]);
 }
 
 function cancelCheck(check: BookCheck): void {
@@ -50,8 +51,9 @@ addFeature({
   perBook: prepareCheck,
   commands: [
     { id: 'check', label: 'Show or hide the check', menu: 'Check', group: 1, chord: 'Ctrl+Shift+X', runInBook: togglePane },
-    { id: 'check-again', label: 'Check again', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, true) },
-    { id: 'check-quickly', label: 'Check without listening', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, false) },
+    { id: 'check-again', label: 'Check again', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, 'listening') },
+    { id: 'check-quickly', label: 'Check without listening', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, 'rules') },
+    { id: 'check-narration', label: 'Check the narration against the text', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, 'narration') },
     { id: 'cancel-check', label: 'Cancel the check', menu: 'Check', group: 1, runInBook: (_, check) => cancelCheck(check) },
     { id: 'spot-check-headings', label: 'Spot-check the headings', menu: 'Check', group: 2, chord: 'F12', ...sends({ kind: 'spot-check', unit: 'heading' }) },
     { id: 'spot-check-pages', label: 'Spot-check the pages', menu: 'Check', group: 2, chord: 'Shift+F12', ...sends({ kind: 'spot-check', unit: 'page' }) },

@@ -187,6 +187,12 @@ const strings = {
     de: '{file}, {begin} bis {end}. Clipgrenzen: {times}.',
     ar: '{file}، من {begin} إلى {end}. حدود المقاطع: {times}.',
   },
+  'Check the narration against the text': {
+    fr: 'Comparer la narration au texte',
+    es: 'Comparar la narración con el texto',
+    de: 'Die Lesung mit dem Text vergleichen',
+    ar: 'مقارنة السرد بالنص',
+  },
 };
 
 export const t = translator(strings);

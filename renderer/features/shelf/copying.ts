@@ -1,9 +1,8 @@
-import { signal } from '@preact/signals-core';
-import { html, nothing, type TemplateResult } from 'lit';
 import { about, askHost } from '../../base/host-client.ts';
 import { translateMessage } from '../../base/translation.ts';
 import { until } from '../../base/waiting.ts';
 import { dialogs } from '../../services/dialogs.ts';
+import { HostJob } from '../../services/host-job.ts';
 import { messages } from '../../services/messages.ts';
 import { askStore } from '../../services/store-client.ts';
 import type { BookSession } from '../../session/book-session.ts';
@@ -12,14 +11,14 @@ import { media } from './media.ts';
 import { isCopy, shelf } from './shelf.ts';
 import { t } from './strings.ts';
 
-const PROGRESS_EVERY_MS = 500;
-
-/** Undefined while nothing is being copied. */
-const percent = signal<number | undefined>(undefined);
+export const copying = new HostJob(
+  () => askHost('GET copy/progress', {}),
+  (percent) => t('Copying… {percent}%', { percent }),
+);
 
 /** Copies the open book, or on the shelf all the books of the discs and sticks. Listening goes on meanwhile. */
 export async function copyToComputer(): Promise<void> {
-  if (percent.value !== undefined) return offerToStop();
+  if (copying.isRunning) return offerToStop();
   const session = books.current;
   if (session?.isBuiltIn || (session && isCopy(session.location.path)))
     return messages.say(t('This book is on the computer already.'));
@@ -28,18 +27,13 @@ export async function copyToComputer(): Promise<void> {
     : media.inserted.value.flatMap((medium) => medium.books.map(({ shelf: entry }) => entry.path));
   if (paths.length === 0) return messages.say(t('No disc or stick with books is in the computer.'));
 
-  percent.value = 0;
   messages.say(
     t('Copying {count, plural, one {# book} other {# books}}. Use the same command to hear how far it is.', {
       count: paths.length,
     }),
   );
-  const following = setInterval(() => followProgress().catch(() => undefined), PROGRESS_EVERY_MS);
-  const { copies, failures, isCancelled } = await askStore('POST store/shelf/copy', { books: paths }).finally(
-    () => {
-      clearInterval(following);
-      percent.value = undefined;
-    },
+  const { copies, failures, isCancelled } = await copying.follow(
+    askStore('POST store/shelf/copy', { books: paths }),
   );
   await shelf.load();
   for (const failure of failures) messages.warn(translateMessage(failure));
@@ -53,19 +47,9 @@ export async function copyToComputer(): Promise<void> {
   else if (copies.length > 0) messages.sayNews(copied);
 }
 
-export function renderCopying(): TemplateResult | typeof nothing {
-  if (percent.value === undefined) return nothing;
-  return html`<p class="toast">${t('Copying… {percent}%', { percent: percent.value })}</p>`;
-}
-
-async function followProgress(): Promise<void> {
-  const share = await askHost('GET copy/progress', {});
-  if (percent.value !== undefined) percent.value = Math.floor(share * 100);
-}
-
 async function offerToStop(): Promise<void> {
   const answer = await dialogs.ask({
-    question: t('Copying… {percent}%', { percent: percent.value ?? 0 }),
+    question: copying.wording,
     detail: t('If you stop, the books that are whole are kept.'),
     answers: { continue: t('Go on copying'), stop: t('Stop copying') },
   });

@@ -10,7 +10,7 @@ import type { BookSession } from '../../session/book-session.ts';
 import { prepareWorkers } from '../../session/book-workers.ts';
 import { books } from '../../session/books.ts';
 import { addFeature, view } from '../feature.ts';
-import { copyToComputer, renderCopying } from './copying.ts';
+import { copying, copyToComputer } from './copying.ts';
 import { acceptDrops } from './dropping.ts';
 import { AddFolderDialog, OpenDialog, openPath } from './open-dialogs.ts';
 import { shelf } from './shelf.ts';
@@ -65,7 +65,7 @@ addFeature({
   bookPanes: { header: () => commandButton('shelf', { icon: 'shelf' }) },
   panes: {
     header: () => commandButton('open', { icon: 'folder', name: t('Open'), showsName: true, isPaneFocus: true }),
-    messages: renderCopying,
+    messages: () => copying.render(),
     reading: () => (books.current ? nothing : view(ShelfView)),
   },
 });

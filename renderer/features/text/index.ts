@@ -5,14 +5,16 @@ import { commands } from '../../services/commands.ts';
 import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
 import { focusPane, isNarrow, isPaneVisible, readingView } from '../../services/panes.ts';
-import { preferenceChoice } from '../../services/preferences.ts';
+import { onOrOff, preferenceChoice } from '../../services/preferences.ts';
 import type { BookSession } from '../../session/book-session.ts';
-import { addFeature, view } from '../feature.ts';
+import { addFeature, toggles, view } from '../feature.ts';
 import { NowPlaying } from './now-playing.ts';
 import { enlargePicture, explainPictureFaults, renderTimedPicture } from './pictures.ts';
 import { producerStyles } from './producer-styles.ts';
 import { t } from './strings.ts';
 import { edition, TextView } from './text-view.ts';
+
+const lightsWords = onOrOff('lightsWords', true);
 
 async function returnToPhrase(session: BookSession): Promise<void> {
   if (!(await dialogs.closeAsking())) return;
@@ -43,7 +45,9 @@ function renderReading(session: BookSession): TemplateResult {
 addFeature({
   t,
   perBook: explainPictureFaults,
+  playerSettings: () => ({ lightsWords: lightsWords.value && readingView.value !== 'compact' }),
   commands: [
+    { id: 'light-words', menu: 'View', group: 1, ...toggles(lightsWords, 'Highlight the narrator’s word', t) },
     { id: 'to-phrase', label: 'Return to the current phrase', menu: 'Go', group: 1, chord: 'Ctrl+J', runInBook: returnToPhrase },
     { id: 'read-from-cursor', label: 'Read from the cursor or selection', menu: 'Go', group: 1, chord: 'Ctrl+Enter', runInBook: readFromCursor },
     { id: 'enlarge', label: 'Enlarge the picture…', menu: 'View', group: 1, chord: 'Ctrl+P', runInBook: enlargePicture },

@@ -139,6 +139,12 @@ const strings = {
     de: '{cause} Der Text kann nicht angezeigt werden.',
     ar: '{cause} لا يمكن عرض نصه.',
   },
+  'Highlight the narrator’s word': {
+    fr: 'Surligner le mot du narrateur',
+    es: 'Resaltar la palabra del narrador',
+    de: 'Das Wort des Sprechers hervorheben',
+    ar: 'تمييز كلمة الراوي',
+  },
 };
 
 export const t = translator(strings);

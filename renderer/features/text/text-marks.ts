@@ -6,6 +6,9 @@ import type { TextDom } from './text-dom.ts';
 /** A book may have `mark` elements of its own. */
 const READERS_MARK = 'mark:not([data-kind])';
 
+/** The styles use the first. The second is for other programs, to go with the attribute `data-reading`. */
+const WORD_HIGHLIGHTS = ['word', 'data-reading-word'];
+
 /** Where marks meet the DOM of one part of the text. */
 
 /**
@@ -51,12 +54,12 @@ export function letBookmarksBeSpoken(pane: Element): void {
 
 /** A CSS highlight changes no node, so a screen reader that is in the phrase is not disturbed. */
 export function drawWord(phrase: Element | undefined, charOffset = 0, length = 0): Range | undefined {
-  CSS.highlights.delete('word');
+  for (const name of WORD_HIGHLIGHTS) CSS.highlights.delete(name);
   if (!phrase || length === 0) return undefined;
   const word = new Range();
   word.setStart(...boundaryIn(phrase, charOffset));
   word.setEnd(...boundaryIn(phrase, charOffset + length));
-  CSS.highlights.set('word', new Highlight(word));
+  for (const name of WORD_HIGHLIGHTS) CSS.highlights.set(name, new Highlight(word));
   return word;
 }
 

@@ -273,8 +273,20 @@ export class TextView extends View implements TextPane {
     const isSelecting = getSelection()?.isCollapsed === false;
     if (isSelecting && !isVirtualClick(click)) return;
     if (this.cursor.isPlayKey(click, target)) void commands.run('play');
-    else if (!this.activate(target)) return;
+    else if (!this.readFromWordAt(click, target) && !this.activate(target)) return;
     click.preventDefault();
+  }
+
+  /** Gives false unless the mouse was clicked on plain words of a narrated book. */
+  private readFromWordAt(click: MouseEvent, target: Element): boolean {
+    const { shown, session } = this;
+    if (!shown || isVirtualClick(click) || target.closest('a') || !session.summary.metadata.hasAudio)
+      return false;
+    const { startContainer: node, startOffset = 0 } =
+      document.caretRangeFromPoint(click.clientX, click.clientY) ?? {};
+    if (!(node instanceof Text) || node.parentElement !== target) return false;
+    session.go({ kind: 'text', ...caretAt(shown.dom, shown.part.path, node, startOffset) }, true);
+    return true;
   }
 
   private onKey(event: KeyboardEvent): void {

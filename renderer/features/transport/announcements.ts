@@ -1,6 +1,7 @@
 import type { Notice, PlayerState, Unit } from '../../../player-core/playback/index.ts';
 import { playCue } from '../../audio/short-sounds.ts';
 import { language, spokenTime } from '../../base/translation.ts';
+import { delay } from '../../base/waiting.ts';
 import { messages, type Sayable } from '../../services/messages.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { pageName } from '../../session/names.ts';
@@ -34,7 +35,11 @@ function announceNotice(notice: Notice, session: BookSession): void {
     session.textPane?.follow();
   switch (notice.kind) {
     case 'arrived':
-      if (!session.isPlaying) announceArrival(notice.by, session).catch(messages.warnOf);
+      if (!session.isPlaying && notice.text)
+        messages.say(notice.text, [
+          { words: notice.text, language: session.summary.metadata.language ?? language() },
+        ]);
+      else if (!session.isPlaying) announceArrival(notice.by, session).catch(messages.warnOf);
       return;
     case 'external-link':
     case 'halted':
@@ -45,11 +50,22 @@ function announceNotice(notice: Notice, session: BookSession): void {
       return;
   }
   const text = wordNotice(notice, session.summary.navigation);
-  if (notice.kind === 'problem' || notice.kind === 'failure') messages.warn(text);
+  const narratedFor = 'narratedFor' in notice ? notice.narratedFor : undefined;
+  if (narratedFor && notice.kind === 'word') messages.show(text);
+  else if (narratedFor) void sayAfterNarrator(text, narratedFor, session);
+  else if (notice.kind === 'problem' || notice.kind === 'failure') messages.warn(text);
   else if (session.isPlaying && ['escaped', 'cell', 'item'].includes(notice.kind)) messages.show(text);
   else messages.say(text, voicingOf(notice, text, session));
   if (!session.isPlaying && ['start-of-book', 'end-of-book', 'escaped', 'item'].includes(notice.kind))
     void session.textPane?.placeCursor();
+}
+
+async function sayAfterNarrator(text: string, seconds: number, session: BookSession): Promise<void> {
+  const before = session.status.value?.state.at;
+  await delay(1000 * seconds);
+  const { at } = session.status.value?.state ?? {};
+  if (!session.isPlaying && at?.ref === before?.ref && at?.timeOffset === before?.timeOffset)
+    messages.say(text, [text]);
 }
 
 /** Z39.86 §8.4.4: what the producer has recorded comes before the synthetic voice. */

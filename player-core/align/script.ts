@@ -1,0 +1,132 @@
+import type { Voices } from '../speech/voice.ts';
+import { segmentsOf } from '../text/segments.ts';
+import { spokenPartOf, type Utterance } from '../text/utterance.ts';
+import { type Features, FRAME, featuresOf, joinFeatures } from './features.ts';
+
+/** How strongly the text breaks before a word. A narrator pauses, adds words or leaves some out mostly at the stronger breaks. */
+export const BREAKS = { none: 0, clause: 1, sentence: 2 } as const;
+export type Break = (typeof BREAKS)[keyof typeof BREAKS];
+
+export interface ScriptWord {
+  /** Where it is in the raw text of its element. A picture's description has no length there. */
+  readonly index: number;
+  readonly length: number;
+  /** Its first frame in the script's sound. */
+  readonly frame: number;
+  readonly break: Break;
+}
+
+/** A text as the built-in voice speaks it, which is what a narration is compared with. */
+export interface Script {
+  readonly features: Features;
+  readonly words: readonly ScriptWord[];
+  /** The voice cannot say some of it as a person would, so a poor match proves nothing. */
+  readonly isUnsure?: boolean;
+}
+
+/** The text of one phrase, as `BookText.utterancesOf` gives it. */
+export interface SpokenText {
+  readonly raw: string;
+  readonly utterances: readonly Utterance[];
+}
+
+/** Many books state no language, or English, whatever they are written in. */
+// biome-ignore format: a short table
+const LANGUAGES_OF_SCRIPTS = Object.entries({
+  Arabic: 'ar', Bengali: 'bn', Devanagari: 'hi', Cyrillic: 'ru', Greek: 'el', Hebrew: 'he', Tamil: 'ta', Hangul: 'ko', Hiragana: 'ja', Thai: 'th',
+}).map(([script, language]) => ({ letters: new RegExp(`\\p{Script=${script}}`, 'u'), language }));
+
+/** The voice has no readings for these. It names each as a Chinese letter. */
+const KANJI = /\p{Script=Han}/u;
+
+const sentences = new Intl.Segmenter(undefined, { granularity: 'sentence' });
+
+export async function scriptOf(
+  { raw, utterances }: SpokenText,
+  voices: Pick<Voices, 'builtIn' | 'mathToWords'>,
+): Promise<Script> {
+  const parts: Script[] = [];
+  for (const { text, start, isStandIn, mathml, language: stated } of utterances) {
+    const language =
+      (/^en\b/i.test(stated) && LANGUAGES_OF_SCRIPTS.find(({ letters }) => letters.test(text))?.language) ||
+      stated;
+    if (isStandIn) {
+      const said = (mathml && (await voices.mathToWords(mathml, language).catch(() => ''))) || text;
+      const { features, words } = await speak(said, language, voices);
+      const length = (utterances.find((next) => next.start > start)?.start ?? raw.length) - start;
+      parts.push({
+        features,
+        words: words.map((word, at) => ({
+          ...word,
+          index: start,
+          length,
+          break: at === 0 ? BREAKS.clause : word.break,
+        })),
+      });
+      continue;
+    }
+    for (const { segment, index } of sentences.segment(text.replace(/[\r\n]/g, ' '))) {
+      const { text: said, indexes } = spokenPartOf(segment);
+      const { features, words } = await speak(said, language, voices);
+      const placed = words.map((word, at): ScriptWord => {
+        const [first = 0, last = 0] = [indexes[word.index], indexes[word.index + word.length - 1]];
+        const opening = index > 0 ? BREAKS.sentence : BREAKS.clause;
+        return {
+          frame: word.frame,
+          index: start + index + first,
+          length: last + 1 - first,
+          break: at === 0 ? opening : word.break,
+        };
+      });
+      parts.push({ features, words: placed });
+    }
+  }
+  const { features, words } = joinScripts(parts);
+  const isUnsure = utterances.some(
+    ({ text, language, mathml }) => mathml !== undefined || (/^ja\b/i.test(language) && KANJI.test(text)),
+  );
+  return {
+    features,
+    isUnsure,
+    words: words.map((word, at) => (at === 0 ? { ...word, break: BREAKS.sentence } : word)),
+  };
+}
+
+export function joinScripts(parts: readonly Script[]): Script {
+  let start = 0;
+  const words = parts.flatMap((part) => {
+    const shifted = part.words.map((word) => ({ ...word, frame: word.frame + start }));
+    start += part.features.count;
+    return shifted;
+  });
+  return { features: joinFeatures(parts.map(({ features }) => features)), words };
+}
+
+/** The voice gives no time for some words, such as the second of "of the". Those are placed by their letters. */
+async function speak(text: string, language: string, { builtIn }: Pick<Voices, 'builtIn'>): Promise<Script> {
+  const segments = segmentsOf(text, 'word');
+  if (segments.length === 0) return joinScripts([]);
+  const { pcm, words: timed } = await builtIn.render(text, language);
+  const features = featuresOf(pcm);
+  const end = { index: text.trimEnd().length, time: features.count * FRAME };
+  const words = segments.map(({ index, text: word }, at): ScriptWord => {
+    const own = timed.find((one) => one.index >= index && one.index < index + word.length);
+    const before = timed.findLast((one) => one.index < index) ?? { index: 0, time: 0 };
+    const after = timed.find((one) => one.index > index) ?? end;
+    const time =
+      own?.time ??
+      before.time +
+        ((after.time - before.time) * (index - before.index)) / Math.max(1, after.index - before.index);
+    const previous = segments[at - 1];
+    const isAfterSign = /[^\s'’-]/.test(
+      text.slice((previous?.index ?? 0) + (previous?.text.length ?? 0), index),
+    );
+    return {
+      index,
+      length: word.length,
+      frame: Math.round(time / FRAME),
+      break: isAfterSign ? BREAKS.clause : BREAKS.none,
+    };
+  });
+  return { features, words };
+}

@@ -1,0 +1,144 @@
+import { COEFFICIENTS, type Features, levelOf } from './features.ts';
+
+/** Two voices pause in different places and for different times, so pauses are taken out before they are compared. */
+
+/** The coefficients, and how fast each is changing. */
+export const DIMENSIONS = 2 * COEFFICIENTS;
+
+/** A shorter silence is part of a word, such as the closure before a "t". */
+const SHORTEST_PAUSE = 6;
+/** The level of speech and of the room are judged afresh for each stretch of this many frames. */
+const JUDGED_TOGETHER = 3000;
+/** In decibels: a pause is within `ABOVE_ROOM` of the quietest frames, and between these two below the loudest. */
+const [ABOVE_ROOM, LEAST_DROP, MOST_DROP] = [7, 14, 34];
+const DIGITAL_SILENCE = -45;
+/** The higher coefficients tell more of the voice than of what it says. */
+const WEIGHTS = Float32Array.from(
+  { length: DIMENSIONS },
+  (_, at) => (at < COEFFICIENTS ? 1 : 0.9) / (1 + ((at % COEFFICIENTS) / 7) ** 2),
+);
+
+/** The numbers of the frames that are not in a pause. */
+export function speechFramesOf(features: Features): Int32Array {
+  const isLoud = new Uint8Array(features.count);
+  const stretches = Math.max(1, Math.round(features.count / JUDGED_TOGETHER));
+  for (let stretch = 0; stretch < stretches; stretch++) {
+    const [start = 0, end = 0] = [stretch, stretch + 1].map((edge) =>
+      Math.floor((edge * features.count) / stretches),
+    );
+    const levels = Float32Array.from({ length: end - start }, (_, at) => levelOf(features, start + at));
+    const sorted = levels.filter((level) => level > DIGITAL_SILENCE).sort();
+    const hasSilence = sorted.length < 0.95 * levels.length;
+    const [room = 0, loud = 0] = [
+      hasSilence ? DIGITAL_SILENCE : sorted[Math.floor(0.05 * sorted.length)],
+      sorted[Math.floor(0.95 * sorted.length)],
+    ];
+    const threshold = Math.max(
+      DIGITAL_SILENCE,
+      loud - MOST_DROP,
+      Math.min(room + ABOVE_ROOM, loud - LEAST_DROP),
+    );
+    for (const [at, level] of levels.entries()) isLoud[start + at] = Number(level > threshold);
+  }
+  const frames = new Int32Array(features.count);
+  let [count, last] = [0, -Infinity];
+  for (let frame = 0; frame < features.count; frame++) {
+    if (!isLoud[frame]) continue;
+    for (let kept = frame - last > SHORTEST_PAUSE ? frame : last + 1; kept <= frame; kept++)
+      frames[count++] = kept;
+    last = frame;
+  }
+  return frames.slice(0, count);
+}
+
+/**
+ * A vector of unit length for each of some frames. Each dimension is first brought to a mean of 0 and a spread of 1 over
+ * those frames, which takes out most of the voice and the microphone.
+ */
+export function vectorsOf({ values, count }: Features, frames: Int32Array): Float32Array {
+  const vectors = new Float32Array(frames.length * DIMENSIONS);
+  for (const [index, frame] of frames.entries()) {
+    const before = (frames[index - 1] === frame - 1 ? frame - 1 : frame) * COEFFICIENTS;
+    const after = (frames[index + 1] === frame + 1 ? Math.min(count - 1, frame + 1) : frame) * COEFFICIENTS;
+    for (let at = 0; at < COEFFICIENTS; at++) {
+      vectors[index * DIMENSIONS + at] = values[frame * COEFFICIENTS + at] as number;
+      vectors[index * DIMENSIONS + COEFFICIENTS + at] =
+        (values[after + at] as number) - (values[before + at] as number);
+    }
+  }
+  for (let dimension = 0; dimension < DIMENSIONS; dimension++) {
+    let [sum, squares] = [0, 0];
+    for (let at = dimension; at < vectors.length; at += DIMENSIONS) {
+      sum += vectors[at] as number;
+      squares += (vectors[at] as number) ** 2;
+    }
+    const mean = sum / frames.length;
+    const scale =
+      (WEIGHTS[dimension] as number) / Math.sqrt(Math.max(1, squares / frames.length - mean * mean));
+    for (let at = dimension; at < vectors.length; at += DIMENSIONS)
+      vectors[at] = ((vectors[at] as number) - mean) * scale;
+  }
+  return toUnitLength(vectors);
+}
+
+export function toUnitLength(vectors: Float32Array): Float32Array {
+  for (let start = 0; start < vectors.length; start += DIMENSIONS) {
+    const scale = 1 / Math.sqrt(likeness(vectors, start, vectors, start) + 1e-9);
+    for (let at = start; at < start + DIMENSIONS; at++) (vectors[at] as number) *= scale;
+  }
+  return vectors;
+}
+
+/** The cosine between two vectors of unit length, which start at those offsets. */
+export function likeness(one: Float32Array, oneAt: number, other: Float32Array, otherAt: number): number {
+  let sum = 0;
+  for (let at = 0; at < DIMENSIONS; at++)
+    sum += (one[oneAt + at] as number) * (other[otherAt + at] as number);
+  return sum;
+}
+
+// biome-ignore format: several terms to a line
+/** The same for one frame and each of a run of others. Most of the time of aligning goes here, so it is written out. */
+export function likenesses(one: Float32Array, frame: number, others: Float32Array, from: number, to: number, result: Float64Array): void {
+  const a = frame * DIMENSIONS;
+  const
+    v0 = one[a + 0] as number, v1 = one[a + 1] as number, v2 = one[a + 2] as number, v3 = one[a + 3] as number,
+    v4 = one[a + 4] as number, v5 = one[a + 5] as number, v6 = one[a + 6] as number, v7 = one[a + 7] as number,
+    v8 = one[a + 8] as number, v9 = one[a + 9] as number, v10 = one[a + 10] as number, v11 = one[a + 11] as number,
+    v12 = one[a + 12] as number, v13 = one[a + 13] as number, v14 = one[a + 14] as number, v15 = one[a + 15] as number,
+    v16 = one[a + 16] as number, v17 = one[a + 17] as number, v18 = one[a + 18] as number, v19 = one[a + 19] as number,
+    v20 = one[a + 20] as number, v21 = one[a + 21] as number, v22 = one[a + 22] as number, v23 = one[a + 23] as number,
+    v24 = one[a + 24] as number, v25 = one[a + 25] as number;
+  for (let other = from, b = from * DIMENSIONS; other < to; other++, b += DIMENSIONS) result[other] =
+    v0 * (others[b + 0] as number) + v1 * (others[b + 1] as number) + v2 * (others[b + 2] as number) +
+    v3 * (others[b + 3] as number) + v4 * (others[b + 4] as number) + v5 * (others[b + 5] as number) +
+    v6 * (others[b + 6] as number) + v7 * (others[b + 7] as number) + v8 * (others[b + 8] as number) +
+    v9 * (others[b + 9] as number) + v10 * (others[b + 10] as number) + v11 * (others[b + 11] as number) +
+    v12 * (others[b + 12] as number) + v13 * (others[b + 13] as number) + v14 * (others[b + 14] as number) +
+    v15 * (others[b + 15] as number) + v16 * (others[b + 16] as number) + v17 * (others[b + 17] as number) +
+    v18 * (others[b + 18] as number) + v19 * (others[b + 19] as number) + v20 * (others[b + 20] as number) +
+    v21 * (others[b + 21] as number) + v22 * (others[b + 22] as number) + v23 * (others[b + 23] as number) +
+    v24 * (others[b + 24] as number) + v25 * (others[b + 25] as number);
+}
+
+/** Speech changes its spectrum by at least this much in most of its frames. A tone or a hum does not. */
+const LEAST_CHANGE = 400;
+
+export function soundsLikeSpeech(features: Features): boolean {
+  const frames = speechFramesOf(features);
+  const { values } = features;
+  const changing = frames.filter((frame, index) => {
+    const other = frames[index - 3] ?? frame;
+    return (
+      [1, 2, 3, 4].reduce(
+        (sum, at) =>
+          sum +
+          Math.abs(
+            (values[frame * COEFFICIENTS + at] as number) - (values[other * COEFFICIENTS + at] as number),
+          ),
+        0,
+      ) > LEAST_CHANGE
+    );
+  });
+  return changing.length > 0.6 * frames.length;
+}

@@ -1,0 +1,153 @@
+import { FRAME } from '../../align/features.ts';
+import { judgeNarration, type NarrationFault, type Reading } from '../../align/narration-judge.ts';
+import { scriptOf } from '../../align/script.ts';
+import { type PhraseSound, soundOfClips } from '../../align/word-times.ts';
+import { AudioLibrary } from '../../audio/audio-library.ts';
+import type { Book } from '../../book/book.ts';
+import { asBookError } from '../../book/book-error.ts';
+import { splitReference } from '../../book/reference.ts';
+import { type Clip, lineage, type Phrase } from '../../book/section.ts';
+import { plainText } from '../../book/text-document.ts';
+import { Timeline } from '../../playback/timeline.ts';
+import type { Voices } from '../../speech/voice.ts';
+import { BookText } from '../../text/book-text.ts';
+import type { Inspection } from '../inspection.ts';
+import type { RuleId } from '../rules.ts';
+
+interface PhraseReading extends Reading {
+  readonly phrase: Phrase;
+  readonly raw: string;
+  readonly sound: PhraseSound;
+}
+
+const FREE_ROLES = /page|noteref|annoref|linenum|prodnote|^(td|th|tr|table|img|imggroup|figure)$/i;
+const LONGEST_QUOTE = 90;
+/** Of the time, this much goes to decoding and speaking, and the rest to comparing. */
+const READING_SHARE = 0.7;
+
+/** Compares the audio of each phrase with its text, as the built-in voice speaks it. */
+export async function checkNarration(
+  inspection: Inspection,
+  book: Book,
+  voices: Pick<Voices, 'builtIn' | 'mathToWords'>,
+  onProgress?: (share: number) => void,
+): Promise<void> {
+  const readings = await readingsOf(book, voices, (share) => onProgress?.(share * READING_SHARE));
+  const faults = judgeNarration(readings, (share) =>
+    onProgress?.(READING_SHARE + share * (1 - READING_SHARE)),
+  );
+  const unsure = readings.filter(({ script }) => script.isUnsure).length;
+  const note = (message: string): void => inspection.report('not-checked', { file: book.mainFile }, message);
+  if (readings.length === 0) note('The narration is not compared with the text, since no phrase has both.');
+  else if (!faults)
+    note(
+      'The narration is not compared with the text: most of it does not match. The language may be wrongly stated, or the built-in voice may not speak it well.',
+    );
+  else if (unsure > 0)
+    note(
+      `The narration of ${unsure} phrases is not compared with their text, which holds formulas, or kanji with no reading.`,
+    );
+  for (const fault of faults ?? []) {
+    const { phrase, sound, features } = readings[fault.at] as PhraseReading;
+    const { offset, clip } = sound.clipAt(
+      'frame' in fault ? Math.max(0, fault.frame - 1 / FRAME) : 0,
+      features.count,
+    );
+    const [rule, message] = describe(fault, readings);
+    inspection.report(rule, { file: splitReference(phrase.ref).path }, message, {
+      ref: phrase.ref,
+      timeOffset: offset,
+      audio: clip,
+    });
+  }
+}
+
+/** Phrases in a row that share one element of the text are one reading. A file that cannot be read has been reported already. */
+async function readingsOf(
+  book: Book,
+  voices: Pick<Voices, 'builtIn' | 'mathToWords'>,
+  onProgress: (share: number) => void,
+): Promise<PhraseReading[]> {
+  const [timeline, text, audio] = [new Timeline(book), new BookText(book), new AudioLibrary(book.files)];
+  const groups: { phrase: Phrase; clips: Clip[] }[] = [];
+  for (const index of book.texts.length > 0 ? book.spine.keys() : []) {
+    for (const phrase of (await timeline.section(index)).phrases) {
+      // The text of an audio-only DAISY 2.02 book is its contents, so a heading there stands for its whole chapter.
+      if (splitReference(phrase.text ?? '').path === book.mainFile) continue;
+      const last = groups.at(-1);
+      if (last && last.phrase.text === phrase.text) last.clips.push(...phrase.clips);
+      else if (phrase.text && phrase.clips.length > 0) groups.push({ phrase, clips: [...phrase.clips] });
+    }
+  }
+  const pages = new Set(book.navigation.pages.map(({ label }) => label.text));
+  const readings: PhraseReading[] = [];
+  for (const [index, { phrase, clips }] of groups.entries()) {
+    onProgress(index / groups.length);
+    const loaded = await Promise.all([
+      text.utterancesOf(phrase.text ?? ''),
+      soundOfClips(audio, clips),
+    ]).catch((error: unknown) => asBookError(error) && undefined);
+    if (!loaded) continue;
+    const [spoken, sound] = loaded;
+    const [context] = await text.contextsOf([phrase.text]);
+    const roles = [
+      ...lineage(phrase.container).flatMap(({ role, skippable }) => [role, skippable]),
+      ...(context?.blocks.map(({ role }) => role) ?? []),
+    ];
+    const before = groups[index - 1]?.clips.at(-1);
+    const script = await scriptOf(spoken, voices);
+    readings.push({
+      phrase,
+      sound,
+      script,
+      raw: spoken.raw,
+      features: sound.features,
+      isFree:
+        !/\p{L}{2}/u.test(spoken.raw) ||
+        pages.has(plainText(spoken.raw)) ||
+        roles.some((role) => FREE_ROLES.test(role ?? '')),
+      touches:
+        before?.src === clips[0]?.src && Math.abs((before?.end ?? -1) - (clips[0]?.begin ?? 0)) < FRAME,
+    });
+  }
+  return readings;
+}
+
+function describe(fault: NarrationFault, readings: readonly PhraseReading[]): [RuleId, string] {
+  const quote = (at: number, first = 0, last?: number): string => {
+    const { raw = '', script } = readings[at] ?? {};
+    const end = script?.words[last ?? Infinity];
+    const words = plainText(
+      raw.slice(first > 0 ? script?.words[first]?.index : 0, end && end.index + end.length),
+    );
+    return `"${words.length > LONGEST_QUOTE ? `${words.slice(0, LONGEST_QUOTE)}…` : words}"`;
+  };
+  const { at } = fault;
+  switch (fault.kind) {
+    case 'other-text':
+      return [
+        'narration-other-text',
+        `The text is ${quote(at)}, but the audio ${fault.belongsTo === undefined ? 'says something else.' : `says ${quote(fault.belongsTo)}.`}`,
+      ];
+    case 'shifted':
+      return [
+        'narration-shifted',
+        `From ${quote(at)} on, each of ${fault.count} phrases has the audio of the one ${fault.direction > 0 ? 'after' : 'before'} it.`,
+      ];
+    case 'unread':
+      return [
+        'narration-unread',
+        `The narrator does not read ${quote(at, fault.firstWord, fault.lastWord)}.`,
+      ];
+    case 'extra':
+      return [
+        'narration-extra',
+        `${fault.seconds.toFixed(1)} s of speech in the phrase ${quote(at)} are not in its text.`,
+      ];
+    case 'cut':
+      return [
+        'narration-cut-word',
+        `The phrase ${quote(at)} starts in the middle of speech, at the word ${quote(at - Number(fault.isInEarlier), fault.word, fault.word)}.`,
+      ];
+  }
+}
