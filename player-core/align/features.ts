@@ -153,10 +153,3 @@ export async function featuresOfClip(
   }
   return joinFeatures(parts);
 }
-
-export function silentFeatures(count: number): Features {
-  return {
-    count,
-    values: new Int16Array(count * COEFFICIENTS).map((_, at) => (at % COEFFICIENTS === 0 ? -90 * SCALE : 0)),
-  };
-}

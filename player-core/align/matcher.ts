@@ -44,9 +44,13 @@ const CHANCE = { raw: 0.33, mapped: 0.43, learnt: 2500 };
 /** Frames on each side of a word by which its sureness is judged. */
 const NEIGHBOURHOOD = 25;
 const LONG_PAUSE = 50;
+const MARGINS_KEPT = 25;
+const LEAST_OF_USUAL = { whole: 0.47, partial: 0.68 };
+/** In frames. So much does not match by luck. */
+const LONG_MATCH = 300;
 
 /** A short stretch can match well by luck, so it must match better. */
-export function isGood({ margin, matched }: Pick<Match, 'margin' | 'matched'>): boolean {
+function isGood({ margin, matched }: Pick<Match, 'margin' | 'matched'>): boolean {
   return margin > 0.045 + 0.3 / Math.sqrt(matched);
 }
 
@@ -80,6 +84,23 @@ export function framesOfWords(spoken: readonly SpokenWord[]): { frames: Int32Arr
 /** Matches the passages of one narrator, whose voice it learns as it goes. */
 export class Matcher {
   private readonly voice = new VoiceMap();
+  /** Of the latest passages that were learnt from. */
+  private readonly margins: number[] = [];
+
+  /** Whether it is about as good as this narrator's matches usually are. One that leaves much out has picked the best parts, and must do better. */
+  trusts(match: Match): boolean {
+    const { words, extras, matched, margin } = match;
+    const usual =
+      this.margins.length < 5
+        ? 0
+        : (this.margins.toSorted((one, other) => one - other)[this.margins.length >> 1] as number);
+    const extra = extras.reduce((sum, { speech }) => sum + speech, 0);
+    const isPartial = extra > 0.4 * matched || words.filter(Boolean).length < 0.7 * words.length;
+    return (
+      isGood(match) &&
+      margin > usual * (isPartial && matched < LONG_MATCH ? LEAST_OF_USUAL.partial : LEAST_OF_USUAL.whole)
+    );
+  }
 
   /** The words of the match are those of `spoken`. */
   match({ narration: features, heard, script, spoken }: Passage, learns = true): Match {
@@ -115,8 +136,10 @@ export class Matcher {
     const matched = path.filter((state) => state !== NO_FRAME).length;
     const luck = scoreBackwards(warping, path);
     const margin = matched > 0 ? gains.reduce((sum, gain) => sum + gain, 0) / matched - luck : 0;
-    if (learns && matched > 2 * NEIGHBOURHOOD && isGood({ margin, matched }))
+    if (learns && matched > 2 * NEIGHBOURHOOD && isGood({ margin, matched })) {
       this.voice.learn(raw, warping.script, path);
+      if (this.margins.push(margin) > MARGINS_KEPT) this.margins.shift();
+    }
     return {
       words: wordsAlong(path, gains, luck, heard, starts),
       extras: extrasOf(heard, path),

@@ -1,7 +1,7 @@
 import type { Seconds } from '../book/position.ts';
 import { align } from './align.ts';
-import { type Features, FRAME, joinFeatures } from './features.ts';
-import { isGood, type Match, Matcher, spokenWordsOf } from './matcher.ts';
+import { type Features, FRAME, joinFeatures, levelOf } from './features.ts';
+import { type Match, Matcher, spokenWordsOf } from './matcher.ts';
 import { joinScripts, type Script } from './script.ts';
 import { speechFramesOf } from './speech-frames.ts';
 
@@ -28,13 +28,15 @@ export type NarrationFault = { readonly at: number } & (
 const LEAST_TO_JUDGE = 1.2 / FRAME;
 /** With less, as in "b." or "3.", any other short text may fit as well. */
 const LEAST_TO_RECOGNISE = 0.8 / FRAME;
-const LEAST_UNREAD = { frames: 0.9 / FRAME, words: 3 };
+const LEAST_UNREAD = { frames: 0.6 / FRAME, words: 2 };
 /** A narrator may say "footnote" or "end of sidebar", or describe a picture. */
 const MOST_EXTRA = { usual: 2.5 / FRAME, free: 20 / FRAME };
 const PRACTICE_READINGS = 40;
 const LEAST_SHIFTED = 2;
 /** A boundary this far inside a word, in frames, is heard as a cut. */
 const CUT_DEPTH = 4;
+/** In decibels below the speech around it. A boundary in weaker sound is in a breath or an echo. */
+const CUT_LOUDNESS = 20;
 /** If fewer readings than this match, the fault lies with the built-in voice, or with the book's language. */
 const LEAST_SHARE_GOOD = 0.4;
 
@@ -59,7 +61,7 @@ export function judgeNarration(
       match,
       speech,
       expected,
-      isRight: isGood(match) && match.matched > 0.3 * Math.min(speech, expected),
+      isRight: matcher.trusts(match) && match.matched > 0.3 * Math.min(speech, expected),
     };
   };
   const long = readings.filter(
@@ -78,7 +80,14 @@ export function judgeNarration(
     const [own, other] = [readings[at], readings[text]];
     const { match, speech = 0 } = verdicts[at] ?? {};
     const expected = verdicts[text]?.expected ?? 0;
-    if (!own || !other || !match || speech < LEAST_TO_RECOGNISE || other.script.words.length < 2)
+    if (
+      !own ||
+      !other ||
+      !match ||
+      speech < LEAST_TO_RECOGNISE ||
+      other.isFree ||
+      other.script.words.length < 3
+    )
       return false;
     if (speech > 2.5 * expected + LEAST_TO_JUDGE || expected > 2.5 * speech) return false;
     const tried = judge(own.features, other.script);
@@ -106,7 +115,7 @@ export function judgeNarration(
     if (run.length >= LEAST_SHIFTED && (step === 1 || step === -1)) {
       faults.push({ kind: 'shifted', at, count: (run.at(-1) as number) - at + 1, direction: step });
       at = run.at(-1) as number;
-    } else if (step) faults.push({ kind: 'other-text', at, belongsTo: at + step });
+    } else if (step && !reading.isFree) faults.push({ kind: 'other-text', at, belongsTo: at + step });
     else faults.push(...faultsIn(reading, verdict, at));
     const before = readings[at - 1];
     if (before && reading.touches && verdict.isRight && verdicts[at - 1]?.isRight)
@@ -137,15 +146,19 @@ function faultsIn(
 ): NarrationFault[] {
   if (script.isUnsure || expected === 0) return [];
   const whole = { kind: 'unread', at, firstWord: 0, lastWord: script.words.length - 1, frame: 0 } as const;
-  const hasWords = script.words.length >= LEAST_UNREAD.words;
+  const hasWords = script.words.length > LEAST_UNREAD.words;
   if (!isRight && isFree) return [];
   if (!isRight && speech < 0.25 * expected) return hasWords || speech === 0 ? [whole] : [];
   if (!isRight) {
     const isTooLong = speech - 2 * expected > MOST_EXTRA.usual;
-    return isTooLong || (hasWords && expected > LEAST_TO_JUDGE)
+    return isTooLong || (hasWords && expected > LEAST_TO_RECOGNISE)
       ? [{ kind: 'other-text', at, belongsTo: undefined }]
       : [];
   }
+  // Some words of any text fit some sounds of any speech.
+  const isPartial =
+    2 * match.words.filter(Boolean).length <= script.words.length && match.matched < 0.6 * speech;
+  if (isPartial && hasWords && !isFree) return [{ kind: 'other-text', at, belongsTo: undefined }];
   const gaps: { firstWord: number; lastWord: number; frame: number; end: number; frames: number }[] = [];
   for (let word = 0; word < script.words.length; word++) {
     const firstWord = word;
@@ -185,7 +198,17 @@ function cutBetween(before: Reading, after: Reading, at: number, matcher: Matche
   const features = joinFeatures([before.features, after.features]);
   const boundary = before.features.count;
   const near = speechFramesOf(features).filter((frame) => Math.abs(frame + 0.5 - boundary) < CUT_DEPTH);
-  if (near.length < 2 * CUT_DEPTH) return [];
+  const levels = Array.from({ length: features.count }, (_, frame) => levelOf(features, frame));
+  const loudestOf = (from: number, to: number): number => Math.max(...levels.slice(Math.max(0, from), to));
+  const atBoundary = Math.min(
+    loudestOf(boundary - CUT_DEPTH, boundary),
+    loudestOf(boundary, boundary + CUT_DEPTH),
+  );
+  if (
+    near.length < 2 * CUT_DEPTH ||
+    atBoundary < loudestOf(boundary - 1 / FRAME, boundary + 1 / FRAME) - CUT_LOUDNESS
+  )
+    return [];
   const { words } = align(features, joinScripts([before.script, after.script]), matcher, { learns: false });
   const count = before.script.words.length;
   const [lastEnd = boundary, firstBegin = boundary] = [

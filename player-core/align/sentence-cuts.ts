@@ -17,7 +17,8 @@ type Start = Omit<Cut, 'end'>;
 const LONGEST_ASIDE = 2.5 / FRAME;
 /** How far a cut may move to reach a pause, and how much of that pause it leaves before the sentence. */
 const [NEAR, LEAD] = [0.3 / FRAME, 0.16 / FRAME];
-const LEAST_SURENESS = 0.04;
+/** Some sentences of any text match some of any recording this well. */
+const [LEAST_STRENGTH, LUCKY_STRENGTH] = [0.04, 0.12];
 /** So many sentences in a row may have been read in other words, as numbers and addresses are. */
 const MOST_REWORDED = 3;
 
@@ -34,7 +35,7 @@ export function cutIntoSentences(
     const last = starts.at(-1);
     starts.push({ begin: last ? Math.max(begin, last.begin + 1) : 0, sentence, isUnsure });
   };
-  let [word, reached] = [0, 0];
+  let reached = 0;
   let unread: number[] = [];
 
   /** Shares out the speech since the last word that was found, and gives where what comes next begins. */
@@ -44,6 +45,7 @@ export function cutIntoSentences(
     const [atStart, atEnd] = [pauses.nearest(reached), pauses.nearest(next)];
     const inside = pauses.longestBetween(atStart + 1, atEnd, unread.length - 1);
     const isReworded =
+      (starts.length > 0 || expected < LONGEST_ASIDE) &&
       unread.length <= MOST_REWORDED &&
       speech > 0.3 * expected &&
       speech < 3 * expected &&
@@ -56,22 +58,56 @@ export function cutIntoSentences(
     return atEnd;
   };
 
-  for (const [number, script] of sentences.entries()) {
-    const found = words
-      .slice(word, word + script.words.length)
-      .filter((one): one is MatchedWord => one !== undefined);
-    word += script.words.length;
+  const findings = foundIn(sentences, words);
+  const usual = usualStrengthOf(findings);
+  const isAllLuck = usual < LUCKY_STRENGTH && 2 * words.filter(Boolean).length < words.length;
+  for (const [number, { found, strength, count }] of withoutLuckAtEnds(findings, usual).entries()) {
     const [first, last] = [found[0], found.at(-1)];
     if (!first || !last) {
-      if (script.words.length > 0) unread.push(number);
+      if (count > 0) unread.push(number);
       continue;
     }
-    const sureness = found.reduce((sum, one) => sum + one.sureness, 0) / found.length;
-    add(settleGap(first.begin), number, sureness < LEAST_SURENESS || 2 * found.length < script.words.length);
+    add(settleGap(first.begin), number, isAllLuck || strength < Math.max(LEAST_STRENGTH, 0.35 * usual));
     [reached, unread] = [last.end, []];
   }
   settleGap(recording.count);
   return starts.map((start, at) => ({ ...start, end: starts[at + 1]?.begin ?? recording.count }));
+}
+
+interface Finding {
+  readonly found: readonly MatchedWord[];
+  /** The mean of its words, where one that was not found counts as nothing. */
+  readonly strength: number;
+  readonly count: number;
+}
+
+function foundIn(sentences: readonly Script[], words: readonly (MatchedWord | undefined)[]): Finding[] {
+  let at = 0;
+  return sentences.map(({ words: { length: count } }) => {
+    const found = words.slice(at, at + count).filter((one) => one !== undefined);
+    const total = found.reduce((sum, one) => sum + one.sureness, 0);
+    at += count;
+    return { found, count, strength: total / Math.max(1, count) };
+  });
+}
+
+function usualStrengthOf(all: readonly Finding[]): number {
+  const strengths = all.flatMap(({ found, strength }) => (found.length > 0 ? strength : []));
+  return strengths.sort((one, other) => one - other)[strengths.length >> 1] ?? 0;
+}
+
+/** Where front matter is not read and an announcement is, some of the one matches the other by luck. So too at the back. */
+function withoutLuckAtEnds(all: readonly Finding[], usual: number): Finding[] {
+  const isStrong = ({ strength }: Finding): boolean => strength > 0.4 * usual;
+  const isLuck = (end: readonly Finding[]): boolean =>
+    end.some(({ found, count }) => count > 3 && 2 * found.length < count) ||
+    end.reduce((sum, { strength, count }) => sum + (strength - 0.3 * usual) * count, 0) < 0;
+  const ends = [
+    all.slice(0, Math.max(0, all.findIndex(isStrong))),
+    all.slice(all.findLastIndex(isStrong) + 1),
+  ];
+  const lucky = new Set(ends.filter(isLuck).flat());
+  return all.map((one) => (lucky.has(one) ? { ...one, found: [] } : one));
 }
 
 /** The pauses of a recording, in each of which a cut has its place shortly before the speech goes on. */

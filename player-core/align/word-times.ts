@@ -5,7 +5,7 @@ import type { Voices } from '../speech/voice.ts';
 import { charCount } from '../text/char-offset.ts';
 import { align } from './align.ts';
 import { type Features, FRAME, featuresOfClip, joinFeatures } from './features.ts';
-import { isGood, type Match, Matcher } from './matcher.ts';
+import { type Match, Matcher } from './matcher.ts';
 import { type Script, type SpokenText, scriptOf } from './script.ts';
 import { soundsLikeSpeech } from './speech-frames.ts';
 
@@ -83,7 +83,7 @@ export class WordTimer {
     const script = await scriptOf(phrase, this.voices);
     const match = align(sound.features, script, this.matcher);
     const found = match.words.filter(Boolean).length;
-    return isGood(match) && found >= LEAST_SHARE_FOUND * script.words.length
+    return this.matcher.trusts(match) && found >= LEAST_SHARE_FOUND * script.words.length
       ? wordsOf(match, script, sound, phrase.raw)
       : [];
   }

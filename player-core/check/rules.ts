@@ -123,7 +123,7 @@ export const RULES = {
   'phrase-length': warning('Listening', 'A phrase takes about as long as its text would at the book\'s own pace', 'Check that its audio and text are the same item.'),
   'narration-other-text': warning('Narration', 'The audio of each phrase says its text', 'Give the phrase its own clip, or correct the text.'),
   'narration-shifted': warning('Narration', 'No run of phrases has the clips of its neighbours', 'Move the clips of the run by one.'),
-  'narration-unread': warning('Narration', 'The narrator leaves out no three words in a row', 'Record them, or take them out of the text.'),
+  'narration-unread': warning('Narration', 'The narrator leaves out no two words in a row', 'Record them, or take them out of the text.'),
   'narration-extra': warning('Narration', 'No phrase has over 2.5 s of speech that is not in its text', 'Add the words to the text, or cut them from the audio.'),
   'narration-cut-word': warning('Narration', 'Each phrase starts between words', 'Move the boundary to the pause before its first word.'),
   flag: note('Tester', 'The tester has flagged nothing', ''),

@@ -7,7 +7,7 @@ import type { Bench } from './figures.ts';
 import { dropOuts, highlight, processor, suddenLoad } from './listening.ts';
 import { memory } from './memory.ts';
 import { keys, searching } from './moving.ts';
-import { narration, wordStarts } from './narration.ts';
+import { aligning, firstWord, narration, wordStarts } from './narration.ts';
 import { firstSound, otherShapes } from './opening.ts';
 
 const MEASURES = {
@@ -24,6 +24,8 @@ const MEASURES = {
   suddenLoad,
   narration,
   wordStarts,
+  aligning,
+  firstWord,
   codings: measureCodings,
 };
 

@@ -17,7 +17,7 @@ require(source + 'parser/publication-parser').PublicationParsePromise(process.ar
   .then((written) => process.exit(written ? 0 : 3));`;
 
 /** The time and peak memory of a whole process. */
-function timed(...command: string[]) {
+export function timed(...command: string[]) {
   const file = join(scratchFolder(), 'peak');
   const start = now();
   const { status, stderr } = spawnSync('time', ['-qf', '%M', '-o', file, ...command], {

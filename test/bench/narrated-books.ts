@@ -14,7 +14,7 @@ export const NARRATED_BOOKS = [
   'books/d3-are-you-ready',
   'narrated/bishwoporichoy',
   'books/epub-a11y-0320',
-  'books/d202-amis-nepali-1252',
+  'books/d202-gongitsune-ja',
 ];
 
 export const voices = builtInVoices();

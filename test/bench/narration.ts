@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import { escapeUTF8 } from 'entities/escape';
 import { FolderFiles } from '../../main/files/folder-files.ts';
 import { FRAME, joinFeatures, sliceFeatures } from '../../player-core/align/features.ts';
 import { judgeNarration } from '../../player-core/align/narration-judge.ts';
@@ -7,10 +8,13 @@ import { cutIntoSentences } from '../../player-core/align/sentence-cuts.ts';
 import { speechFramesOf } from '../../player-core/align/speech-frames.ts';
 import { WordTimer } from '../../player-core/align/word-times.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
-import { bellisJson } from '../support/command-line.ts';
-import { SHARED, scratchFolder } from '../support/folders.ts';
+import { BELLIS, bellisJson, serve } from '../support/command-line.ts';
+import { SHARED, scratchFolder, writeFiles } from '../support/folders.ts';
+import { storyHtml } from '../support/narrated-story.ts';
 import { ffmpeg } from '../support/system-tools.ts';
-import type { Bench } from './figures.ts';
+import { launchBrowser } from '../support/window.ts';
+import { timed } from './commands.ts';
+import { type Bench, median, ms } from './figures.ts';
 import { NARRATED_BOOKS, narratedPhrases, voices } from './narrated-books.ts';
 
 const percent = (part: number, whole: number) => `${((100 * part) / whole).toFixed(1)}% of ${whole}`;
@@ -152,14 +156,82 @@ export async function wordStarts({ report }: Bench) {
         errors.push(Math.abs(clip.begin - starts[before.reduce((sum, count) => sum + count, 0)]));
       }
     }
-    const [median, near] = [
+    const [middle, near] = [
       errors.sort((one, other) => one - other)[errors.length >> 1],
       errors.filter((error) => error <= 0.12).length,
     ];
     report(
       `Word starts: flite ${voice}, tempo ${tempo}${noise ? ', pink noise' : ''}`,
-      `median ${Math.round(median * 1000)} ms; ${percent(near, total)} within 120 ms`,
-      median <= 0.03 && near >= 0.95 * total,
+      `median ${Math.round(middle * 1000)} ms; ${percent(near, total)} within 120 ms`,
+      middle <= 0.03 && near >= 0.95 * total,
     );
   }
+}
+
+/** The text and recording of one book, several times over in one text. */
+export async function aligning({ report, short }: Bench) {
+  const name = 'books/d3-are-you-ready';
+  const phrases = await narratedPhrases(name);
+  const files = [
+    ...new Set(phrases.flatMap(({ phrase }) => phrase.clips.map(({ src }) => join(SHARED, name, src)))),
+  ];
+  const seconds = phrases.reduce((sum, { sound }) => sum + sound.features.count * FRAME, 0);
+  const body = phrases.map(({ spoken }) => `<p>${escapeUTF8(spoken.raw)}</p>`).join('');
+  for (const copies of short ? [1] : [1, 12]) {
+    const folder = writeFiles({ 'text.html': storyHtml(body.repeat(copies)) });
+    const { time, megabytes } = timed(
+      process.execPath,
+      BELLIS,
+      'align',
+      join(folder, 'text.html'),
+      ...Array(copies).fill(files).flat(),
+      '-o',
+      join(folder, 'book'),
+    );
+    const speed = (copies * seconds * 1000) / time;
+    report(
+      `bellis align, ${((copies * seconds) / 3600).toFixed(1)} hours`,
+      `${Math.round(speed)} times real time, ${megabytes} MB`,
+      speed >= 100 && megabytes < 500,
+    );
+  }
+}
+
+/** Each jump is to a heading that has not been heard, while the narrator reads. The first also loads the voice. */
+export async function firstWord({ report }: Bench) {
+  const { url, server } = await serve(join(SHARED, 'books/d3-are-you-ready'));
+  const browser = await launchBrowser();
+  const page = await browser.newPage();
+  await page.goto(url);
+  await page.waitForSelector('[data-reading]');
+  const waits: number[] = [];
+  for (const key of ['Space', ...Array(15).fill('ArrowDown')]) {
+    await page.evaluate(() => {
+      const before = document.querySelector('[data-reading]');
+      globalThis.wait = new Promise((resolve) =>
+        addEventListener('keydown', ({ code, timeStamp }) => {
+          const look = () => {
+            const [word] = CSS.highlights.get('data-reading-word') ?? [];
+            const waited = performance.now() - timeStamp;
+            if ((word && (code === 'Space' || !before.contains(word.startContainer))) || waited > 5000)
+              resolve(waited);
+            else requestAnimationFrame(look);
+          };
+          look();
+        }),
+      );
+    });
+    await page.keyboard.press(key);
+    waits.push(await page.evaluate(() => globalThis.wait));
+    await page.waitForTimeout(1000);
+  }
+  await browser.close();
+  server.kill();
+  const [first, ...jumps] = waits;
+  report('From the first play to a lit word', ms(first));
+  report(
+    'From a jump to the first lit word',
+    `median ${ms(median(jumps))}, longest ${ms(Math.max(...jumps))}`,
+    median(jumps) <= 300,
+  );
 }

@@ -225,9 +225,13 @@ test.each(Object.entries(BREAKS))('%s is found, in the right file', async (rule,
 });
 
 test('each rule has a book that breaks it, and its line in the manual', () => {
-  expect([...Object.keys(BREAKS), ...new Set(EPUB_BREAKS.map(([rule]) => rule)), 'flag'].sort()).toEqual(
-    Object.keys(RULES).sort(),
-  );
+  const narration = readFileSync(
+    join(ROOT, 'test', 'player-core', 'check', 'narration.test.ts'),
+    'utf8',
+  ).match(/(?<=')narration-[a-z-]+(?=')/g);
+  expect(
+    [...Object.keys(BREAKS), ...new Set(EPUB_BREAKS.map(([rule]) => rule)), ...narration, 'flag'].sort(),
+  ).toEqual(Object.keys(RULES).sort());
   const manual = readFileSync(join(ROOT, 'docs', 'rules.md'), 'utf8').replace(/ +/g, ' ');
   for (const [id, { severity, clause, demand }] of Object.entries(RULES))
     expect(manual).toContain(`| \`${id}\` | ${severity} | ${clause} | ${demand} |`);
