@@ -5,6 +5,12 @@ import type { Clip } from '../player-core/book/section.ts';
 import type { CheckedBook } from '../player-core/check/html-report.ts';
 import type { DoctorCheck } from '../player-core/doctor/index.ts';
 import type {
+  Announcement,
+  LibraryAnswer,
+  LibraryBook,
+  LibraryMenu,
+} from '../player-core/libraries/index.ts';
+import type {
   AudioNote,
   BookIdentity,
   BookRecord,
@@ -61,6 +67,21 @@ export interface HostCalls {
     { book: string; audio: string; notes: Readonly<Record<Doubt['kind'], string>> },
     NarratedBook | null
   >;
+  'GET store/libraries/list': StoreCall<NoValues, LibraryShelf[]>;
+  'POST store/libraries/add': StoreCall<{ name: string; url: string; user: string; password: string }, void>;
+  'POST store/libraries/remove': StoreCall<{ name: string }, void>;
+  /** In what these give, `audio` is a token for `GET api/library-label`. */
+  'POST store/libraries/refresh': StoreCall<{ name: string }, Announcement[]>;
+  'POST store/libraries/ask': StoreCall<{ name: string; answers: readonly LibraryAnswer[] }, LibraryMenu>;
+  'POST store/libraries/search': StoreCall<{ name: string; words: string }, LibraryBook[]>;
+  'POST store/libraries/read': StoreCall<{ name: string; ids: readonly string[] }, void>;
+  /** It gives the path of the book as soon as that can be opened. */
+  'POST store/libraries/borrow': StoreCall<{ name: string; id: string }, string>;
+  /** The share that is done of each download. */
+  'GET store/libraries/progress': StoreCall<NoValues, number[]>;
+  'POST store/libraries/return': StoreCall<{ name: string; id: string }, void>;
+  /** It gives the library's place, if the reader is to be asked about that. */
+  'POST store/libraries/marks': StoreCall<{ name: string; id: string; keepsOwnPlace: boolean }, Point | null>;
   /** Its body is a dropped file. It gives the folder of the drop. */
   'POST store/shelf/dropped': StoreCall<{ drop: string; path: string }, string>;
 }
@@ -172,6 +193,15 @@ export interface NarratedBook {
   readonly doubts: readonly Doubt[];
   /** What of the text or the recording is not in the book as it was. */
   readonly warnings: readonly CodedMessage[];
+}
+
+export interface LibraryShelf {
+  readonly name: string;
+  readonly url: string;
+  readonly user: string;
+  readonly protocol: string;
+  /** One that is borrowed has a path. */
+  readonly books: readonly (LibraryBook & { readonly path?: string; readonly isWhole?: boolean })[];
 }
 
 /** A drive, a disc or a stick. */

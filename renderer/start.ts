@@ -11,6 +11,7 @@ import './features/marks/index.ts';
 import './features/self-voicing/index.ts';
 import './features/display/index.ts';
 import './features/shelf/index.ts';
+import './features/libraries/index.ts';
 import './features/add-recording/index.ts';
 import './features/sleep-timer/index.ts';
 import './features/help/index.ts';

@@ -42,6 +42,7 @@ function buildForNode(input, format) {
       external: [
         'electron',
         'koffi',
+        '@napi-rs/keyring',
         '@audio/decode-aac',
         '@echogarden/sonic-wasm',
         '@echogarden/speex-resampler-wasm',

@@ -74,7 +74,11 @@ export async function copyRecording(
     start.toString('latin1', 0, 4) === 'RIFF',
   ];
   const isMpeg = audio.coding.startsWith('MP');
-  const isPlainWav = isRiff && audio.coding === 'PCM' && start.readUInt16LE(20) === 1;
+  const isPlainWav =
+    isRiff &&
+    audio.coding === 'PCM' &&
+    start.readUInt16LE(20) === 1 &&
+    [11_025, 22_050, 44_100].includes(audio.sampleRate);
   const kept =
     isMp4 && (isMpeg || audio.coding === CODINGS.aac.name)
       ? 'mp4'

@@ -125,6 +125,44 @@ program
     (await import('./align-command.ts')).alignCommand(text, audio, options),
   );
 
+const library = program
+  .command('library')
+  .description('borrow books from a DAISY Online service or an OPDS catalogue');
+const libraryCommands = (): Promise<typeof import('./library-command.ts')> => import('./library-command.ts');
+
+library
+  .command('add <name> <url>')
+  .description('add a library; the password is asked for, or read from standard input')
+  .option('--user <user>', 'your user name there')
+  .action(async (name, url, options) => (await libraryCommands()).add(name, url, options));
+library
+  .command('list [name]')
+  .description('list the libraries, or the books of one')
+  .option('--json', 'print JSON')
+  .action(async (name, options) => (await libraryCommands()).list(name, options));
+library
+  .command('search <name> <words...>')
+  .description('search a library')
+  .option('--json', 'print JSON')
+  .action(async (name, words, options) => (await libraryCommands()).search(name, words, options));
+library
+  .command('borrow <name> <id>')
+  .description('borrow and download a book, and print its path')
+  .option('--json', 'print JSON')
+  .action(async (name, id, options) => (await libraryCommands()).borrow(name, id, options));
+library
+  .command('return <name> <id>')
+  .description('remove a book from this computer and return it; its marks are kept')
+  .action(async (name, id) => (await libraryCommands()).giveBack(name, id));
+library
+  .command('sync <name>')
+  .description('finish downloads, return expired loans, exchange marks, and print announcements')
+  .action(async (name) => (await libraryCommands()).sync(name));
+library
+  .command('remove <name>')
+  .description('forget a library and its password')
+  .action(async (name) => (await libraryCommands()).remove(name));
+
 program
   .command('doctor')
   .description('try the window, the decoders, the voices and the store on this computer, and print a report')

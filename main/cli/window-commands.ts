@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
-import { locateBook, SeveralBooks } from '../files/locate-book.ts';
+import { isOnWeb, locateBook, SeveralBooks } from '../files/locate-book.ts';
 import { createHost } from '../host/host.ts';
 import { hasDisplay, openInBrowser } from '../loopback/browser.ts';
 import { serveOnLoopback } from '../loopback/loopback-server.ts';
@@ -40,5 +40,5 @@ async function checked(path: string | undefined): Promise<string | undefined> {
     // The window offers the choice.
     if (!(error instanceof SeveralBooks)) throw error;
   }
-  return resolve(path);
+  return isOnWeb(path) ? path : resolve(path);
 }

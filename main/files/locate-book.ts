@@ -41,8 +41,11 @@ export class SeveralBooks extends BookError {
   }
 }
 
+export const isOnWeb = (given: string): boolean => /^(https?:\/\/|(\.\\)?web:http)/i.test(given);
+
 /** Finds the book that a folder, an archive or a main file stands for. It rejects with SeveralBooks if there is a choice. */
 export async function locateBook(given: string): Promise<BookLocation> {
+  if (isOnWeb(given)) return (await import('./web-files.ts')).locateOnWeb(given);
   const path = resolve(given);
   const [first, ...others] = await booksAt(path).catch((error: unknown) => {
     throw error instanceof BookError ? error : BookError.unreadable(given, causeOf(error));

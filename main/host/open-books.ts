@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
@@ -16,6 +16,9 @@ const KEPT_IN_MEMORY = 2;
 export class OpenBooks {
   private readonly paths = new Map<string, string>();
   private readonly recent = new Map<string, BookFiles>();
+
+  /** `awaitFile` resolves once a file that is still being downloaded is there. */
+  constructor(private readonly awaitFile: (path: string) => Promise<void>) {}
 
   async open(given: string): Promise<Located> {
     try {
@@ -34,6 +37,7 @@ export class OpenBooks {
   async filesOf(id: string, wanted: string): Promise<BookFiles> {
     const path = this.paths.get(id);
     if (path === undefined) throw BookError.unreadable(wanted, 'its book is not open');
+    await this.awaitFile(join(dirname(path), wanted));
     const files = this.recent.get(id) ?? new ForgivingFiles((await locateBook(path)).files);
     if (this.paths.has(id)) this.keep(id, files);
     return files;

@@ -23,6 +23,7 @@ import { Store } from '../store/store.ts';
 import { BookCopier, copiesFolder } from './book-copier.ts';
 import { fileResponse, pictureResponse, wavResponse } from './file-response.ts';
 import { expandHome, listFolder, listPlaces } from './folder-listing.ts';
+import { createLibraryRoutes } from './library-routes.ts';
 import { OpenBooks } from './open-books.ts';
 import { RecordingAdder } from './recording-adder.ts';
 import { type Route, withBody, withQuery } from './route.ts';
@@ -57,7 +58,6 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
   const warnings: CodedMessage[] = [];
   const store = new Store(dataFolder(), (warning) => warnings.push(warning));
   const notes = new AudioNotes(store, (error) => warnings.push(codedMessageOf(error)));
-  const books = new OpenBooks();
   const adder = new RecordingAdder(store);
   const copier = new BookCopier(store);
   /** What the store has had to say goes out with its next answer. */
@@ -65,8 +65,11 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
     value: await work,
     warnings: warnings.splice(0),
   });
+  const libraries = createLibraryRoutes(store, (warning) => warnings.push(warning), told);
+  const books = new OpenBooks(libraries.awaitFile);
 
   return {
+    ...libraries.routes,
     'GET start': withQuery(nothing, async () => ({
       book: startBook,
       command: onDoctor && 'doctor',

@@ -52,6 +52,8 @@ export function judgeNarration(
   readings: readonly Reading[],
   onProgress?: (share: number) => void,
 ): NarrationFault[] | undefined {
+  if (readings.length >= 10 && 2 * readings.filter(({ script }) => script.isUnsure).length > readings.length)
+    return undefined;
   const matcher = new Matcher();
   const judge = (features: Features, script: Script, learns = false): Verdict => {
     const match = align(features, script, matcher, { learns });

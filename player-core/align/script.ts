@@ -37,7 +37,8 @@ const LANGUAGES_OF_SCRIPTS = Object.entries({
 }).map(([script, language]) => ({ letters: new RegExp(`\\p{Script=${script}}`, 'u'), language }));
 
 /** The voice has no readings for these. It names each as a Chinese letter. */
-const KANJI = /\p{Script=Han}/u;
+export const hasBareKanji = (utterances: readonly Utterance[]): boolean =>
+  utterances.some(({ text, language }) => /^ja\b/i.test(language) && /\p{Script=Han}/u.test(text));
 
 const sentences = new Intl.Segmenter(undefined, { granularity: 'sentence' });
 
@@ -82,9 +83,7 @@ export async function scriptOf(
     }
   }
   const { features, words } = joinScripts(parts);
-  const isUnsure = utterances.some(
-    ({ text, language, mathml }) => mathml !== undefined || (/^ja\b/i.test(language) && KANJI.test(text)),
-  );
+  const isUnsure = hasBareKanji(utterances) || utterances.some(({ mathml }) => mathml !== undefined);
   return {
     features,
     isUnsure,

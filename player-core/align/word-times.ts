@@ -6,7 +6,7 @@ import { charCount } from '../text/char-offset.ts';
 import { align } from './align.ts';
 import { type Features, FRAME, featuresOfClip, joinFeatures } from './features.ts';
 import { type Match, Matcher } from './matcher.ts';
-import { type Script, type SpokenText, scriptOf } from './script.ts';
+import { hasBareKanji, type Script, type SpokenText, scriptOf } from './script.ts';
 import { soundsLikeSpeech } from './speech-frames.ts';
 
 /** A word as the narrator says it. Characters count as in Z39.86 §9.1. */
@@ -78,6 +78,7 @@ export class WordTimer {
 
   /** Empty where the match is poor. It rejects with a BookError if the audio cannot be read. */
   async time(phrase: PhraseToTime): Promise<NarratedWord[]> {
+    if (hasBareKanji(phrase.utterances)) return [];
     const sound = await soundOfClips(this.audio, phrase.clips);
     if (!soundsLikeSpeech(sound.features)) return [];
     const script = await scriptOf(phrase, this.voices);

@@ -15,7 +15,14 @@ export async function readBmk(
   file: string,
   warn: (message: CodedMessage) => void,
 ): Promise<BookmarkSet> {
-  const root = await parseXml(bytes, file);
+  return { ...bookmarkSetOf(await parseXml(bytes, file), file, warn), tracks: tracksIn(bytes) };
+}
+
+export function bookmarkSetOf(
+  root: XmlElement,
+  file: string,
+  warn: (message: CodedMessage) => void,
+): BookmarkSet {
   if (root.name !== 'bookmarkSet') throw BookError.damaged(file, 'it is not a bookmark file');
 
   const pointOf = (element: XmlElement | undefined): Point => {
@@ -63,7 +70,6 @@ export async function readBmk(
     marks: childElements(root)
       .filter(({ name }) => name === 'bookmark' || name === 'hilite')
       .map(markOf),
-    tracks: tracksIn(bytes),
   };
 }
 

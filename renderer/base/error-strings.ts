@@ -971,4 +971,194 @@ export const ERROR_STRINGS = {
     de: 'Eine andere Aufnahme wird noch hinzugefügt.',
     ar: 'لا يزال تسجيل آخر قيد الإضافة.',
   },
+  'The library does not accept this name and password. Add the library again with the right ones.': {
+    fr: 'La bibliothèque refuse ce nom et ce mot de passe. Ajoutez-la de nouveau avec les bons.',
+    es: 'La biblioteca no acepta este nombre y contraseña. Añádala de nuevo con los correctos.',
+    de: 'Die Bücherei nimmt Name und Passwort nicht an. Fügen Sie sie mit den richtigen erneut hinzu.',
+    ar: 'لا تقبل المكتبة هذا الاسم وكلمة المرور. أضفها من جديد بالبيانات الصحيحة.',
+  },
+  'The library’s answer cannot be understood. Check its address, or try again later.': {
+    fr: 'La réponse de la bibliothèque est incompréhensible. Vérifiez son adresse ou réessayez plus tard.',
+    es: 'No se entiende la respuesta de la biblioteca. Compruebe su dirección o inténtelo más tarde.',
+    de: 'Die Antwort der Bücherei ist unverständlich. Prüfen Sie ihre Adresse oder versuchen Sie es später.',
+    ar: 'تعذر فهم رد المكتبة. تحقق من عنوانها أو حاول لاحقاً.',
+  },
+  'The library answered with error {status}. Try again later, or ask the library.': {
+    fr: 'La bibliothèque a répondu par l’erreur {status}. Réessayez plus tard ou contactez-la.',
+    es: 'La biblioteca respondió con el error {status}. Inténtelo más tarde o consúltela.',
+    de: 'Die Bücherei antwortete mit Fehler {status}. Versuchen Sie es später oder fragen Sie dort nach.',
+    ar: 'ردت المكتبة بالخطأ {status}. حاول لاحقاً أو اسأل المكتبة.',
+  },
+  'The library wants you to accept its terms first. Do that on its web site, and try again.': {
+    fr: 'La bibliothèque demande d’accepter d’abord ses conditions. Faites-le sur son site, puis réessayez.',
+    es: 'La biblioteca pide aceptar antes sus condiciones. Hágalo en su sitio web y vuelva a intentarlo.',
+    de: 'Die Bücherei verlangt, dass Sie erst ihre Bedingungen annehmen. Tun Sie das auf ihrer Website und versuchen Sie es erneut.',
+    ar: 'تطلب المكتبة قبول شروطها أولاً. افعل ذلك في موقعها ثم حاول من جديد.',
+  },
+  'The library refused: {reason}. Try again later, or ask the library.': {
+    fr: 'La bibliothèque a refusé : {reason}. Réessayez plus tard ou contactez-la.',
+    es: 'La biblioteca se negó: {reason}. Inténtelo más tarde o consúltela.',
+    de: 'Die Bücherei lehnte ab: {reason}. Versuchen Sie es später oder fragen Sie dort nach.',
+    ar: 'رفضت المكتبة: {reason}. حاول لاحقاً أو اسأل المكتبة.',
+  },
+  'This library has no search. Browse its menus, or use its web site.': {
+    fr: 'Cette bibliothèque n’a pas de recherche. Parcourez ses menus ou utilisez son site.',
+    es: 'Esta biblioteca no tiene búsqueda. Recorra sus menús o use su sitio web.',
+    de: 'Diese Bücherei hat keine Suche. Nutzen Sie ihre Menüs oder ihre Website.',
+    ar: 'ليس في هذه المكتبة بحث. تصفح قوائمها أو استخدم موقعها.',
+  },
+  'The library will not lend this book now. You may have to return another first.': {
+    fr: 'La bibliothèque ne prête pas ce livre pour le moment. Il faut peut-être d’abord en rendre un autre.',
+    es: 'La biblioteca no presta este libro ahora. Quizá deba devolver otro antes.',
+    de: 'Die Bücherei verleiht dieses Buch jetzt nicht. Vielleicht müssen Sie erst ein anderes zurückgeben.',
+    ar: 'لن تعير المكتبة هذا الكتاب الآن. قد يلزمك إعادة كتاب آخر أولاً.',
+  },
+  'The library has no book {id}. Search for it first.': {
+    fr: 'La bibliothèque n’a pas de livre {id}. Cherchez-le d’abord.',
+    es: 'La biblioteca no tiene el libro {id}. Búsquelo primero.',
+    de: 'Die Bücherei hat kein Buch {id}. Suchen Sie zuerst danach.',
+    ar: 'ليس في المكتبة الكتاب {id}. ابحث عنه أولاً.',
+  },
+  'The library does not offer this book now in a form that Bellis reads. Look for it on the library’s web site.':
+    {
+      fr: 'La bibliothèque ne propose pas ce livre sous une forme que Bellis lit. Cherchez-le sur son site.',
+      es: 'La biblioteca no ofrece ahora este libro en un formato que Bellis lea. Búsquelo en su sitio web.',
+      de: 'Die Bücherei bietet dieses Buch jetzt in keiner Form an, die Bellis liest. Suchen Sie es auf ihrer Website.',
+      ar: 'لا تقدم المكتبة هذا الكتاب الآن بصيغة يقرؤها Bellis. ابحث عنه في موقعها.',
+    },
+  'The catalogue is too large to list whole. Search it, or browse it in the window.': {
+    fr: 'Le catalogue est trop grand pour être listé en entier. Cherchez-y, ou parcourez-le dans la fenêtre.',
+    es: 'El catálogo es demasiado grande para listarlo entero. Busque en él o recórralo en la ventana.',
+    de: 'Der Katalog ist zu groß für eine ganze Liste. Suchen Sie darin oder blättern Sie im Fenster.',
+    ar: 'الفهرس أكبر من أن يُعرض كاملاً. ابحث فيه أو تصفحه في النافذة.',
+  },
+  'The certificate of {host} cannot be trusted, so nothing was sent. Tell the library.': {
+    fr: 'Le certificat de {host} n’est pas fiable, donc rien n’a été envoyé. Prévenez la bibliothèque.',
+    es: 'El certificado de {host} no es de confianza, así que no se envió nada. Avise a la biblioteca.',
+    de: 'Dem Zertifikat von {host} ist nicht zu trauen, daher wurde nichts gesendet. Sagen Sie es der Bücherei.',
+    ar: 'شهادة {host} غير موثوقة فلم يُرسل شيء. أبلغ المكتبة.',
+  },
+  '{host} does not answer. Check your connection, and try again.': {
+    fr: '{host} ne répond pas. Vérifiez votre connexion et réessayez.',
+    es: '{host} no responde. Compruebe su conexión y vuelva a intentarlo.',
+    de: '{host} antwortet nicht. Prüfen Sie Ihre Verbindung und versuchen Sie es erneut.',
+    ar: '{host} لا يرد. تحقق من اتصالك وحاول من جديد.',
+  },
+  'This library needs a sign-in on the web or a key, which Bellis does not have. Download the book from its web site, and open it here.':
+    {
+      fr: 'Cette bibliothèque exige une connexion web ou une clé, que Bellis n’a pas. Téléchargez le livre sur son site et ouvrez-le ici.',
+      es: 'Esta biblioteca exige un inicio de sesión web o una clave, que Bellis no tiene. Descargue el libro de su sitio web y ábralo aquí.',
+      de: 'Diese Bücherei verlangt eine Anmeldung im Web oder einen Schlüssel, was Bellis nicht hat. Laden Sie das Buch von ihrer Website und öffnen Sie es hier.',
+      ar: 'تتطلب هذه المكتبة تسجيل دخول عبر الويب أو مفتاحاً، وهذا ليس لدى Bellis. نزّل الكتاب من موقعها وافتحه هنا.',
+    },
+  'The library sends Bellis on to {address}, where it will not go. If the library has moved, add it again there.':
+    {
+      fr: 'La bibliothèque renvoie Bellis vers {address}, où il n’ira pas. Si elle a déménagé, ajoutez-la à cette adresse.',
+      es: 'La biblioteca envía a Bellis a {address}, adonde no irá. Si se ha trasladado, añádala de nuevo allí.',
+      de: 'Die Bücherei schickt Bellis zu {address}, wohin es nicht geht. Ist sie umgezogen, fügen Sie sie dort neu hinzu.',
+      ar: 'تحيل المكتبة Bellis إلى {address} ولن يذهب إليه. إن كانت قد انتقلت فأضفها من جديد هناك.',
+    },
+  'The library sends far more than Bellis can take. Tell the library.': {
+    fr: 'La bibliothèque envoie bien plus que Bellis ne peut recevoir. Prévenez-la.',
+    es: 'La biblioteca envía mucho más de lo que Bellis admite. Avísele.',
+    de: 'Die Bücherei sendet weit mehr, als Bellis annehmen kann. Sagen Sie es ihr.',
+    ar: 'ترسل المكتبة أكثر بكثير مما يقبله Bellis. أبلغ المكتبة.',
+  },
+  'The book cannot be saved: {cause}. Put that right and borrow it again, and Bellis goes on where it stopped.':
+    {
+      fr: 'Le livre ne peut pas être enregistré : {cause}. Corrigez cela et empruntez-le de nouveau : Bellis reprendra où il s’est arrêté.',
+      es: 'No se puede guardar el libro: {cause}. Corríjalo y vuelva a pedirlo, y Bellis seguirá donde se detuvo.',
+      de: 'Das Buch lässt sich nicht speichern: {cause}. Beheben Sie das und leihen Sie es erneut, dann macht Bellis dort weiter.',
+      ar: 'تعذر حفظ الكتاب: {cause}. أصلح ذلك واستعره من جديد وسيتابع Bellis من حيث توقف.',
+    },
+  'This book has a file named {file}, which is not safe to write. Tell the library.': {
+    fr: 'Ce livre a un fichier nommé {file}, qu’il est dangereux d’écrire. Prévenez la bibliothèque.',
+    es: 'Este libro tiene un archivo llamado {file}, que no es seguro escribir. Avise a la biblioteca.',
+    de: 'Dieses Buch hat eine Datei namens {file}, die sich nicht sicher schreiben lässt. Sagen Sie es der Bücherei.',
+    ar: 'في هذا الكتاب ملف اسمه {file} وكتابته غير آمنة. أبلغ المكتبة.',
+  },
+  'The download is stopped. Borrow the book again to go on with it.': {
+    fr: 'Le téléchargement est arrêté. Empruntez de nouveau le livre pour le reprendre.',
+    es: 'La descarga se detuvo. Vuelva a pedir el libro para continuar.',
+    de: 'Das Herunterladen ist angehalten. Leihen Sie das Buch erneut, um fortzufahren.',
+    ar: 'توقف التنزيل. استعر الكتاب من جديد لمتابعته.',
+  },
+  'There is no library named {name}. Add it first.': {
+    fr: 'Aucune bibliothèque ne s’appelle {name}. Ajoutez-la d’abord.',
+    es: 'No hay ninguna biblioteca llamada {name}. Añádala primero.',
+    de: 'Es gibt keine Bücherei namens {name}. Fügen Sie sie zuerst hinzu.',
+    ar: 'لا توجد مكتبة باسم {name}. أضفها أولاً.',
+  },
+  'This computer has no keyring that Bellis can use, so the password is kept in a file that only you can read.':
+    {
+      fr: 'Cet ordinateur n’a pas de trousseau utilisable par Bellis ; le mot de passe est donc dans un fichier que vous seul pouvez lire.',
+      es: 'Este ordenador no tiene un llavero que Bellis pueda usar, así que la contraseña se guarda en un archivo que solo usted puede leer.',
+      de: 'Dieser Computer hat keinen Schlüsselbund für Bellis, daher liegt das Passwort in einer Datei, die nur Sie lesen können.',
+      ar: 'ليس في هذا الحاسوب مخزن مفاتيح يستخدمه Bellis، لذا تُحفظ كلمة المرور في ملف لا يقرؤه غيرك.',
+    },
+  'There is no DAISY Online service or OPDS catalogue at this address. Ask the library for the address that players use.':
+    {
+      fr: 'Il n’y a ni service DAISY Online ni catalogue OPDS à cette adresse. Demandez à la bibliothèque l’adresse pour les lecteurs.',
+      es: 'En esta dirección no hay servicio DAISY Online ni catálogo OPDS. Pida a la biblioteca la dirección para reproductores.',
+      de: 'Unter dieser Adresse gibt es keinen DAISY-Online-Dienst und keinen OPDS-Katalog. Fragen Sie die Bücherei nach der Adresse für Abspielgeräte.',
+      ar: 'لا توجد خدمة DAISY Online ولا فهرس OPDS في هذا العنوان. اسأل المكتبة عن العنوان الخاص بالمشغلات.',
+    },
+  'A library needs a name, and an address that starts with https:// and holds no password.': {
+    fr: 'Une bibliothèque a besoin d’un nom et d’une adresse qui commence par https:// et ne contient pas de mot de passe.',
+    es: 'Una biblioteca necesita un nombre y una dirección que empiece por https:// y no contenga contraseña.',
+    de: 'Eine Bücherei braucht einen Namen und eine Adresse, die mit https:// beginnt und kein Passwort enthält.',
+    ar: 'تحتاج المكتبة إلى اسم وعنوان يبدأ بـ https:// ولا يحوي كلمة مرور.',
+  },
+  'You have books from another library named {name}. Choose another name.': {
+    fr: 'Vous avez des livres d’une autre bibliothèque nommée {name}. Choisissez un autre nom.',
+    es: 'Tiene libros de otra biblioteca llamada {name}. Elija otro nombre.',
+    de: 'Sie haben Bücher einer anderen Bücherei namens {name}. Wählen Sie einen anderen Namen.',
+    ar: 'لديك كتب من مكتبة أخرى اسمها {name}. اختر اسماً آخر.',
+  },
+  'This address starts with http, not https, so others on the network can read your password and what you borrow.':
+    {
+      fr: 'Cette adresse commence par http et non https : d’autres sur le réseau peuvent lire votre mot de passe et vos emprunts.',
+      es: 'Esta dirección empieza por http y no por https, así que otros en la red pueden leer su contraseña y sus préstamos.',
+      de: 'Diese Adresse beginnt mit http statt https, daher können andere im Netz Ihr Passwort und Ihre Ausleihen lesen.',
+      ar: 'يبدأ هذا العنوان بـ http لا https، فيمكن لغيرك في الشبكة قراءة كلمة مرورك وما تستعيره.',
+    },
+  'You have not borrowed {id} from this library.': {
+    fr: 'Vous n’avez pas emprunté {id} à cette bibliothèque.',
+    es: 'No ha tomado prestado {id} de esta biblioteca.',
+    de: 'Sie haben {id} nicht von dieser Bücherei geliehen.',
+    ar: 'لم تستعر {id} من هذه المكتبة.',
+  },
+  'The book is off this computer. The library cannot be reached, and will be told the next time that it can.':
+    {
+      fr: 'Le livre n’est plus sur cet ordinateur. La bibliothèque est injoignable et sera prévenue dès que possible.',
+      es: 'El libro ya no está en este ordenador. No se puede contactar con la biblioteca; se le avisará en cuanto se pueda.',
+      de: 'Das Buch ist von diesem Computer entfernt. Die Bücherei ist nicht erreichbar und erfährt es beim nächsten Mal.',
+      ar: 'أُزيل الكتاب من هذا الحاسوب. تعذر الوصول إلى المكتبة وستُبلَّغ حين يمكن ذلك.',
+    },
+  'The loan of {title} is over, so it has been returned. Your marks in it are kept.': {
+    fr: 'Le prêt de {title} est terminé ; il a donc été rendu. Vos marques sont conservées.',
+    es: 'El préstamo de {title} terminó y se ha devuelto. Sus marcas se conservan.',
+    de: 'Die Leihfrist von {title} ist um, daher wurde es zurückgegeben. Ihre Marken bleiben.',
+    ar: 'انتهت إعارة {title} فأُعيد. يُحتفظ بعلاماتك فيه.',
+  },
+  'From the web, Bellis plays the address of one audio file, such as an MP3, with no password in it. For a catalogue, add a library.':
+    {
+      fr: 'Sur le web, Bellis lit l’adresse d’un seul fichier audio, tel un MP3, sans mot de passe. Pour un catalogue, ajoutez une bibliothèque.',
+      es: 'De la web, Bellis reproduce la dirección de un solo archivo de audio, como un MP3, sin contraseña. Para un catálogo, añada una biblioteca.',
+      de: 'Aus dem Web spielt Bellis die Adresse einer einzelnen Audiodatei, etwa einer MP3, ohne Passwort darin. Für einen Katalog fügen Sie eine Bücherei hinzu.',
+      ar: 'من الويب يشغل Bellis عنوان ملف صوتي واحد مثل MP3 بلا كلمة مرور فيه. للفهارس أضف مكتبة.',
+    },
+  '{host} does not send it; check your connection and the address': {
+    fr: '{host} ne l’envoie pas ; vérifiez votre connexion et l’adresse',
+    es: '{host} no lo envía; compruebe su conexión y la dirección',
+    de: '{host} sendet sie nicht; prüfen Sie Verbindung und Adresse',
+    ar: '{host} لا يرسله؛ تحقق من اتصالك ومن العنوان',
+  },
+  'Books from {name} that stay on this computer: {count}. To return them, add the library again under that name.':
+    {
+      fr: 'Livres de {name} qui restent sur cet ordinateur : {count}. Pour les rendre, ajoutez de nouveau la bibliothèque sous ce nom.',
+      es: 'Libros de {name} que quedan en este ordenador: {count}. Para devolverlos, añada de nuevo la biblioteca con ese nombre.',
+      de: 'Bücher von {name}, die auf diesem Computer bleiben: {count}. Um sie zurückzugeben, fügen Sie die Bücherei unter diesem Namen wieder hinzu.',
+      ar: 'عدد كتب {name} الباقية على هذا الحاسوب: {count}. لإعادتها أضف المكتبة من جديد بهذا الاسم.',
+    },
 };

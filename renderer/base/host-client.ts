@@ -43,6 +43,10 @@ export function labelUrl({ folder, src, begin, end }: SpokenTitle): string {
   return urlOf('label', { folder, src, begin: String(begin), end: String(end ?? 0) });
 }
 
+export function libraryLabelUrl(name: string, token: string): string {
+  return urlOf('library-label', { name, token });
+}
+
 export function coverUrl(book: string, path: string): string {
   return urlOf('store/shelf/cover', { book, path });
 }

@@ -59,7 +59,7 @@ function parentOf(path: string): string {
 export function rememberFolderOf(book: string): void {
   const folder = parentOf(book.replace(/(\.(?:zip|epub))[/\\].*/i, '$1'));
   const { value: recent } = recentFolders;
-  if (folder !== recent[0])
+  if (folder !== recent[0] && !book.startsWith('web:'))
     recentFolders.set([folder, ...recent.filter((other) => other !== folder)].slice(0, MOST_RECENT));
 }
 

@@ -3,6 +3,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { measureCodings } from './codings.ts';
 import { checking, wholeBook } from './commands.ts';
+import { downloading } from './downloading.ts';
 import type { Bench } from './figures.ts';
 import { dropOuts, highlight, processor, suddenLoad } from './listening.ts';
 import { memory } from './memory.ts';
@@ -26,6 +27,7 @@ const MEASURES = {
   wordStarts,
   aligning,
   firstWord,
+  downloading,
   codings: measureCodings,
 };
 

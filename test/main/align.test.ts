@@ -17,7 +17,7 @@ const folder = writeFiles({
     storyHtml(`<p>Copyright reserved &lt;b&gt; worldwide. Printed on recycled paper using vegetable inks.</p>
     <h1>The Harbour</h1><p>${STORY.slice(0, 3).join(' ').replace('wall. A', '<em>wall. A</em>')}</p>
     <ul><li>${STORY[3]}</li><li>${STORY[4]}</li></ul><table><tr><td>${STORY[5]}</td></tr></table>
-    <h3>The Storm</h3><p>${STORY.slice(6).join(' ')}<img src="a.png" alt=""/><img src="gone.png" alt=""/></p>`),
+    <h3>The Storm</h3><p>${STORY.slice(6).join(' ')}<img src="a.png" alt="."/><img src="gone.png" alt=""/></p>`),
   'a.png': PNG,
   'audio/1.mp3': await mp3([first.samples], 22_050, 48),
   'audio/2.wav': second.wav,

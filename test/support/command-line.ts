@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
 import { readWav } from './audio-files.ts';
 import { ROOT, scratchFolder } from './folders.ts';
 
@@ -14,6 +15,7 @@ export const environment = (more: NodeJS.ProcessEnv = {}) => ({
   BELLIS_DATA_DIR: scratchFolder(),
   BELLIS_DOCUMENTS: scratchFolder(),
   BELLIS_VOLUMES: scratchFolder(),
+  BELLIS_KEYRING: 'off',
   ...more,
 });
 
@@ -26,6 +28,18 @@ export function bellis(args: string[], env?: NodeJS.ProcessEnv) {
     killSignal: 'SIGKILL',
   } as const;
   const { status, stdout, stderr } = spawnSync(process.execPath, [BELLIS, ...args], options);
+  return { status, stdout, stderr };
+}
+
+/** For a test whose own process must go on serving meanwhile. */
+export async function bellisAsync(args: string[], env?: NodeJS.ProcessEnv, input = '') {
+  const child = spawn(process.execPath, [BELLIS, ...args], { env: environment(env) });
+  child.stdin.end(input);
+  const [stdout, stderr, [status]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
   return { status, stdout, stderr };
 }
 

@@ -79,14 +79,18 @@ export class ShelfView extends View {
   }
 }
 
-function describe({ book, shelf: entry, progress, medium }: ShelfRow): ListOption {
+function describe({ book, shelf: entry, progress, medium, loan }: ShelfRow): ListOption {
   const started = entry.openedAt ? t('Opened') : t('Not opened yet');
   const read =
     progress === 1 ? t('Finished') : t('{percent}% read', { percent: Math.floor((progress ?? 0) * 100) });
   return {
     label: book.title,
-    lines: [book.authors.join(', '), ...(medium ? [t('On {name}', { name: medium })] : [])],
-    detail: progress === undefined ? started : read,
+    lines: [
+      book.authors.join(', '),
+      ...(loan ? [loan.line] : []),
+      ...(medium ? [t('On {name}', { name: medium })] : []),
+    ],
+    detail: loan && !loan.isWhole ? loan.detail : progress === undefined ? started : read,
     icon: medium ? 'disc' : 'book',
     picture: entry.cover && coverUrl(entry.path, entry.cover),
   };

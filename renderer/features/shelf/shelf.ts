@@ -5,6 +5,7 @@ import { fold } from '../../../player-core/text/index.ts';
 import { about } from '../../base/host-client.ts';
 import { translateError, translateMessage } from '../../base/translation.ts';
 import { messages } from '../../services/messages.ts';
+import { type ShelfLoan, shelfLoans } from '../../services/shelf-loans.ts';
 import { askStore, store } from '../../services/store-client.ts';
 import { books } from '../../session/books.ts';
 import { media } from './media.ts';
@@ -13,6 +14,7 @@ import { t } from './strings.ts';
 export interface ShelfRow extends ShelvedBook {
   /** The name of the disc or stick that it is on. */
   readonly medium?: string;
+  readonly loan?: ShelfLoan | undefined;
 }
 
 /** Whether a path is in the folder that books are copied to. */
@@ -29,8 +31,8 @@ class Shelf {
     return this.shelved.value.length === 0;
   }
 
-  get last(): ShelvedBook | undefined {
-    return this.shelved.value.find((book) => book.shelf.openedAt);
+  get last(): ShelfRow | undefined {
+    return this.withLoans().find((book) => book.shelf.openedAt);
   }
 
   async load(): Promise<void> {
@@ -55,7 +57,8 @@ class Shelf {
     );
   }
 
-  async open({ book, shelf: entry }: ShelvedBook, plays = false): Promise<void> {
+  async open({ book, shelf: entry, loan }: ShelfRow, plays = false): Promise<void> {
+    if (loan && !loan.isWhole) return loan.borrow();
     await books.open(entry.path, { plays }).catch((error: unknown) => {
       messages.warn(
         t('{title} cannot be opened. {cause} If it has moved, open it there: its place and marks are kept.', {
@@ -84,9 +87,10 @@ class Shelf {
   }
 
   async remove(removed: ShelfRow): Promise<void> {
-    const { book, medium } = removed;
+    const { book, medium, loan } = removed;
+    if (loan) return loan.giveBack();
     if (medium) return messages.say(t('This book is listed for as long as {name} is in.', { name: medium }));
-    this.shelved.value = this.shelved.value.filter((other) => other !== removed);
+    this.shelved.value = this.shelved.value.filter((other) => other.book !== book);
     await store.recordOf(book).change({ kind: 'unshelve' });
     messages.say(t('{title} is off the shelf. The book and its marks are untouched.', { title: book.title }));
   }
@@ -106,7 +110,25 @@ class Shelf {
         })),
     );
     const isOnMedium = (row: ShelvedBook): boolean => onMedia.some(({ book }) => book === row.book);
-    return [...onMedia, ...shelved.filter((row) => !isOnMedium(row))];
+    return [...onMedia, ...this.withLoans().filter((row) => !isOnMedium(row))];
+  }
+
+  /** What a library offers comes after the reader's own books. */
+  private withLoans(): ShelfRow[] {
+    const own = this.shelved.value.map((row) => ({
+      ...row,
+      loan: shelfLoans.value.find(({ path }) => path && row.shelf.path.startsWith(path)),
+    }));
+    const offered = shelfLoans.value.filter((loan) => !own.some((row) => row.loan === loan));
+    return [
+      ...own,
+      ...offered.map((loan) => ({
+        loan,
+        book: { uid: '', title: loan.title, authors: [], headings: [] },
+        shelf: { path: loan.path ?? '' },
+        progress: undefined,
+      })),
+    ];
   }
 }
 

@@ -1,0 +1,57 @@
+import type { LibraryService } from '../../player-core/libraries/library-service.ts';
+import { normalPoint } from '../../player-core/marks/mark-list.ts';
+import { isSamePoint, marksToAdd } from '../../player-core/marks/merge-marks.ts';
+import { identityOf } from '../../player-core/store/book-identity.ts';
+import type { Mark, Point } from '../../player-core/store/book-record.ts';
+import type { RecordChange } from '../../player-core/store/record-change.ts';
+import { openLocator } from '../marks/open-locator.ts';
+import { digest, type Store } from '../store/store.ts';
+import type { Loan } from './library-records.ts';
+
+/** A mark as it is after a trip through the library, which knows no ids. */
+function keyOf({ start, end, note = '', label = '' }: Mark): string {
+  const place = (point?: Point): unknown =>
+    point && [point.ref, point.timeOffset?.toFixed(2) ?? point.charOffset];
+  return digest(JSON.stringify([place(start), place(end), note.trim(), label.trim()]));
+}
+
+/**
+ * Merges the library's marks into the reader's, and then sends them all. One that the library had last time and the reader
+ * has not was deleted here, and stays so. A new place at the library is given back as `offered`, and stays there unless `keepsOwnPlace`.
+ */
+export async function exchangeMarks(
+  service: LibraryService,
+  store: Store,
+  path: string,
+  { id, synced }: Loan,
+  keepsOwnPlace: boolean,
+): Promise<{ synced: Loan['synced']; offered?: Point | undefined }> {
+  const theirs = await service.marks?.(id);
+  if (theirs === undefined) return { synced };
+  const locator = await openLocator(path);
+  const place = theirs?.lastMark && (await normalPoint(theirs.lastMark, locator));
+  const incoming: Mark[] = [];
+  for (const given of theirs?.marks ?? []) {
+    const mark = {
+      ...given,
+      audio: undefined,
+      start: await normalPoint(given.start, locator),
+      end: given.end && (await normalPoint(given.end, locator)),
+    };
+    if (!synced?.marks.includes(keyOf(mark))) incoming.push({ ...mark, id: keyOf(mark) });
+  }
+  const { book, marks, lastMark } = await store.change(
+    identityOf(locator.timeline.book),
+    (own): RecordChange[] => [
+      ...marksToAdd(own.marks, incoming).map((mark) => ({ kind: 'put-mark' as const, mark })),
+      ...(place && !own.lastMark ? [{ kind: 'last-mark' as const, point: place }] : []),
+    ],
+  );
+  const offered =
+    !keepsOwnPlace && place && !isSamePoint(place, lastMark) && !isSamePoint(place, synced?.place)
+      ? place
+      : undefined;
+  if (theirs || lastMark || marks.length > 0)
+    await service.setMarks?.(id, { title: book.title, uid: book.uid, marks, lastMark: offered ?? lastMark });
+  return { offered, synced: { marks: marks.map(keyOf), place: offered ? synced?.place : lastMark } };
+}

@@ -1,0 +1,155 @@
+import { CodedError, coded } from '../book/coded-message.ts';
+import { SerialQueue } from '../serial-queue.ts';
+import { element, text, XML_DECLARATION } from '../writers/markup.ts';
+import { parseXml } from '../xml/parse-xml.ts';
+import { childElement, childElements, descendants, textOf, type XmlElement } from '../xml/xml-element.ts';
+import { type Connection, failureOf, unreadableReply, WRONG_PASSWORD } from './library-service.ts';
+
+export interface Account {
+  readonly url: string;
+  readonly user: string;
+  readonly password: string;
+  readonly language: string;
+  /** Of Bellis. */
+  readonly version: string;
+}
+
+/** A SOAP fault. Its kind is the name of its detail, such as `noActiveSession`. */
+export class Fault extends CodedError {
+  constructor(
+    readonly kind: string,
+    reason: string,
+  ) {
+    super(
+      kind === 'unauthorized'
+        ? WRONG_PASSWORD
+        : kind === 'termsOfServiceNotAccepted'
+          ? coded('The library wants you to accept its terms first. Do that on its web site, and try again.')
+          : coded('The library refused: {reason}. Try again later, or ask the library.', {
+              reason: reason.slice(0, 300).replace(/\.$/, ''),
+            }),
+    );
+  }
+}
+
+export const leaf = (name: string, value: string | number | boolean): string =>
+  element(name, {}, text(String(value)));
+
+export const isTrue = (value: string | undefined): boolean => value === 'true' || value === '1';
+
+const FORMATS = ['ANSI/NISO Z39.86-2005', 'ANSI/NISO Z39.86-2002', 'Daisy 2.02', 'EPUB 3'];
+// biome-ignore format: a short list
+const MEDIA_TYPES = [
+  'audio/mpeg', 'audio/mp4', 'audio/mpeg4-generic', 'audio/ogg', 'audio/x-wav', 'image/jpeg', 'image/png', 'image/svg+xml', 'text/css', 'text/html', 'text/plain', 'text/xml',
+  'application/xml', 'application/smil', 'application/xhtml+xml', 'application/epub+zip', 'application/zip', 'application/x-dtbook+xml', 'application/x-dtbncx+xml', 'application/x-dtbresource+xml',
+];
+
+/** The SOAP calls of DAISY Online. It logs on when first used, and again when the session has lapsed. */
+export class DaisyOnlineSession {
+  private attributes: XmlElement | undefined;
+  private readonly turns = new SerialQueue();
+
+  constructor(
+    private readonly connection: Connection,
+    readonly account: Account,
+    readonly version: 1 | 2,
+  ) {}
+
+  /** What the service says of itself. */
+  serviceAttributes(): Promise<XmlElement> {
+    return this.turns.run(async () => this.attributes ?? this.logOn());
+  }
+
+  async offers(operation: string): Promise<boolean> {
+    return childElements(childElement(await this.serviceAttributes(), 'supportedOptionalOperations')).some(
+      (one) => textOf(one) === operation,
+    );
+  }
+
+  /** Gives the one element in the response. */
+  call(operation: string, ...parts: string[]): Promise<XmlElement> {
+    return this.turns.run(async () => {
+      if (!this.attributes) await this.logOn();
+      return this.send(operation, parts).catch(async (error: unknown) => {
+        if (!(error instanceof Fault && error.kind === 'noActiveSession')) throw error;
+        await this.logOn();
+        return this.send(operation, parts);
+      });
+    });
+  }
+
+  /** Version 1 takes three calls, in this order. Version 2 takes one. */
+  private async logOn(): Promise<XmlElement> {
+    const credentials = [leaf('username', this.account.user), leaf('password', this.account.password)];
+    this.attributes = undefined;
+    let answer = await this.send(
+      'logOn',
+      this.version === 1 ? credentials : [...credentials, this.ownAttributes()],
+    );
+    if (answer.name !== (this.version === 1 ? 'logOnResult' : 'serviceAttributes')) throw unreadableReply();
+    if (this.version === 1) {
+      if (!isTrue(textOf(answer))) throw new Fault('unauthorized', '');
+      answer = await this.send('getServiceAttributes', []);
+      if (!isTrue(textOf(await this.send('setReadingSystemAttributes', [this.ownAttributes()]))))
+        throw new Fault('', 'setReadingSystemAttributes');
+    }
+    this.attributes = answer;
+    return answer;
+  }
+
+  private ownAttributes(): string {
+    const isSecond = this.version === 2;
+    const each = (name: string, types: readonly string[]): string =>
+      types.map((type) => element(name, { type })).join('');
+    return element('readingSystemAttributes', {}, [
+      leaf('manufacturer', 'Bellis'),
+      leaf('model', 'Bellis'),
+      leaf('version', this.account.version),
+      element('config', {}, [
+        isSecond ? leaf('accessConfig', 'DOWNLOAD_ONLY') : '',
+        leaf('supportsMultipleSelections', true),
+        isSecond ? leaf('supportsAdvancedDynamicMenus', false) : '',
+        leaf('preferredUILanguage', this.account.language),
+        element(
+          'supportedContentFormats',
+          {},
+          FORMATS.map((format) => leaf('contentFormat', format)),
+        ),
+        element('supportedContentProtectionFormats', {}),
+        element('supportedMimeTypes', {}, each('mimeType', MEDIA_TYPES)),
+        element('supportedInputTypes', {}, each('input', ['TEXT_NUMERIC', 'TEXT_ALPHANUMERIC'])),
+        leaf('requiresAudioLabels', false),
+      ]),
+    ]);
+  }
+
+  private async send(operation: string, parts: readonly string[]): Promise<XmlElement> {
+    const request = element(operation, { xmlns: 'http://www.daisy.org/ns/daisy-online/' }, parts.join(''));
+    const { status, bytes } = await this.connection.send(this.account.url, {
+      body:
+        XML_DECLARATION +
+        element(
+          's:Envelope',
+          { 'xmlns:s': 'http://schemas.xmlsoap.org/soap/envelope/' },
+          element('s:Body', {}, request),
+        ),
+      headers: { 'content-type': 'text/xml; charset=utf-8', soapaction: `"/${operation}"` },
+    });
+    const envelope = await parseXml(bytes, operation).catch(() => undefined);
+    const [response] = childElements(childElement(envelope, 'Body'));
+    if (response?.name === 'Fault') throw this.faultOf(response);
+    const [result] = response?.name === `${operation}Response` ? childElements(response) : [];
+    if (!result) throw status >= 400 ? failureOf(status) : unreadableReply();
+    return result;
+  }
+
+  /** A service may repeat the request in its reason, password and all. */
+  private faultOf(fault: XmlElement): Fault {
+    const all = descendants(fault);
+    const kind = all.find(({ name }) => name.endsWith('Fault'))?.name.replace(/Fault$/, '') ?? '';
+    const reason =
+      textOf(all.find(({ name }) => name === 'reason')) || textOf(childElement(fault, 'faultstring')) || kind;
+    const { password } = this.account;
+    return new Fault(kind, password ? reason.replaceAll(password, '…') : reason);
+  }
+}

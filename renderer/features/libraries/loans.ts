@@ -1,0 +1,160 @@
+import { signal } from '@preact/signals-core';
+import { html, nothing, type TemplateResult } from 'lit';
+import type { LibraryShelf } from '../../../main/host-types.ts';
+import type { Announcement } from '../../../player-core/libraries/index.ts';
+import type { Point } from '../../../player-core/store/index.ts';
+import { language } from '../../base/translation.ts';
+import { delay, until } from '../../base/waiting.ts';
+import { commands } from '../../services/commands.ts';
+import { dialogs } from '../../services/dialogs.ts';
+import { messages } from '../../services/messages.ts';
+import { shelfLoans } from '../../services/shelf-loans.ts';
+import { askStore, store } from '../../services/store-client.ts';
+import type { BookSession } from '../../session/book-session.ts';
+import { books } from '../../session/books.ts';
+import { t } from './strings.ts';
+
+type Book = Pick<LibraryShelf['books'][number], 'id' | 'title'>;
+
+const PROGRESS_EVERY_MS = 500;
+
+export const libraries = signal<readonly LibraryShelf[]>([]);
+/** The unread ones of each library, by its name. */
+export const announcements = signal<Readonly<Record<string, readonly Announcement[]>>>({});
+const percent = signal<number | undefined>(undefined);
+
+/** From what the host has kept, with no network. */
+export async function loadLibraries(): Promise<void> {
+  libraries.value = await askStore('GET store/libraries/list', {});
+  shelfLoans.value = libraries.value.flatMap(({ name, books: offered }) =>
+    offered.map((book) => {
+      const due = Date.parse(book.due ?? '');
+      return {
+        title: book.title,
+        line: due
+          ? t('From {name}, due {date}', {
+              name,
+              date: new Intl.DateTimeFormat(language(), { dateStyle: 'long' }).format(due),
+            })
+          : t('From {name}', { name }),
+        detail: book.path
+          ? t('Partly downloaded')
+          : book.state === 'new'
+            ? t('Ready to borrow')
+            : t('Ready to download'),
+        path: book.path,
+        isWhole: book.isWhole ?? false,
+        borrow: () => borrow(name, book).catch(messages.warnOf),
+        giveBack: () =>
+          book.state === 'new'
+            ? Promise.resolve(messages.say(t('This book is not borrowed.')))
+            : giveBack(name, book).catch(messages.warnOf),
+      };
+    }),
+  );
+}
+
+export async function refresh(name: string): Promise<void> {
+  const unread = await askStore('POST store/libraries/refresh', { name }).finally(loadLibraries);
+  announcements.value = { ...announcements.value, [name]: unread };
+  if (unread.length > 0)
+    messages.sayNews(
+      t('Messages from {name}: {count}. They are in its menu, under Libraries.', {
+        name,
+        count: unread.length,
+      }),
+    );
+}
+
+/** The book opens as soon as it can be played, unless the reader has gone on to something else by then. */
+export async function borrow(name: string, { id, title }: Book): Promise<void> {
+  const before = books.current;
+  messages.say(t('Fetching {title}…', { title }));
+  const borrowing = askStore('POST store/libraries/borrow', { name, id });
+  const following = followDownloads(borrowing);
+  const path = await borrowing.finally(loadLibraries);
+  if (books.current === before && dialogs.isEmpty) await books.open(path);
+  await following;
+  await loadLibraries();
+  if (loanAt(path)?.book.isWhole)
+    messages.sayNews(t('{title} is all on the computer, and plays with no network.', { title }));
+}
+
+async function followDownloads(borrowing: Promise<unknown>): Promise<void> {
+  let isAsking = true;
+  void borrowing
+    .catch(() => {})
+    .then(() => {
+      isAsking = false;
+    });
+  for (let isBusy = true; isBusy; ) {
+    await delay(PROGRESS_EVERY_MS);
+    const wasAsking = isAsking;
+    const shares = await askStore('GET store/libraries/progress', {}).catch(() => []);
+    percent.value = shares.length > 0 ? Math.floor(100 * Math.min(...shares)) : undefined;
+    isBusy = wasAsking || shares.length > 0;
+  }
+}
+
+export const downloadWording = (): string | undefined =>
+  percent.value === undefined ? undefined : t('Downloading… {percent}%', { percent: percent.value });
+
+export function renderDownloads(): TemplateResult | typeof nothing {
+  return percent.value === undefined ? nothing : html`<p class="toast">${downloadWording()}</p>`;
+}
+
+function loanAt(path: string): { name: string; book: LibraryShelf['books'][number] } | undefined {
+  return libraries.value.flatMap(({ name, books: all }) =>
+    all.filter((book) => book.path && path.startsWith(book.path)).map((book) => ({ name, book })),
+  )[0];
+}
+
+async function giveBack(name: string, { id, title }: Book): Promise<void> {
+  const answer = await dialogs.ask({
+    question: t('Return {title}?', { title }),
+    detail: t('Its files are removed from this computer. Your place and marks are kept.'),
+    answers: { keep: t('Keep it'), return: t('Return it') },
+  });
+  if (answer !== 'return') return;
+  const isOpen = loanAt(books.current?.location.path ?? '')?.book.id === id;
+  if (isOpen && !(await books.close())) return;
+  await store.inTurn(async () => {});
+  await askStore('POST store/libraries/return', { name, id }).finally(loadLibraries);
+  if (!books.current) await commands.run('shelf');
+  messages.say(t('{title} is returned.', { title }));
+}
+
+export async function returnOpenBook({ location }: BookSession): Promise<void> {
+  const loan = loanAt(location.path);
+  if (loan) await giveBack(loan.name, loan.book);
+  else messages.say(t('This book is not borrowed.'));
+}
+
+/** Marks are exchanged when a loan is opened and when it is left. With no network they wait for the next time. */
+export async function keepInStep(session: BookSession): Promise<void> {
+  await loadLibraries();
+  const loan = loanAt(session.location.path);
+  if (!loan) return;
+  const exchange = async (keepsOwnPlace: boolean): Promise<Point | null> => {
+    await store.inTurn(async () => {});
+    return askStore('POST store/libraries/marks', { name: loan.name, id: loan.book.id, keepsOwnPlace }).catch(
+      () => null,
+    );
+  };
+  session.onEnd(() => void delay().then(() => exchange(false)));
+  const wasUnread = session.record.value.lastMark === undefined;
+  const offered = await exchange(false);
+  if (session.hasEnded) return;
+  await session.record.reload();
+  const position = offered ?? (wasUnread ? session.record.value.lastMark : undefined);
+  if (!position || position.ref === session.status.value?.state.at.ref) return;
+  await until(() => session.hasEnded || (!session.isPlaying && dialogs.isEmpty));
+  const answer = await dialogs.ask({
+    question: t('Go to the place that the library has?'),
+    detail: t('You may have read this book on another player.'),
+    answers: { stay: t('Stay here'), go: t('Go there') },
+    owner: session,
+  });
+  if (answer === 'go') session.go({ kind: 'position', position });
+  if (answer === 'stay') await exchange(true);
+}
