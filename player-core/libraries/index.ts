@@ -4,5 +4,4 @@ export type {
   LibraryAnswer,
   LibraryBook,
   LibraryMenu,
-  LibraryQuestion,
 } from './library-service.ts';
