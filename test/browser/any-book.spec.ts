@@ -107,12 +107,15 @@ for (const name of SHARED_BOOKS) {
     const hasAudio = readdirSync(sharedBook(name), { recursive: true }).some((file) =>
       /\.(mp[234]|wav)$/i.test(file),
     );
-    await expect(page.getByRole('slider', { name: 'Position' })).toHaveCount(hasAudio ? 1 : 0);
+    await expect(page.getByRole('slider', { name: 'Position' })).toHaveCount(1);
     // The narrator moves the clock, and the synthetic voice moves the lit word.
     const progress = () =>
       page.evaluate(
-        () =>
-          document.querySelector('.elapsed')?.textContent ?? [...(CSS.highlights.get('word') ?? [])].join(),
+        (isNarrated) =>
+          isNarrated
+            ? document.querySelector('.elapsed')?.textContent
+            : [...(CSS.highlights.get('word') ?? [])].join(),
+        hasAudio,
       );
     await press(page, 'Control+Home', 'Space');
     await expect(page).toHaveTitle(/Playing/);

@@ -60,7 +60,9 @@ test('the cursor goes on into the next text file, with the reading left where it
   open,
 }) => {
   const book = await toneBook(['a', newFile, 'b']);
-  book.files['more.xml'] = String(book.files['text.xml']).replace('>a<', '>second file<');
+  book.files['more.xml'] = String(book.files['text.xml'])
+    .replace('>a<', '>second file<')
+    .replace('>b<', `>${'Too long to be joined. '.repeat(200)}<`);
   book.files['book.opf'] = String(book.files['book.opf']).replace(
     '</manifest>',
     '<item id="more" href="more.xml" media-type="application/x-dtbook+xml"/></manifest>',

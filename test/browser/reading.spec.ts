@@ -81,9 +81,12 @@ test('switches and speed are remembered for each book, and settings for all', as
 test('a note reference in the text reads its note and comes back', async ({ page, open }) => {
   await open(book);
   await page.locator('#ref').press('Enter');
+  await expect(reading(page)).toHaveId('footnote');
+  await expect(page).toHaveTitle(/Paused/);
+  await press(page, 'Space');
   await expect(reading(page)).toHaveId('Two');
   await press(page, 'Alt+ArrowLeft');
-  await expect(reading(page)).toHaveId('One');
+  await expect(reading(page)).toHaveId('ref');
 });
 
 test('an external link opens only after a confirmation', async ({ page, open }) => {

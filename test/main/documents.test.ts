@@ -63,7 +63,7 @@ describe('text with no narration', () => {
         'Pond Life',
         'Ann',
         'Frogs',
-        'A frog sits.1 It',
+        'A frog sits.|1| It',
         '2',
         'waits.',
         'On a leaf.',
@@ -133,7 +133,7 @@ describe('text with no narration', () => {
       book: { findings: [], metadata: { title: { text: 'Pond Life' }, authors: ['Ann'], language: 'en-GB' } },
       spoken: [
         'Frogs',
-        'A frog sits on a <leaf>1',
+        'A frog sits on a <leaf>|1',
         'Newts',
         'Legs',
         'Tail',

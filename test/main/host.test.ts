@@ -34,7 +34,7 @@ const WITH_A_BODY = Object.keys(createRoutes(undefined)).flatMap((name) =>
 test.each(WITH_A_BODY)('%s refuses a body that it does not understand, and says why', async (path) => {
   const ask = startHost();
   // Any object is a set of preferences, and cancelling takes an empty one.
-  const objects = ['store/preferences', 'copy/cancel'].includes(path)
+  const objects = ['store/preferences', 'copy/cancel', 'check/cancel'].includes(path)
     ? []
     : ['{}', '{"path":1,"book":1,"id":1,"mathml":1}'];
   for (const body of ['not JSON', '[]', 'null', ...objects]) {
