@@ -42,6 +42,9 @@ export interface HostCalls {
   'POST copy/cancel': Call<NoValues, void>;
   'GET recording/progress': Call<NoValues, number>;
   'POST recording/cancel': Call<NoValues, void>;
+  'POST check/folder': Call<{ path: string }, CheckedFolder>;
+  'GET check/progress': Call<NoValues, number>;
+  'POST check/cancel': Call<NoValues, void>;
   /** It takes the checks of the window, and gives them with those of the host. */
   'POST doctor': Call<{ checks: readonly DoctorCheck[] }, DoctorCheck[]>;
   'POST math': Call<{ mathml: string; language: string }, string>;
@@ -204,6 +207,12 @@ export interface LibraryShelf {
   readonly books: readonly (LibraryBook & { readonly path?: string; readonly isWhole?: boolean })[];
 }
 
+export interface CheckedFolder {
+  /** A CSV file of the same name lies beside it. */
+  readonly report: string;
+  readonly books: readonly CheckedBook[];
+}
+
 /** A drive, a disc or a stick. */
 export interface Volume {
   readonly name: string;
@@ -230,6 +239,8 @@ export interface FolderEntry {
   readonly name: string;
   readonly path: string;
   readonly kind: 'folder' | 'book' | 'marks';
+  /** Of a book, if that was read in time. */
+  readonly title?: string | undefined;
   readonly isFolder: boolean;
 }
 

@@ -28,7 +28,7 @@ writeFileSync(
   join(ROOT, 'docs', 'rules.md'),
   `# The rules of the checker
 
-A bare clause number is one of ANSI/NISO Z39.86-2005. [Checking a book](checking.md) has the thresholds, and what is left out.
+A bare clause number is one of ANSI/NISO Z39.86-2005. [How books are checked](check-method.md) has the thresholds, and what is left out.
 
 | Rule | Severity | Clause | In a sound book |
 | --- | --- | --- | --- |

@@ -111,6 +111,7 @@ program
   .option('--narration', 'also compare what the narrator says with the text')
   .option('--all', 'list every finding, and do not fold floods')
   .option('--html <file>', 'also write a report to read in a browser')
+  .option('--csv <file>', 'also write a row for each book, for a spreadsheet')
   .option('--json', 'print JSON')
   .action(async (books, options) => (await import('./check-command.ts')).checkCommand(books, options));
 

@@ -1,14 +1,18 @@
 import { opendir, readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { BookError } from '../../player-core/book/book-error.ts';
+import { openBook } from '../../player-core/formats/open-book.ts';
 import { isBookFile, isBookFolder, SYSTEM_FOLDER } from '../files/find-books.ts';
+import { locateBook } from '../files/locate-book.ts';
 import { causeOf } from '../files/system-error.ts';
 import type { FolderEntry, FolderListing, Place } from '../host-types.ts';
 import { isFolder, userFolder } from '../places/user-folders.ts';
 import { listVolumes } from '../places/volumes.ts';
 import { isHiddenOnWindows } from '../places/windows.ts';
 
+const TITLES_MS = 1000;
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
 export function expandHome(path: string): string {
@@ -54,8 +58,31 @@ export async function listFolder(given: string): Promise<FolderListing> {
     path,
     parent: dirname(path) === path ? undefined : dirname(path),
     isBook: await isBookFolder(path),
-    entries: entries.filter((entry) => entry !== undefined),
+    entries: await withTitles(entries.filter((entry) => entry !== undefined)),
   };
+}
+
+/** A slow disc must not hold up the list, so the books that are not read in time go by their names. An audio file says enough by its name. */
+async function withTitles(entries: readonly FolderEntry[]): Promise<FolderEntry[]> {
+  const [titled, deadline] = [[...entries], performance.now() + TITLES_MS];
+  const readAll = async (): Promise<void> => {
+    for (const [index, entry] of entries.entries()) {
+      if (
+        entry.kind !== 'book' ||
+        !(entry.isFolder || /\.(zip|epub)$/i.test(entry.name)) ||
+        performance.now() > deadline
+      )
+        continue;
+      titled[index] = { ...entry, title: await titleAt(entry.path).catch(() => undefined) };
+    }
+  };
+  await Promise.race([readAll(), sleep(TITLES_MS, undefined, { ref: false })]);
+  return [...titled];
+}
+
+async function titleAt(path: string): Promise<string> {
+  const { files, mainFile } = await locateBook(path);
+  return (await openBook(files, mainFile, { textOnly: true })).metadata.title.text;
 }
 
 async function describe(name: string, path: string): Promise<FolderEntry | undefined> {

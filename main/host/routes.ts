@@ -22,6 +22,7 @@ import { mathToWords } from '../speech/math-to-words.ts';
 import { Store } from '../store/store.ts';
 import { BookCopier, copiesFolder } from './book-copier.ts';
 import { fileResponse, pictureResponse, wavResponse } from './file-response.ts';
+import { FolderChecker } from './folder-checker.ts';
 import { expandHome, listFolder, listPlaces } from './folder-listing.ts';
 import { createLibraryRoutes } from './library-routes.ts';
 import { OpenBooks } from './open-books.ts';
@@ -59,6 +60,7 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
   const store = new Store(dataFolder(), (warning) => warnings.push(warning));
   const notes = new AudioNotes(store, (error) => warnings.push(codedMessageOf(error)));
   const adder = new RecordingAdder(store);
+  const checker = new FolderChecker(store);
   const copier = new BookCopier(store);
   /** What the store has had to say goes out with its next answer. */
   const told = async <Value>(work: Promise<Value>): Promise<StoreAnswer<Value>> => ({
@@ -90,6 +92,9 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
     'POST copy/cancel': withBody(nothing, () => copier.cancel()),
     'GET recording/progress': withQuery(nothing, () => adder.progress),
     'POST recording/cancel': withBody(nothing, () => adder.cancel()),
+    'POST check/folder': withBody(v.object({ path: typedPath }), (asked) => checker.check(asked.path)),
+    'GET check/progress': withQuery(nothing, () => checker.progress),
+    'POST check/cancel': withBody(nothing, () => checker.cancel()),
     'POST doctor': withBody(v.object({ checks: v.array(doctorCheck) }), async (asked) => {
       const checks = await (await import('../doctor/host-checks.ts')).completeChecks(asked.checks);
       onDoctor?.(checks);

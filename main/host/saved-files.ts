@@ -6,6 +6,7 @@ import { SEVERITIES } from '../../player-core/check/check-result.ts';
 import { type CheckedBook, isReport, writeReport } from '../../player-core/check/html-report.ts';
 import { RULES, type RuleId } from '../../player-core/check/rules.ts';
 import type { BookRecord } from '../../player-core/store/book-record.ts';
+import { stampOfToday } from '../check/report-stamp.ts';
 import { writeExport } from '../files/durable-write.ts';
 import { FolderFiles } from '../files/folder-files.ts';
 import type { ExportedMarks, SavedFile } from '../host-types.ts';
@@ -30,6 +31,15 @@ const REPORT_START_BYTES = 1024;
 export const checkedBookSchema: v.GenericSchema<unknown, CheckedBook> = v.object({
   book: v.string(),
   title: v.string(),
+  overview: v.optional(
+    v.object({
+      uid: v.string(),
+      format: v.string(),
+      plays: v.picklist(['yes', 'partly', 'no']),
+      seconds: v.number(),
+      missing: v.number(),
+    }),
+  ),
   findings: v.array(
     v.looseObject({
       severity: v.picklist(SEVERITIES),
@@ -55,7 +65,7 @@ export async function saveReport(asked: Destination & { readonly book: CheckedBo
       throw refusal(path, coded('a file of that name is there, and it is not a report'));
     if (!asked.replaces) return { taken: path };
   }
-  await writeExport(path, writeReport([asked.book]));
+  await writeExport(path, writeReport([asked.book], stampOfToday()));
   return { path };
 }
 

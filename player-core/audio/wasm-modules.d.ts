@@ -45,6 +45,7 @@ declare module '@echogarden/espeak-ng-emscripten' {
   }
   export interface Worker {
     list_voices(): { identifier: string; languages: { name: string; priority: number }[] }[];
+    set_pitch(pitch: number): void;
     set_voice(identifier: string): number;
     get_samplerate(): number;
     synthesize(ssml: string, onBlock: (samples: Int16Array, events: Event[]) => void): void;

@@ -1,7 +1,7 @@
 // What the window may use of this folder.
 
 export type { Book, BookMetadata } from './book.ts';
-export { BookError, type PackedError, packError, unpackError } from './book-error.ts';
+export { BookError, isOutOfReach, type PackedError, packError, unpackError } from './book-error.ts';
 export type { BookFiles, ByteSource, ListedFile } from './book-files.ts';
 export { formatClock, roundToMicroseconds } from './clock-value.ts';
 export { CodedError, type CodedMessage, coded, codedMessageOf, wordMessage } from './coded-message.ts';

@@ -7,7 +7,7 @@ import { loudnessOf } from './audio/loudness.ts';
 import type { CheckOptions } from './audio/profile-all.ts';
 import { DOCUMENTS_SHARE, profileAll } from './audio/profile-all.ts';
 import { checkOtherBook } from './check-other-book.ts';
-import type { CheckResult } from './check-result.ts';
+import type { CheckResult, Overview } from './check-result.ts';
 import { audioFilesOf } from './checks/audio-checks.ts';
 import { checkDistInfo } from './checks/dist-info-checks.ts';
 import { checkLinks } from './checks/links.ts';
@@ -26,6 +26,7 @@ import { checkValidity } from './checks/validity.ts';
 import { Inspection } from './inspection.ts';
 import { loadFileset } from './load-fileset.ts';
 import { metadataOf } from './metadata.ts';
+import { overviewOf } from './overview.ts';
 
 const MOST_OF_ONE_RULE = 20;
 /** Of the time of a check that also compares the narration. */
@@ -71,7 +72,12 @@ async function checkAgainstRules(
   mainFile: string,
   options: CheckOptions,
 ): Promise<CheckResult> {
-  if (!(await isDaisy(files, mainFile))) return checkOtherBook(inspection, files, mainFile, options);
+  if (!(await isDaisy(files, mainFile))) {
+    const overview = await openBook(files, mainFile)
+      .then(overviewOf)
+      .catch((error: unknown) => asBookError(error) && undefined);
+    return { ...(await checkOtherBook(inspection, files, mainFile, options)), overview };
+  }
   const fileset = await loadFileset(inspection, mainFile);
   let narration: HeardClip[] = [];
   if (fileset) {
@@ -83,9 +89,9 @@ async function checkAgainstRules(
     checkByListening(inspection, narration, profiles);
     checkPace(inspection, fileset, narration);
   }
-  await reportRepairs(inspection, files, mainFile);
+  const overview = await reportRepairs(inspection, files, mainFile);
   const title = metadataOf(fileset?.main, 'dc:title')[0]?.value || mainFile;
-  return { title, findings: inspection.findings, loudness: loudnessOf(narration) };
+  return { title, overview, findings: inspection.findings, loudness: loudnessOf(narration) };
 }
 
 /** A package file too broken to tell is checked as DAISY, whose rules say what is wrong with it. */
@@ -98,15 +104,28 @@ async function isDaisy(files: BookFiles, mainFile: string): Promise<boolean> {
 }
 
 /** Reads all of the book as the player would, to learn what it has to mend. */
-async function reportRepairs(inspection: Inspection, files: BookFiles, mainFile: string): Promise<void> {
+async function reportRepairs(
+  inspection: Inspection,
+  files: BookFiles,
+  mainFile: string,
+): Promise<Overview | undefined> {
   try {
     const book = await openBook(files, mainFile);
-    for (const index of book.spine.keys()) await book.readSection(index).catch(asBookError);
+    const overview = await overviewOf(book);
     for (const path of book.texts) await book.readText(path).catch(asBookError);
     await book.readResources();
-    for (const { file, message } of book.findings) inspection.report('repair', { file }, message);
+    // A name in the wrong letter case is an error already.
+    const hasCaseErrors = inspection.findings.some(({ rule }) => rule === 'file-case');
+    for (const { file, message, rule } of book.findings)
+      if (!(hasCaseErrors && isAboutCase(rule, message))) inspection.report('repair', { file }, message);
     if (book.metadata.obstacle) inspection.report('not-checked', { file: mainFile }, book.metadata.obstacle);
+    return overview;
   } catch (error) {
     inspection.report('book-unreadable', { file: mainFile }, asBookError(error).message);
+    return undefined;
   }
 }
+
+const isAboutCase = (rule: string, message: string): boolean =>
+  rule === 'file-name' ||
+  (rule === 'reference' && /is taken to mean/.test(message) && !message.includes('\\'));

@@ -33,7 +33,18 @@ export interface Loudness {
   readonly src: string;
 }
 
+export interface Overview {
+  readonly uid: string;
+  readonly format: string;
+  readonly plays: 'yes' | 'partly' | 'no';
+  /** The audio that the book should have, and how much of that cannot be played. */
+  readonly seconds: Seconds;
+  readonly missing: Seconds;
+}
+
 export interface CheckResult {
+  /** Absent if the book cannot be opened. */
+  readonly overview?: Overview | undefined;
   readonly title: string;
   readonly findings: readonly CheckFinding[];
   /** Empty without listening. */

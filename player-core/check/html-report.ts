@@ -3,6 +3,7 @@ import { formatClock } from '../book/clock-value.ts';
 import { withoutControls } from '../book/text-document.ts';
 import type { CheckFinding, CheckResult, Loudness } from './check-result.ts';
 import { countOf, grouped, placeText, SEVERITIES } from './check-result.ts';
+import { clauseText, firstToMend, howItPlays, missingText, playsText, worstFirst } from './overview.ts';
 import { RULES } from './rules.ts';
 
 export interface CheckedBook extends CheckResult {
@@ -10,9 +11,15 @@ export interface CheckedBook extends CheckResult {
   readonly book: string;
 }
 
+/** When the check was made, as in 2025-01-31, and by which version of Bellis. */
+export interface ReportStamp {
+  readonly date: string;
+  readonly version: string;
+}
+
 const STYLE = `
 :root { color-scheme: light dark; font: 1.0625rem/1.5 system-ui, sans-serif; color: light-dark(#1f2422, #ecebe4); background: light-dark(#fffdf8, #191c1b) }
-body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
+body { max-width: 76rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
 a { color: light-dark(#1d5143, #9fdcc3) }
 h2 { margin-top: 3rem; padding-top: 1rem; border-top: 2px solid }
 h3 { margin: 1.75rem 0 0 }
@@ -21,6 +28,9 @@ table { width: 100%; border-collapse: collapse }
 th, td { padding: 0.4rem 1rem 0.4rem 0; border-bottom: 1px solid #8888; text-align: left; vertical-align: top }
 thead th { overflow-wrap: normal }
 .findings td:first-child { width: 30% }
+.summary :is(td:nth-child(2), td:nth-child(3)) { white-space: nowrap }
+.summary th[scope=row] { width: 32% }
+small { display: block; font-weight: normal }
 .error { color: light-dark(#8c1600, #ffb4a1) }
 figure { margin: 1.5rem 0 }
 svg { width: 100%; font-size: 13px; fill: currentColor }
@@ -47,10 +57,20 @@ export function isReport(start: string): boolean {
 }
 
 /** One file, with no script and nothing to fetch. */
-export function writeReport(books: readonly CheckedBook[]): string {
-  const rows = books.map(({ title, findings }, index) => {
-    const counts = SEVERITIES.map((severity) => `<td>${countOf(findings, severity)}</td>`).join('');
-    return `<tr><th scope="row"><a href="#book-${index}" dir="auto">${escaped(title)}</a></th>${counts}</tr>`;
+export function writeReport(books: readonly CheckedBook[], { date, version }: ReportStamp): string {
+  const rows = worstFirst(books).map((checked) => {
+    const { title, book, overview, findings } = checked;
+    const link = `<a href="#book-${books.indexOf(checked)}" dir="auto">${escaped(title)}</a>`;
+    const which = [book, overview?.uid]
+      .map((name) => (name && name !== title ? `<small>${escaped(name)}</small>` : ''))
+      .join('');
+    const cells = [
+      missingText(checked),
+      firstToMend(checked)?.message ?? 'Nothing',
+      ...SEVERITIES.map((severity) => String(countOf(findings, severity))),
+    ];
+    const plays = `<td${howItPlays(checked) === 'yes' ? '' : ' class="error"'}><strong>${playsText(checked)}</strong></td>`;
+    return `<tr><th scope="row">${link}${which}</th>${plays}${cells.map((cell) => `<td>${escaped(cell)}</td>`).join('')}</tr>`;
   });
   return `<!doctype html>
 <html lang="en">
@@ -61,7 +81,8 @@ ${TITLE}
 <style>${STYLE}</style>
 <main>
 <h1>Talking book check</h1>
-${table(['Book', 'Errors', 'Warnings', 'Notes'], rows)}
+<p>Checked on ${escaped(date)} by Bellis ${escaped(version)}. The books that have lost most come first.</p>
+${table(['Book', 'Plays', 'Audio missing', 'Mend first', 'Errors', 'Warnings', 'Notes'], rows, 'summary')}
 ${books.map(bookSection).join('\n')}
 </main>
 </html>
@@ -73,15 +94,15 @@ function table(headings: readonly string[], rows: readonly string[], kind = ''):
   return `<table class="${kind}"><thead><tr>${head}</tr></thead><tbody>\n${rows.join('\n')}\n</tbody></table>`;
 }
 
-function bookSection({ book, title, findings, loudness }: CheckedBook, index: number): string {
+function bookSection({ book, title, findings, loudness, overview }: CheckedBook, index: number): string {
   const groups = grouped(findings).map(([id, group]) => {
-    const { severity, clause, demand } = RULES[id];
+    const { severity, demand } = RULES[id];
     const rows = group.map(
       (one) =>
         `<tr><td>${escaped(placeText(one))}</td><td>${escaped(one.message + floodText(one))}</td></tr>`,
     );
     return `<h3 class="${severity}">${severity.charAt(0).toUpperCase()}${severity.slice(1)}: ${id} (${countOf(group)})</h3>
-<p>Expected: ${escaped(demand)} (${clause}).</p>${table(['Where', 'What'], rows, 'findings')}`;
+<p>Expected: ${escaped(demand)} (${clauseText(id, overview?.format)}).</p>${table(['Where', 'What'], rows, 'findings')}`;
   });
   return `<h2 id="book-${index}" dir="auto">${escaped(title)}</h2>
 <p>${escaped(book)}<br><strong>${tally(findings)}.</strong></p>

@@ -15,6 +15,8 @@ export interface Place {
   readonly charOffset?: number | undefined;
   /** The length of the word or character that is being spoken or looked at. */
   readonly wordLength?: number | undefined;
+  /** Where that is in the description of a picture, which takes up no characters of the text. */
+  readonly inDescription?: number | undefined;
   /** Z39.86 §7.4.3: the reader came straight to this container, so it plays even if it is turned off. */
   readonly entered?: Container | undefined;
   /** This container is over, its pause included. Reading goes on with what follows it. */

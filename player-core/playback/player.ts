@@ -31,6 +31,7 @@ import { ResourceLabels } from './resource-labels.ts';
 import type { Cue } from './sound/playback-stream.ts';
 import { SyntheticReader } from './sound/synthetic-reader.ts';
 import { Transport } from './sound/transport.ts';
+import { TextTimeMap } from './text-time-map.ts';
 import { TimeMap } from './time-map.ts';
 
 export interface PlayerOptions {
@@ -64,6 +65,8 @@ const REWIND = 5;
 export class Player {
   readonly labels: ResourceLabels;
   readonly times: TimeMap;
+  /** How far the reader is. In a book with no recording it is an estimate. */
+  private readonly progress: TimeMap;
   readonly navigation: NavigationCommands;
   private readonly commands = new SerialQueue();
   private readonly events: PlayerEventQueue;
@@ -89,12 +92,13 @@ export class Player {
     this.labels = new ResourceLabels(book, languages);
     // It opens every file, which would push the one that is playing out of a shared library.
     this.times = new TimeMap(order.timeline, new AudioLibrary(book.files));
+    this.progress = book.metadata.hasAudio ? this.times : new TextTimeMap(order.timeline, audio, text);
     this.words = new NarratedWords(order, text, options.words);
-    this.navigation = new NavigationCommands(order, this.times, this.labels, text, this.words);
+    this.navigation = new NavigationCommands(order, this.times, this.labels, text, this.words, this.progress);
     this.events = new PlayerEventQueue(
       order,
       this.navigation.navigator,
-      this.times,
+      this.progress,
       this.words,
       options.onEvent,
     );
@@ -162,7 +166,7 @@ export class Player {
 
   /** Reads the whole timeline, so that the status can give elapsed time and duration. */
   async measure(): Promise<void> {
-    await this.times.measure();
+    await this.progress.measure();
     await this.publish();
   }
 
@@ -299,6 +303,7 @@ export class Player {
     play,
     pauses,
     isJump,
+    from,
     notice,
   }: Outcome): Promise<void> {
     const { transport, navigation, order } = this;
@@ -306,7 +311,7 @@ export class Player {
     if (!place) return;
     const plays = !pauses && (transport.isReading || (play && this.canSound));
     const heard = await order.firstHeard(place);
-    if (isJump) navigation.history.record(await transport.now());
+    if (isJump) navigation.history.record(from ?? (await transport.now()));
     navigation.links.forget();
     if (plays && (heard || place.after)) {
       // Reading must pass through `after` itself, since a pause may come there.
@@ -334,7 +339,7 @@ export class Player {
       return {};
     }
     transport.restAt(state.at);
-    this.times.forgetEstimates();
+    this.progress.forgetEstimates();
     const notice = await this.attempt(interrupted.command, interrupted.play);
     void this.measure();
     return { notice };

@@ -23,7 +23,7 @@ export class TimeMap {
   private readonly lacking = new Map<number, string>();
 
   constructor(
-    private readonly timeline: Timeline,
+    protected readonly timeline: Timeline,
     private readonly audio: AudioLibrary,
   ) {}
 
@@ -148,7 +148,7 @@ export class TimeMap {
     return (await this.startsIn(section)).at(-1) ?? 0;
   }
 
-  private async addUp(section: number, trueEnds?: ReadonlyMap<string, Seconds>): Promise<Seconds[]> {
+  protected async addUp(section: number, trueEnds?: ReadonlyMap<string, Seconds>): Promise<Seconds[]> {
     const starts = [0];
     let time = 0;
     const { phrases, problem } = await this.timeline.section(section);

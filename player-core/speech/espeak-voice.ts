@@ -1,6 +1,6 @@
 import type { Worker as Espeak } from '@echogarden/espeak-ng-emscripten';
 import { loadOnce } from '../load-once.ts';
-import type { Speech, Voice } from './voice.ts';
+import type { Speech, Voice, VoiceStyle } from './voice.ts';
 
 /** eSpeak NG. It is 24 MB, and under the GPL, so it is loaded only when something is to be spoken. */
 export class EspeakVoice implements Voice {
@@ -8,12 +8,20 @@ export class EspeakVoice implements Voice {
     const module = await import('@echogarden/espeak-ng-emscripten');
     return new (await module.default()).eSpeakNGWorker();
   });
-  private language: string | undefined;
+  private voice: string | undefined;
 
-  async render(text: string, language: string): Promise<Speech> {
+  async render(
+    text: string,
+    language: string,
+    { variant, pitch }: VoiceStyle = { variant: '', pitch: 50 },
+  ): Promise<Speech> {
     const espeak = await this.load();
-    if (language !== this.language) espeak.set_voice(voiceFor(espeak, language));
-    this.language = language;
+    const voice = `${language} ${variant} ${pitch}`;
+    if (voice !== this.voice) {
+      espeak.set_voice(voiceFor(espeak, language) + (variant && `+${variant}`));
+      espeak.set_pitch(pitch);
+    }
+    this.voice = voice;
 
     const { ssml, indexes } = toSsml(text);
     const blocks: Int16Array[] = [];

@@ -7,9 +7,15 @@ export interface Speech {
   readonly words: readonly { readonly index: number; readonly time: Seconds }[];
 }
 
+/** The name of one of eSpeak's variants, or none. The usual pitch is 50, of 0 to 99. */
+export interface VoiceStyle {
+  readonly variant: string;
+  readonly pitch: number;
+}
+
 /** A synthetic voice that gives its sound as samples. */
 export interface Voice {
-  render(text: string, language: string): Promise<Speech>;
+  render(text: string, language: string, style?: VoiceStyle): Promise<Speech>;
 }
 
 /** The system's voices, which speak for themselves and give no samples. */

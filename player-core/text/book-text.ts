@@ -7,7 +7,7 @@ import { quoteBetween } from './quote.ts';
 import { type GridCell, gridOf } from './table-grid.ts';
 import { contextOf, type TextContext } from './text-context.ts';
 import { TextIndex } from './text-index.ts';
-import { partStarts, slicePart } from './text-parts.ts';
+import { filesShownWith, partStarts, slicePart } from './text-parts.ts';
 import { type TextHit, TextSearch } from './text-search.ts';
 import { type Utterance, utterancesOf } from './utterance.ts';
 
@@ -17,7 +17,7 @@ export interface PartAddress {
   readonly index: number;
 }
 
-/** As much of the text as is shown at once. */
+/** All or some of one file of the text. */
 export interface TextPart extends PartAddress, TextDocument {
   readonly previous: PartAddress | undefined;
   readonly next: PartAddress | undefined;
@@ -79,6 +79,19 @@ export class BookText {
     };
   }
 
+  /** As much of the text as is shown at once: one part of a long file, or several small files. */
+  async partsShownWith(address: PartAddress): Promise<TextPart[]> {
+    const { texts } = this.book;
+    const part = await this.part(address);
+    const own = texts.indexOf(address.path);
+    const read = async (file: number): Promise<TextDocument | undefined> =>
+      texts[file] === undefined ? undefined : (await this.indexOf(texts[file]))?.document;
+    const files = await filesShownWith(own, read);
+    return Promise.all(
+      files.map((file) => (file === own ? part : this.part({ path: texts[file] ?? '', index: 0 }))),
+    );
+  }
+
   /** The part that holds the element, or undefined if the text has no such element. */
   async addressOf(ref: string): Promise<PartAddress | undefined> {
     const { path, id } = splitReference(ref);
@@ -125,7 +138,7 @@ export class BookText {
   }
 
   /** It rejects with a BookError if the text cannot be read, so that nothing is passed over in silence. */
-  async utterancesOf(ref: string): Promise<{ raw: string; utterances: Utterance[] }> {
+  async utterancesOf(ref: string): Promise<{ raw: string; utterances: Utterance[]; endsHeading?: boolean }> {
     const { path, id } = splitReference(ref);
     const index = path ? (await this.load(path)).index : undefined;
     const element = index?.byId(id);
@@ -134,7 +147,10 @@ export class BookText {
       index.lineage(element).find(({ attributes }) => attributes.lang)?.attributes.lang ??
       this.book.metadata.language ??
       'en';
-    return { raw: rawText(element), utterances: utterancesOf(element, language) };
+    const raw = rawText(element);
+    const heading = index.lineage(element).find(({ tag }) => /^h\d$/.test(tag));
+    const endsHeading = heading && plainText(heading).endsWith(plainText(raw));
+    return { raw, utterances: utterancesOf(element, language), ...(endsHeading && { endsHeading }) };
   }
 
   async find(path: string, query: string, most: number): Promise<TextHit[]> {
@@ -145,6 +161,12 @@ export class BookText {
 
   async lengthOf(ref: string): Promise<number> {
     return charCount(rawText((await this.elementAt(ref)) ?? ''));
+  }
+
+  async lengthsOf(refs: readonly string[]): Promise<number[]> {
+    const lengths: number[] = [];
+    for (const ref of refs) lengths.push(await this.lengthOf(ref));
+    return lengths;
   }
 
   async pointIn(ref: string, charOffset: number): Promise<TextPoint | undefined> {

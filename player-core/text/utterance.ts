@@ -10,6 +10,8 @@ export interface Utterance {
   readonly start: number;
   /** It stands for something else, such as a picture, so its words are not in the text. */
   readonly isStandIn?: boolean;
+  /** It stands for a picture, which has no characters at all. */
+  readonly isDescription?: boolean;
   readonly mathml?: string;
 }
 
@@ -37,7 +39,7 @@ export function utterancesOf(element: TextElement, outerLanguage: string): Utter
     const isLabelled =
       node.drawing !== undefined && node.attributes.alt !== undefined && !/\S/.test(rawText(node));
     const own = node.attributes.lang ?? language;
-    const breaks = !isInline(node) || node.math;
+    const breaks = !isInline(node) || node.math || node.meaning === 'noteref';
     if (breaks) joins = false;
     if (
       node.math ||
@@ -52,6 +54,7 @@ export function utterancesOf(element: TextElement, outerLanguage: string): Utter
         language: own,
         start,
         isStandIn: true,
+        ...((isLabelled || node.tag === 'img') && { isDescription: true }),
         mathml: node.math ? toMathml(node) : undefined,
       });
       joins = false;

@@ -32,7 +32,10 @@ export class SystemVoices implements SystemVoice {
   private lastSpeed = 1;
   private finish: (() => void) | undefined;
 
-  constructor(private readonly choice: () => string) {}
+  constructor(
+    private readonly choice: () => string,
+    private readonly pronounced = (text: string) => ({ text, indexOf: (index: number) => index }),
+  ) {}
 
   offeredFor(languages: readonly string[]): SpeechSynthesisVoice[] {
     void this.list();
@@ -53,7 +56,8 @@ export class SystemVoices implements SystemVoice {
   say(text: string, language: string, speed: number, onWord: (index: number) => void): Promise<void> {
     const voice = this.voiceFor(language) ?? null;
     this.tellOfLimit(speed);
-    const utterance = Object.assign(new SpeechSynthesisUtterance(text), {
+    const { text: said, indexOf } = this.pronounced(text);
+    const utterance = Object.assign(new SpeechSynthesisUtterance(said), {
       voice,
       lang: language,
       rate: IS_WINDOWS ? windowsRate(speed) : speed,
@@ -61,7 +65,7 @@ export class SystemVoices implements SystemVoice {
     });
     return new Promise((resolve, reject) => {
       this.finish = resolve;
-      utterance.onboundary = ({ name, charIndex }) => name === 'word' && onWord(charIndex);
+      utterance.onboundary = ({ name, charIndex }) => name === 'word' && onWord(indexOf(charIndex));
       utterance.onend = () => resolve();
       utterance.onerror = ({ error }) => {
         if (error === 'interrupted' || error === 'canceled') return resolve();

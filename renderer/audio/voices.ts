@@ -1,13 +1,43 @@
 import * as v from 'valibot';
 import { CodedError, coded, codedMessageOf } from '../../player-core/book/index.ts';
-import type { Speech, Voice, Voices } from '../../player-core/speech/index.ts';
+import {
+  pronounce,
+  readPronunciations,
+  type Speech,
+  type Voice,
+  type Voices,
+} from '../../player-core/speech/index.ts';
 import { askHost } from '../base/host-client.ts';
 import { WorkerHandle } from '../base/worker-handle.ts';
-import { Preference } from '../services/preferences.ts';
+import { between, oneOf, Preference } from '../services/preferences.ts';
 import { SystemVoices } from './system-voices.ts';
 
 /** `best`, `built-in`, or the URI of one of the system's voices. */
 export const chosenVoice = new Preference('voice', v.string(), 'best');
+
+/** The numbered variants are plain male and female voices, and the Klatt ones are crisper at speed. */
+export const voiceVariant = oneOf('voiceVariant', [
+  '',
+  'm1',
+  'm2',
+  'm3',
+  'm4',
+  'm7',
+  'f1',
+  'f2',
+  'f3',
+  'f4',
+  'f5',
+  'klatt',
+  'klatt2',
+  'klatt3',
+]);
+export const voicePitch = between('voicePitch', 0, 99, 50);
+/** As the reader typed them. */
+export const pronunciations = new Preference('pronunciations', v.string(), '');
+
+const pronounced = (text: string): ReturnType<typeof pronounce> =>
+  pronounce(text, readPronunciations(pronunciations.value));
 
 /** eSpeak NG in a worker of its own, which starts when it is first needed. */
 class BuiltInVoice implements Voice {
@@ -20,7 +50,12 @@ class BuiltInVoice implements Voice {
       );
     const { worker } = this;
     try {
-      return await worker.calls.render(text, language);
+      const { text: said, indexOf } = pronounced(text);
+      const { pcm, words } = await worker.calls.render(said, language, {
+        variant: voiceVariant.value,
+        pitch: voicePitch.value,
+      });
+      return { pcm, words: words.map(({ index, time }) => ({ index: indexOf(index), time })) };
     } catch (error) {
       // A worker never tries again to import a module that failed, so the next words get a new one.
       const failure = new CodedError(
@@ -38,7 +73,7 @@ class BuiltInVoice implements Voice {
 /** The voices of the window, which all books and the prompts share. */
 export const voices = {
   builtIn: new BuiltInVoice(),
-  system: new SystemVoices(() => chosenVoice.value),
+  system: new SystemVoices(() => chosenVoice.value, pronounced),
   mathToWords: (mathml: string, language: string): Promise<string> =>
     askHost('POST math', { mathml, language }),
 } satisfies Required<Voices>;

@@ -1161,4 +1161,10 @@ export const ERROR_STRINGS = {
       de: 'Bücher von {name}, die auf diesem Computer bleiben: {count}. Um sie zurückzugeben, fügen Sie die Bücherei unter diesem Namen wieder hinzu.',
       ar: 'عدد كتب {name} الباقية على هذا الحاسوب: {count}. لإعادتها أضف المكتبة من جديد بهذا الاسم.',
     },
+  'Another folder is still being checked.': {
+    fr: 'Un autre dossier est encore en cours de vérification.',
+    es: 'Aún se está comprobando otra carpeta.',
+    de: 'Ein anderer Ordner wird noch geprüft.',
+    ar: 'لا يزال مجلد آخر قيد الفحص.',
+  },
 };

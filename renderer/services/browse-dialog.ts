@@ -82,6 +82,10 @@ export abstract class BrowseDialog extends Dialog {
 
   protected abstract take(path: string): Promise<void>;
 
+  protected get folder(): string | undefined {
+    return this.listing?.path;
+  }
+
   protected get heading(): string {
     return this.purpose.heading;
   }
@@ -156,8 +160,9 @@ export abstract class BrowseDialog extends Dialog {
     const inside = this.listing.entries
       .filter(({ kind, isFolder }) => kind === takes || isFolder)
       .map(
-        ({ name, path, kind, isFolder }): Choice => ({
-          label: name,
+        ({ name, title, path, kind, isFolder }): Choice => ({
+          label: title || name,
+          lines: title && title !== name ? [name] : [],
           detail: t(LOOKS[kind].detail),
           icon: LOOKS[kind].icon,
           path,

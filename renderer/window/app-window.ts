@@ -64,16 +64,19 @@ class AppWindow extends View {
     if (!dialogs.isEmpty) return;
     this.focusedView = readingView.value;
     if (shown === this.focused && !isLost) return;
+    const isFirst = this.focused === undefined;
     this.focused = shown;
     const title = session?.summary.metadata.title;
-    if (title && !isLost) messages.voice([title.audio ?? title.text]);
+    if (title && isFirst) messages.announce(title.text, [title.audio ?? title.text]);
+    else if (title && !isLost) messages.voice([title.audio ?? title.text]);
     setTimeout(() => focusReading(session).catch(messages.warnOf));
   }
 
+  /** The header is inert at first, since a screen reader reads the top line of a page that has loaded, menus and all. */
   protected override render(): TemplateResult {
     const { title, authors = [] } = books.current?.summary.metadata ?? {};
     return html`
-      <header data-pane="menus">
+      <header data-pane="menus" ?inert=${books.isStarting.value}>
         <img class="emblem" src=${iconUrl} alt="" />
         <div class="book-name">
           <h1 dir="auto">${title?.text ?? 'Bellis'}</h1>

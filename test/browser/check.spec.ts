@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bellis } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { changed, soundDaisy3 } from '../support/sound-books.ts';
 import { expect, press, reading, status, test, violations } from '../support/window.ts';
+import { under } from '../support/zip.ts';
 
 const files = changed(
   changed(soundDaisy3(), 's2.smil', 'clipBegin="6s"', 'clipBegin="5.9s"'),
@@ -66,4 +67,25 @@ test('a flag goes into the report of the window, and into that of the command', 
   expect(bellis(['check', book], env).stdout).toContain('A <b>cough</b>');
   await page.goto(`file://${report}`);
   expect(await violations(page)).toEqual([]);
+});
+
+test('a folder of books is checked from the window, and the worst is listed first', async ({
+  page,
+  open,
+}) => {
+  const [{ 'a2.wav': _, ...half }, documents] = [soundDaisy3(), scratchFolder()];
+  await open(undefined, { BELLIS_DOCUMENTS: documents });
+  await page.getByRole('menuitem', { name: 'Check', exact: true }).click();
+  await page.getByText('Check a folder of books…').click();
+  await page
+    .getByLabel('Folder', { exact: true })
+    .fill(writeFiles({ ...under('a', soundDaisy3()), ...under('b', half) }));
+  await press(page, 'Enter');
+  await expect(page.locator('dialog [role=option]')).toHaveText([
+    /a2.wav is not in the book.*Missing: 12 seconds/s,
+    /Plays/,
+  ]);
+  expect(readdirSync(documents).map((name) => name.split('.')[1])).toEqual(['csv', 'html']);
+  await press(page, 'Enter');
+  await expect(page).toHaveTitle(/Sound/);
 });

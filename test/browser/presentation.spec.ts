@@ -32,6 +32,14 @@ test('a picture that only SMIL names is shown with its phrase, and can be enlarg
   await expect(picture).toBeHidden();
 });
 
+test('a JPEG is shown', async ({ page, open }) => {
+  const extraFiles = {
+    'a.jpg': await page.screenshot({ type: 'jpeg', clip: { x: 0, y: 0, width: 40, height: 30 } }),
+  };
+  await open(await toneBook([phrase('a', { image: 'a.jpg' })], { extraFiles, audioOnly: true }));
+  await expect(page.locator('.timed-picture img')).toHaveJSProperty('naturalWidth', 40);
+});
+
 test('showin picks the text of one edition', async ({ page, open }) => {
   const edition = (name: string, showin: string) => phrase(name, { textAttributes: `showin="${showin}"` });
   await open(

@@ -122,3 +122,20 @@ test('a disc with several books offers a choice', async ({ page, open }) => {
   await press(page, 'Enter');
   await expect(page).toHaveTitle(/Cats/);
 });
+
+test('text is selected by keyboard, a note is reached without the voice, and Back returns to its link', async ({
+  page,
+  open,
+}) => {
+  const body =
+    '<p>First words here.</p><p id="b">Horses<a role="doc-noteref" href="#n">1</a></p><p>More.</p><aside role="doc-footnote"><p id="n">A note.</p></aside>';
+  await open(join(writeFiles({ 'a.html': `<html lang="en"><body>${body}</body></html>` }), 'a.html'));
+  await expect(page.locator('.remaining')).toContainText('0:03');
+  await press(page, 'Shift+ArrowRight', 'Shift+ArrowRight', 'Shift+ArrowRight');
+  expect(await page.evaluate(() => String(getSelection()))).toBe('Fir');
+  await page.locator('.book-text a').press('Enter');
+  await expect(reading(page)).toHaveText('A note.');
+  await expect(page.getByRole('button', { name: 'Play', exact: true })).toBeVisible();
+  await press(page, 'Alt+ArrowLeft');
+  await expect(reading(page)).toHaveText('Horses1');
+});

@@ -1,3 +1,5 @@
+import { join } from 'node:path';
+import { writeFiles } from '../support/folders.ts';
 import { clickAsScreenReader, startOrca } from '../support/orca.ts';
 import { openRealWindow } from '../support/real-window.ts';
 import { RECORDING_RATE, test } from '../support/sound-card.ts';
@@ -78,6 +80,46 @@ test('with Orca, a reader opens a book, listens, moves, marks, searches and neve
     expect(await tones()).toEqual(['b']);
   } finally {
     if (process.env.BELLIS_TRANSCRIPT) console.log(transcript.join('\n'));
+    await close();
+    await orca.stop();
+  }
+});
+
+test('with Orca, the book and the place are heard first, and headings, tables and links are found in every part', async ({
+  card,
+}) => {
+  const chapter = (name: string) =>
+    `<section><h1>${name}</h1><h2>Inside ${name}</h2><table><tr><th>Of ${name}</th><th>Size</th></tr><tr><td>One</td><td>Two</td></tr></table>
+    <p><a href="#top">Link of ${name}</a></p>${`<p>${'Some words. '.repeat(100)}</p>`.repeat(20)}</section>`;
+  const html = `<html lang="en"><title>Rivers</title><body id="top">${chapter('Nile')}${chapter('Volga')}</body></html>`;
+  const orca = await startOrca(card);
+  const book = join(writeFiles({ 'a.html': html }), 'a.html');
+  const { page, press, close } = await openRealWindow(card, book, ['--force-renderer-accessibility']);
+  const after = (key: string, expected?: RegExp) => {
+    press(key);
+    return orca.heard(expected);
+  };
+  try {
+    expect(await orca.heard(/Nile heading/)).not.toMatch(/Listen|Marks/);
+    // The very first start has a greeting in place of the title.
+    await page.reload();
+    const start = await orca.heard(/Nile heading/);
+    if (process.env.BELLIS_TRANSCRIPT) console.log(start);
+    expect(start).toContain('Rivers');
+    await after('h', /Inside Nile/);
+    await after('t', /Of Nile/);
+    await after('k', /Link of Nile/);
+
+    await page.getByRole('treeitem', { name: /^Volga/ }).focus();
+    await page.getByRole('treeitem', { name: /^Volga/ }).click();
+    await expect(page).toHaveTitle(/Playing/);
+    await after('ctrl+2', /Paused/);
+    await after('ctrl+j', /Volga/);
+    await after('shift+h');
+    await after('h', /Volga/);
+    await after('t', /Of Volga/);
+    await after('k', /Link of Volga/);
+  } finally {
     await close();
     await orca.stop();
   }

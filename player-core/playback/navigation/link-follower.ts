@@ -49,9 +49,12 @@ export class LinkFollower {
     if (spot) {
       const link = await text.linkAt(spot.path, spot.key);
       const source = (await locator.placeAt(spot.path, spot.key)) ?? from;
-      return link
-        ? this.go(link, link.isNote, { ...source, after: source.phrase.container })
-        : refusal('no-link');
+      if (!link) return refusal('no-link');
+      // A reader who is looking through the text has not asked for the voice, and wants Back to lead to this link.
+      const outcome = await this.go(link, link.isNote, { ...source, after: source.phrase.container });
+      return outcome.place
+        ? { ...outcome, from: source, play: false, notice: { kind: 'arrived', by: undefined } }
+        : outcome;
     }
     for (const phrase of [from.phrase, ...this.recent.map((heard) => heard.phrase)]) {
       const written = (await contexts.textOf(phrase))?.link;

@@ -37,17 +37,18 @@ export class NavigationCommands {
 
   constructor(
     private readonly order: ReadingOrder,
-    private readonly times: TimeMap,
+    times: TimeMap,
     private readonly labels: ResourceLabels,
     text: TextQueries,
     words?: NarratedWords,
+    private readonly progress = times,
   ) {
     const contexts = new PhraseContexts(order.timeline, text);
     this.contexts = contexts;
     this.points = new MarkLocator(order.timeline, times, text, words);
     const { locator } = this.points;
     this.words = new WordWalker(order, this.points);
-    this.navigator = new Navigator(order, times, contexts, this.points);
+    this.navigator = new Navigator(order, times, contexts, this.points, progress);
     this.structures = new Structures(order.timeline, contexts, labels);
     this.links = new LinkFollower({ order, text, contexts, locator, structures: this.structures });
     this.tables = new TableWalker(contexts, text, order.timeline.book.metadata.language ?? 'en');
@@ -114,8 +115,8 @@ export class NavigationCommands {
       const heading = headings[index];
       if (heading && heading.level < (path[0]?.level ?? Infinity)) path.unshift(heading);
     }
-    const duration = await this.times.measure();
-    const elapsed = (await this.times.elapsedAt(place)) ?? 0;
+    const duration = await this.progress.measure();
+    const elapsed = (await this.progress.elapsedAt(place)) ?? 0;
     const around = await this.structures.around(place.phrase);
     return {
       headings: await Promise.all(path.map((heading) => this.labelOf(heading))),

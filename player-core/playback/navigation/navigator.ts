@@ -27,6 +27,7 @@ export class Navigator {
     private readonly times: TimeMap,
     private readonly contexts: PhraseContexts,
     private readonly points: MarkLocator,
+    private readonly progress = times,
   ) {
     this.headings = points.headings;
     this.pages = new NavIndex(order.timeline, order.timeline.book.navigation.pages);
@@ -69,7 +70,7 @@ export class Navigator {
   }
 
   private async locate(destination: Destination): Promise<Place | undefined> {
-    const { order, times } = this;
+    const { order, progress } = this;
     const { timeline } = order;
     switch (destination.kind) {
       case 'start':
@@ -94,23 +95,12 @@ export class Navigator {
         return page && timeline.placeOf(page.ref);
       }
       case 'time': {
-        const place = await times.placeAtTime(destination.time);
+        const place = await progress.placeAtTime(destination.time);
         return place && ((await order.firstHeard(place)) ?? order.neighbour(place, -1));
       }
       case 'percent':
-        return this.locatePercent(destination.percent / 100);
+        return this.locate({ kind: 'time', time: ((await progress.measure()) * destination.percent) / 100 });
     }
-  }
-
-  /** A book with no audio has no time, so its phrases are counted. */
-  private async locatePercent(share: number): Promise<Place | undefined> {
-    const duration = await this.times.measure();
-    if (duration > 0) return this.locate({ kind: 'time', time: duration * share });
-    const { timeline } = this.order;
-    const sections = await Promise.all(timeline.book.spine.map((_, index) => timeline.section(index)));
-    const phrases = sections.flatMap((section) => section.phrases);
-    const phrase = phrases[Math.min(Math.floor(phrases.length * share), phrases.length - 1)];
-    return phrase && { phrase, offset: 0 };
   }
 
   private async placeBeside(from: Place, unit: Unit, direction: Direction): Promise<Place | undefined> {

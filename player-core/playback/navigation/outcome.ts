@@ -18,6 +18,8 @@ export interface Outcome {
   readonly pauses?: boolean;
   /** The place that is left goes into the history. */
   readonly isJump?: boolean;
+  /** What goes into the history, if not the place that the reading is at. */
+  readonly from?: Place;
 }
 
 export function refusal(why: Refusal): Outcome {

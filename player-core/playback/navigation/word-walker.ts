@@ -13,6 +13,20 @@ import { type Outcome, refusal } from './outcome.ts';
 interface Stop {
   readonly text: string;
   readonly charOffset: number;
+  readonly inDescription?: number | undefined;
+}
+
+/** A picture's description comes before the character that has the same offset. */
+function compareStops(one: Omit<Stop, 'text'>, other: Omit<Stop, 'text'>): number {
+  const last = Number.MAX_SAFE_INTEGER;
+  return one.charOffset - other.charOffset || (one.inDescription ?? last) - (other.inDescription ?? last);
+}
+
+/** The stop that a place is at, or -1 before the first. */
+function indexAt(stops: readonly Stop[], charOffset: number, { wordLength, inDescription }: Place): number {
+  const first = wordLength === undefined ? stops.findIndex((stop) => stop.charOffset === charOffset) : -1;
+  const here = { charOffset, inDescription: wordLength === 0 ? inDescription : undefined };
+  return first >= 0 ? first : stops.findLastIndex((stop) => compareStops(stop, here) <= 0);
 }
 
 /** Steps through the text by sentence, word and character. Where the narrator's words are not found, their time is a guess. */
@@ -32,7 +46,7 @@ export class WordWalker {
     // With no word chosen yet, the first step forward chooses the one that the reading has reached.
     const here = await this.charOffsetOf(from);
     const stops = await this.stopsIn(from, granularity);
-    const current = stops.findLastIndex(({ charOffset }) => charOffset <= here);
+    const current = indexAt(stops, here, from);
     const isChosen =
       from.wordLength !== undefined ||
       direction < 0 ||
@@ -44,10 +58,11 @@ export class WordWalker {
       if (!place) return { notice: { kind: direction > 0 ? 'end-of-book' : 'start-of-book' } };
       stop = (await this.stopsIn(place, granularity)).at(direction > 0 ? 0 : -1);
     }
+    const { inDescription } = stop;
     const at = await this.points.atWord({ ...place, after: undefined }, stop.charOffset);
     const word = granularity === 'word' ? await this.narrated(place, stop, settings) : undefined;
     return {
-      place: { ...at, wordLength: charCount(stop.text) },
+      place: { ...at, wordLength: inDescription === undefined ? charCount(stop.text) : 0, inDescription },
       pauses: true,
       only: word ? [word.clip] : [],
       notice: {
@@ -102,16 +117,17 @@ export class WordWalker {
     stop: Stop,
     settings: PlayerSettings,
   ): Promise<NarratedWord | undefined> {
-    const word = settings.syntheticVoice
-      ? undefined
-      : await this.points.words?.atCharacter(phrase, stop.charOffset);
+    const word =
+      settings.syntheticVoice || stop.inDescription !== undefined
+        ? undefined
+        : await this.points.words?.atCharacter(phrase, stop.charOffset);
     return word?.charOffset === stop.charOffset ? word : undefined;
   }
 
   async spell(from: Place, settings: PlayerSettings): Promise<Outcome> {
     const here = await this.charOffsetOf(from);
     const stops = await this.stopsIn(from, 'word');
-    const word = stops.findLast(({ charOffset }) => charOffset <= here) ?? stops[0];
+    const word = stops[indexAt(stops, here, from)] ?? stops[0];
     if (!word) return refusal('no-text');
     const said = await this.narrated(from, word, settings);
     const letters = segmentsOf(word.text, 'character').map(({ text }) => text);
@@ -135,10 +151,31 @@ export class WordWalker {
   }
 
   private async stopsIn({ phrase }: Place, granularity: Granularity): Promise<Stop[]> {
-    const { raw } = await this.points.text.utterancesOf(phrase.text ?? '');
+    const { raw, utterances } = await this.points.text.utterancesOf(phrase.text ?? '');
+    // A word ends with its utterance, so the number of a note is no part of it.
+    const starts = [...new Set([0, ...utterances.map(({ start }) => start)])];
     const inner = { start: raw.length - raw.trimStart().length, end: raw.trimEnd().length };
-    return segmentsOf(raw, granularity)
+    const written = (granularity === 'word' ? starts : [0])
+      .flatMap((start, at, all) =>
+        segmentsOf(raw.slice(start, all[at + 1]), granularity).map(({ text, index }) => ({
+          text,
+          index: start + index,
+        })),
+      )
       .filter(({ index }) => index >= inner.start && index < inner.end)
       .map(({ text, index }) => ({ text, charOffset: charCount(raw.slice(0, index)) }));
+    let passed = 0;
+    const described = utterances
+      .filter(({ isDescription }) => isDescription)
+      .flatMap(({ text: description, start }) => {
+        const [charOffset, before] = [charCount(raw.slice(0, start)), passed];
+        passed += description.length;
+        return segmentsOf(description, granularity).map(({ text, index }) => ({
+          text,
+          charOffset,
+          inDescription: before + index,
+        }));
+      });
+    return [...written, ...described].sort(compareStops);
   }
 }

@@ -7,7 +7,7 @@ import { spokenPartOf, type Utterance } from '../../text/utterance.ts';
 import type { Place } from '../place.ts';
 import type { PlaybackItem } from './playback-item.ts';
 
-const PAUSE_AFTER_PHRASE = 0.25;
+const [PAUSE_AFTER_PHRASE, PAUSE_AFTER_HEADING] = [0.25, 0.8];
 const SILENCE_RATE = 22050;
 const sentences = new Intl.Segmenter(undefined, { granularity: 'sentence' });
 
@@ -19,12 +19,14 @@ export class SyntheticReader {
   ) {}
 
   async *read(place: Place): AsyncGenerator<PlaybackItem> {
-    const { raw, utterances } = await this.text.utterancesOf(place.phrase.text ?? '');
+    const { raw, utterances, endsHeading } = await this.text.utterancesOf(place.phrase.text ?? '');
     const from = rawIndexOf(raw, place.charOffset ?? 0);
     const end = { ...place, offset: 0, charOffset: charCount(raw) + 1, wordLength: undefined };
     if ((place.charOffset ?? 0) >= end.charOffset) return;
     const wordAt = (index: number): Place => {
-      const word = segmentAt(raw, index, 'word');
+      const { start = 0, text = '' } = utterances.findLast((one) => one.start <= index) ?? {};
+      const found = segmentAt(text, index - start, 'word');
+      const word = { text: found.text, index: start + found.index };
       return { ...end, charOffset: charCount(raw.slice(0, word.index)), wordLength: charCount(word.text) };
     };
 
@@ -44,7 +46,9 @@ export class SyntheticReader {
         yield* this.speak(text, language, (at) => wordAt(start + skipped + index + (indexes[at] ?? 0)));
       }
     }
-    const pause = new Float32Array(Math.round(PAUSE_AFTER_PHRASE * SILENCE_RATE));
+    const pause = new Float32Array(
+      Math.round((endsHeading ? PAUSE_AFTER_HEADING : PAUSE_AFTER_PHRASE) * SILENCE_RATE),
+    );
     if (utterances.length > 0)
       yield { kind: 'sound', place: end, pcm: { sampleRate: SILENCE_RATE, channels: 1, samples: pause } };
   }

@@ -8,6 +8,7 @@ import { addFeature, sends, view } from '../feature.ts';
 import { BookCheck } from './book-check.ts';
 import type { CheckDepth } from './check.worker.ts';
 import { CheckPane } from './check-pane.ts';
+import { checkFolder, folderCheck } from './folder-check.ts';
 import { InspectorDialog } from './inspector-dialog.ts';
 import { SaveReportDialog } from './save-report-dialog.ts';
 import { t } from './strings.ts';
@@ -54,12 +55,14 @@ addFeature({
     { id: 'check-again', label: 'Check again', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, 'listening') },
     { id: 'check-quickly', label: 'Check without listening', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, 'rules') },
     { id: 'check-narration', label: 'Check the narration against the text', menu: 'Check', group: 1, runInBook: (session, check) => checkAgain(session, check, 'narration') },
+    { id: 'check-folder', label: 'Check a folder of books…', menu: 'Check', group: 1, run: checkFolder },
     { id: 'cancel-check', label: 'Cancel the check', menu: 'Check', group: 1, runInBook: (_, check) => cancelCheck(check) },
     { id: 'spot-check-headings', label: 'Spot-check the headings', menu: 'Check', group: 2, chord: 'F12', ...sends({ kind: 'spot-check', unit: 'heading' }) },
     { id: 'spot-check-pages', label: 'Spot-check the pages', menu: 'Check', group: 2, chord: 'Shift+F12', ...sends({ kind: 'spot-check', unit: 'page' }) },
     { id: 'inspect', label: 'Inspector…', menu: 'Check', group: 2, chord: 'Ctrl+F12', runInBook: inspect },
     { id: 'save-report', label: 'Save the report…', menu: 'Check', group: 3, runInBook: saveReport },
   ],
+  panes: { messages: () => folderCheck.render() },
   bookPanes: {
     'after-reading': (_, check) =>
       isSidePaneShown.value

@@ -30,6 +30,7 @@ export class SaveReportDialog extends SaveDialog {
     const book = {
       book: session.location.path,
       title: session.summary.metadata.title.text,
+      overview: check.result.value?.overview,
       findings: check.findings,
       loudness: check.result.value?.loudness ?? [],
     };

@@ -193,6 +193,72 @@ const strings = {
     de: 'Die Lesung mit dem Text vergleichen',
     ar: 'مقارنة السرد بالنص',
   },
+  'Check a folder of books…': {
+    fr: 'Vérifier un dossier de livres…',
+    es: 'Comprobar una carpeta de libros…',
+    de: 'Einen Ordner mit Büchern prüfen…',
+    ar: 'فحص مجلد كتب…',
+  },
+  'Check a folder of books': {
+    fr: 'Vérifier un dossier de livres',
+    es: 'Comprobar una carpeta de libros',
+    de: 'Einen Ordner mit Büchern prüfen',
+    ar: 'فحص مجلد كتب',
+  },
+  'Check this folder': {
+    fr: 'Vérifier ce dossier',
+    es: 'Comprobar esta carpeta',
+    de: 'Diesen Ordner prüfen',
+    ar: 'فحص هذا المجلد',
+  },
+  Folder: {
+    fr: 'Dossier',
+    es: 'Carpeta',
+    de: 'Ordner',
+    ar: 'مجلد',
+  },
+  'Go on': {
+    fr: 'Continuer',
+    es: 'Continuar',
+    de: 'Weitermachen',
+    ar: 'متابعة',
+  },
+  'If you cancel, the report has the books that are done.': {
+    fr: 'Si vous annulez, le rapport contient les livres terminés.',
+    es: 'Si cancela, el informe incluye los libros terminados.',
+    de: 'Wenn Sie abbrechen, enthält der Bericht die fertigen Bücher.',
+    ar: 'إذا ألغيت فسيحوي التقرير الكتب المنتهية.',
+  },
+  'Books, the worst first': {
+    fr: 'Livres, les pires d’abord',
+    es: 'Libros, primero los peores',
+    de: 'Bücher, die schlimmsten zuerst',
+    ar: 'الكتب، الأسوأ أولاً',
+  },
+  Plays: {
+    fr: 'Se lit',
+    es: 'Se reproduce',
+    de: 'Spielt',
+    ar: 'يعمل',
+  },
+  'Does not play': {
+    fr: 'Ne se lit pas',
+    es: 'No se reproduce',
+    de: 'Spielt nicht',
+    ar: 'لا يعمل',
+  },
+  'Plays in part': {
+    fr: 'Se lit en partie',
+    es: 'Se reproduce en parte',
+    de: 'Spielt teilweise',
+    ar: 'يعمل جزئياً',
+  },
+  'Missing: {time}': {
+    fr: 'Manque : {time}',
+    es: 'Falta: {time}',
+    de: 'Es fehlen: {time}',
+    ar: 'المفقود: {time}',
+  },
 };
 
 export const t = translator(strings);

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import { chosenVoice, voices } from '../../audio/voices.ts';
+import { chosenVoice, pronunciations, voicePitch, voices, voiceVariant } from '../../audio/voices.ts';
 import { LANGUAGES, language } from '../../base/translation.ts';
 import { Dialog, dialogs } from '../../services/dialogs.ts';
 import { renderSlot } from '../../services/panes.ts';
@@ -32,6 +32,28 @@ class SettingsDialog extends Dialog {
             ['built-in', t('Built-in (eSpeak NG)')],
             ...offered.map(({ voiceURI, name }) => [voiceURI, name] as const),
           ])}
+          ${preferenceChoice(voiceVariant, t('Kind of built-in voice'), [
+            ['', t('Usual')],
+            ...(['m1', 'm2', 'm3', 'm4', 'm7'] as const).map(
+              (id, at) => [id, t('Male {number}', { number: at + 1 })] as const,
+            ),
+            ...(['f1', 'f2', 'f3', 'f4', 'f5'] as const).map(
+              (id, at) => [id, t('Female {number}', { number: at + 1 })] as const,
+            ),
+            ...(['klatt', 'klatt2', 'klatt3'] as const).map(
+              (id, at) => [id, t('Crisp {number}', { number: at + 1 })] as const,
+            ),
+          ])}
+          ${preferenceChoice(
+            voicePitch,
+            t('Pitch of the built-in voice'),
+            [10, 20, 30, 40, 50, 60, 70, 80, 90].map(
+              (pitch) => [pitch, pitch === 50 ? t('Usual') : String(pitch)] as const,
+            ),
+          )}
+          <label for="bellis-pronunciations">${t('Your pronunciations, one to a line: the word, an equals sign, and how to say it')}</label>
+          <textarea id="bellis-pronunciations" rows="3" dir="auto" spellcheck="false" .value=${pronunciations.value}
+            @input=${(event: Event) => pronunciations.set((event.target as HTMLTextAreaElement).value)}></textarea>
           ${preferenceChoice(chosenLanguage, t('Language'), [['', t('As the system')], ...Object.entries(LANGUAGES)])}
         </fieldset>
         <fieldset>

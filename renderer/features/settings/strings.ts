@@ -49,6 +49,48 @@ const strings = {
     de: 'Stimme',
     ar: 'الصوت',
   },
+  'Kind of built-in voice': {
+    fr: 'Type de voix intégrée',
+    es: 'Tipo de voz integrada',
+    de: 'Art der eingebauten Stimme',
+    ar: 'نوع الصوت المدمج',
+  },
+  'Pitch of the built-in voice': {
+    fr: 'Hauteur de la voix intégrée',
+    es: 'Tono de la voz integrada',
+    de: 'Tonhöhe der eingebauten Stimme',
+    ar: 'حدة الصوت المدمج',
+  },
+  Usual: {
+    fr: 'Habituelle',
+    es: 'Habitual',
+    de: 'Üblich',
+    ar: 'المعتاد',
+  },
+  'Male {number}': {
+    fr: 'Masculine {number}',
+    es: 'Masculina {number}',
+    de: 'Männlich {number}',
+    ar: 'رجل {number}',
+  },
+  'Female {number}': {
+    fr: 'Féminine {number}',
+    es: 'Femenina {number}',
+    de: 'Weiblich {number}',
+    ar: 'امرأة {number}',
+  },
+  'Crisp {number}': {
+    fr: 'Nette {number}',
+    es: 'Nítida {number}',
+    de: 'Klar {number}',
+    ar: 'واضح {number}',
+  },
+  'Your pronunciations, one to a line: the word, an equals sign, and how to say it': {
+    fr: 'Vos prononciations, une par ligne : le mot, un signe égal et la façon de le dire',
+    es: 'Sus pronunciaciones, una por línea: la palabra, un signo igual y cómo decirla',
+    de: 'Ihre Aussprachen, eine je Zeile: das Wort, ein Gleichheitszeichen und wie es zu sagen ist',
+    ar: 'طرق نطقك، واحدة في كل سطر: الكلمة ثم علامة يساوي ثم كيفية نطقها',
+  },
 };
 
 export const t = translator(strings);

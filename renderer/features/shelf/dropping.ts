@@ -9,9 +9,9 @@ import { t } from './strings.ts';
 
 /** A book that is dropped on the window opens, and a bookmark file is imported. */
 export function acceptDrops(): void {
-  addEventListener('dragover', (event) => {
-    if (event.dataTransfer?.types.includes('Files')) event.preventDefault();
-  });
+  // A drop that comes straight after the pointer enters an element is lost, unless the entering is accepted too.
+  for (const type of ['dragenter', 'dragover'] as const)
+    addEventListener(type, (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
   addEventListener('drop', (event) => {
     const items = [...(event.dataTransfer?.items ?? [])].filter(({ kind }) => kind === 'file');
     if (items.length === 0) return;

@@ -20,6 +20,9 @@ function fromPlaces(): BrowseStart {
   return { entry: books.current?.location.home };
 }
 
+/** The folder that the Open dialog showed when it was last closed. */
+let lastFolder: string | undefined;
+
 export class OpenDialog extends BrowseDialog {
   readonly name = 'open';
   protected readonly purpose: Purpose = {
@@ -30,7 +33,12 @@ export class OpenDialog extends BrowseDialog {
   };
 
   constructor() {
-    super(fromPlaces());
+    super({ ...fromPlaces(), ...(lastFolder && { folder: lastFolder }) });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    lastFolder = this.folder;
   }
 
   protected take(path: string): Promise<void> {

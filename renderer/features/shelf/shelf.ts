@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals-core';
 import type { ShelvedBook } from '../../../main/host-types.ts';
+import { BookError, isOutOfReach } from '../../../player-core/book/index.ts';
 import { isSameBook } from '../../../player-core/store/index.ts';
 import { fold } from '../../../player-core/text/index.ts';
 import { about } from '../../base/host-client.ts';
@@ -60,11 +61,20 @@ class Shelf {
   async open({ book, shelf: entry, loan }: ShelfRow, plays = false): Promise<void> {
     if (loan && !loan.isWhole) return loan.borrow();
     await books.open(entry.path, { plays }).catch((error: unknown) => {
+      const isAway = error instanceof BookError && isOutOfReach(error) && entry.path.startsWith(error.file);
       messages.warn(
-        t('{title} cannot be opened. {cause} If it has moved, open it there: its place and marks are kept.', {
-          title: book.title,
-          cause: translateError(error),
-        }),
+        isAway
+          ? t(
+              '{title} is not where it was. If it is on a disc or stick, put that in. If it has moved, open it there: its place and marks are kept.',
+              { title: book.title },
+            )
+          : t(
+              '{title} cannot be opened. {cause} If it has moved, open it there: its place and marks are kept.',
+              {
+                title: book.title,
+                cause: translateError(error),
+              },
+            ),
       );
     });
   }

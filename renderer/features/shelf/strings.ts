@@ -301,6 +301,13 @@ const strings = {
     de: 'Auf {name}',
     ar: 'على {name}',
   },
+  '{title} is not where it was. If it is on a disc or stick, put that in. If it has moved, open it there: its place and marks are kept.':
+    {
+      fr: '{title} n’est plus à sa place. S’il est sur un disque ou une clé, insérez-les. S’il a été déplacé, ouvrez-le là-bas : sa position et ses signets sont conservés.',
+      es: '{title} ya no está donde estaba. Si está en un disco o una memoria, insértelos. Si se ha movido, ábralo allí: se conservan su posición y sus marcas.',
+      de: '{title} ist nicht mehr am alten Ort. Liegt es auf einer CD oder einem Stick, legen Sie diese ein. Wurde es verschoben, öffnen Sie es dort: Stelle und Lesezeichen bleiben erhalten.',
+      ar: 'لم يعد {title} في مكانه. إن كان على قرص أو ذاكرة فأدخلها. وإن نُقل فافتحه هناك: يبقى موضعه وعلاماته.',
+    },
 };
 
 export const t = translator(strings);

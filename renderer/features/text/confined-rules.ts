@@ -19,6 +19,8 @@ const DATA_ATTRIBUTES = new Set(['class', 'type', 'page', 'render', 'showin', 'o
 const FIXED_LAYOUT =
   /^(position|top|left|right|bottom|z-index|(min-|max-)?(width|height)|transform|rotate|scale|opacity|overflow|background|box-|text-shadow|flex|grid|align-|justify-|(row|column)-gap|object-|writing-mode|margin|text-indent)/;
 const TEXT_ROOT = '.book-text > *';
+/** What the book hides shows while it is being read. This adds nothing to a selector's weight. */
+const NOT_BEING_READ = ':where(:not([data-reading], :has([data-reading])))';
 
 export interface StyleChoice {
   readonly colours: boolean;
@@ -45,13 +47,16 @@ export function confine(
 ): { sheet: CSSStyleSheet; ownsHighlight: boolean } {
   const confined = new CSSStyleSheet();
   const layer = confined.cssRules[confined.insertRule('@layer producer {}')] as CSSLayerBlockRule;
+  const addRule = (selectorText: string): CSSStyleRule => {
+    const added = layer.cssRules[layer.insertRule(':not(*) {}', layer.cssRules.length)] as CSSStyleRule;
+    // A selector that the browser does not take leaves the one that matches nothing.
+    return Object.assign(added, { selectorText });
+  };
   let ownsHighlight = false;
   for (const { sheet, urlOf } of sheets) {
     for (const rule of styleRulesIn(sheet)) {
       for (const { text, isPage } of selectorsOf(rule).map((selector) => rewrite(selector, classes))) {
-        const copy = layer.cssRules[layer.insertRule(':not(*) {}', layer.cssRules.length)] as CSSStyleRule;
-        // A selector that the browser does not take leaves the one that matches nothing.
-        copy.selectorText = text;
+        const copy = addRule(text);
         for (const name of rule.style) {
           const value = rule.style.getPropertyValue(name);
           const embedded = name === 'font-family' && choice.fonts ? withBookFonts(value, fonts) : undefined;
@@ -61,7 +66,9 @@ export function confine(
           const safe =
             embedded ??
             (picture ? `url("${urlOf(picture)}")` : mayApply && isAllowed(name, value, choice) ? value : '');
-          if (safe) copy.style.setProperty(name, safe);
+          if (name === 'display' && safe === 'none' && !text.includes('::'))
+            addRule(`${text}${NOT_BEING_READ}`).style.display = safe;
+          else if (safe) copy.style.setProperty(name, safe);
         }
         ownsHighlight ||= text.endsWith('[data-reading]') && copy.style.backgroundColor !== '';
       }

@@ -3,6 +3,7 @@ import { isVirtualClick } from '../../ui/virtual-click.ts';
 
 /** Chromium tells a screen reader nothing of a focus that comes back sooner. */
 const FOCUS_NOTICED_MS = 150;
+const FLOOD_MS = 400;
 
 /**
  * Keeps a screen reader's cursor with the reading. That cursor follows the focus, and a screen reader speaks all of
@@ -61,6 +62,18 @@ export class TextCursor {
       return;
     this.phrase?.blur();
     await delay(FOCUS_NOTICED_MS);
+  }
+
+  /**
+   * Orca keeps its lists of headings, tables and links until an element that holds the focus gains or loses a child.
+   * So the page itself gains one for a moment, once the flood of events from the new part is over.
+   */
+  async tellOfNewPart(): Promise<void> {
+    await delay(FLOOD_MS);
+    const space = Object.assign(document.createElement('p'), { className: 'unseen', textContent: '\u00a0' });
+    document.body.prepend(space);
+    await delay(FLOOD_MS);
+    space.remove();
   }
 
   moveToLabel(): void {

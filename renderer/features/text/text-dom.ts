@@ -1,4 +1,5 @@
 import { type Drawing, findById, type TextElement, type TextNode } from '../../../player-core/book/index.ts';
+import type { TextPart } from '../../../player-core/text/index.ts';
 
 const MATHML = 'http://www.w3.org/1998/Math/MathML';
 /** The ids of the window's own elements start with this, so no element of a book may have one that does. */
@@ -13,10 +14,12 @@ export class TextDom {
   private readonly sources = new WeakMap<Element, TextElement>();
 
   constructor(
-    root: TextElement,
+    readonly part: TextPart,
     private readonly urlOf: (path: string) => string,
   ) {
-    this.root = this.build(root);
+    this.root = this.build(part.root);
+    for (const [side, size] of Object.entries(part.page ?? {}))
+      (this.root as HTMLElement).style.setProperty(`--page-${side}`, `${size}px`);
   }
 
   elementWithId(id: string): Element | undefined {

@@ -17,11 +17,11 @@ const WORD_HIGHLIGHTS = ['word', 'data-reading-word'];
  */
 export function drawMarks(
   dom: TextDom,
-  path: string,
   texts: readonly string[],
   marks: readonly ListedMark[],
   isPlaying: boolean,
 ): void {
+  const { path } = dom.part;
   const spoken = new Set(dom.root.querySelectorAll('[data-bookmarked=spoken]'));
   for (const old of dom.root.querySelectorAll(READERS_MARK)) old.replaceWith(...old.childNodes);
   for (const old of dom.root.querySelectorAll('[data-bookmarked]')) old.removeAttribute('data-bookmarked');
@@ -64,22 +64,24 @@ export function drawWord(phrase: Element | undefined, charOffset = 0, length = 0
 }
 
 /** The ends of the selection, moved in to the nearest characters that are not white space. */
-export function selectedCarets(dom: TextDom, path: string): readonly [Caret, Caret] | undefined {
+export function selectedCarets(doms: readonly TextDom[]): readonly [Caret, Caret] | undefined {
   const selection = getSelection();
   if (!selection || selection.isCollapsed) return undefined;
-  const pieces = piecesOf(selection.getRangeAt(0)).filter(({ node }) => dom.root.contains(node));
+  const pieces = piecesOf(selection.getRangeAt(0)).flatMap((piece) =>
+    doms.filter(({ root }) => root.contains(piece.node)).map((dom) => ({ ...piece, dom })),
+  );
   const [first, last] = [pieces[0], pieces.at(-1)];
   return (
-    first && last && [caretAt(dom, path, first.node, first.start), caretAt(dom, path, last.node, last.end)]
+    first && last && [caretAt(first.dom, first.node, first.start), caretAt(last.dom, last.node, last.end)]
   );
 }
 
-export function caretAt(dom: TextDom, path: string, node: Node, offset: number): Caret {
+export function caretAt(dom: TextDom, node: Node, offset: number): Caret {
   const holder = dom.holderOf(node) ?? dom.root;
   const before = new Range();
   before.setStart(holder, 0);
   before.setEnd(node, offset);
-  return { path, key: dom.sourceOf(holder)?.key ?? 0, index: before.toString().length };
+  return { path: dom.part.path, key: dom.sourceOf(holder)?.key ?? 0, index: before.toString().length };
 }
 
 function* textNodesIn(root: Node): Generator<Text> {

@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { splitReference } from '../../../player-core/book/index.ts';
 import type { ListedMark } from '../../../player-core/marks/index.ts';
 import type { Caret, PlayerState } from '../../../player-core/playback/index.ts';
-import type { PartAddress, TextPart } from '../../../player-core/text/index.ts';
+import type { PartAddress } from '../../../player-core/text/index.ts';
 import { translateError } from '../../base/translation.ts';
 import { Cancelled, nextTask } from '../../base/waiting.ts';
 import { commandButton } from '../../services/command-button.ts';
@@ -16,6 +16,7 @@ import { keyName } from '../../ui/key-names.ts';
 import { View } from '../../ui/view.ts';
 import { isVirtualClick } from '../../ui/virtual-click.ts';
 import { view } from '../feature.ts';
+import { selectByKey } from './keyboard-selection.ts';
 import { NowPlaying } from './now-playing.ts';
 import { keepsFixedLayout, TextStyles } from './producer-styles.ts';
 import { canScroll, isInView, keepInView, onHandScrolling, SCROLLING_KEYS } from './scrolling.ts';
@@ -29,7 +30,9 @@ export const edition = oneOf('edition', ['print', 'large-print', 'braille']);
 
 /** The text of one book, with the current phrase highlighted. A long text is shown a part at a time. */
 export class TextView extends View implements TextPane {
-  private shown: { part: TextPart; dom: TextDom; marks?: readonly ListedMark[] } | undefined;
+  /** One part of a long file, or several small files. */
+  private shown: readonly TextDom[] = [];
+  private drawnMarks: readonly ListedMark[] | undefined;
   private followed: string | undefined;
   private highlighted: Element | undefined;
   private word: Range | undefined;
@@ -57,7 +60,7 @@ export class TextView extends View implements TextPane {
   }
 
   selection(): readonly [Caret, Caret] | undefined {
-    return this.shown && selectedCarets(this.shown.dom, this.shown.part.path);
+    return selectedCarets(this.shown);
   }
 
   follow(): void {
@@ -87,13 +90,10 @@ export class TextView extends View implements TextPane {
   /** From the selection, else from where a screen reader has put the caret or the focus. */
   readFromCursor(): void {
     const { anchorNode: node, anchorOffset = 0 } = getSelection() ?? {};
-    const { dom, part } = this.shown ?? {};
-    const isMoved = node && dom?.root.contains(node);
-    const caret =
-      this.selection()?.[0] ??
-      (isMoved && dom && part ? caretAt(dom, part.path, node, anchorOffset) : undefined);
+    const dom = this.domOf(node);
+    const caret = this.selection()?.[0] ?? (node && dom ? caretAt(dom, node, anchorOffset) : undefined);
     if (caret) this.session.go({ kind: 'text', ...caret }, true);
-    else if (this.shown?.dom.root.contains(document.activeElement)) this.readFrom(document.activeElement);
+    else if (this.domOf(document.activeElement)) this.readFrom(document.activeElement);
     else this.readFromView();
     getSelection()?.removeAllRanges();
   }
@@ -105,6 +105,10 @@ export class TextView extends View implements TextPane {
     this.styles.remove();
     this.requests += 1;
     if (this.session.textPane === this) this.session.textPane = undefined;
+  }
+
+  private domOf(node: Node | null | undefined): TextDom | undefined {
+    return this.shown.find(({ root }) => root.contains(node ?? null));
   }
 
   /** Where the cursor goes. A heading may be several phrases, of which the first is only its number. */
@@ -132,7 +136,7 @@ export class TextView extends View implements TextPane {
 
   /** The text has no role of `document`, since Orca keeps silent when the focus crosses from one document to another. */
   protected override render(): TemplateResult {
-    const { part, dom } = this.shown ?? {};
+    const part = this.shown[0]?.part;
     const { language: lang } = this.session.summary.metadata;
     const turn = (label: Wording, address: PartAddress | undefined): unknown =>
       address
@@ -144,8 +148,8 @@ export class TextView extends View implements TextPane {
         ${turn('Show the text before this', part?.previous)}
         <div class="book-text" lang=${lang ?? nothing} dir="auto" data-edition=${edition.value}
           ?data-playing=${this.session.isPlaying} ?data-own-highlight=${this.styles.ownsHighlight.value}
-          ?data-fixed=${part?.page && keepsFixedLayout() && readingView.value === 'text'}>${dom?.root}</div>
-        ${turn('Show the text after this', part?.next)}
+          ?data-fixed=${part?.page && keepsFixedLayout() && readingView.value === 'text'}>${this.shown.map(({ root }) => root)}</div>
+        ${turn('Show the text after this', this.shown.at(-1)?.part.next)}
         ${!part && this.failures.size > 0 ? view(NowPlaying, this.session) : nothing}
       </div>
       ${this.isFollowing ? nothing : commandButton('to-phrase', { icon: 'highlight', showsName: true })}
@@ -154,7 +158,7 @@ export class TextView extends View implements TextPane {
 
   protected override updated(): void {
     const status = this.session.status.value;
-    void this.styles.apply(this.shown?.part ?? {});
+    void this.styles.apply(this.shown[0]?.part ?? {});
     this.showMarks();
 
     if (readingView.value === 'phrase') this.follow();
@@ -173,9 +177,9 @@ export class TextView extends View implements TextPane {
   private showMarks(): void {
     const { shown, session } = this;
     const marks = session.marks.value;
-    if (!shown || shown.marks === marks) return;
-    shown.marks = marks;
-    drawMarks(shown.dom, shown.part.path, session.summary.texts, marks, session.isPlaying);
+    if (this.drawnMarks === marks) return;
+    this.drawnMarks = marks;
+    for (const dom of shown) drawMarks(dom, session.summary.texts, marks, session.isPlaying);
   }
 
   private async catchUp(ref: string): Promise<void> {
@@ -186,7 +190,8 @@ export class TextView extends View implements TextPane {
     const [firstText = ''] = this.session.summary.texts;
     try {
       const address = ref ? await this.session.text.addressOf(ref) : undefined;
-      if (address || !this.shown) await this.show(address ?? { path: firstText, index: 0 }, request);
+      if (address || this.shown.length === 0)
+        await this.show(address ?? { path: firstText, index: 0 }, request);
       this.keepHighlightInView();
     } catch (error) {
       this.fail(error);
@@ -195,7 +200,7 @@ export class TextView extends View implements TextPane {
 
   /** The cursor goes on where the reader was going, so that a screen reader can read through the whole book. */
   private async turnTo(address: PartAddress): Promise<void> {
-    const goesBack = address === this.shown?.part.previous;
+    const goesBack = address === this.shown[0]?.part.previous;
     this.stopFollowing();
     await this.show(address, ++this.requests).catch((error: unknown) => this.fail(error));
     const blocks = [...this.querySelectorAll('.book-text :is(h1, h2, h3, h4, h5, h6, p, li, td)')];
@@ -206,20 +211,22 @@ export class TextView extends View implements TextPane {
 
   private async show(address: PartAddress, request: number): Promise<void> {
     const { session } = this;
-    const part = await session.text.part(address);
+    const parts = await session.text.partsShownWith(address);
     if (request !== this.requests) return;
-    const dom = new TextDom(part.root, (path) => session.urlOf(path));
-    for (const [side, size] of Object.entries(part.page ?? {}))
-      (dom.root as HTMLElement).style.setProperty(`--page-${side}`, `${size}px`);
+    const doms = parts.map((part) => new TextDom(part, (path) => session.urlOf(path)));
     await nextTask();
     if (request !== this.requests) return;
     const hadFocus = this.contains(document.activeElement);
-    this.shown = { part, dom };
+    this.shown = doms;
+    this.drawnMarks = undefined;
     this.styles.forgetFailure();
-    messages.dismissWarnings((warning) => this.failures.has(warning) && warning.includes(part.path));
+    messages.dismissWarnings(
+      (warning) => this.failures.has(warning) && parts.some(({ path }) => warning.includes(path)),
+    );
     this.requestUpdate();
     await this.updateComplete;
     this.highlight();
+    void this.cursor.tellOfNewPart();
     // While the narrator reads, the focus is left to fall to the page, which is the only move that is not spoken.
     if (hadFocus && !this.contains(document.activeElement) && !session.isPlaying) this.cursor.moveToLabel();
   }
@@ -237,7 +244,7 @@ export class TextView extends View implements TextPane {
   private highlight(): boolean {
     const { path, id } = splitReference(this.followed ?? '');
     this.highlighted?.removeAttribute('data-reading');
-    this.highlighted = path === this.shown?.part.path ? this.shown.dom.elementWithId(id) : undefined;
+    this.highlighted = this.shown.find(({ part }) => part.path === path)?.elementWithId(id);
     this.highlighted?.setAttribute('data-reading', '');
     this.highlightWord();
     return this.highlighted !== undefined;
@@ -269,7 +276,7 @@ export class TextView extends View implements TextPane {
   /** A screen reader's click that names no place is left to the window, which takes it for the play key. */
   private onClick(click: MouseEvent): void {
     const { target } = click;
-    if (!(target instanceof Element) || !this.shown?.dom.root.contains(target)) return;
+    if (!(target instanceof Element) || !this.domOf(target)) return;
     const isSelecting = getSelection()?.isCollapsed === false;
     if (isSelecting && !isVirtualClick(click)) return;
     if (this.cursor.isPlayKey(click, target)) void commands.run('play');
@@ -279,13 +286,14 @@ export class TextView extends View implements TextPane {
 
   /** Gives false unless the mouse was clicked on plain words of a narrated book. */
   private readFromWordAt(click: MouseEvent, target: Element): boolean {
-    const { shown, session } = this;
-    if (!shown || isVirtualClick(click) || target.closest('a') || !session.summary.metadata.hasAudio)
+    const { session } = this;
+    const dom = this.domOf(target);
+    if (!dom || isVirtualClick(click) || target.closest('a') || !session.summary.metadata.hasAudio)
       return false;
     const { startContainer: node, startOffset = 0 } =
       document.caretRangeFromPoint(click.clientX, click.clientY) ?? {};
     if (!(node instanceof Text) || node.parentElement !== target) return false;
-    session.go({ kind: 'text', ...caretAt(shown.dom, shown.part.path, node, startOffset) }, true);
+    session.go({ kind: 'text', ...caretAt(dom, node, startOffset) }, true);
     return true;
   }
 
@@ -297,6 +305,8 @@ export class TextView extends View implements TextPane {
       if (event.target === document.body) this.cursor.moveToLabel();
       if (canScroll(this.scroller)) this.stopFollowing();
     }
+    if (selectByKey(keyName(event), this.session.isPlaying ? undefined : this.highlighted, this.word))
+      event.preventDefault();
     if (keyName(event) !== 'Enter' || event.target instanceof HTMLButtonElement) return;
     event.preventDefault();
     if ((event.target as Element).matches('a')) this.activate(event.target as Element);
@@ -308,24 +318,25 @@ export class TextView extends View implements TextPane {
   private readFromView(): void {
     const { highlighted, scroller, shown } = this;
     const isSeen = highlighted && isInView(highlighted, scroller);
-    this.readFrom(isSeen ? highlighted : shown?.dom.firstBelow(scroller.getBoundingClientRect().top));
+    const { top } = scroller.getBoundingClientRect();
+    this.readFrom(isSeen ? highlighted : shown.map((dom) => dom.firstBelow(top)).find(Boolean));
   }
 
   /** Gives false if the element stands for no place. */
   private activate(element: Element): boolean {
-    const link = this.shown?.dom.sourceOf(element.closest('a'));
-    const path = this.shown?.part.path ?? '';
-    if (!link?.link) return this.readFrom(element);
-    void this.session.send({ kind: 'follow-link', at: { path, key: link.key } });
+    const dom = this.domOf(element);
+    const link = dom?.sourceOf(element.closest('a'));
+    if (!dom || !link?.link) return this.readFrom(element);
+    void this.session.send({ kind: 'follow-link', at: { path: dom.part.path, key: link.key } });
     return true;
   }
 
   private readFrom(node: Node | null | undefined): boolean {
-    const source = this.shown?.dom.sourceOf(node);
+    const dom = this.domOf(node);
+    const source = dom?.sourceOf(node);
     // A click in the gap between blocks lands on a whole division, whose start may be far away.
-    if (!this.shown || !source || (node instanceof Element && node.matches('section, :has(section)')))
-      return false;
-    this.session.go({ kind: 'text', path: this.shown.part.path, key: source.key }, true);
+    if (!dom || !source || (node instanceof Element && node.matches('section, :has(section)'))) return false;
+    this.session.go({ kind: 'text', path: dom.part.path, key: source.key }, true);
     return true;
   }
 }

@@ -1,4 +1,4 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Unit } from '../../../player-core/playback/index.ts';
 import { volume } from '../../audio/speaker.ts';
@@ -30,7 +30,7 @@ export class TransportBar extends View {
       session.unit.value = chosen;
     };
     return html`
-      ${summary.metadata.hasAudio ? view(PositionSlider, session) : nothing}
+      ${view(PositionSlider, session)}
       <p class="whereabouts">
         <span class="whereabouts-heading" dir="auto">${heading?.label.text}</span>
         <span class="whereabouts-page">${[page && pageName(page.label.text), ...renderSlot('status')].filter(Boolean).join(' · ')}</span>

@@ -3,7 +3,7 @@ import { lineage } from '../../../player-core/book/section.ts';
 import { openBook } from '../../../player-core/formats/open-book.ts';
 import { readEndAttribute } from '../../../player-core/formats/smil/end-attribute.ts';
 import { heading, page, phrase } from '../../support/book-parts.ts';
-import { ncx, opf, smil } from '../../support/daisy3-documents.ts';
+import { dtbook, ncx, opf, smil } from '../../support/daisy3-documents.ts';
 import { MemoryFiles } from '../../support/memory-files.ts';
 import { toneBook } from '../../support/tone-book.ts';
 
@@ -100,6 +100,27 @@ describe('SMIL', () => {
 });
 
 describe('package file and NCX', () => {
+  test('the spine sets the order, the media type wins over the extension, and unknown metadata is no fault', async () => {
+    const unknown = '<meta name="x:unheard-of" content="1"/>';
+    const section = (id: string) =>
+      smil(`<par id="${id}">${audio(0)}</par>`).replace('<head>', `$&${unknown}`);
+    const packageFile = opf(['a.smil', 'b.smil', 'book.ncx', 'words.xml'])
+      .replace('b.smil', 'b.txt')
+      .replace('words.xml', 'words.smil')
+      .replace(/(<itemref[^>]*>)(<itemref[^>]*>)/, '$2$1')
+      .replace('</metadata>', `<x-metadata>${unknown}</x-metadata>$&`);
+    const files = {
+      'a.smil': section('first'),
+      'b.txt': section('second'),
+      'book.ncx': ncx('<navMap/>', unknown),
+      'words.smil': dtbook('<p>A</p>'),
+    };
+    const book = await openBook(new MemoryFiles({ ...files, 'book.opf': packageFile }), 'book.opf');
+    const sections = [await book.readSection(0), await book.readSection(1)];
+    expect(sections.map(({ phrases }) => phrases[0].ref)).toEqual(['b.txt#second', 'a.smil#first']);
+    expect(book.texts).toEqual(['words.smil']);
+  });
+
   test('headings, pages and lists come with their labels as text and as clips', async () => {
     const { files } = await toneBook([
       phrase('a', { level: 1, words: '1984' }),

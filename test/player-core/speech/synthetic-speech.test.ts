@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { mathToWords } from '../../../main/speech/math-to-words.ts';
 import { EspeakVoice } from '../../../player-core/speech/espeak-voice.ts';
+import { pronounce, readPronunciations } from '../../../player-core/speech/pronunciations.ts';
 import { group, phrase, producerPause, unrecorded } from '../../support/book-parts.ts';
 import { listenTo } from '../../support/listener.ts';
 import { hummingVoice, VOICE_HZ } from '../../support/voices.ts';
@@ -134,4 +135,55 @@ test('reading goes on after a prompt that is longer than the queue of sound', as
     await new Promise(setImmediate);
   }
   expect(listener.state).toBe('ended');
+});
+
+test('a heading is followed by a longer pause than a sentence, and a note’s number is a word by itself', async () => {
+  const read = async (body: string) => {
+    const files = { 'a.html': `<html lang="en"><body>${body}</body></html>` };
+    const { listener, said } = await listenWithVoice({ files, tones: new Map() });
+    await listener.play();
+    await listener.wait(Infinity);
+    return { said, seconds: listener.takeSound().length / 11025 };
+  };
+  expect((await read('<h1>Horses</h1>')).seconds - (await read('<p>Horses</p>')).seconds).toBeCloseTo(
+    0.55,
+    1,
+  );
+  expect((await read('<p>Wild horses<a role="doc-noteref" href="#n">1</a></p>')).said.join(' ')).toBe(
+    'Wild horses 1',
+  );
+});
+
+test('a book with no recording has a length and a place in it, by its text', async () => {
+  const files = {
+    'a.html': `<html lang="en"><body><p>${'Long '.repeat(60)}</p><p id="b">${'Last '.repeat(20)}</p></body></html>`,
+  };
+  const { listener } = await listenWithVoice({ files, tones: new Map() });
+  await listener.player.measure();
+  await listener.send({ kind: 'go', to: { kind: 'percent', percent: 80 } });
+  const { elapsed, duration, state } = listener.status;
+  expect([listener.at, state.at.timeOffset, elapsed / duration]).toEqual(['b', 0, expect.closeTo(0.75, 1)]);
+  await listener.send({ kind: 'where-am-i' });
+  expect(listener.notice).toMatchObject({ elapsed, left: expect.closeTo(duration - elapsed) });
+});
+
+test('pronunciations replace whole words, and lead back to the words as written', () => {
+  const list = readPronunciations('St = Saint\nno equals sign\nSt Ives=Snives \nC++ = see plus plus');
+  const { text, indexOf } = pronounce('Stay in st Ives, St Mary, C++.', list);
+  expect(text).toBe('Stay in Snives, Saint Mary, see plus plus.');
+  expect(['Snives', 'Mary', 'plus.'].map((word) => indexOf(text.indexOf(word)))).toEqual([8, 20, 26]);
+});
+
+test('the built-in voice has variants and a pitch', async () => {
+  const voice = new EspeakVoice();
+  const pitchOf = async (variant: string, pitch: number) => {
+    const { samples, sampleRate } = (await voice.render('Ah', 'en', { variant, pitch })).pcm;
+    const likeness = (lag: number) =>
+      samples.slice(1000, 3000).reduce((sum, sample, at) => sum + sample * samples[1000 + at + lag], 0);
+    const lags = Array.from({ length: 330 }, (_, at) => 60 + at);
+    return sampleRate / lags.reduce((best, lag) => (likeness(lag) > likeness(best) ? lag : best));
+  };
+  const usual = await pitchOf('', 50);
+  expect(await pitchOf('', 90)).toBeGreaterThan(1.3 * usual);
+  expect(await pitchOf('f2', 50)).toBeGreaterThan(1.3 * usual);
 });

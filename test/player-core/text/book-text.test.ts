@@ -72,3 +72,18 @@ test('the parts of long texts hold every paragraph once, in order', async () => 
   expect(Math.max(...parts.map(({ length }) => length))).toBeLessThan(2000);
   expect(parts.flat()).toEqual([...Array(20_000).keys()]);
 });
+
+test('small files are shown as one text, whichever is asked for, and a long one stands alone', async () => {
+  const small = `<p>${'a'.repeat(2000)}</p>`;
+  const bodies = Array.from({ length: 30 }, (_, index) => (index === 3 ? small.repeat(2) : small));
+  const text = await textOf(...bodies);
+  const shownWith = async (file: number) =>
+    (await text.partsShownWith({ path: `t${file}.xml`, index: 0 })).map(({ path }) =>
+      Number(/\d+/.exec(path)),
+    );
+  const groups = new Set<string>();
+  for (const file of bodies.keys()) groups.add((await shownWith(file)).join());
+  expect([...groups].slice(0, 2)).toEqual(['0,1,2', '3']);
+  expect(groups.size).toBe(4);
+  expect([...groups].join()).toBe([...bodies.keys()].join());
+});
