@@ -123,7 +123,7 @@ test('a voice of the system can be chosen, and reads the book through Speech Dis
   const speech = await card.record('other');
   try {
     await press(page, 'Control+,');
-    const voices = page.getByRole('combobox', { name: 'Voice' });
+    const voices = page.getByRole('combobox', { name: 'Voice', exact: true });
     await expect(voices.getByRole('option', { name: /English/ }).first()).toBeAttached({ timeout: 60_000 });
     await voices.selectOption({ index: 2 });
     await press(page, 'Escape', 'Control+2');
