@@ -312,8 +312,10 @@ test('a library tells recordings from the audio of its other books', async () =>
     ...under('epub', narratedEpub()),
     'b/1.wav': '',
     'b/2.wav': '',
-    'c/1.m4b': '',
-    'c/2.m4b': '',
+    'c/Emma.m4b': '',
+    'c/Persuasion.m4b': '',
+    'parts/1.m4b': '',
+    'parts/2.m4b': '',
     'd/ncc.html': '',
     'd/audio/1.mp3': '',
     'stray.mp3': '',
@@ -321,10 +323,11 @@ test('a library tells recordings from the audio of its other books', async () =>
   expect((await findBooks(library)).map((path) => relative(library, path))).toEqual([
     'stray.mp3',
     'b',
-    'c/1.m4b',
-    'c/2.m4b',
+    'c/Emma.m4b',
+    'c/Persuasion.m4b',
     'd/ncc.html',
     'epub/OPS/book.opf',
+    'parts',
   ]);
   await expect(locateBook(library)).rejects.toThrow(/not a DAISY book/);
 });
@@ -338,7 +341,9 @@ test('a step in a plain recording is a quarter of a minute', async () => {
 test('a damaged recording says why, and in a folder the others still play', () => {
   const messageOf = (content: Uint8Array, name?: string) => bellis(['info', fileOf(content, name)]).stderr;
   expect(messageOf(toneMp4('ab').subarray(0, 3000))).toContain('no whole movie box');
-  expect(messageOf(encoded('a.m4a', 'a', '-c:a', 'alac'))).toContain('not AAC (format alac)');
+  expect(messageOf(encoded('a.m4a', 'a', '-c:a', 'alac'))).toContain(
+    'its sound is Apple Lossless (ALAC), which Bellis does not play',
+  );
   expect(messageOf(encoded('a.aiff', 'a').subarray(0, 25), 'a.aiff')).toContain(
     'its common chunk is cut short',
   );
