@@ -66,5 +66,7 @@ test('the manual names only keys that exist', () => {
     .join(' ')
     .replace(/NVDA\+\S+/g, '')
     .match(/((Ctrl|Shift|Alt)\+)+([A-Z]\w*|\d)|\bF\d+/g);
-  expect(named.filter((key) => ![...keys, 'F10', 'Ctrl+C'].includes(key))).toEqual([]);
+  // The menu bar, copying and selecting have keys that are no commands.
+  const others = ['F10', 'Ctrl+C', 'Ctrl+Shift+Right'];
+  expect(named.filter((key) => ![...keys, ...others].includes(key))).toEqual([]);
 });
