@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { joinBytes, viewOf } from '../../player-core/audio/bytes.ts';
 import type { AacDecoder } from '../../player-core/audio/decoders/aac.ts';
+import { decodeEach, framesOf } from '../../player-core/audio/packet-decoder.ts';
 import { splitChannels } from '../../player-core/audio/pcm.ts';
 import { openWav } from '../../player-core/audio/wav-file.ts';
 import { sourceOf } from '../../player-core/book/book-files.ts';
@@ -24,13 +25,20 @@ async function findFaad(): Promise<AacDecoder | undefined> {
   return async ({ description }, packets) => {
     const decoder = await faad.decoder({ asc: description });
     try {
-      return decoder.decode([...packets]);
+      // Given several packets, FAAD2 would drop a damaged one without a word. The first one never gives sound.
+      const sounds = new Map(packets.map((packet) => [packet, decoder.decode([packet])]));
+      const last = [...sounds.values()].findLast((sound) => framesOf(sound) > 0);
+      if (!last) return { sampleRate: 0, channelData: [] };
+      const setup = { sampleRate: last.sampleRate, channels: last.channelData.length, headers: [] };
+      const soundOf = (packet: Uint8Array): Float32Array[] => sounds.get(packet)?.channelData ?? [];
+      return decodeEach(packets.slice(1), setup, soundOf, () => framesOf(last));
     } finally {
       decoder.free();
     }
   };
 }
 
+const PACKET_FRAMES = [960, 1024, 1920, 2048];
 const FFMPEG_OPTIONS = '-v fatal -f flv -i pipe:0 -af asetpts=N/SR/TB -c:a pcm_f32le -f wav pipe:1'.split(
   ' ',
 );
@@ -47,7 +55,9 @@ export async function findFfmpeg(): Promise<AacDecoder | undefined> {
     const { sampleRate, channels } = file;
     const samples = await file.read(0, Infinity);
     const channelData = splitChannels(samples, channels);
-    return { sampleRate, channelData };
+    // ffmpeg drops a damaged packet, which shows only in the length.
+    const isDamaged = !PACKET_FRAMES.includes(samples.length / channels / packets.length);
+    return { sampleRate, channelData, isDamaged };
   };
   return Object.assign(decode, { secondsAtOnce: 60 });
 }

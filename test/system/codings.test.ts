@@ -180,6 +180,22 @@ test.each([
   expect(rulesOf(path)).toContain('audio-damaged');
 });
 
+test.each([
+  ['FAAD2', findAacDecoder],
+  ['ffmpeg', findFfmpeg],
+])('AAC packets that %s cannot decode are a loss, and whole ones are none', async (_, find) => {
+  useAacDecoder(find);
+  const content = encodedTones('a.m4a', LONG, '-ar 44100');
+  const lossIn = async (path: string) => {
+    const file = await open(path);
+    await file.read(0, await file.length());
+    return file.takeLoss();
+  };
+  expect(await lossIn(fileOf(content, 'a.m4a'))).toBeUndefined();
+  const hole = Math.round(content.length * 0.42);
+  expect(await lossIn(fileOf(content.fill(0, hole, hole + 800), 'a.m4a'))).toBeLessThanOrEqual(6);
+});
+
 test.each(['a.mp3', 'a.opus', 'a.flac'])('%s that is cut off plays to the cut, and says so', (name) => {
   const content = encodedTones(name, LONG, '-ar 48000');
   const path = fileOf(content.subarray(0, content.length * 0.62), name);

@@ -10,6 +10,8 @@ export interface AacConfig {
 export interface DecodedAac {
   readonly sampleRate: number;
   readonly channelData: readonly Float32Array[];
+  /** Some packets could not be decoded. */
+  readonly isDamaged?: boolean;
 }
 
 /** Decodes packets from a fresh state. It may leave out the sound of the first few, but not of the last. */
