@@ -1,4 +1,4 @@
-// `npm run bench` takes every measure. Names after `--` choose some, and `--short` cuts the long recordings.
+// `npm run bench` takes the main measures. Names after `--` choose measures and books, and `--short` cuts the long recordings.
 import { join } from 'node:path';
 import { ensureBuilt, ROOT } from './setup.js';
 

@@ -1,28 +1,33 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { type BookName, LONG_BOOKS, SHAPES } from './books.ts';
 import { measureCodings } from './codings.ts';
 import { checking, wholeBook } from './commands.ts';
 import { downloading } from './downloading.ts';
 import type { Bench } from './figures.ts';
-import { dropOuts, highlight, processor, suddenLoad } from './listening.ts';
+import { dropOuts, highlight, processor, volume } from './listening.ts';
 import { memory } from './memory.ts';
-import { keys, searching } from './moving.ts';
+import { jumping, searching } from './moving.ts';
 import { aligning, firstWord, narration, wordStarts } from './narration.ts';
-import { firstSound, otherShapes } from './opening.ts';
+import { opening, starting } from './opening.ts';
 
-const MEASURES = {
-  wholeBook,
-  checking,
-  firstSound,
-  otherShapes,
-  keys,
+/** The table of a run that names no measure. */
+const MAIN_MEASURES = {
+  starting,
+  opening,
+  jumping,
   searching,
   memory,
+  dropOuts,
+  volume,
+  wholeBook,
+  checking,
+};
+const MEASURES = {
+  ...MAIN_MEASURES,
   processor,
   highlight,
-  dropOuts,
-  suddenLoad,
   narration,
   wordStarts,
   aligning,
@@ -32,11 +37,13 @@ const MEASURES = {
 };
 
 export async function runBenchmark(args: string[]) {
-  const names = args.filter((arg) => arg !== '--short');
+  const books = Object.keys(SHAPES).filter((name) => args.includes(name)) as BookName[];
+  const names = args.filter((arg) => arg !== '--short' && !Object.hasOwn(SHAPES, arg));
   const unknown = names.find((name) => !Object.hasOwn(MEASURES, name));
   if (unknown)
     throw new Error(`There is no measure "${unknown}". There are: ${Object.keys(MEASURES).join(', ')}.`);
   const bench: Bench = {
+    books: books.length > 0 ? books : LONG_BOOKS,
     short: args.includes('--short'),
     report: (measure, figure, holds) =>
       console.log(`| ${measure} | ${figure} | ${holds === undefined ? '' : holds ? 'met' : 'missed'} |`),
@@ -47,7 +54,7 @@ export async function runBenchmark(args: string[]) {
     `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}\n\n| Measure | Figure | Target |\n| --- | --- | --- |`,
   );
   try {
-    for (const name of names.length > 0 ? names : Object.keys(MEASURES)) await MEASURES[name](bench);
+    for (const name of names.length > 0 ? names : Object.keys(MAIN_MEASURES)) await MEASURES[name](bench);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -1,8 +1,16 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, linkSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import {
+  appendFileSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { concat, noise, sine, wav } from '../support/audio-files.ts';
 import { dtbook, ncx, opf, smil } from '../support/daisy3-documents.ts';
 import { type FileSet, writeFiles } from '../support/folders.ts';
@@ -30,25 +38,36 @@ export const SHAPES = {
   'huge-one-smil': { ...HUGE, perSmil: 100_000 },
   'huge-vbr': { ...HUGE, perAudio: 5000, vbr: true },
   'huge-zip': HUGE,
+  m4b: { ...USUAL, phrases: 30_000, perAudio: 30_000 },
   words: { ...USUAL, phrases: 12_500, perAudio: 12_500, seconds: 0.3, words: 1 },
 };
 export type BookName = keyof typeof SHAPES;
 type Shape = typeof USUAL;
 
+export const LONG_BOOKS = ['huge', 'huge-one-smil', 'huge-zip', 'huge-vbr', 'm4b'] as const;
+const FILE_NAMES = { 'huge-zip': 'huge.zip', m4b: 'm4b/m4b.m4b' };
+
+export const titleOf = (name: BookName) => (name === 'huge-zip' ? 'huge' : name);
+/** Near the end of its audio file, and of the book. */
+export const deepIn = (name: BookName) => Math.max(3, 0.9 * SHAPES[name].phrases - 47);
+
 /** Each phrase is a tone, so that a recording tells which one is heard. */
 export const toneOf = (name: BookName, phrase: number) =>
   TONES[(phrase % SHAPES[name].perAudio) % TONES.length];
-export const refOf = (name: BookName, phrase: number) =>
+const refOf = (name: BookName, phrase: number) =>
   `s${Math.floor(phrase / SHAPES[name].perSmil)}.smil#p${phrase}`;
 
 export async function benchBook(name: BookName): Promise<string> {
-  const path = join(BENCH_FOLDER, name === 'huge-zip' ? 'huge.zip' : name);
+  const path = join(BENCH_FOLDER, FILE_NAMES[name] ?? name);
   const draft = `${path}.part`;
   if (existsSync(path)) return path;
   console.error(`Making the book ${name}.`);
+  mkdirSync(dirname(path), { recursive: true });
   rmSync(draft, { recursive: true, force: true });
   if (name === 'huge-zip') {
     execFileSync('zip', ['-qr1', draft, '.'], { cwd: await benchBook('huge') });
+  } else if (name === 'm4b') {
+    makeM4b(draft);
   } else {
     const shape = SHAPES[name];
     const audio = Array.from(
@@ -57,7 +76,7 @@ export async function benchBook(name: BookName): Promise<string> {
     );
     writeFiles(documentsOf(name, audio), draft);
     const recording = await recordingOf(shape);
-    for (const file of audio) linkSync(recording, join(draft, file));
+    for (const file of audio) copyFileSync(recording, join(draft, file));
   }
   renameSync(draft, path);
   // Otherwise it would be written to the disk in the middle of a measure.
@@ -65,16 +84,52 @@ export async function benchBook(name: BookName): Promise<string> {
   return path;
 }
 
-/** The noise gives the encoder and the decoder about as much to do as speech would. */
+/** Takes a book out of the system's file cache, where a reader's book seldom is. */
+export function evict(path: string) {
+  const script = `import os, sys, pathlib
+top = pathlib.Path(sys.argv[1])
+for file in top.iterdir() if top.is_dir() else [top]:
+    with open(file) as opened: os.posix_fadvise(opened.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)`;
+  execFileSync('python3', ['-c', script, path]);
+}
+
+/** Each tone once, as 16-bit samples. The noise gives the encoder and the decoder about as much to do as speech would. */
+function cycleOfTones(seconds: number, rate: number) {
+  const hiss = noise(TONES.length * seconds, rate);
+  const cycle = concat(TONES.map((tone) => sine(tone, seconds, rate))).map(
+    (sample, i) => sample + 0.05 * hiss[i],
+  );
+  return wav([cycle], rate).subarray(44);
+}
+
+/** AAC at 44.1 kHz, with a chapter every half hour. 128 cycles are a whole number of frames, and are repeated. */
+function makeM4b(path: string) {
+  const { phrases, seconds } = SHAPES.m4b;
+  const [rate, cycles, frameSamples] = [44_100, 128, 1024];
+  const cycle = cycleOfTones(seconds, rate);
+  const chapterLength = PHRASES_OF_A_CHAPTER * seconds;
+  const chapters = Array.from(
+    { length: phrases / PHRASES_OF_A_CHAPTER },
+    (_, i) =>
+      `[CHAPTER]\nTIMEBASE=1/1\nSTART=${i * chapterLength}\nEND=${(i + 1) * chapterLength}\ntitle=Chapter ${i * PHRASES_OF_A_CHAPTER}\n`,
+  );
+  // The encoder puts one frame before the sound, so the sound starts one frame in.
+  const raw = Buffer.concat(Array(cycles + 1).fill(cycle)).subarray(2 * frameSamples);
+  const cwd = writeFiles({ raw, tags: `;FFMETADATA1\ntitle=m4b\n${chapters.join('')}` });
+  const ffmpeg = (options: string, output: string) =>
+    execFileSync('ffmpeg', ['-v', 'error', ...options.split(' '), output], { cwd });
+  const frames = (cycles * cycle.length) / 2 / frameSamples;
+  ffmpeg(`-f s16le -ar ${rate} -i raw -c:a aac -aac_coder fast -b:a 64k -frames:a ${frames}`, 'part.aac');
+  for (let done = 0; done < phrases; done += cycles * TONES.length)
+    appendFileSync(join(cwd, 'all.aac'), readFileSync(join(cwd, 'part.aac')));
+  ffmpeg(`-i all.aac -i tags -map_metadata 1 -c copy -t ${phrases * seconds} -f ipod`, path);
+  rmSync(cwd, { recursive: true });
+}
+
 async function recordingOf({ perAudio, seconds, vbr }: Shape) {
   const path = join(BENCH_FOLDER, `${perAudio}-${seconds}-${vbr}.mp3`);
   if (existsSync(path)) return path;
-  mkdirSync(BENCH_FOLDER, { recursive: true });
-  const hiss = noise(TONES.length * seconds, RATE);
-  const cycle = concat(TONES.map((tone) => sine(tone, seconds, RATE))).map(
-    (sample, i) => sample + 0.05 * hiss[i],
-  );
-  const bytes = wav([cycle], RATE).subarray(44);
+  const bytes = cycleOfTones(seconds, RATE);
   const quality = vbr ? ['-V', '6'] : ['-b', '48'];
   const lame = spawn('lame', [
     '--quiet',

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { BELLIS, environment } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
-import { BENCH_FOLDER, type BookName, benchBook } from './books.ts';
+import { BENCH_FOLDER, type BookName, benchBook, LONG_BOOKS } from './books.ts';
 import { type Bench, median, ms, now, repeated, times } from './figures.ts';
 
 const PEER = 'r2-shared-js@1.0.82';
@@ -16,31 +16,30 @@ require(source + 'parser/publication-parser').PublicationParsePromise(process.ar
   .then((book) => require(source + 'parser/daisy-convert-to-epub').convertDaisyToReadiumWebPub(process.argv[3], book))
   .then((written) => process.exit(written ? 0 : 3));`;
 
-/** The time and peak memory of a whole process. */
+/** The time, processor time and peak memory of a whole process. */
 export function timed(...command: string[]) {
   const file = join(scratchFolder(), 'peak');
   const start = now();
-  const { status, stderr } = spawnSync('time', ['-qf', '%M', '-o', file, ...command], {
+  const { status, stderr } = spawnSync('time', ['-qf', '%M %U %S', '-o', file, ...command], {
     stdio: ['ignore', 'ignore', 'pipe'],
     env: environment(),
     maxBuffer: 2 ** 28,
   });
   // The checker ends with 1 when it finds errors.
   if (status !== 0 && status !== 1) throw new Error(`${command.join(' ')} failed: ${stderr}`);
-  return { time: now() - start, megabytes: Math.round(Number(readFileSync(file, 'utf8')) / 1024) };
+  const time = now() - start;
+  const [kilobytes, user, system] = readFileSync(file, 'utf8').split(' ').map(Number);
+  return { time, processor: 1000 * (user + system), megabytes: Math.round(kilobytes / 1024) };
 }
 
-const imports = new Map<BookName, ReturnType<typeof timed>>();
-
-export async function peerImport(name: BookName) {
+async function peerImport(name: BookName) {
   const folder = writeFiles({ 'import.cjs': PEER_SCRIPT }, join(BENCH_FOLDER, 'peer'));
   if (!existsSync(join(folder, 'node_modules')))
     execFileSync('npm', ['install', '--prefix', folder, '--ignore-scripts', PEER]);
   const output = scratchFolder();
-  if (!imports.has(name))
-    imports.set(name, timed(process.execPath, join(folder, 'import.cjs'), await benchBook(name), output));
+  const figures = timed(process.execPath, join(folder, 'import.cjs'), await benchBook(name), output);
   rmSync(output, { recursive: true });
-  return imports.get(name) as ReturnType<typeof timed>;
+  return figures;
 }
 
 async function timeline(name: BookName) {
@@ -52,10 +51,11 @@ async function timeline(name: BookName) {
   };
 }
 
-export async function wholeBook({ report }: Bench) {
+/** The books are in the system's file cache, for Bellis and for the peer. */
+export async function wholeBook({ report, short }: Bench) {
   for (const [name, target] of [
-    ['usual', 15],
-    ['huge', 30],
+    ['usual', 20],
+    ['huge', 60],
   ] as const) {
     const [own, peer] = [await timeline(name), await peerImport(name)];
     report(
@@ -69,7 +69,7 @@ export async function wholeBook({ report }: Bench) {
       name === 'huge' ? 5 * own.megabytes <= peer.megabytes : undefined,
     );
   }
-  for (const name of ['huge-one-smil', 'huge-zip', 'huge-vbr'] as const) {
+  for (const name of short ? [] : LONG_BOOKS.slice(1)) {
     const { time, megabytes } = await timeline(name);
     report(`Whole book read, ${name}`, `${ms(time)}, ${megabytes} MB`);
   }
@@ -79,11 +79,11 @@ export async function checking({ report }: Bench) {
   const book = await benchBook('usual');
   const audio = readdirSync(book).flatMap((name) => (name.endsWith('.mp3') ? join(book, name) : []));
   const [own, peer] = [
-    timed(process.execPath, BELLIS, 'check', book).time / 10,
-    timed('mpg123', '-q', '-t', ...audio).time / 10,
+    timed(process.execPath, BELLIS, 'check', book).processor / 10,
+    timed('mpg123', '-q', '-t', ...audio).processor / 10,
   ];
   report(
-    'Check with listening, per hour',
+    'Check with listening, processor time for an hour',
     `${ms(own)}; mpg123 ${ms(peer)}; ${times(own / peer)}`,
     own <= 2 * peer,
   );

@@ -1,6 +1,9 @@
+import type { BookName } from './books.ts';
+
 export interface Bench {
-  /** Long recordings are cut to a tenth. */
+  /** Long recordings are cut to a tenth, and each opening is timed once. */
   short: boolean;
+  books: readonly BookName[];
   /** `holds` is left out for a figure that has no target. */
   report(measure: string, figure: string, holds?: boolean): void;
 }

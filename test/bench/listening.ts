@@ -5,13 +5,15 @@ import { serve } from '../support/command-line.ts';
 import { writeFiles } from '../support/folders.ts';
 import { type SoundCard, until } from '../support/sound-card.ts';
 import { type BookName, benchBook, SHAPES, toneOf } from './books.ts';
+import { Ear } from './ear.ts';
 import { type Bench, median, ms, now, percentile, repeated, times } from './figures.ts';
 import { inPlainWindow } from './plain-window.ts';
-import { onStage, type Stage, takeSeen } from './stage.ts';
+import { dataWith, onStage, openAndPlay, type Stage, takeSeen } from './stage.ts';
+import { Tab } from './tab.ts';
 
-async function playAt({ page, shelve }: Stage, name: BookName, speed: number) {
-  await shelve(name);
-  await page.press('F5');
+async function playAt({ page, showShelf }: Stage, name: BookName, speed: number) {
+  await showShelf(await dataWith(name), name);
+  await openAndPlay(page, name);
   await page.waitFor('[data-reading]');
   for (let step = 20; step < 20 * speed; step++) await page.press('F9');
   await sleep(3000);
@@ -52,50 +54,74 @@ function keepBothCoresBusy(card: SoundCard) {
   for (const _core of [1, 2]) card.run('sh', ['-c', 'while :; do :; done']);
 }
 
-/** The browser has a session of its own, which is the harder case. A starved sound server would make gaps of its own. */
-export function dropOuts({ report, short }: Bench) {
-  return onStage(async (stage) => {
-    const { page, ear, card } = stage;
+async function audioElementUrl() {
+  const file = pathToFileURL(join(await benchBook('usual'), 'a0.mp3'));
+  const page = `<audio src="${file}"></audio><script>const audio = document.querySelector('audio'); onkeydown = () => audio.paused ? audio.play() : audio.pause();</script>`;
+  return `${pathToFileURL(writeFiles({ 'bare.html': page }))}/bare.html`;
+}
+
+/**
+ * Bellis and an audio element play at once, each in a browser and to a loudspeaker of its own, and are counted from their first
+ * sound. Each browser has a session of its own, which is the harder case. A starved sound server would make gaps of its own.
+ */
+export async function dropOuts({ report, short }: Bench) {
+  const data = await dataWith('huge');
+  await onStage(async ({ page, ear, card, showShelf }) => {
     const server = card.runInRealTime() ? 'a real-time' : 'an ordinary';
-    await playAt(stage, 'huge', 3);
-    const [before, minutes] = [ear.gaps, short ? 1 : 10];
-    await page.press('Control+Shift+X');
-    await until(() => page.evaluate(() => /Checking… [1-9]/.test(document.body.textContent)), 'the check');
-    keepBothCoresBusy(card);
-    for (const end = now() + minutes * 60_000; now() < end; await sleep(3000)) {
-      await page.press('Control+F');
-      await page.fill(`number ${Math.round(end - now()) % 1000}`);
-      await page.press('Enter');
-      await sleep(1000);
-      await page.press('Escape');
+    const [peer, peerEar] = [
+      await Tab.launch({ ...card.env, PULSE_SINK: 'other' }, true),
+      await Ear.on(card, 'other'),
+    ];
+    try {
+      await peer.goto(await audioElementUrl());
+      await showShelf(data, 'huge');
+      keepBothCoresBusy(card);
+      await sleep(2000);
+      await Promise.all([openAndPlay(page, 'huge'), peer.press('Enter')]);
+      const minutes = short ? 1 : 10;
+      const [own, other] = await Promise.all(
+        [ear, peerEar].map(async (one) => {
+          await until(() => one.onsets.at(-1)?.tone, 'the first sound');
+          const before = one.gaps;
+          await sleep(minutes * 60_000);
+          const { time = 0, tone = 0 } = one.onsets.at(-1) ?? {};
+          if (now() - time > 5000 || tone === 0) throw new Error('The sound has stopped.');
+          return one.gaps - before;
+        }),
+      );
+      report(
+        `Drop-outs in ${minutes} min on busy cores, with ${server} sound server`,
+        `${own}; audio element ${other}`,
+        own <= other,
+      );
+    } finally {
+      await peer.close();
     }
-    const isPlaying = now() - (ear.onsets.at(-1)?.time ?? 0) < 2000 && ear.onsets.at(-1)?.tone !== 0;
-    report(
-      `Drop-outs in ${minutes} min under load, with ${server} sound server`,
-      isPlaying ? String(ear.gaps - before) : 'it stopped',
-      isPlaying && ear.gaps === before,
-    );
   }, true);
 }
 
-/** Another program's load comes with no warning, so the sound moves to the deep buffer only once it has stalled. */
-export function suddenLoad({ report }: Bench) {
+/** The page is told that it is hidden, which moves the sound to the deep buffer. Each change comes 4 s after the last. */
+export function volume({ report, short }: Bench) {
   return onStage(async (stage) => {
-    const { ear, card } = stage;
-    card.runInRealTime();
-    await playAt(stage, 'huge', 3);
-    await sleep(8000);
-    keepBothCoresBusy(card);
-    const gaps = await repeated(2, async () => {
-      const before = ear.gaps;
-      await sleep(30_000);
-      return ear.gaps - before;
-    });
-    report(
-      'Drop-outs when only other programs load both cores',
-      `${gaps[0]} in the first 30 s, ${gaps[1]} in the next`,
-    );
-  }, true);
+    const { page, ear } = stage;
+    await playAt(stage, 'usual', 1);
+    for (const buffer of ['quick', 'deep']) {
+      const changes = await repeated(short ? 2 : 8, async (change) => {
+        if (buffer === 'deep') await sleep(4000);
+        return ear.timeToNewLevel(() => page.press(change % 2 ? 'F8' : 'Shift+F8'));
+      });
+      const slowest = percentile(changes, 1);
+      report(
+        `Change of volume, ${buffer} buffer`,
+        `median ${ms(median(changes))}, slowest ${ms(slowest)}`,
+        slowest <= 100,
+      );
+      await page.evaluate(() => {
+        Object.defineProperty(document, 'hidden', { value: true, configurable: true });
+        document.dispatchEvent(new Event('visibilitychange'));
+      });
+    }
+  });
 }
 
 /** Shares of one core, in a window that is minimised. */
@@ -115,9 +141,8 @@ function hiddenLoad(url: string, others: number[], seconds: number, pauses = fal
 
 export async function processor({ report, short }: Bench) {
   const book = await benchBook('usual');
-  const page = `<audio src="${pathToFileURL(join(book, 'a0.mp3'))}"></audio><script>const audio = document.querySelector('audio'); onkeydown = () => audio.paused ? audio.play() : audio.pause();</script>`;
   const seconds = short ? 10 : 30;
-  const bareUrl = `${pathToFileURL(writeFiles({ 'bare.html': page }))}/bare.html`;
+  const bareUrl = await audioElementUrl();
   const [bare, barePaused] = [
     await hiddenLoad(bareUrl, [], seconds),
     await hiddenLoad(bareUrl, [], seconds, true),

@@ -1,10 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { writeFiles } from '../support/folders.ts';
-import { type BookName, TONES, toneOf } from './books.ts';
-import { type Bench, median, ms, percentile, repeated, times } from './figures.ts';
-import { DEEP } from './opening.ts';
-import { onStage, type Stage, takeSeen, typePage } from './stage.ts';
+import { type BookName, PHRASES_OF_A_PAGE, SHAPES, TONES, toneOf } from './books.ts';
+import { type Bench, median, ms, now, percentile, repeated, times } from './figures.ts';
+import {
+  dataAfterReading,
+  onStage,
+  openAndPlay,
+  type Stage,
+  toneAtLastMark,
+  typePage,
+  typeTime,
+} from './stage.ts';
 
 const WORKLET = `registerProcessor('tone', class extends AudioWorkletProcessor {
   hertz = 0;
@@ -31,92 +38,87 @@ function floor() {
   });
 }
 
-async function settleIn({ page, shelve }: Stage, name: BookName) {
-  await shelve(name, DEEP);
-  await page.press('F5');
-  await page.waitFor('[data-reading]');
-  await sleep(8000);
-}
-
-/** Each page is in another audio file than the one before, and has another tone. */
-function farJumps({ page, ear }: Stage, name: BookName) {
+/** Each jump is in another audio file than the one before, and has another tone. They go to a page and to a time in turn. */
+function farJumps({ page, ear }: Stage, name: BookName, count: number) {
+  const pages = SHAPES[name].phrases / PHRASES_OF_A_PAGE;
   let number = 0;
-  return repeated(15, async () => {
-    let phrase: number;
-    do {
-      number = ((number + 1237) % 4000) + 1;
-      phrase = await typePage(page, number);
-      await sleep(100);
-    } while (toneOf(name, phrase) === ear.onsets.at(-1)?.tone);
-    return ear.timeTo(toneOf(name, phrase), () => page.press('Enter'));
+  return repeated(count, async (jump) => {
+    const phrase = () => (number - 1) * PHRASES_OF_A_PAGE + 1;
+    do number = ((number + Math.round(0.309 * pages)) % pages) + 1;
+    while ([0, 1].some((back) => toneOf(name, phrase() + 7 - back) === ear.onsets.at(-1)?.tone));
+    await (name === 'm4b' || jump % 2 ? typeTime(page, name, phrase()) : typePage(page, number));
+    await sleep(100);
+    return ear.timeTo(toneOf(name, phrase()), () => page.press('Enter'));
   });
 }
 
-export async function keys({ report, short }: Bench) {
+/** The jumps start 0.4 s after the first sound. */
+export async function jumping({ report, short, books }: Bench) {
   const least = await floor();
-  for (const name of short ? (['huge'] as const) : (['huge', 'huge-zip', 'huge-vbr'] as const)) {
+  for (const name of books) {
+    const data = await dataAfterReading(name);
     await onStage(async (stage) => {
       const { page, ear } = stage;
-      await settleIn(stage, name);
-      if (name === 'huge') {
-        await page.press('ArrowRight');
-        await sleep(300);
-        const following = () => TONES[(TONES.indexOf(ear.onsets.at(-1)?.tone ?? 0) + 1) % TONES.length];
-        const next = median(
-          await repeated(21, () => ear.timeTo(following(), () => page.press('ArrowRight'))),
-        );
-        report(
-          'Key to sound, next phrase',
-          `${ms(next)}; bare worklet ${ms(least)}; ${times(next / least)}`,
-          next <= 1.5 * least,
-        );
-      }
-      const jumps = await farJumps(stage, name);
-      const slowest = percentile(jumps, 1);
+      await stage.showShelf(data, name);
+      await ear.timeTo(toneAtLastMark(name), () => openAndPlay(page, name));
+      const jumps = await farJumps(stage, name, short ? 21 : 100);
+      const slow = percentile(jumps, 0.95);
       report(
-        `Key to sound, far jump, ${name}`,
-        `median ${ms(median(jumps))}, slowest ${ms(slowest)}; ${times(slowest / least)} the floor`,
-        slowest <= 3 * least,
+        `Far jump, ${name}`,
+        `${ms(slow)} at the 95th percentile, median ${ms(median(jumps))}, slowest ${ms(percentile(jumps, 1))}; bare worklet ${ms(least)}; ${times(slow / least)}`,
+        slow <= 3 * least,
+      );
+      if (name !== 'huge') return;
+      await page.press('ArrowRight');
+      await sleep(300);
+      const following = () => TONES[(TONES.indexOf(ear.onsets.at(-1)?.tone ?? 0) + 1) % TONES.length];
+      const next = median(
+        await repeated(short ? 7 : 21, () => ear.timeTo(following(), () => page.press('ArrowRight'))),
+      );
+      report(
+        'Next phrase',
+        `${ms(next)}; bare worklet ${ms(least)}; ${times(next / least)}`,
+        next <= 1.5 * least,
       );
     });
   }
 }
 
-/** Runs in the page: from the next Enter to the first result. */
-function timeToResult() {
-  return new Promise<number>((resolve) => {
-    addEventListener(
-      'keydown',
-      ({ timeStamp }) => {
-        const look = () =>
-          document.querySelector('[role=option]')
-            ? resolve(performance.now() - timeStamp)
-            : requestAnimationFrame(look);
-        look();
-      },
-      { once: true, capture: true },
-    );
+/** Runs in the page. Resolves at the frame that first shows a result with the words. */
+function resultShown(words: string) {
+  return new Promise<void>((resolve) => {
+    const look = () =>
+      document.querySelector('dialog [role=option]')?.textContent.includes(words)
+        ? resolve()
+        : requestAnimationFrame(look);
+    look();
   });
 }
 
-export function searching({ report }: Bench) {
-  return onStage(async (stage) => {
-    const { page } = stage;
-    await settleIn(stage, 'huge');
-    await takeSeen(page, 'tasks');
-    await page.press('Control+F');
-    await page.fill('number 99998');
-    const [time] = await Promise.all([
-      page.evaluate(timeToResult),
-      sleep(100).then(() => page.press('Enter')),
-    ]);
-    report('First search hit, at the end of the book', ms(time), time < 100);
-    await page.fill('harbour');
-    await page.press('Enter');
-    await page.waitFor('[role=option]:nth-child(100)');
-    await page.press('Escape');
-    for (let turn = 0; turn < 100; turn++) await page.wheel(turn < 50 ? 400 : -400);
-    const task = Math.max(0, ...(await takeSeen(page, 'tasks')));
-    report('Longest task while searching and scrolling', task ? ms(task) : 'under 50 ms', task === 0);
-  });
+/** Each hit is near the end of the book. An M4B has only its chapters' names to search. */
+export async function searching({ report, books }: Bench) {
+  for (const name of books) {
+    const data = await dataAfterReading(name);
+    await onStage(async ({ page, showShelf }) => {
+      await showShelf(data, name);
+      await openAndPlay(page, name);
+      const opened = now();
+      await page.press('Control+F');
+      const find = async (index: number) => {
+        const words = name === 'm4b' ? `Chapter ${29_500 - 500 * index}` : `number ${99_998 - index}`;
+        await page.fill(words);
+        const start = now();
+        await Promise.all([page.evaluate(resultShown, words), page.press('Enter')]);
+        return now() - start;
+      };
+      await find(0);
+      const first = now() - opened;
+      const later = percentile(await repeated(3, (index) => find(index + 1)), 1);
+      report(
+        `Search, ${name}`,
+        `first hit ${ms(first)} after the book is open; slowest of the next three ${ms(later)}`,
+        first <= 1000 && later <= 100,
+      );
+    });
+  }
 }

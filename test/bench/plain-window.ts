@@ -11,11 +11,11 @@ import { Ear } from './ear.ts';
 
 export interface PlainWindow {
   ear: Ear;
-  xdotool(...args: string[]): void;
+  xdotool(...args: string[]): string;
   /** In milliseconds, of the browser and of any other processes. */
   processorTime(others: number[]): number;
-  /** The proportional set size of all the browser's processes. */
-  megabytes(): number;
+  /** The proportional set size of all the browser's processes, and of any others. */
+  megabytes(others: number[]): number;
 }
 
 /** A real window with no debugger, which would keep the page awake and hold on to every response. */
@@ -30,14 +30,14 @@ export async function inPlainWindow<Result>(url: string, work: (window: PlainWin
       ...OFFLINE,
       ...sandboxFlags(),
     ]);
-    await sleep(10_000);
+    await sleep(5000);
     const kilobytes = (id: number) => Number(/Pss:\s*(\d+)/.exec(statusFile(id, 'smaps_rollup'))?.[1] ?? 0);
     return await work({
       ear,
-      xdotool: (...args) => void execFileSync('xdotool', args, { env }),
+      xdotool: (...args) => execFileSync('xdotool', args, { env, encoding: 'utf8' }),
       processorTime: (others) => processesUnder([pid, ...others]).reduce((sum, { time }) => sum + time, 0),
-      megabytes: () =>
-        Math.round(processesUnder([pid]).reduce((sum, { id }) => sum + kilobytes(id), 0) / 1024),
+      megabytes: (others) =>
+        Math.round(processesUnder([pid, ...others]).reduce((sum, { id }) => sum + kilobytes(id), 0) / 1024),
     });
   } finally {
     card.stop();

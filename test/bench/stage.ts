@@ -1,18 +1,33 @@
+import { once } from 'node:events';
+import { cpSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { serve } from '../support/command-line.ts';
 import { scratchFolder } from '../support/folders.ts';
 import { SoundCard } from '../support/sound-card.ts';
-import { type BookName, benchBook, PHRASES_OF_A_PAGE, refOf } from './books.ts';
+import {
+  type BookName,
+  benchBook,
+  deepIn,
+  evict,
+  PHRASES_OF_A_PAGE,
+  SHAPES,
+  titleOf,
+  toneOf,
+} from './books.ts';
 import { Ear } from './ear.ts';
 import { Tab } from './tab.ts';
+
+/** How long a window has shown its bookshelf when a measure starts. */
+export const IDLE_MS = 1000;
 
 /** A sound card, a listener at it, and a browser that plays to it. */
 export interface Stage {
   card: SoundCard;
   ear: Ear;
   page: Tab;
-  /** Shows the bookshelf with this book on it, at a last mark, so that F5 opens and plays it. */
-  shelve(name: BookName, phrase?: number): Promise<void>;
+  /** Shows the bookshelf of a data folder, in a new page with a new host. The book is not in the system's file cache. */
+  showShelf(data: string, name: BookName): Promise<void>;
 }
 
 export async function onStage<Result>(
@@ -21,26 +36,23 @@ export async function onStage<Result>(
 ): Promise<Result> {
   const card = await SoundCard.start();
   const page = await Tab.launch(card.env, detached);
-  const servers = [];
+  let host: Awaited<ReturnType<typeof serve>> | undefined;
 
-  async function shelve(name: BookName, phrase = 0) {
-    const env = { BELLIS_DATA_DIR: scratchFolder() };
-    const { url, server } = await serve(undefined, env);
-    servers.push(server);
-    await shelveAt(url, name, phrase);
-    // A new server, so that it has not read the book before.
-    const fresh = await serve(undefined, env);
-    servers.push(fresh.server);
-    await page.goto(fresh.url);
+  async function showShelf(data: string, name: BookName) {
+    await page.goto('about:blank');
+    host?.server.kill();
+    evict(await benchBook(name));
+    host = await serve(undefined, { BELLIS_DATA_DIR: data });
+    await page.goto(host.url);
     await page.waitFor('main :focus');
     await page.evaluate(watchPage);
-    await sleep(1500);
+    await sleep(IDLE_MS);
   }
   try {
-    return await work({ card, ear: await Ear.on(card), page, shelve });
+    return await work({ card, ear: await Ear.on(card), page, showShelf });
   } finally {
     await page.close();
-    for (const server of servers) server.kill();
+    host?.server.kill();
     card.stop();
   }
 }
@@ -77,17 +89,56 @@ export async function typePage(page: Tab, number: number) {
   return (number - 1) * PHRASES_OF_A_PAGE + 1;
 }
 
-/** Puts a book on the shelf of a running host, with a last mark. */
-export async function shelveAt(url: string, name: BookName, phrase: number) {
-  const path = await benchBook(name);
-  await fetch(`${url}api/store/shelf/add`, { method: 'POST', body: JSON.stringify({ path }) });
-  await fetch(`${url}api/store/preferences`, { method: 'POST', body: '{"hasStartedBefore":true}' });
-  const {
-    value: [{ book, shelf }],
-  } = await (await fetch(`${url}api/store/shelf/list`)).json();
-  const changes = [
-    { kind: 'last-mark', point: { ref: refOf(name, phrase), timeOffset: 0 } },
-    { kind: 'shelve', entry: { ...shelf, openedAt: new Date().toISOString() } },
-  ];
-  await fetch(`${url}api/store/record`, { method: 'POST', body: JSON.stringify({ book, changes }) });
+/** Types the first whole second of a phrase, and leaves Enter to the caller. */
+export async function typeTime(page: Tab, name: BookName, phrase: number) {
+  await page.press('Control+Shift+G');
+  await page.fill(`${Math.ceil(phrase * SHAPES[name].seconds)}s`);
+  return phrase;
 }
+
+/** Presses Enter, and then the play key as soon as the window's title names the book. */
+export async function openAndPlay(page: Tab, name: BookName) {
+  const opening = page.waitForTitle(`${titleOf(name)} – `);
+  await page.press('Enter');
+  await opening;
+  await page.press('Control+2');
+}
+
+/** A new data folder, with books on its shelf that have never been opened. */
+export async function dataWith(...names: BookName[]) {
+  const data = scratchFolder();
+  const { url, server } = await serve(undefined, { BELLIS_DATA_DIR: data });
+  for (const name of names)
+    await fetch(`${url}api/store/shelf/add`, {
+      method: 'POST',
+      body: JSON.stringify({ path: name === 'm4b' ? dirname(await benchBook(name)) : await benchBook(name) }),
+    });
+  await fetch(`${url}api/store/preferences`, { method: 'POST', body: '{"hasStartedBefore":true}' });
+  server.kill();
+  await once(server, 'exit');
+  return data;
+}
+
+const readBefore = new Map<BookName, string>();
+
+/** A new copy of the data folder of a reader who has opened the book, jumped deep into it, heard a phrase, and closed it. */
+export async function dataAfterReading(name: BookName) {
+  const data = readBefore.get(name) ?? (await dataWith(name));
+  if (!readBefore.has(name))
+    await onStage(async ({ page, ear, showShelf }) => {
+      await showShelf(data, name);
+      await ear.timeTo(toneOf(name, 0), () => openAndPlay(page, name));
+      await typeTime(page, name, deepIn(name));
+      await page.press('Enter');
+      await ear.timeTo(toneOf(name, deepIn(name) + 1), () => {});
+      await page.press('Control+Shift+O');
+      await page.waitFor('main [role=option]');
+    });
+  readBefore.set(name, data);
+  const copy = scratchFolder();
+  cpSync(data, copy, { recursive: true });
+  return copy;
+}
+
+/** What sounds first in a data folder of `dataAfterReading`. */
+export const toneAtLastMark = (name: BookName) => toneOf(name, deepIn(name) + 1);

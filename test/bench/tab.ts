@@ -7,7 +7,7 @@ import { scratchFolder } from '../support/folders.ts';
 import { until } from '../support/sound-card.ts';
 import { OFFLINE } from '../support/window.ts';
 
-const KEY_CODES = { Enter: 13, Escape: 27, ArrowRight: 39, F5: 116, F9: 120 };
+const KEY_CODES = { Enter: 13, Escape: 27, ArrowRight: 39, F5: 116, F8: 119, F9: 120 };
 const MODIFIERS = { Control: 2, Shift: 8 };
 
 /**
@@ -83,7 +83,7 @@ export class Tab {
       awaitPromise: true,
       returnByValue: true,
     });
-    if (exceptionDetails) throw new Error(result.description);
+    if (exceptionDetails) throw new Error(exceptionDetails.exception?.description);
     return result.value;
   }
 
@@ -94,13 +94,29 @@ export class Tab {
     );
   }
 
+  /** Resolves as soon as the window's title starts with the words. */
+  waitForTitle(start: string) {
+    const watch = (wanted: string) =>
+      new Promise<void>((resolve, reject) => {
+        setTimeout(() => reject(new Error(`No "${wanted}" came: ${document.body.textContent}`)), 30_000);
+        const look = () => document.title.startsWith(wanted) && resolve();
+        new MutationObserver(look).observe(document.head, {
+          subtree: true,
+          childList: true,
+          characterData: true,
+        });
+        look();
+      });
+    return this.evaluate(watch, start);
+  }
+
   /** A key or a chord, such as `Control+G`. */
   async press(chord: string) {
     const [name, ...held] = chord.split('+').reverse();
     const isLetter = name.length === 1;
     const event = {
       key: isLetter && !held.includes('Shift') ? name.toLowerCase() : name,
-      code: isLetter ? `Key${name}` : name,
+      code: isLetter ? `${/\d/.test(name) ? 'Digit' : 'Key'}${name}` : name,
       windowsVirtualKeyCode: isLetter ? name.charCodeAt(0) : KEY_CODES[name],
       modifiers: held.reduce((all, modifier) => all | MODIFIERS[modifier], 0),
     };
