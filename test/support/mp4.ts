@@ -6,8 +6,9 @@ import { toneWav } from './epub.ts';
 import { writeFiles } from './folders.ts';
 import { ffmpeg } from './system-tools.ts';
 
-const box = (type: string, ...content: Bytes[]) => bytes(u32(bytes(content).length + 8), type, content);
-const full = (type: string, ...content: Bytes[]) => box(type, u32(0), content);
+export const box = (type: string, ...content: Bytes[]) =>
+  bytes(u32(bytes(content).length + 8), type, content);
+export const full = (type: string, ...content: Bytes[]) => box(type, u32(0), content);
 
 const textSample = (text: Uint8Array | string, ...modifiers: Bytes[]) =>
   bytes(u16(Buffer.from(text).length), Buffer.from(text), modifiers);

@@ -21,7 +21,8 @@ export function audioTrackOf(movie: Movie, path: string): AudioTrack {
     readSoundDescription(entry, timescale, path),
   );
   checkFormat(path, description.setup.sampleRate, description.setup.channels);
-  const end = (track.samples().times.at(-1) ?? 0) / track.timescale;
+  const samples = track.samples();
+  const end = samples.startOf(samples.count) / track.timescale;
   const edits = (track.edits.length > 0 ? track.edits : [gaplessEdit(movie, track, description)]).map(
     ({ from, length }) => ({
       from,

@@ -8,7 +8,7 @@ export interface Box {
   readonly body: Uint8Array;
 }
 
-/** A box at the top of a file, which may be too large to read. */
+/** A box in a file, which may be too large to read. */
 export interface BoxPlace {
   readonly type: string;
   readonly start: number;
@@ -28,9 +28,10 @@ function placeAt(header: Uint8Array, start: number, limit: number): BoxPlace | u
   return size < fields.at ? undefined : { type, start, bodyStart: start + fields.at, end: start + size };
 }
 
-export async function* boxesOf(source: ByteSource): AsyncGenerator<BoxPlace> {
-  for (let start = 0; start < source.size; ) {
-    const place = placeAt(await source.read(start, 16), start, source.size);
+/** The boxes at the top of a file, or in a part of it. */
+export async function* boxesOf(source: ByteSource, from = 0, end = source.size): AsyncGenerator<BoxPlace> {
+  for (let start = from; start < end; ) {
+    const place = placeAt(await source.read(start, Math.min(16, end - start)), start, end);
     if (!place) return;
     yield place;
     start = place.end;

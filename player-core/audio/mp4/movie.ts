@@ -9,7 +9,7 @@ import { ByteReader, readingFields } from '../byte-reader.ts';
 import { ascii } from '../bytes.ts';
 import type { Box, BoxPlace, FullBox } from './boxes.ts';
 import { bodyAt, boxesIn, boxesOf, fullBox, isMp4 } from './boxes.ts';
-import type { Fragment, SampleTable } from './sample-table.ts';
+import type { Fragment, PartReader, SampleTable } from './sample-table.ts';
 import { readSampleTable } from './sample-table.ts';
 
 /** A stretch of a track that is presented. With no `from`, it is a wait. */
@@ -32,12 +32,17 @@ export interface Track {
 }
 
 export interface Movie {
+  /** A long table of sizes is left as zeros. */
   readonly moov: Uint8Array;
   readonly tracks: readonly Track[];
   readonly guard: CopyGuard | undefined;
 }
 
 const SECONDS_FROM_1904_TO_1970 = 2_082_844_800;
+/** A box of up to this many bytes is read whole. */
+const SMALL_BOX = 128 * 1024;
+const AROUND_SIZES = ['moov', 'trak', 'mdia', 'minf', 'stbl'];
+const SIZES_HEADER_BYTES = 12;
 
 /**
  * Reads all of an MP4 file but its media. The libraries for this either leave out timed text or make an
@@ -49,25 +54,62 @@ export async function readMovie(source: ByteSource, path: string): Promise<Movie
     checkDocumentSize(end - bodyStart, path);
     return source.read(bodyStart, end - bodyStart);
   };
-  let found: Uint8Array | undefined;
+  let found: BoxPlace | undefined;
   const fragments: Fragment[] = [];
   const extensions: Uint8Array[] = [];
   for await (const place of boxesOf(source)) {
     if (place.end > source.size) break;
-    if (place.type === 'moov') found ??= await bodyOf(place);
+    if (place.type === 'moov') found ??= place;
     // A copy, which does not keep the whole buffer around it.
     if (place.type === 'moof')
       fragments.push({ start: place.start, body: new Uint8Array(await bodyOf(place)) });
     if (place.type === 'uuid')
       extensions.push(await source.read(place.bodyStart, Math.min(36, place.end - place.bodyStart)));
   }
-  const moov = found;
-  if (!moov) throw BookError.damaged(path, 'it has no whole movie box, so it was probably cut off');
+  if (!found) throw BookError.damaged(path, 'it has no whole movie box, so it was probably cut off');
+  const { bodyStart, end } = found;
+  checkDocumentSize(end - bodyStart, path);
+  const moov = new Uint8Array(end - bodyStart);
+  const gaps = await readAllButSizes(source, found, moov);
+  const readPart: PartReader = async (part) => {
+    const start = bodyStart + part.byteOffset;
+    return gaps.some((gap) => gap.start <= start && start < gap.end) ? source.read(start, part.length) : part;
+  };
   return readingFields(path, coded('movie box'), () => ({
     moov,
-    tracks: boxesIn(moov, 'trak').map(({ body }) => readTrack(body, moov, fragments, path)),
+    tracks: boxesIn(moov, 'trak').map(({ body }) => readTrack(body, moov, fragments, path, readPart)),
     guard: strictest([...extensions, ...boxesIn(moov, 'uuid').map(({ body }) => body)].map(readCopyGuard)),
   }));
+}
+
+/** Reads the body of a box into `room`, and gives the long tables of sizes that it left out. They are nearly all of a long book's movie box. */
+async function readAllButSizes(
+  source: ByteSource,
+  { type, bodyStart, end }: BoxPlace,
+  room: Uint8Array,
+  depth = 0,
+): Promise<BoxPlace[]> {
+  const gaps: BoxPlace[] = [];
+  let filled = bodyStart;
+  const fillTo = async (limit: number): Promise<void> => {
+    room.set(await source.read(filled, limit - filled), filled - bodyStart);
+    filled = limit;
+  };
+  const mayHoldSizes = end - bodyStart > SMALL_BOX && type === AROUND_SIZES[depth];
+  for await (const inner of mayHoldSizes ? boxesOf(source, bodyStart, end) : []) {
+    if (inner.end > end) break;
+    if (inner.end - inner.bodyStart <= SMALL_BOX) continue;
+    if (type === 'stbl' && ['stsz', 'stz2'].includes(inner.type)) {
+      await fillTo(inner.bodyStart + SIZES_HEADER_BYTES);
+      gaps.push(inner);
+    } else {
+      await fillTo(inner.bodyStart);
+      gaps.push(...(await readAllButSizes(source, inner, room.subarray(filled - bodyStart), depth + 1)));
+    }
+    filled = inner.end;
+  }
+  await fillTo(end);
+  return gaps;
 }
 
 /** ITU-T J.124 §8. */
@@ -91,7 +133,13 @@ function afterDates(body: Uint8Array | undefined): FullBox & { readonly value: n
   return { ...box, value: box.fields.u32() };
 }
 
-function readTrack(trak: Uint8Array, moov: Uint8Array, fragments: readonly Fragment[], path: string): Track {
+function readTrack(
+  trak: Uint8Array,
+  moov: Uint8Array,
+  fragments: readonly Fragment[],
+  path: string,
+  readPart: PartReader,
+): Track {
   const { flags, value: id } = afterDates(bodyAt(trak, 'tkhd'));
   const media = afterDates(bodyAt(trak, 'mdia', 'mdhd'));
   const timescale = media.value;
@@ -130,7 +178,7 @@ function readTrack(trak: Uint8Array, moov: Uint8Array, fragments: readonly Fragm
     }),
     samples() {
       table ??= readingFields(path, coded('table of samples'), () =>
-        readSampleTable(moov, id, stbl, fragments),
+        readSampleTable(moov, id, stbl, fragments, readPart),
       );
       return table;
     },

@@ -7,6 +7,7 @@ import { rareKindOfAac } from '../decoders/aac.ts';
 import { type DecodedSound, type DecoderMaker, decodeAfresh } from '../packet-decoder.ts';
 import { type AudioTrack, audioTrackOf } from './audio-track.ts';
 import { readMovie } from './movie.ts';
+import type { SampleTable } from './sample-table.ts';
 
 const LARGEST_PACKET = 2 ** 20;
 
@@ -22,12 +23,22 @@ export async function openMp4(source: ByteSource, path: string): Promise<AudioFi
     const known = { coding, sampleRate, roughLength, length: async () => roughLength };
     return { ...undecodableFile(known, BookError.unsupported(path, decoder)), guard: movie.guard };
   }
-  const { offsets, sizes } = track.samples();
-  const firstLost = sizes.findIndex((size, index) => (offsets[index] ?? 0) + size > source.size);
-  const cut = firstLost < 0 ? undefined : BookError.damaged(path, 'it is cut off');
-  if (firstLost === 0) throw cut;
-  const media = await openMedia(source, path, track, decoder, cut ? firstLost : sizes.length);
+  const present = await countPresent(track.samples(), source.size);
+  const cut = present < track.samples().count ? BookError.damaged(path, 'it is cut off') : undefined;
+  if (cut && present === 0) throw cut;
+  const media = await openMedia(source, path, track, decoder, present);
   return { ...withEdits(media, track, cut), guard: movie.guard };
+}
+
+/** How many packets lie before the end of the file. Nearly always the last one does, which is looked at first. */
+async function countPresent(samples: SampleTable, fileSize: number): Promise<number> {
+  let [low, high] = [0, samples.count];
+  for (let tried = high - 1; low < high; tried = (low + high) >> 1) {
+    const { offset, size } = await samples.placeOf(tried);
+    if (offset + size <= fileSize) low = tried + 1;
+    else high = tried;
+  }
+  return low;
 }
 
 /** The first `present` packets, one after another. */
@@ -39,11 +50,13 @@ async function openMedia(
   present: number,
 ): Promise<AudioFile> {
   const { coding, setup, timescale } = track;
-  const { offsets, sizes, times } = track.samples();
+  const samples = track.samples();
   const decode = async (first: number, end: number): Promise<DecodedSound> => {
     const packets: Uint8Array[] = [];
-    for (let index = first; index < end; index++)
-      packets.push(await source.read(offsets[index] ?? 0, Math.min(sizes[index] ?? 0, LARGEST_PACKET)));
+    for (let index = first; index < end; index++) {
+      const { offset, size } = await samples.placeOf(index);
+      packets.push(await source.read(offset, Math.min(size, LARGEST_PACKET)));
+    }
     return decodeAfresh(decoder, setup, packets);
   };
   const rareKind = coding === 'aac' ? rareKindOfAac(setup.headers[0] ?? new Uint8Array()) : undefined;
@@ -53,8 +66,8 @@ async function openMedia(
     rareKind ? unsupportedCoding(path, rareKind) : undefined,
   );
   const statedStart = (packet: number): number =>
-    (((times[packet] ?? 0) - (times[0] ?? 0)) / timescale) * format.sampleRate;
-  const packetFrames = nearest(PACKET_LENGTHS[coding], statedStart(sizes.length) / sizes.length);
+    ((samples.startOf(packet) - samples.startOf(0)) / timescale) * format.sampleRate;
+  const packetFrames = nearest(PACKET_LENGTHS[coding], statedStart(samples.count) / samples.count);
   const startOf = (packet: number): number =>
     packetFrames ? packet * packetFrames : Math.round(statedStart(packet));
   /** The number of packets that start before a frame. */

@@ -35,14 +35,17 @@ export function isTextTrack({ entry }: Track): boolean {
 
 /** ITU-T J.124 §9. Chapter titles are stored in the same way. */
 export async function readCaptions(source: ByteSource, track: Track, path: string): Promise<Caption[]> {
-  const { offsets, sizes, times } = track.samples();
+  const samples = track.samples();
   const captions: Caption[] = [];
-  for (const [index, size] of sizes.entries()) {
+  for (let index = 0; index < samples.count; index++) {
+    const { offset, size } = await samples.placeOf(index);
     if (size <= 2) continue;
-    const bytes = await source.read(offsets[index] ?? 0, Math.min(size, LARGEST_SAMPLE));
+    const bytes = await source.read(offset, Math.min(size, LARGEST_SAMPLE));
     const content = readingFields(path, coded('timed text'), () => readSample(bytes, track));
     if (!/\S/.test(content.text)) continue;
-    const [begin = 0, end = 0] = [...times.subarray(index, index + 2)].map((time) => time / track.timescale);
+    const [begin = 0, end = 0] = [index, index + 1].map(
+      (sample) => samples.startOf(sample) / track.timescale,
+    );
     for (const shown of presented(begin, end, track.edits)) captions.push({ ...content, ...shown });
   }
   return captions.sort((one, other) => one.begin - other.begin);
