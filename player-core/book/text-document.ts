@@ -34,8 +34,15 @@ export interface TextElement {
   readonly link?: Link | undefined;
   readonly attributes: Readonly<Record<string, string>>;
   readonly children: readonly TextNode[];
-  /** Where a long text makes `children` on first use. They take the keys before `end`. A copy of the element lacks this. */
-  readonly unread?: Unread & { readonly end: number };
+  /** Where a long text makes `children` when they are used, and keeps them only while they are held. A copy of the element lacks this. */
+  readonly unread?: UnreadText;
+}
+
+export interface UnreadText extends Unread {
+  /** The content takes the keys before this. */
+  readonly end: number;
+  /** The same as `rawText`, far sooner. Undefined where the content holds anything but running text. */
+  runningText(): string | undefined;
 }
 
 export interface Drawing {

@@ -15,16 +15,18 @@ const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   '”': '"',
 };
 const SPECIAL = new RegExp(`[${Object.keys(PLAIN_LETTERS).join('')}]`, 'g');
+/** Any white space but a single space, which is far the commonest and needs no replacing. */
+const ODD_SPACE = /\s{2,}|[^\S ]/g;
 
 /** Text as it is compared: in lower case, with no accents, and each run of white space as one space. */
 export function fold(text: string): string {
-  if (!/[^ -~]| {2}/.test(text)) return text.toLowerCase();
+  if (!/[^ -~\t\n]/.test(text)) return text.toLowerCase().replace(ODD_SPACE, ' ');
   return text
     .normalize('NFKD')
     .toLowerCase()
     .replace(ACCENTS, '')
     .replace(SPECIAL, (letter) => PLAIN_LETTERS[letter] ?? letter)
-    .replace(/\s+/g, ' ');
+    .replace(ODD_SPACE, ' ');
 }
 
 /** The index in the text that an index in its folded form came from. */

@@ -1,45 +1,77 @@
 import { findById } from '../book/reference.ts';
-import type { TextDocument, TextElement } from '../book/text-document.ts';
+import type { TextDocument, TextElement, TextNode } from '../book/text-document.ts';
 
 /** The first few ids are searched for, which shows a long text far sooner than making a table of them all. */
 const PLAIN_SEARCHES = 8;
+/** How many elements of a long text keep their content in memory once it has been read. */
+const KEPT_OPEN = 64;
+const ID_IN_MARKUP = /\s(?:id|name)=["']([^"']*)/g;
+
+/** The elements inside one element, as far as any unread content, in document order. */
+class Members {
+  readonly elements = new Map<number, TextElement>();
+  readonly parents = new Map<number, TextElement>();
+
+  /** Content that was unread stays in memory only while its `children` are held, as they are here. */
+  constructor(
+    top: TextElement,
+    private readonly children = top.children,
+  ) {
+    this.elements.set(top.key, top);
+    this.add(this.children, top);
+  }
+
+  withId(id: string): TextElement | undefined {
+    for (const element of this.elements.values()) if (element.id === id) return element;
+    return undefined;
+  }
+
+  private add(children: readonly TextNode[], parent: TextElement): void {
+    for (const child of children) {
+      if (typeof child === 'string') continue;
+      this.elements.set(child.key, child);
+      this.parents.set(child.key, parent);
+      if (!child.unread) this.add(child.children, child);
+    }
+  }
+}
 
 /** Finds the elements of one text document by id and by key, and knows their parents. It reads no more of a long text than it must. */
 export class TextIndex {
-  private ids: Map<string, TextElement> | undefined;
-  private readonly searched = new Map<string, TextElement>();
-  private readonly elements: TextElement[] = [];
-  private readonly parents: TextElement[] = [];
+  private readonly outer: Members;
   /** In the order of their keys, the elements that lie in no unread content. */
-  private readonly outline: TextElement[] = [];
-  private readonly opened = new Set<TextElement>();
+  private readonly outline: TextElement[];
+  private readonly opened = new Map<TextElement, Members>();
   private readonly endKey: number;
+  private readonly searched = new Map<string, number>();
+  /** For each id, the element of the outline that has it, or whose unread markup seems to. */
+  private holders: Map<string, TextElement> | undefined;
+  private keysOfIds: Map<string, number> | undefined;
 
   constructor(readonly document: TextDocument) {
-    this.add(document.root, this.outline);
+    this.outer = new Members(document.root);
     // A heading that has been moved out of a list comes before it, with a later key.
-    this.outline.sort((one, other) => one.key - other.key);
+    this.outline = [...this.outer.elements.values()].sort((one, other) => one.key - other.key);
     const last = this.outline.at(-1) ?? document.root;
     this.endKey = last.unread?.end ?? last.key + 1;
   }
 
   byId(id: string): TextElement | undefined {
-    const isEarly = !this.ids && this.searched.size < PLAIN_SEARCHES;
-    const found = this.searched.get(id) ?? (id && isEarly ? this.search(id) : undefined);
-    if (found) this.searched.set(id, found);
-    return found ?? findById(this.allIds(), id);
+    if (id === '') return undefined;
+    const key = this.searched.get(id) ?? this.search(id)?.key ?? findById(this.allIds(), id);
+    if (key !== undefined && this.searched.size < PLAIN_SEARCHES) this.searched.set(id, key);
+    return key === undefined ? undefined : this.byKey(key);
   }
 
   byKey(key: number): TextElement | undefined {
-    if (!this.elements[key]) this.open(this.outline[this.outlineIndexAt(key)]);
-    return this.elements[key];
+    return this.membersAround(key).elements.get(key);
   }
 
   /** The element and those around it, innermost first. */
   lineage(element: TextElement | undefined): TextElement[] {
-    if (element) this.byKey(element.key);
     const lineage: TextElement[] = [];
-    for (let current = element; current; current = this.parents[current.key]) lineage.push(current);
+    for (let current = element; current; current = this.membersAround(current.key).parents.get(current.key))
+      lineage.push(current);
     return lineage;
   }
 
@@ -51,64 +83,58 @@ export class TextIndex {
     }
   }
 
+  /** It misses an id that is written in an unusual way. */
   private search(id: string): TextElement | undefined {
-    for (const element of this.outline) {
-      if (element.id === id) return element;
-      const found = element.unread?.markup.includes(id) && inside(element).find((inner) => inner.id === id);
+    const isEarly = this.searched.size < PLAIN_SEARCHES && !this.holders;
+    for (const holder of isEarly ? this.outline : [this.holderOf(id)]) {
+      if (holder?.id === id) return holder;
+      const found = holder?.unread?.markup.includes(id) && this.open(holder).withId(id);
       if (found) return found;
     }
     return undefined;
   }
 
-  private allIds(): ReadonlyMap<string, TextElement> {
-    if (this.ids) return this.ids;
-    const ids = new Map<string, TextElement>();
-    for (const outer of this.outline) {
-      for (const element of outer.unread ? [outer, ...inside(outer)] : [outer]) {
-        if (element.id && !ids.has(element.id)) ids.set(element.id, element);
-      }
+  private holderOf(id: string): TextElement | undefined {
+    if (this.holders) return this.holders.get(id);
+    const holders = new Map<string, TextElement>();
+    for (const element of this.outline) {
+      if (element.id && !holders.has(element.id)) holders.set(element.id, element);
+      for (const [, inner = ''] of element.unread?.markup.matchAll(ID_IN_MARKUP) ?? [])
+        if (!holders.has(inner)) holders.set(inner, element);
     }
-    this.ids = ids;
-    return ids;
+    this.holders = holders;
+    return holders.get(id);
   }
 
-  /** Of the last element of the outline that does not come after the key. */
-  private outlineIndexAt(key: number): number {
+  private allIds(): ReadonlyMap<string, number> {
+    if (this.keysOfIds) return this.keysOfIds;
+    const keys = new Map<string, number>();
+    for (const outer of this.outline) {
+      for (const { id, key } of outer.unread ? new Members(outer).elements.values() : [outer])
+        if (id && !keys.has(id)) keys.set(id, key);
+    }
+    this.keysOfIds = keys;
+    return keys;
+  }
+
+  private membersAround(key: number): Members {
+    if (this.outer.elements.has(key)) return this.outer;
     let [low, high] = [0, this.outline.length];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if ((this.outline[middle] as TextElement).key <= key) low = middle;
       else high = middle;
     }
-    return low;
+    const holder = this.outline[low];
+    return holder?.unread ? this.open(holder) : this.outer;
   }
 
-  private open(element: TextElement | undefined): void {
-    if (!element?.unread || this.opened.has(element)) return;
-    this.opened.add(element);
-    this.addChildren(element, undefined);
+  private open(holder: TextElement): Members {
+    const members = this.opened.get(holder) ?? new Members(holder);
+    this.opened.delete(holder);
+    this.opened.set(holder, members);
+    const [oldest] = this.opened.keys();
+    if (oldest && this.opened.size > KEPT_OPEN) this.opened.delete(oldest);
+    return members;
   }
-
-  private add(element: TextElement, outline: TextElement[] | undefined): void {
-    this.elements[element.key] = element;
-    outline?.push(element);
-    if (!element.unread) this.addChildren(element, outline);
-  }
-
-  private addChildren(element: TextElement, outline: TextElement[] | undefined): void {
-    for (const child of element.children) {
-      if (typeof child === 'string') continue;
-      this.parents[child.key] = element;
-      this.add(child, outline);
-    }
-  }
-}
-
-function inside(element: TextElement, found: TextElement[] = []): TextElement[] {
-  for (const child of element.children) {
-    if (typeof child === 'string') continue;
-    found.push(child);
-    inside(child, found);
-  }
-  return found;
 }

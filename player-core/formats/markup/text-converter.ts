@@ -1,7 +1,8 @@
 import { hasScheme } from '../../book/reference.ts';
 import type { Link } from '../../book/section.ts';
-import type { Meaning, TextElement, TextNode, Unread } from '../../book/text-document.ts';
+import type { Meaning, TextElement, TextNode, Unread, UnreadText } from '../../book/text-document.ts';
 import { pushRehoused } from '../../text/misplaced-children.ts';
+import { decodeCharacters } from '../../xml/entities.ts';
 import type { XmlNode } from '../../xml/xml-element.ts';
 import { childElements, textOf, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
@@ -40,6 +41,12 @@ const NO_CHILDREN: readonly TextNode[] = [];
 /** Its own, and those of the brackets and separators that are written out for `mfenced`. */
 const MOST_KEYS_OF_AN_ELEMENT = 4;
 const RIGHT_TO_LEFT = /^(ar|he|fa|ur|yi|ps|dv)\b/i;
+/** Markup whose text is added to, left out or moved when it is converted. */
+const NOT_RUNNING_TEXT = new RegExp(
+  `<!--|\\salt=|<(?:[\\w.-]+:)?(?:${[...NEVER_SHOWN, 'math', 'svg', 'list', 'dl', 'table', 'thead', 'tbody', 'tfoot', 'tr'].join('|')})[\\s/>]`,
+  'i',
+);
+const TAG = /<[^>"']*(?:(?:"[^"]*"|'[^']*')[^>"']*)*>/g;
 
 /** Turns DTBook or HTML into the tree that is safe to show. `outer` gives the language and direction of the whole. */
 export function convertText(
@@ -84,20 +91,20 @@ export function convertText(
     unread: Unread,
     context: Context,
   ): TextElement => {
-    let children: TextNode[] | undefined;
+    let made: WeakRef<TextNode[]> | undefined;
     const get = (): TextNode[] => {
-      if (children) return children;
+      const held = made?.deref();
+      if (held) return held;
       const outerKey = nextKey;
       nextKey = converted.key + 1;
-      children = convertAll(element.children, context);
+      const children = convertAll(element.children, context);
+      made = new WeakRef(children);
       nextKey = outerKey;
       return children;
     };
     nextKey += MOST_KEYS_OF_AN_ELEMENT * unread.elements;
-    return Object.defineProperties(converted, {
-      children: { get },
-      unread: { value: { ...unread, end: nextKey } },
-    });
+    const value: UnreadText = { ...unread, end: nextKey, runningText: () => runningTextOf(unread) };
+    return Object.defineProperties(converted, { children: { get }, unread: { value } });
   };
   const convertAll = (nodes: readonly XmlNode[], context: Context): TextNode[] => {
     const children: TextNode[] = [];
@@ -118,6 +125,10 @@ export function convertText(
     ...root,
     attributes: { ...root.attributes, ...(lang && { lang }), dir: dir ?? (lang ? implied : 'auto') },
   };
+}
+
+function runningTextOf({ markup }: Unread): string | undefined {
+  return NOT_RUNNING_TEXT.test(markup) ? undefined : decodeCharacters(markup.replace(TAG, ''));
 }
 
 function isText(node: XmlNode): node is string {

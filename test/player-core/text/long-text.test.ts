@@ -80,6 +80,45 @@ test('the parts of a long text hold all of it once, and a hit leads to its eleme
   expect(shown === rawText((await book.readText('text.xml')).root)).toBe(true);
 });
 
+test('many questions about a long text, far apart, have the same answers', async () => {
+  const ids = Array.from({ length: 400 }, (_, step) => (step * 613) % 1600).map(
+    (n) => `${'shat'[n % 4]}${n}`,
+  );
+  const [late, whole] = await Promise.all(
+    [true, false].map(async (only) => {
+      const { text } = await open(only);
+      const answers = [];
+      for (const id of [...ids, ...ids.slice(0, 20), 'twice', 'S8', 'absent'])
+        answers.push([await text.wordsOf(`text.xml#${id}`), await text.anchorsAt('text.xml', id)]);
+      return answers;
+    }),
+  );
+  expect(late).toEqual(whole);
+  expect(late[0][0]).toBe('Café number 0 & more.');
+});
+
+test('a search finds the same in a long text, whether or not it has been parsed', async () => {
+  const plain = (n: number) =>
+    `<level2 id="x${n}"><h2>Start ${n}</h2><p id="q${n}" title="a > hidden">${'Fill\n  it. '.repeat(30)}Cr&#232;me br<em>ûl</em>ée ${n} &lt;b&gt; end</p><p>next</p>${n % 7 ? '' : '<img alt="A quince" src="q.png"/>'}</level2>`;
+  const body = BODY + Array.from({ length: 300 }, (_, n) => plain(n)).join('');
+  const queries = ['creme brulee 29', 'it. fill', '<b> end', 'quince', 'stray', 'endnext', 'hidden', 'no'];
+  const [late, whole] = await Promise.all(
+    [true, false].map(async (only) => {
+      const { text } = await open(only, body);
+      const hitsOf = async (query: string) =>
+        Promise.all(
+          (await text.find('text.xml', query, 50)).map(async ({ key, ...hit }) => ({
+            ...hit,
+            anchors: await text.anchorsAt('text.xml', key),
+          })),
+        );
+      return Promise.all(queries.map(hitsOf));
+    }),
+  );
+  expect(late).toEqual(whole);
+  expect(late.map(({ length }) => length)).toEqual([11, 50, 50, 43, 50, 0, 0, 0]);
+});
+
 test('a fault deep in a long text is found at once, and the text is mended as usual', async () => {
   const { text, book } = await open(true, BODY.replace('Heading 1503</h2>', 'Heading <em>1503</h2>'));
   expect(await text.wordsOf('text.xml#s1596')).toBe('Café number 1596 & more.');
