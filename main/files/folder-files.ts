@@ -6,6 +6,9 @@ import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/b
 import { checkDocumentSize } from '../../player-core/book/limits.ts';
 import { causeOf, isNotFound } from './system-error.ts';
 
+/** A FAT disk keeps times to two seconds, so a file that was written just now could change again unnoticed. */
+const COARSEST_TIME_MS = 2500;
+
 /** The files under one folder. No path or symbolic link leads out of it. */
 export class FolderFiles implements BookFiles {
   constructor(
@@ -32,9 +35,10 @@ export class FolderFiles implements BookFiles {
 
   open(path: string): Promise<ByteSource> {
     return naming(path, async () => {
-      const { file, size } = await this.find(path);
+      const { file, size, stamp } = await this.find(path);
       return {
         size,
+        stamp,
         read: (offset, length, room) =>
           naming(path, () => readRange(file, offset, Math.max(0, Math.min(length, size - offset)), room)),
       };
@@ -49,12 +53,14 @@ export class FolderFiles implements BookFiles {
     return file;
   }
 
-  private async find(path: string): Promise<{ file: string; size: number }> {
+  private async find(path: string): Promise<{ file: string; size: number; stamp: string | undefined }> {
     const file = await this.confine(path);
     const stats = await stat(file);
     // Reading a pipe or a device could wait for ever.
     if (!stats.isFile()) throw BookError.unreadable(path, 'it is not a file');
-    return { file, size: stats.size };
+    const { size, mtimeMs, ctimeMs } = stats;
+    const isSettled = Math.abs(Date.now() - mtimeMs) > COARSEST_TIME_MS;
+    return { file, size, stamp: isSettled ? `${size} ${mtimeMs} ${ctimeMs}` : undefined };
   }
 }
 

@@ -30,6 +30,10 @@ export class InflatingSource implements ByteSource {
     this.checkpoints = [snapshot(this.stream)];
   }
 
+  get stamp(): string | undefined {
+    return this.deflated.stamp;
+  }
+
   /** It never inflates past the declared size. */
   read(offset: number, length: number): Promise<Uint8Array> {
     return this.queue.run(async () => {

@@ -93,7 +93,11 @@ export class ZipFiles implements BookFiles {
     const size = Math.max(0, Math.min(entry.compressedSize, archive.size - start));
     return {
       entry,
-      data: { size, read: (offset, length) => archive.read(start + offset, Math.min(length, size - offset)) },
+      data: {
+        size,
+        stamp: archive.stamp,
+        read: (offset, length) => archive.read(start + offset, Math.min(length, size - offset)),
+      },
     };
   }
 }

@@ -25,16 +25,16 @@ export function withQuery<Values, Answer>(
   };
 }
 
-/** A route that takes a JSON body. */
+/** A route that takes a JSON body, and the values in its path. */
 export function withBody<Body, Answer>(
   schema: v.GenericSchema<unknown, Body>,
   answer: (body: Body) => Answer | Promise<Answer>,
 ): Route<Answer> {
-  return async (request) => {
+  return async (request, pathValues) => {
     const body: unknown = await request.json().catch(() => undefined);
     if (typeof body !== 'object' || body === null || Array.isArray(body))
       throw new BadRequest('its body is not a JSON object');
-    return answer(checked(schema, body));
+    return answer(checked(schema, { ...body, ...pathValues }));
   };
 }
 

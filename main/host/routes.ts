@@ -68,7 +68,7 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
     warnings: warnings.splice(0),
   });
   const libraries = createLibraryRoutes(store, (warning) => warnings.push(warning), told);
-  const books = new OpenBooks(libraries.awaitFile);
+  const books = new OpenBooks(libraries.awaitFile, join(dataFolder(), 'cache'));
 
   return {
     ...libraries.routes,
@@ -119,15 +119,21 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
         id: v.string(),
         path,
         list: v.optional(v.string()),
+        cached: v.optional(v.string()),
         scan: v.optional(v.pipe(v.string(), v.parseJson(), scanRequest)),
       }),
-      async ({ id, path: file, list, scan }, { headers }) => {
+      async ({ id, path: file, list, cached, scan }, { headers }) => {
         const files = await books.filesOf(id, file);
+        if (cached) return new Response(((await files.recall(cached)) as Uint8Array<ArrayBuffer>) ?? 'null');
         if (list) return files.list(file);
         if (scan) return scanFrames(await files.open(file), scan);
         if (headers.get('Accept')?.startsWith('image/')) return pictureResponse(files, file);
         return fileResponse(files, file, headers.get('Range') ?? undefined);
       },
+    ),
+    'POST books/:id': withBody(
+      v.object({ id: v.string(), name: v.string(), json: v.string(), madeFrom: v.optional(v.array(path)) }),
+      async ({ id, name, json, madeFrom }) => (await books.filesOf(id, '')).keep(name, json, madeFrom),
     ),
 
     'GET store/preferences': withQuery(nothing, () => told(store.preferences())),

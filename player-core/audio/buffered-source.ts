@@ -13,6 +13,7 @@ export function buffered(source: ByteSource): ByteSource {
   return {
     size: source.size,
     scanFrames: source.scanFrames,
+    cache: source.cache,
     async read(offset, length) {
       const end = Math.min(offset + length, source.size);
       if (end <= offset) return new Uint8Array();

@@ -21,6 +21,14 @@ export interface ScanResult extends ScanState {
   readonly isAtOtherStream?: boolean;
 }
 
+/** Keeps what took long to work out from some files of a book, for as long as those files stay as they are. */
+export interface BookCache {
+  /** Undefined if nothing is kept under the name, or if it may be out of date. It never rejects. */
+  recall<Value>(name: string): Promise<Value | undefined>;
+  /** The value is plain data that will not change. With no list of files, it is made from all that have been read. */
+  keep(name: string, value: unknown, madeFrom?: readonly string[]): void;
+}
+
 /** A file that is read by ranges, so that its size never matters. */
 export interface ByteSource {
   readonly size: number;
@@ -28,6 +36,10 @@ export interface ByteSource {
   read(offset: number, length: number, room?: Uint8Array): Promise<Uint8Array>;
   /** A distant file counts its frames where it lies, so that a seek need not fetch all that comes before. */
   readonly scanFrames?: ((request: ScanRequest) => Promise<ScanResult>) | undefined;
+  /** It changes whenever the content does. Undefined where that cannot be promised. */
+  readonly stamp?: string | undefined;
+  /** That of its book. */
+  readonly cache?: BookCache | undefined;
 }
 
 export interface ListedFile {
@@ -44,6 +56,7 @@ export interface BookFiles {
   open(path: string): Promise<ByteSource>;
   /** The empty path is the folder of the main file. */
   list(folder: string): Promise<readonly ListedFile[]>;
+  readonly cache?: BookCache | undefined;
 }
 
 export function sourceOf(bytes: Uint8Array): ByteSource {

@@ -1,5 +1,5 @@
 import { asBookError } from './book-error.ts';
-import type { BookFiles, ByteSource, ListedFile } from './book-files.ts';
+import type { BookCache, BookFiles, ByteSource, ListedFile } from './book-files.ts';
 import type { Report } from './finding.ts';
 import { foldName } from './reference.ts';
 
@@ -11,6 +11,10 @@ export class ForgivingFiles implements BookFiles {
     private readonly files: BookFiles,
     private readonly report: Report = () => {},
   ) {}
+
+  get cache(): BookCache | undefined {
+    return this.files.cache;
+  }
 
   read(path: string): Promise<Uint8Array> {
     return this.forgiving(path, (real) => this.files.read(real));

@@ -2,7 +2,7 @@
 
 export type { Book, BookMetadata } from './book.ts';
 export { BookError, isOutOfReach, type PackedError, packError, unpackError } from './book-error.ts';
-export type { BookFiles, ByteSource, ListedFile } from './book-files.ts';
+export type { BookCache, BookFiles, ByteSource, ListedFile } from './book-files.ts';
 export { formatClock, roundToMicroseconds } from './clock-value.ts';
 export { CodedError, type CodedMessage, coded, codedMessageOf, wordMessage } from './coded-message.ts';
 export type { Use } from './copy-guard.ts';

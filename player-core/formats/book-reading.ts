@@ -23,6 +23,12 @@ export interface Source {
   report(severity: Finding['severity'], rule: string, message: string | CodedMessage): void;
 }
 
+interface CachedReading<Value> {
+  readonly value: Value;
+  readonly findings: readonly Finding[];
+  readonly spellings: readonly string[];
+}
+
 /** What the readers of one book share: its files, its findings, and the right spelling of each path. */
 export class BookReading {
   readonly files: BookFiles;
@@ -76,6 +82,25 @@ export class BookReading {
         return path === uri ? href : path + href.slice(hash);
       },
     };
+  }
+
+  /** Gives what `read` made of the same files before, with the findings and spellings that came of it. */
+  async cached<Value>(name: string, madeFrom: readonly string[], read: () => Promise<Value>): Promise<Value> {
+    const { cache } = this.files;
+    const kept = await cache?.recall<CachedReading<Value>>(name);
+    if (kept) {
+      for (const path of kept.spellings) this.spellings.set(foldName(path), path);
+      kept.findings.forEach(this.report);
+      return kept.value;
+    }
+    const value = await read();
+    const made: CachedReading<Value> = {
+      value,
+      findings: [...this.findings],
+      spellings: [...this.spellings.values()],
+    };
+    cache?.keep(name, made, madeFrom);
+    return value;
   }
 
   /** For a `catch`: notes that a file could not be used, and gives what stands in for it. */

@@ -32,7 +32,7 @@ import type { Cue } from './sound/playback-stream.ts';
 import { SyntheticReader } from './sound/synthetic-reader.ts';
 import { Transport } from './sound/transport.ts';
 import { TextTimeMap } from './text-time-map.ts';
-import { TimeMap } from './time-map.ts';
+import { type Pace, TimeMap } from './time-map.ts';
 
 export interface PlayerOptions {
   readonly output: AudioOutput;
@@ -91,7 +91,7 @@ export class Player {
     this.use = book.metadata.guard && (options.use ?? { since: this.time, plays: 0 });
     this.labels = new ResourceLabels(book, languages);
     // It opens every file, which would push the one that is playing out of a shared library.
-    this.times = new TimeMap(order.timeline, new AudioLibrary(book.files));
+    this.times = new TimeMap(order.timeline, new AudioLibrary(book.files), book.files.cache);
     this.progress = book.metadata.hasAudio ? this.times : new TextTimeMap(order.timeline, audio, text);
     this.words = new NarratedWords(order, text, options.words);
     this.navigation = new NavigationCommands(order, this.times, this.labels, text, this.words, this.progress);
@@ -153,6 +153,13 @@ export class Player {
     });
   }
 
+  /** Drops the sound that is queued and goes on from the same sample, for an output whose own change would be heard late. */
+  restartSound(): Promise<void> {
+    return this.commands.run(async () => {
+      if (this.transport.state.kind === 'playing') await this.afresh();
+    });
+  }
+
   /** While nobody can see the text, no word is looked for ahead of the reading. */
   setSeen(isSeen: boolean): void {
     this.isSeen = isSeen;
@@ -165,9 +172,17 @@ export class Player {
   }
 
   /** Reads the whole timeline, so that the status can give elapsed time and duration. */
-  async measure(): Promise<void> {
-    await this.progress.measure();
+  async measure(pace?: Pace): Promise<void> {
+    const { timeline } = this.order;
+    await this.progress.measure(pace);
     await this.publish();
+    // A length from the cache has left the sections unread, with their faults and their skippable structures.
+    for (const index of timeline.book.spine.keys()) {
+      if (timeline.hasRead(index)) continue;
+      await pace?.();
+      await timeline.sectionOrAway(index);
+    }
+    if (!this.options.unattended) this.events.findings();
   }
 
   private get time(): number {

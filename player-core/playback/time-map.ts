@@ -1,6 +1,7 @@
 import type { AudioFile } from '../audio/audio-file.ts';
 import type { AudioLibrary } from '../audio/audio-library.ts';
 import { asBookError } from '../book/book-error.ts';
+import type { BookCache } from '../book/book-files.ts';
 import { roundToMicroseconds } from '../book/clock-value.ts';
 import { MediaAway } from '../book/media-unit.ts';
 import type { Position, Seconds } from '../book/position.ts';
@@ -10,6 +11,15 @@ import type { Timeline } from './timeline.ts';
 
 /** A clip that ends less than this after its file is taken at its word. */
 const OVERRUN: Seconds = 0.5;
+const CACHE_NAME = 'section starts';
+
+interface CachedStarts {
+  readonly spine: string;
+  readonly starts: Seconds[];
+}
+
+/** Long work waits for it before each step, so that more urgent work can go first. */
+export type Pace = () => Promise<void>;
 
 /**
  * Where each phrase lies in the time of the whole book. Time is added up from the clips, with every
@@ -21,10 +31,14 @@ export class TimeMap {
   private sectionStarts: Seconds[] = [0];
   /** The sections that were measured too short, each with the file that could not be read. */
   private readonly lacking = new Map<number, string>();
+  /** Every file has been there, and as long as the book says. Only then are the starts cached. */
+  private isRegular = true;
+  private recalling: Promise<void> | undefined;
 
   constructor(
     protected readonly timeline: Timeline,
     private readonly audio: AudioLibrary,
+    private readonly cache?: BookCache,
   ) {}
 
   /** Undefined until `measure` has finished. */
@@ -32,9 +46,9 @@ export class TimeMap {
     return this.sectionStarts[this.timeline.length];
   }
 
-  /** Reads every section, and gives the length of the book. */
-  measure(): Promise<Seconds> {
-    return this.startOfSection(this.timeline.length);
+  /** Gives the length of the book. Unless that is cached, it reads every section. */
+  measure(pace?: Pace): Promise<Seconds> {
+    return this.startOfSection(this.timeline.length, pace);
   }
 
   /** For when a media unit has come, whose length was only known from what the book states. */
@@ -106,15 +120,31 @@ export class TimeMap {
     return (await this.startsIn(phrase.section))[phrase.index] ?? 0;
   }
 
-  private async startOfSection(section: number): Promise<Seconds> {
+  private async startOfSection(section: number, pace?: Pace): Promise<Seconds> {
+    this.recalling ??= this.recall();
+    await this.recalling;
     const starts = this.sectionStarts;
-    for (let index = starts.length - 1; index < section; index++) {
+    while (starts.length <= section) {
+      const index = starts.length - 1;
+      await pace?.();
       const start = starts[index] ?? 0;
       const isAway = (await this.timeline.sectionOrAway(index)) instanceof MediaAway;
+      if (isAway) this.isRegular = false;
       const end = isAway ? await this.statedStartAfter(index) : start + (await this.trueLengthOf(index));
       starts[index + 1] = roundToMicroseconds(Math.max(start, end));
+      if (index + 1 === this.timeline.length && this.isRegular)
+        this.cache?.keep(CACHE_NAME, {
+          spine: this.timeline.book.spine.join('\n'),
+          starts,
+        } satisfies CachedStarts);
     }
     return starts[section] ?? 0;
+  }
+
+  /** A folder of audio files may have gained one, which no stamp would show. */
+  private async recall(): Promise<void> {
+    const kept = await this.cache?.recall<CachedStarts>(CACHE_NAME);
+    if (kept?.spine === this.timeline.book.spine.join('\n')) this.sectionStarts = kept.starts;
   }
 
   /** Z39.86 §7.5: each SMIL file states the time before it, which spans the units that are away. */
@@ -144,7 +174,10 @@ export class TimeMap {
       if (file && file.roughLength / file.sampleRate < end - OVERRUN)
         trueEnds.set(src, await this.endOfFile(src));
     }
-    if (trueEnds.size > 0) this.phraseStarts.set(section, await this.addUp(section, trueEnds));
+    if (trueEnds.size > 0) {
+      this.isRegular = false;
+      this.phraseStarts.set(section, await this.addUp(section, trueEnds));
+    }
     return (await this.startsIn(section)).at(-1) ?? 0;
   }
 
@@ -152,7 +185,10 @@ export class TimeMap {
     const starts = [0];
     let time = 0;
     const { phrases, problem } = await this.timeline.section(section);
-    if (problem) this.lacking.set(section, this.timeline.book.spine[section] ?? '');
+    if (problem) {
+      this.isRegular = false;
+      this.lacking.set(section, this.timeline.book.spine[section] ?? '');
+    }
     for (const { clips } of phrases) {
       for (const { src, begin, end } of clips) {
         if (end === null && !(await this.open(src)) && !(await this.timeline.canReach(src)))
@@ -169,15 +205,16 @@ export class TimeMap {
 
   private async endOfFile(src: string): Promise<Seconds> {
     const file = await this.open(src);
-    return file ? ((await file.length().catch(ignoreFault)) ?? 0) / file.sampleRate : 0;
+    return file ? ((await file.length().catch(this.noteFault)) ?? 0) / file.sampleRate : 0;
   }
 
   private open(src: string): Promise<AudioFile | undefined> {
-    return this.audio.open(src).catch(ignoreFault);
+    return this.audio.open(src).catch(this.noteFault);
   }
-}
 
-/** The narration reports a bad file when it gets there. */
-function ignoreFault(error: unknown): undefined {
-  return asBookError(error) && undefined;
+  /** The narration reports a bad file when it gets there. */
+  private readonly noteFault = (error: unknown): undefined => {
+    this.isRegular = false;
+    return asBookError(error) && undefined;
+  };
 }

@@ -53,6 +53,10 @@ export class Timeline {
     return loading;
   }
 
+  hasRead(section: number): boolean {
+    return this.sections.has(section);
+  }
+
   sectionOrAway(index: number): Promise<LoadedSection | MediaAway> {
     return this.section(index).catch((error: unknown) => {
       if (error instanceof MediaAway) return error;

@@ -1,7 +1,8 @@
+import { computed } from '@preact/signals-core';
 import type { PlayerState } from '../../player-core/playback/index.ts';
 import { Deferred } from '../base/waiting.ts';
 import { DeepBuffer, type SoundMover } from './deep-buffer.ts';
-import { speaker } from './speaker.ts';
+import { speaker, volume } from './speaker.ts';
 
 /** In a hidden window the quick outlet rests this soon after the narration has left it. A cue is far shorter. */
 const LEFT_IDLE_MS = 3000;
@@ -10,6 +11,7 @@ const LONGEST_MOVE_MS = 5000;
 interface SoundControl extends SoundMover {
   setSeen(isSeen: boolean): Promise<void>;
   setLatency(seconds: number): Promise<void>;
+  restartSound(): Promise<void>;
 }
 
 /** Keeps the loudspeaker in the state that suits the open book: awake or at rest, quick or steady. */
@@ -38,6 +40,8 @@ export class BookSound {
     };
     document.addEventListener('visibilitychange', onVisibility, { signal: this.closing.signal });
     if (document.hidden) void player.setSeen(false);
+    const stopWatching = computed(() => volume.value).subscribe(() => this.hurryVolume());
+    this.closing.signal.addEventListener('abort', stopWatching);
   }
 
   follow(state: PlayerState['kind']): void {
@@ -70,6 +74,13 @@ export class BookSound {
     this.steady.close();
     speaker.disconnect();
     speaker.setBusy(false);
+  }
+
+  /** The deep buffer holds over half a second at the old volume. A new stream starts in the quick one. */
+  private hurryVolume(): void {
+    if (!this.steady.isOn) return;
+    speaker.wake();
+    void this.player.restartSound();
   }
 
   private apply(): void {

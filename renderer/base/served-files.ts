@@ -1,5 +1,6 @@
 import type { HostError } from '../../main/host-types.ts';
 import {
+  type BookCache,
   BookError,
   type BookFiles,
   type ByteSource,
@@ -11,6 +12,8 @@ import {
 const FIRST_BYTES = 64 * 1024;
 const LONG_BODY = 1024 * 1024;
 const PAST_THE_END = 416;
+/** By then the sound that the work was done for is under way. */
+const KEEP_AFTER_MS = 500;
 
 export function fileUrl(bookUrl: string, path: string): string {
   return `${bookUrl}?${new URLSearchParams({ path })}`;
@@ -18,6 +21,18 @@ export function fileUrl(bookUrl: string, path: string): string {
 
 /** The files of a book, as the host serves them. */
 export class ServedFiles implements BookFiles {
+  readonly cache: BookCache = {
+    recall: <Value>(name: string) =>
+      this.ask<Value | null>('', { cached: name }).then(
+        (value) => value ?? undefined,
+        () => undefined,
+      ),
+    keep: (name, value, madeFrom) => {
+      const body = (): string => JSON.stringify({ name, json: JSON.stringify(value), madeFrom });
+      setTimeout(() => fetch(this.url, { method: 'POST', body: body() }).catch(() => {}), KEEP_AFTER_MS);
+    },
+  };
+
   constructor(private readonly url: string) {}
 
   async read(path: string): Promise<Uint8Array> {
@@ -32,6 +47,7 @@ export class ServedFiles implements BookFiles {
     const { bytes: first, size } = await this.getRange(path, 0, FIRST_BYTES);
     return {
       size,
+      cache: this.cache,
       scanFrames: (request) => this.ask(path, { scan: JSON.stringify(request) }),
       read: async (offset, length) => {
         const end = Math.min(offset + length, size);

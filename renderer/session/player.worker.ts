@@ -31,6 +31,7 @@ import type { OutletName } from '../audio/speaker-protocol.ts';
 import { borrowVoices } from '../audio/voices-port.ts';
 import { findWebAacDecoder } from '../audio/web-aac-decoder.ts';
 import { ServedFiles } from '../base/served-files.ts';
+import { delay } from '../base/waiting.ts';
 import { serveToPage } from '../base/worker-handle.ts';
 import { type PackedSummary, packSummary } from './book-summary.ts';
 import { Outbox } from './outbox.ts';
@@ -58,6 +59,8 @@ class PlayerService {
   private output!: SpeakerOutput;
   private player!: Player;
   private outbox!: Outbox;
+  /** Work on the whole book waits for this, so that a command has the processor. */
+  private urgent = Promise.resolve();
   private lookingForMedia: ReturnType<typeof setTimeout> | undefined;
 
   async read({ url, mainFile }: OpenedBook): Promise<PackedSummary> {
@@ -91,10 +94,11 @@ class PlayerService {
   }
 
   measure(): Promise<void> {
-    return this.player.measure();
+    return this.player.measure(() => this.urgent);
   }
 
   send(command: PlayerCommand): Promise<void> {
+    this.urgent = delay(IDLE_MS);
     setTimeout(prepareDecoder, IDLE_MS);
     return this.player.send(command);
   }
@@ -152,6 +156,10 @@ class PlayerService {
   setSeen(isSeen: boolean): void {
     this.outbox.setSeen(isSeen);
     this.player.setSeen(isSeen);
+  }
+
+  restartSound(): Promise<void> {
+    return this.player.restartSound();
   }
 
   addSteadyOutlet(port: MessagePort): void {

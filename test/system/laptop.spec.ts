@@ -218,3 +218,29 @@ test('moving between the buffers and a pause in the deep one lose nothing, and t
   expect(total).toBeGreaterThan(23.95);
   expect(total).toBeLessThan(24.3);
 });
+
+test('a change of volume in the deep buffer does not wait for what that holds, and loses nothing', async ({
+  page,
+  open,
+  recording,
+}) => {
+  const hide = await hidingOf(page);
+  const book = await toneBook([phrase('a', { seconds: 14 })]);
+  await open(book);
+  await press(page, 'Space');
+  await hide(true);
+  const deepContexts = () => page.evaluate(() => globalThis.contexts.slice(1).map(({ state }) => state));
+  const { length } = await deepContexts();
+  await press(page, 'Shift+F8');
+  await expect.poll(async () => (await deepContexts())[length - 1]).toBe('closed');
+  await expect(page).toHaveTitle(/Finished/, { timeout: 30_000 });
+  await page.waitForTimeout(1000);
+  const sound = await recording.take();
+  const runs = toneRuns(sound, RATE, book.tones);
+  const level = (time: number) =>
+    strength(sound.subarray(Math.round(time * RATE)).subarray(0, 4800), book.tones.get('a'), RATE);
+  expect(level(runs.at(-1).start + runs.at(-1).seconds - 0.5)).toBeLessThan(0.9 * level(runs[0].start + 0.2));
+  const total = runs.reduce((sum, { seconds }) => sum + seconds, 0);
+  expect(total).toBeGreaterThan(13.95);
+  expect(total).toBeLessThan(14.3);
+});

@@ -34,7 +34,7 @@ export async function openFrames(source: ByteSource, path: string, from = 0): Pr
   if (!first) throw BookError.damaged(path, 'it holds no MP3 or WAV audio');
   const { offset, header: format } = first;
   const meanBytes = found.reduce((total, { header }) => total + header.bytes, 0) / found.length;
-  const index = new FrameIndex(source, offset, format.stream);
+  const index = new FrameIndex(source, offset, format.stream, path);
   const run: FrameRun = {
     source,
     format,

@@ -75,7 +75,7 @@ async function loadNcx(
   mainFile: string,
 ): Promise<Ncx> {
   if (path === undefined) throw BookError.damaged(mainFile, 'its manifest lists no NCX file');
-  const ncx = readNcx(await reading.load(path));
+  const ncx = await reading.cached('ncx', [mainFile, path], async () => readNcx(await reading.load(path)));
   const { headings, pages } = ncx.navigation;
   const sections = new Set(spine);
   const entries = [...headings, ...pages];
