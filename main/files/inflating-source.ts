@@ -1,3 +1,5 @@
+import { promisify } from 'node:util';
+import { inflateRaw } from 'node:zlib';
 import zlib from 'pako/lib/zlib/inflate.js';
 import ZStream from 'pako/lib/zlib/zstream.js';
 import { BookError } from '../../player-core/book/book-error.ts';
@@ -8,10 +10,17 @@ const RAW_DEFLATE = -15;
 const INPUT_BYTES = 256 * 1024;
 const FIRST_SPACING = 256 * 1024;
 const MOST_CHECKPOINTS = 256;
+/** An entry of up to this size, which is an hour of a usual talking book, is unpacked whole once it is read past its start. */
+const MOST_WHOLE_BYTES = 24 * 2 ** 20;
+const KEPT_WHOLE = 2;
+
+/** Undefined for an entry that is damaged, of which pako may still give the start. */
+const wholeEntries = new Map<InflatingSource, Promise<Uint8Array | undefined>>();
 
 /**
  * A deflated entry, read by ranges. Deflate can only be read forwards, so copies of the inflater are kept
- * along the way, and a seek goes on from the nearest. Node's own zlib cannot be copied. pako's state is plain data.
+ * along the way, and a seek goes on from the nearest. Node's own zlib cannot be copied. pako's state is plain data,
+ * but it takes four times as long, and takes it from the host's only thread.
  */
 export class InflatingSource implements ByteSource {
   private stream = new ZStream();
@@ -35,7 +44,35 @@ export class InflatingSource implements ByteSource {
   }
 
   /** It never inflates past the declared size. */
-  read(offset: number, length: number): Promise<Uint8Array> {
+  async read(offset: number, length: number): Promise<Uint8Array> {
+    const isWorthIt =
+      offset + length > FIRST_SPACING && Math.max(this.size, this.deflated.size) <= MOST_WHOLE_BYTES;
+    const whole = isWorthIt ? await this.whole() : undefined;
+    // A copy, which does not keep the whole entry in memory.
+    return whole
+      ? new Uint8Array(whole.subarray(offset, offset + length))
+      : this.readByCheckpoints(offset, length);
+  }
+
+  private async whole(): Promise<Uint8Array | undefined> {
+    const { size, deflated } = this;
+    const unpack = async (): Promise<Uint8Array | undefined> => {
+      const packed = await deflated.read(0, deflated.size);
+      const bytes = await promisify(inflateRaw)(packed, {
+        chunkSize: size + 1024,
+        maxOutputLength: size,
+      }).catch(() => undefined);
+      return bytes?.length === size ? bytes : undefined;
+    };
+    const entry = wholeEntries.get(this) ?? unpack();
+    wholeEntries.delete(this);
+    wholeEntries.set(this, entry);
+    for (const oldest of [...wholeEntries.keys()].slice(0, -KEPT_WHOLE)) wholeEntries.delete(oldest);
+    entry.catch(() => wholeEntries.delete(this));
+    return entry;
+  }
+
+  private readByCheckpoints(offset: number, length: number): Promise<Uint8Array> {
     return this.queue.run(async () => {
       const bytes = new Uint8Array(Math.max(0, Math.min(length, this.size - offset)));
       if (bytes.length === 0) return bytes;

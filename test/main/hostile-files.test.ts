@@ -241,6 +241,19 @@ describe('a deflated entry', () => {
       expect(await Promise.all(ranges.map((range) => holds(source, ...range)))).not.toContain(false);
   });
 
+  test('is read from its archive once while it is among the last two, if it is small', async () => {
+    let taken = 0;
+    const read = (offset: number, length: number) => {
+      taken += length;
+      return sourceOf(deflated).read(offset, length);
+    };
+    const [first, second, third] = [1, 2, 3].map(() => open({ size: deflated.length, read }));
+    for (const source of [first, second, first, second]) expect(await holds(source, 1.5e6, 1000)).toBe(true);
+    expect(taken).toBe(2 * deflated.length);
+    for (const source of [third, first]) expect(await holds(source, 1e6, 1000)).toBe(true);
+    expect(taken).toBe(4 * deflated.length);
+  });
+
   test('gives all that comes before a cut, and names the file after it', async () => {
     const source = open(sourceOf(deflated.subarray(0, deflated.length / 2)));
     await expect(source.read(plain.length - 1, 1)).rejects.toThrow(/a\.wav.*cannot be unpacked/);
