@@ -13,6 +13,7 @@ export function buffered(source: ByteSource): ByteSource {
   return {
     size: source.size,
     scanFrames: source.scanFrames,
+    stamp: source.stamp,
     cache: source.cache,
     async read(offset, length) {
       const end = Math.min(offset + length, source.size);

@@ -15,6 +15,13 @@ const PAST_THE_END = 416;
 /** By then the sound that the work was done for is under way. */
 const KEEP_AFTER_MS = 500;
 
+interface Served {
+  readonly bytes: Uint8Array;
+  /** Of the whole file. */
+  readonly size: number;
+  readonly stamp: string | undefined;
+}
+
 export function fileUrl(bookUrl: string, path: string): string {
   return `${bookUrl}?${new URLSearchParams({ path })}`;
 }
@@ -44,9 +51,10 @@ export class ServedFiles implements BookFiles {
   }
 
   async open(path: string): Promise<ByteSource> {
-    const { bytes: first, size } = await this.getRange(path, 0, FIRST_BYTES);
+    const { bytes: first, size, stamp } = await this.getRange(path, 0, FIRST_BYTES);
     return {
       size,
+      stamp,
       cache: this.cache,
       scanFrames: (request) => this.ask(path, { scan: JSON.stringify(request) }),
       read: async (offset, length) => {
@@ -57,11 +65,7 @@ export class ServedFiles implements BookFiles {
     };
   }
 
-  private getRange(
-    path: string,
-    offset: number,
-    length: number,
-  ): Promise<{ bytes: Uint8Array; size: number }> {
+  private getRange(path: string, offset: number, length: number): Promise<Served> {
     return this.get(path, { Range: `bytes=${offset}-${offset + length - 1}` });
   }
 
@@ -70,11 +74,7 @@ export class ServedFiles implements BookFiles {
     return JSON.parse(new TextDecoder().decode(bytes));
   }
 
-  private async get(
-    path: string,
-    headers: Record<string, string>,
-    query = '',
-  ): Promise<{ bytes: Uint8Array; size: number }> {
+  private async get(path: string, headers: Record<string, string>, query = ''): Promise<Served> {
     const lost = (): never => {
       throw BookError.unreadable(path, 'the connection to Bellis was lost');
     };
@@ -86,7 +86,11 @@ export class ServedFiles implements BookFiles {
     }
     checkDocumentSize(Number(response.headers.get('Content-Length')), path);
     const size = Number(response.headers.get('Content-Range')?.split('/')[1] ?? 0);
-    return { bytes: await bodyOf(response).catch(lost), size };
+    return {
+      bytes: await bodyOf(response).catch(lost),
+      size,
+      stamp: response.headers.get('ETag') ?? undefined,
+    };
   }
 }
 

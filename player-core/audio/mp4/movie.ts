@@ -1,5 +1,5 @@
 import { BookError } from '../../book/book-error.ts';
-import type { ByteSource } from '../../book/book-files.ts';
+import type { BookCache, ByteSource } from '../../book/book-files.ts';
 import { coded } from '../../book/coded-message.ts';
 import type { CopyGuard } from '../../book/copy-guard.ts';
 import { strictest } from '../../book/copy-guard.ts';
@@ -44,11 +44,23 @@ const SMALL_BOX = 128 * 1024;
 const AROUND_SIZES = ['moov', 'trak', 'mdia', 'minf', 'stbl'];
 const SIZES_HEADER_BYTES = 12;
 
+/** For each open book, the file that was read last. Its chapters, its cover, its sound and its length each ask for it. */
+const lastMovies = new WeakMap<BookCache, { readonly version: string; readonly movie: Movie }>();
+
+export async function readMovie(source: ByteSource, path: string): Promise<Movie> {
+  const { cache, stamp } = source;
+  if (!cache || !stamp) return readBoxes(source, path);
+  const [last, version] = [lastMovies.get(cache), `${stamp} ${path}`];
+  const movie = last?.version === version ? last.movie : await readBoxes(source, path);
+  lastMovies.set(cache, { version, movie });
+  return movie;
+}
+
 /**
  * Reads all of an MP4 file but its media. The libraries for this either leave out timed text or make an
  * object of every sample, and a long book has millions.
  */
-export async function readMovie(source: ByteSource, path: string): Promise<Movie> {
+async function readBoxes(source: ByteSource, path: string): Promise<Movie> {
   if (!isMp4(await source.read(0, 8))) throw BookError.damaged(path, 'it is not an MP4 file');
   const bodyOf = ({ bodyStart, end }: BoxPlace): Promise<Uint8Array> => {
     checkDocumentSize(end - bodyStart, path);

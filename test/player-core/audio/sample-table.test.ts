@@ -76,3 +76,21 @@ test.each([
     }
   },
 );
+
+test('the movie box of an open book is read once, and again when its file has changed', async () => {
+  const { file } = longMovie(32, 43);
+  let reads = 0;
+  const read = async (offset: number, length: number) => {
+    reads += 1;
+    return file.subarray(offset, offset + length);
+  };
+  const cache = { recall: async () => undefined, keep() {} };
+  const readsFor = async (stamp: string) => {
+    reads = 0;
+    await readMovie({ size: file.length, read, stamp, cache }, 'a.m4b');
+    return reads;
+  };
+  const first = await readsFor('old');
+  expect(first).toBeGreaterThan(0);
+  expect([await readsFor('old'), await readsFor('new')]).toEqual([0, first]);
+});
