@@ -33,7 +33,7 @@ async function checked(path: string | undefined): Promise<string | undefined> {
   if (path === undefined) return undefined;
   try {
     const { files, mainFile } = await locateBook(path);
-    const book = await openBook(files, mainFile);
+    const book = await openBook(files, mainFile, { textOnly: true, readsLate: true });
     if (book.metadata.obstacle) throw new Error(book.metadata.obstacle);
     await new Timeline(book).firstPhrase();
   } catch (error) {

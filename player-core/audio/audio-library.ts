@@ -11,11 +11,12 @@ const KEPT_DECODING = 2;
 /** The audio files of a book. The few used last stay open, with their indexes and decoders. */
 export class AudioLibrary {
   private readonly recent = new Map<string, AudioFile>();
+  private readonly opening = new Map<string, Promise<AudioFile>>();
 
   constructor(private readonly files: Pick<BookFiles, 'open'>) {}
 
   async open(path: string): Promise<AudioFile> {
-    const file = this.recent.get(path) ?? (await openAudio(buffered(await this.files.open(path)), path));
+    const file = this.recent.get(path) ?? (await this.openOnce(path));
     this.recent.delete(path);
     this.recent.set(path, file);
     const open = [...this.recent];
@@ -26,6 +27,13 @@ export class AudioLibrary {
 
   isOpen(path: string): boolean {
     return this.recent.has(path);
+  }
+
+  private openOnce(path: string): Promise<AudioFile> {
+    const open = async (): Promise<AudioFile> => openAudio(buffered(await this.files.open(path)), path);
+    const file = this.opening.get(path) ?? open().finally(() => this.opening.delete(path));
+    this.opening.set(path, file);
+    return file;
   }
 }
 

@@ -79,6 +79,8 @@ export interface Section {
   readonly stepsByClip?: boolean;
   /** The time before it, as the producer gives it. */
   readonly statedStart?: Seconds | undefined;
+  /** Only where phrases are read as they are used. It reads so many more ahead of that, and gives whether any are left. */
+  readMore?(count: number): boolean;
 }
 
 /** The container and those around it, innermost first. */

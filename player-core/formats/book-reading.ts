@@ -10,6 +10,8 @@ import type { XmlElement } from '../xml/xml-element.ts';
 export interface OpenOptions {
   /** The caller will only read the text, so the navigation may be left empty, and findings unmade. */
   readonly textOnly?: boolean;
+  /** The caller needs only a few phrases at first, so those of a very long file may be read as they are used. */
+  readonly readsLate?: boolean;
 }
 
 /** One document of a book, as its reader needs it. */

@@ -1,2 +1,2 @@
 // What the window may use of this folder.
-export { openBook, preloadReaders } from './open-book.ts';
+export { openBook, preloadAudiobookReaders, preloadReaders } from './open-book.ts';

@@ -91,3 +91,12 @@ export async function openBook(files: BookFiles, mainFile: string, options: Open
 export async function preloadReaders(): Promise<void> {
   await Promise.all([import('./daisy3/read-daisy3.ts'), import('./daisy202/read-daisy202.ts')]);
 }
+
+/** The same for audiobooks, which come second. */
+export async function preloadAudiobookReaders(): Promise<void> {
+  await Promise.all([
+    import('./recordings/read-recordings.ts'),
+    import('./mp4/read-mp4.ts'),
+    import('../audio/mp4/mp4-file.ts'),
+  ]);
+}

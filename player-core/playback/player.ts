@@ -32,7 +32,8 @@ import type { Cue } from './sound/playback-stream.ts';
 import { SyntheticReader } from './sound/synthetic-reader.ts';
 import { Transport } from './sound/transport.ts';
 import { TextTimeMap } from './text-time-map.ts';
-import { type Pace, TimeMap } from './time-map.ts';
+import { TimeMap } from './time-map.ts';
+import type { Pace } from './timeline.ts';
 
 export interface PlayerOptions {
   readonly output: AudioOutput;
@@ -68,6 +69,7 @@ export class Player {
   /** How far the reader is. In a book with no recording it is an estimate. */
   private readonly progress: TimeMap;
   readonly navigation: NavigationCommands;
+  private readonly audio: AudioLibrary;
   private readonly commands = new SerialQueue();
   private readonly events: PlayerEventQueue;
   private readonly transport: Transport;
@@ -88,6 +90,7 @@ export class Player {
     const { book } = order.timeline;
     const { output, last, unattended = false, text = new BookText(book), languages = [] } = options;
     const audio = new AudioLibrary(book.files);
+    this.audio = audio;
     this.use = book.metadata.guard && (options.use ?? { since: this.time, plays: 0 });
     this.labels = new ResourceLabels(book, languages);
     // It opens every file, which would push the one that is playing out of a shared library.
@@ -177,12 +180,18 @@ export class Player {
     await this.progress.measure(pace);
     await this.publish();
     // A length from the cache has left the sections unread, with their faults and their skippable structures.
-    for (const index of timeline.book.spine.keys()) {
-      if (timeline.hasRead(index)) continue;
-      await pace?.();
-      await timeline.sectionOrAway(index);
-    }
-    if (!this.options.unattended) this.events.findings();
+    for (const index of timeline.book.spine.keys()) await timeline.readWhole(index, pace);
+    await this.publish();
+  }
+
+  /** Opens the audio at the place and decodes up to it, so that the play key is answered at once. Playing tells of any fault. */
+  async prepareSound(): Promise<void> {
+    const { phrase, offset } = this.transport.state.at;
+    const [clip] = phrase.clips;
+    const file = clip && (await this.audio.open(clip.src).catch(() => undefined));
+    if (!clip || !file) return;
+    const sample = Math.round(clip.begin * file.sampleRate) + Math.round(offset * file.sampleRate);
+    await file.read(Math.max(0, sample - 1), 1).catch(() => {});
   }
 
   private get time(): number {

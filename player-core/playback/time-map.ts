@@ -5,9 +5,9 @@ import type { BookCache } from '../book/book-files.ts';
 import { roundToMicroseconds } from '../book/clock-value.ts';
 import { MediaAway } from '../book/media-unit.ts';
 import type { Position, Seconds } from '../book/position.ts';
-import type { Phrase } from '../book/section.ts';
+import { type Phrase, statedLength } from '../book/section.ts';
 import { moveTo, type Place } from './place.ts';
-import type { Timeline } from './timeline.ts';
+import type { Pace, Timeline } from './timeline.ts';
 
 /** A clip that ends less than this after its file is taken at its word. */
 const OVERRUN: Seconds = 0.5;
@@ -17,9 +17,6 @@ interface CachedStarts {
   readonly spine: string;
   readonly starts: Seconds[];
 }
-
-/** Long work waits for it before each step, so that more urgent work can go first. */
-export type Pace = () => Promise<void>;
 
 /**
  * Where each phrase lies in the time of the whole book. Time is added up from the clips, with every
@@ -56,11 +53,12 @@ export class TimeMap {
     this.sectionStarts = [0];
   }
 
-  /** Undefined until the sections before the place have been measured. */
+  /** Undefined until the sections before the place have been measured, and its own if that is very long. */
   async elapsedAt({ phrase, offset }: Place): Promise<Seconds | undefined> {
     await this.remeasureIfBack(phrase.section);
     const start = this.sectionStarts[phrase.section];
-    return start === undefined ? undefined : start + (await this.startOf(phrase)) + offset;
+    if (start === undefined || (await this.isPutOff(phrase.section))) return undefined;
+    return start + (await this.startOf(phrase)) + offset;
   }
 
   async durationOf(phrase: Phrase): Promise<Seconds> {
@@ -87,6 +85,9 @@ export class TimeMap {
     if (!start || timeOffset <= 0) return start;
     const { phrase, entered } = start;
     await this.remeasureIfBack(phrase.section);
+    const offset = roundToMicroseconds(start.offset + timeOffset);
+    if (phrase.clips[0] && offset < statedLength(phrase.clips[0]) && (await this.isPutOff(phrase.section)))
+      return { ...moveTo(start, phrase), offset };
     const starts = await this.startsIn(phrase.section);
     const time = (starts[phrase.index] ?? 0) + start.offset + timeOffset;
     // A recording may have been divided into more chapters since the position was stored.
@@ -95,6 +96,11 @@ export class TimeMap {
     const last = runsOn ? Infinity : Math.max(phrase.index, (entered?.end ?? 0) - 1);
     const found = await this.placeInSection(phrase.section, time, last);
     return found && { ...moveTo(start, found.phrase), offset: found.offset };
+  }
+
+  /** Adding up such a section would read all of it. */
+  private async isPutOff(section: number): Promise<boolean> {
+    return !this.phraseStarts.has(section) && (await this.timeline.section(section)).readMore?.(0) === true;
   }
 
   private async remeasureIfBack(section: number): Promise<void> {
@@ -126,9 +132,8 @@ export class TimeMap {
     const starts = this.sectionStarts;
     while (starts.length <= section) {
       const index = starts.length - 1;
-      await pace?.();
       const start = starts[index] ?? 0;
-      const isAway = (await this.timeline.sectionOrAway(index)) instanceof MediaAway;
+      const isAway = (await this.timeline.readWhole(index, pace)) instanceof MediaAway;
       if (isAway) this.isRegular = false;
       const end = isAway ? await this.statedStartAfter(index) : start + (await this.trueLengthOf(index));
       starts[index + 1] = roundToMicroseconds(Math.max(start, end));

@@ -17,8 +17,13 @@ export interface Target {
   readonly offset: Seconds;
 }
 
+/** Long work waits for it before each step, so that more urgent work can go first. */
+export type Pace = () => Promise<void>;
+
 /** What stands for a phrase that may last an hour. */
 const OPENING: Seconds = 4;
+/** About five milliseconds of work. */
+const PHRASES_AT_ONCE = 500;
 
 /** All the phrases of a book, whatever is skipped. Each section is read when first needed, and kept unless that fails. */
 export class Timeline {
@@ -53,8 +58,12 @@ export class Timeline {
     return loading;
   }
 
-  hasRead(section: number): boolean {
-    return this.sections.has(section);
+  /** Reads all of a section, in short steps. */
+  async readWhole(index: number, pace?: Pace): Promise<LoadedSection | MediaAway> {
+    if (!this.sections.has(index)) await pace?.();
+    const section = await this.sectionOrAway(index);
+    while (!(section instanceof MediaAway) && section.readMore?.(PHRASES_AT_ONCE)) await pace?.();
+    return section;
   }
 
   sectionOrAway(index: number): Promise<LoadedSection | MediaAway> {

@@ -17,6 +17,8 @@ export interface ParseOptions {
   readonly isText?: boolean;
   /** In a very long document, parts may be left to be parsed when they are used. See `XmlElement.unread`. */
   readonly putsOff?: boolean;
+  /** Is tried first on a very long document, and gives undefined where it cannot do the job. */
+  readonly scanVeryLong?: (body: string) => XmlElement | undefined;
   /** A file that stops short is read as far as it goes. Otherwise that is an error. */
   readonly takesPart?: boolean;
 }
@@ -52,9 +54,10 @@ export async function parseXml(
       warn('entity', 'an HTML entity is used with no DTD');
     body = escaped;
   }
+  const isVeryLong = body.length >= VERY_LONG_DOCUMENT;
   const root =
-    (body.length >= LONG_DOCUMENT &&
-      scanPlainXml(body, options.putsOff && body.length >= VERY_LONG_DOCUMENT)) ||
+    (isVeryLong && options.scanVeryLong?.(body)) ||
+    (body.length >= LONG_DOCUMENT && scanPlainXml(body, options.putsOff && isVeryLong)) ||
     (await parseOrRecover(lineBreaks + body, file, options));
   if (root.name === 'EncryptedData') throw BookError.unsupported(file, 'it is encrypted');
   return { ...root, styleSheets };

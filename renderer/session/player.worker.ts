@@ -9,7 +9,7 @@ import {
   type Waveform,
   waveformAt,
 } from '../../player-core/check/index.ts';
-import { openBook, preloadReaders } from '../../player-core/formats/index.ts';
+import { openBook, preloadAudiobookReaders, preloadReaders } from '../../player-core/formats/index.ts';
 import { type ListedMark, listMarks } from '../../player-core/marks/index.ts';
 import {
   type Caret,
@@ -49,6 +49,8 @@ export interface PlayerStart {
 type Ports = Readonly<Record<'speaker' | 'voices' | 'text' | 'events', MessagePort>>;
 
 const LOOK_FOR_MEDIA_MS = 1000;
+/** How long the first sound may have the processor and the disk to itself, before the book is shown. */
+const HEAD_START_MS = 100;
 /** Long enough for the sound that a command starts to be under way. */
 const IDLE_MS = 250;
 
@@ -65,7 +67,7 @@ class PlayerService {
 
   async read({ url, mainFile }: OpenedBook): Promise<PackedSummary> {
     this.url = url;
-    this.book = await openBook(new ServedFiles(url), mainFile);
+    this.book = await openBook(new ServedFiles(url), mainFile, { readsLate: true });
     return packSummary(this.book);
   }
 
@@ -91,10 +93,11 @@ class PlayerService {
         this.watchForMedia(event);
       },
     });
+    await Promise.race([this.player.prepareSound(), delay(HEAD_START_MS)]);
   }
 
   measure(): Promise<void> {
-    return this.player.measure(() => this.urgent);
+    return this.player.measure(() => delay(0).then(() => this.urgent));
   }
 
   send(command: PlayerCommand): Promise<void> {
@@ -184,4 +187,6 @@ export type { PlayerService };
 serveToPage(new PlayerService());
 useAacDecoder(findWebAacDecoder);
 // A failure here is met again, and told, by the book that it matters to.
-Promise.all([preloadReaders(), preloadDecoders()]).catch(() => {});
+Promise.all([preloadReaders(), preloadDecoders()])
+  .then(preloadAudiobookReaders)
+  .catch(() => {});

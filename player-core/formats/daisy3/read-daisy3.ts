@@ -9,6 +9,7 @@ import { foldName } from '../../book/reference.ts';
 import type { Resource } from '../../book/resources.ts';
 import type { BookReading, OpenOptions, Source } from '../book-reading.ts';
 import { rebuildNavigation } from '../rebuilt-navigation.ts';
+import { readLongSmil } from '../smil/long-smil.ts';
 import { readSmil } from '../smil/read-smil.ts';
 import { DIST_INFO, readDistInfo } from './dist-info.ts';
 import { readDtbook } from './dtbook.ts';
@@ -20,7 +21,7 @@ import { readResourceFile } from './resource-file.ts';
 export async function readDaisy3(
   reading: BookReading,
   source: Source,
-  { textOnly }: OpenOptions = {},
+  { textOnly, readsLate }: OpenOptions = {},
 ): Promise<Book> {
   const mainFile = source.file;
   const opf = readPackageFile(source);
@@ -39,7 +40,10 @@ export async function readDaisy3(
     spine: opf.spine,
     texts: opf.texts,
     async readSection(index) {
-      const smil = readSmil(await reading.load(opf.spine[index] ?? '', { takesPart: true }), index);
+      const file = opf.spine[index] ?? '';
+      const smil = readsLate
+        ? await readLongSmil(reading, file, index)
+        : readSmil(await reading.load(file, { takesPart: true }), index);
       // Z39.86 §8.4.4 has the NCX list every customTest, which not every producer does.
       addSkippables(skippables, smil.skippables);
       return smil;

@@ -27,7 +27,7 @@ export type TraitReader = (
 ) => Partial<Pick<Container, 'role' | 'skippable' | 'escapable' | 'pause'>>;
 
 /** What a par or a link hands down to the phrases inside it. */
-type Inherited = Partial<Pick<Phrase, 'text' | 'image' | 'link'>>;
+export type Inherited = Partial<Pick<Phrase, 'text' | 'image' | 'link'>>;
 type OpenContainer = Container & { end: number };
 
 const MEDIA = new Set(['text', 'audio', 'img']);
@@ -42,11 +42,14 @@ const SYSTEM_REQUIRED: ReadonlyMap<string, string> = new Map([
 
 /** Z39.86 §7, and the SMIL 1.0 of DAISY 2.02. */
 export function readSmil(source: Source, section: number, traitsOf?: TraitReader): Smil {
-  const { root, file } = source;
+  return readSmilWith(new SmilReader(source, section, traitsOf));
+}
+
+export function readSmilWith(reader: SmilReader): Smil {
+  const { root, file } = reader.source;
   const head = childElement(root, 'head');
   const body = childElement(root, 'body');
   if (root.name !== 'smil' || !body) throw BookError.damaged(file, 'it has no SMIL body');
-  const reader = new SmilReader(source, section, traitsOf);
   reader.read(body, undefined, {});
   const { phrases, anchors, offsets, required } = reader;
   const declared = childElements(childElement(head, 'customAttributes'), 'customTest').map(readCustomTest);
@@ -63,16 +66,18 @@ export function readSmil(source: Source, section: number, traitsOf?: TraitReader
   };
 }
 
-class SmilReader {
+export class SmilReader {
   readonly phrases: Phrase[] = [];
   readonly anchors = new Map<string, Container>();
   readonly offsets = new Map<string, Seconds>();
   readonly required = new Set<string>();
+  /** The index of the next phrase. */
+  protected next = 0;
 
   constructor(
-    private readonly source: Source,
+    readonly source: Source,
     private readonly section: number,
-    private readonly traitsOf: TraitReader | undefined,
+    private readonly traitsOf?: TraitReader,
   ) {}
 
   read(element: XmlElement, parent: Container | undefined, inherited: Inherited): void {
@@ -85,7 +90,7 @@ class SmilReader {
     } else {
       for (const child of childElements(element)) this.read(child, container, context);
     }
-    container.end = this.phrases.length;
+    container.end = this.next;
   }
 
   /** §7.4.9: the text and image of a par stay for as long as the containers inside it play. */
@@ -95,7 +100,7 @@ class SmilReader {
     if (own.some((element) => element.name === 'audio')) {
       const first = this.openContainer({ name: 'par', attributes: {}, children: [] }, container);
       this.addPhrase([par, ...own], first, inherited);
-      first.end = this.phrases.length;
+      first.end = this.next;
     } else {
       for (const element of own) this.anchor(element, container);
     }
@@ -111,8 +116,8 @@ class SmilReader {
     if (required) this.required.add(required);
     const container: OpenContainer = {
       parent,
-      start: this.phrases.length,
-      end: this.phrases.length,
+      start: this.next,
+      end: this.next,
       role: attributes.class?.trim(),
       skippable: attributes.customTest?.trim() ?? required,
       subject: { scope: 'timing', name: element.name, attributes },
@@ -130,16 +135,17 @@ class SmilReader {
   private addPhrase(elements: readonly XmlElement[], container: Container, inherited: Inherited): void {
     for (const element of elements) this.anchor(element, container);
     const { text, image, link } = this.mediaOf(elements, inherited);
-    this.phrases.push({
+    this.phrases[this.next] = {
       ref: `${this.source.file}#${this.idOf(elements, container)}`,
       section: this.section,
-      index: this.phrases.length,
+      index: this.next,
       text,
       clips: this.clipsOf(elements),
       image,
       link,
       container,
-    });
+    };
+    this.next += 1;
   }
 
   private clipsOf(elements: readonly XmlElement[]): Clip[] {

@@ -104,3 +104,29 @@ test('an error keeps its kind, file and code as plain data', () => {
   expect(copy).toBeInstanceOf(BookError);
   expect(copy).toMatchObject({ kind: 'damaged', file: 'a.smil', coded: error.coded, message: error.message });
 });
+
+test('sound that is prepared is silent, changes no sample, and leaves a missing file to be told by playing', async () => {
+  const book = await toneBook([heading(1, 'one'), list('a', 'b')], {
+    formats: [{ type: 'vbr', rate: 22050 }],
+  });
+  const heardFromA = async (prepare: (listener) => Promise<void>) => {
+    const listener = await listenTo(book);
+    await listener.goTo('a');
+    listener.notices.length = 0;
+    await prepare(listener);
+    expect([listener.output.queued, listener.notices]).toEqual([0, []]);
+    await listener.play();
+    await listener.wait(Infinity);
+    return listener.takeSound();
+  };
+  const plain = await heardFromA(async () => {});
+  expect(plain.length).toBeGreaterThan(1000);
+  expect(await heardFromA(({ player }) => player.prepareSound())).toEqual(plain);
+
+  const putBack = takeAway(book.files, 'a1.mp3');
+  const listener = await listenTo(book);
+  await listener.player.prepareSound();
+  expect(listener.notices).toEqual([]);
+  putBack();
+  expect(await listener.hearTheRest()).toEqual(['one', 'a', 'b']);
+});
