@@ -20,9 +20,21 @@ export class TextLocator {
     // smilref (Z39.86 §4.2.1) says which section to try first. The SMIL files have the last word.
     const hinted = anchors.flatMap(({ readBy }) => (readBy ? (this.timeline.sectionOf(readBy) ?? []) : []));
     const phrase =
+      (await this.namedBy(anchors[0])) ??
       (await this.search(anchors, [...new Set(hinted)])) ??
       (await this.search(anchors, [...this.timeline.book.spine.keys()]));
     return phrase && startOf(phrase);
+  }
+
+  /** Where smilref is right, the rest of a very long section need not be read. */
+  private async namedBy(anchor: TextAnchor | undefined): Promise<Phrase | undefined> {
+    if (!anchor?.readBy) return undefined;
+    const named = (await this.timeline.placeOf(anchor.readBy))?.phrase;
+    if (named?.text !== anchor.ref) return undefined;
+    const { phrases } = await this.timeline.section(named.section);
+    let first = named.index;
+    while (phrases[first - 1]?.text === anchor.ref) first -= 1;
+    return phrases[first];
   }
 
   private async search(

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AudioLibrary } from '../../../player-core/audio/audio-library.ts';
 import { openBook } from '../../../player-core/formats/open-book.ts';
+import { TextLocator } from '../../../player-core/playback/navigation/text-locator.ts';
 import { TimeMap } from '../../../player-core/playback/time-map.ts';
 import { Timeline } from '../../../player-core/playback/timeline.ts';
 import { ncx, opf, smil } from '../../support/daisy3-documents.ts';
@@ -90,4 +91,24 @@ test('a last mark in a long SMIL file is found without the rest, and its time co
   expect(await lateTimes.measure(async () => void steps++)).toBe(await wholeTimes.measure());
   expect(steps).toBeGreaterThan(5);
   expect(await lateTimes.elapsedAt(place)).toBe(await wholeTimes.elapsedAt(expected));
+});
+
+test('a right smilref leads to the first phrase of its text without the rest of a long file, and a wrong one is not believed', async () => {
+  const again = `<par id="again"><text src="t.xml#x4499"/>${audio(9000)}</par>`;
+  const [late] = await timelines(BODY + again);
+  const phraseFor = async (id: string, smilref: string) => {
+    const around = [{ ref: `t.xml#${id}`, readBy: `s.smil#${smilref}` }];
+    const locator = new TextLocator(late, { anchorsAt: async () => ({ around, after: [] }) });
+    return (await locator.placeAt('t.xml', id)).phrase.ref;
+  };
+  expect([await phraseFor('x4000', 't4000'), await phraseFor('x4499', 'again')]).toEqual([
+    's.smil#p4000',
+    's.smil#p4499',
+  ]);
+  // Object.keys lists only the phrases that have been read.
+  expect(Object.keys((await late.section(0)).phrases).length).toBeLessThan(500);
+  expect([await phraseFor('x4000', 'p12'), await phraseFor('x4000', 'absent')]).toEqual([
+    's.smil#p4000',
+    's.smil#p4000',
+  ]);
 });
