@@ -1,4 +1,4 @@
-import { expose, type TransferHandler, transferHandlers, wrap } from 'comlink';
+import { expose, releaseProxy, type TransferHandler, transferHandlers, wrap } from 'comlink';
 import { CodedError, coded, type PackedError, packError, unpackError } from '../../player-core/book/index.ts';
 import { Cancelled } from './waiting.ts';
 
@@ -61,13 +61,15 @@ export class WorkerHandle<Service> {
   constructor(private readonly worker: Worker) {
     const { signal } = this.ending;
     this.calls = this.callsOn(worker);
-    worker.addEventListener('error', (event) => {
+    const onError = (event: Event): void => {
       event.preventDefault();
       this.die();
-    });
-    worker.addEventListener('message', ({ data }: MessageEvent<{ lifeLock?: string }>) => {
+    };
+    const onMessage = ({ data }: MessageEvent<{ lifeLock?: string }>): void => {
       if (data.lifeLock) navigator.locks.request(data.lifeLock, { signal }, () => this.die()).catch(() => {});
-    });
+    };
+    worker.addEventListener('error', onError, { signal });
+    worker.addEventListener('message', onMessage, { signal });
   }
 
   get isAlive(): boolean {
@@ -76,8 +78,14 @@ export class WorkerHandle<Service> {
 
   /** The calls of a service that the worker offers on a port. */
   callsOn<Offered>(endpoint: Worker | MessagePort): RemoteCalls<Offered> {
-    const remote = wrap(endpoint) as unknown as Record<keyof Offered, Method>;
-    return forwardingCalls<Offered>((name, args) => this.whileAlive(remote[name](...args)));
+    const { signal } = this.ending;
+    const remote = wrap(endpoint);
+    const methods = remote as unknown as Record<keyof Offered, Method>;
+    // Until then Comlink holds the endpoint and its unanswered calls, and through them the whole of a closed book.
+    signal.addEventListener('abort', () => remote[releaseProxy]());
+    return forwardingCalls<Offered>((name, args) =>
+      signal.aborted ? Promise.reject(signal.reason) : this.whileAlive(methods[name](...args)),
+    );
   }
 
   /** Gives the result of work that needs the worker, or rejects once the worker has gone. */

@@ -239,6 +239,7 @@ class DialogStack {
   private returnFocus(): void {
     if (this.cameFrom instanceof HTMLElement) this.cameFrom.focus({ preventScroll: true });
     if (document.activeElement !== this.cameFrom || this.cameFrom === document.body) focusPane('reading');
+    this.cameFrom = null;
   }
 
   private show(next: readonly Dialog[]): void {

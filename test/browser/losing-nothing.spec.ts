@@ -213,6 +213,22 @@ test('the host is told to let go of each book that is closed, or that fails to o
   await expect.poll(() => counts).toEqual({ books: 3, 'books/close': 3 });
 });
 
+test('the page keeps nothing of books that it has closed', async ({ page, open }) => {
+  await open(book);
+  for (const next of [/Guide/, /Tones/, /Guide/, /Tones/]) {
+    await page.locator('bellis-transport-bar').evaluate(({ session }) => {
+      globalThis.sessions = [...(globalThis.sessions ?? []), new WeakRef(session)];
+    });
+    await press(page, 'F1');
+    await expect(page).toHaveTitle(next);
+  }
+  const kept = async () => {
+    await page.requestGC();
+    return page.evaluate(() => globalThis.sessions.filter((session) => session.deref()).length);
+  };
+  await expect.poll(kept).toBe(0);
+});
+
 test('a text that is away stops the voice where it is, and is shown and spoken once it is back', async ({
   page,
   open,
