@@ -1,7 +1,7 @@
 /** A worklet is run in bursts, with at least this many milliseconds between them. */
 const BETWEEN_BURSTS = 2;
-/** A burst that comes this late has half emptied a short buffer. Counting these lets the sound move before it breaks. */
-const LATE = 7;
+/** A burst that comes this late has about emptied a short buffer. */
+const LATE = 15;
 /** After this long the context has been at rest, not stalled. */
 const RESTED = 500;
 /** A device that starts or changes stalls several times in a row, which counts as once. */

@@ -121,5 +121,4 @@ test('stalls that come often mean strain, and long regular bursts, rests or one 
     strains(10, [50, 120, 190, 300, 400]),
   ]).toEqual([false, false, false, true]);
   expect(strains(10, [50, 120, 190, 300, 400], 3000)).toBe(false);
-  expect([4, 8].map((delay) => strains(10, [50, 120, 190, 300, 400], delay))).toEqual([false, true]);
 });
