@@ -52,6 +52,7 @@ export class DeepBuffer {
   close(): void {
     this.isWanted = false;
     this.closeContext();
+    messages.endWarnings(this);
   }
 
   private async run(): Promise<void> {
@@ -76,6 +77,7 @@ export class DeepBuffer {
           'The sound may break up while the computer is busy, because Bellis cannot give it a larger buffer: {cause}',
           { cause: translateError(error) },
         ),
+        this,
       );
     }
     while (this.isWanted) await this.nextChange();
@@ -87,6 +89,7 @@ export class DeepBuffer {
     const { port1, port2 } = new MessageChannel();
     node.port.postMessage(port1, [port1]);
     await this.player.addSteadyOutlet(transfer(port2, [port2]));
+    messages.endWarnings(this);
     while (isOpen() && (this.isWanted || this.isOn)) {
       if (this.isWanted === this.isOn) await this.nextChange();
       else if (await this.move(node, this.isOn ? 'quick' : 'steady')) this.setOn(!this.isOn && isOpen());

@@ -13,8 +13,6 @@ const NO_BETTER = /espeak/i;
 
 const IS_WINDOWS = /^Win/.test(globalThis.navigator?.platform ?? '');
 const FASTEST_ON_WINDOWS = 3;
-/** The speed key has a message of its own, which would take the place of an earlier one. */
-const AFTER_SPEED_MESSAGE_MS = 500;
 
 /**
  * The `rate` that makes a voice of Windows read at a speed. Such a voice has steps from -10 to 10, for a third of its
@@ -92,14 +90,10 @@ export class SystemVoices implements SystemVoice {
 
   private tellOfLimit(speed: number): void {
     if (IS_WINDOWS && speed > FASTEST_ON_WINDOWS && this.lastSpeed <= FASTEST_ON_WINDOWS)
-      setTimeout(
-        () =>
-          messages.say(
-            t(
-              'A voice of Windows reads at most three times as fast. The built-in voice, in Settings, goes faster.',
-            ),
-          ),
-        AFTER_SPEED_MESSAGE_MS,
+      messages.sayNewsNow(
+        t(
+          'A voice of Windows reads at most three times as fast. The built-in voice, in Settings, goes faster.',
+        ),
       );
     this.lastSpeed = speed;
   }

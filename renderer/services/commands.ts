@@ -41,6 +41,7 @@ const RESERVED_KEYS = /^(F10|Alt\+(F4|Tab)|Ctrl\+[ACVXQ]|Ctrl\+(Shift\+)?([WTN]|
 /** The one registry behind the keys, the menus, the buttons and the help. */
 class CommandRegistry {
   private readonly sources = signal<readonly (() => readonly Command[])[]>([]);
+  private readonly lastRuns = new Map<string, Promise<void>>();
   private readonly sorted = computed(() =>
     this.sources.value
       .flatMap((source) => source())
@@ -60,13 +61,22 @@ class CommandRegistry {
     return this.all.find((command) => command.id === id);
   }
 
-  /** It never rejects. The reader is told of a failure. */
-  async run(id: string, path?: string): Promise<void> {
-    try {
-      await this.byId(id)?.run(path);
-    } catch (error) {
-      messages.warnOf(error);
-    }
+  /** It never rejects. The reader is warned of a failure, until the command is tried again. */
+  run(id: string, path?: string): Promise<void> {
+    const command = this.byId(id);
+    if (!command) return Promise.resolve();
+    messages.beginTurn();
+    const running = attempt(command, path).then(() => {
+      // The key was pressed again meanwhile, so the answer to this press must give way to the next.
+      if (this.lastRuns.get(id) !== running) messages.beginTurn();
+    });
+    this.lastRuns.set(id, running);
+    return running;
+  }
+
+  /** Resolves once the last run of a command is over, and has given its answer. */
+  async whenDone(id: string): Promise<void> {
+    await this.lastRuns.get(id);
   }
 
   /** A key that the reader has given to another command is no longer this one's. */
@@ -112,6 +122,16 @@ class CommandRegistry {
           checked: command.isChecked?.(),
         })),
     }));
+  }
+}
+
+async function attempt(command: Command, path: string | undefined): Promise<void> {
+  const cause = `command ${command.id}`;
+  messages.endWarnings(cause);
+  try {
+    await command.run(path);
+  } catch (error) {
+    messages.warnOf(error, cause);
   }
 }
 

@@ -179,7 +179,7 @@ class DialogStack {
   }
 
   get hasUnsavedWork(): boolean {
-    return this.stack.peek().some((dialog) => dialog.hasUnsavedWork);
+    return this.stack.value.some((dialog) => dialog.hasUnsavedWork);
   }
 
   /** Shows a dialog in place of those that the reader has put nothing into, and in front of the rest. */

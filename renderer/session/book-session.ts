@@ -188,6 +188,7 @@ export class BookSession {
     dialogs.closeWithoutAsking(({ owner }) => owner === this);
     await this.pauseAndSave();
     this.workers.end();
+    messages.endWarnings(this);
     releaseBook(this.location);
   }
 
@@ -213,6 +214,7 @@ export class BookSession {
       throw error;
     }
     this.workers = workers;
+    messages.endWarnings(this);
     await this.begin(false);
   }
 
@@ -220,7 +222,7 @@ export class BookSession {
     const status = this.status.peek();
     if (status)
       this.receive({ kind: 'status', status: { ...status, state: { kind: 'paused', at: status.state.at } } });
-    messages.warnOf(error);
+    messages.warnOf(error, this);
   }
 
   /** Runs work after each change of a value, until the session ends. */

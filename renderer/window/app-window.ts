@@ -1,5 +1,5 @@
 import './menu-bar.ts';
-import { effect, signal } from '@preact/signals-core';
+import { computed, effect, signal } from '@preact/signals-core';
 import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import iconUrl from '../../assets/icon.svg';
@@ -31,6 +31,10 @@ const STATES: Readonly<Record<PlayerState['kind'], Wording>> = {
   'needs-media': 'Waiting',
   ended: 'Finished',
 };
+
+const MOST_WARNINGS_SHOWN = 3;
+
+const isNarrating = computed(() => books.current?.isPlaying === true);
 
 // biome-ignore format: one command to a line
 addFeature({
@@ -112,10 +116,13 @@ class AppWindow extends View {
       Object.assign(document.documentElement, { lang: language(), dir: language() === 'ar' ? 'rtl' : 'ltr' });
     });
     effect(showTitle);
-    effect(() => messages.followNarrator(books.current?.isPlaying === true));
+    effect(() => {
+      if (isNarrating.value) messages.holdNews();
+      else void releaseNewsAfterPause();
+    });
     // Nobody sees a hidden window follow the narrator, and drawing it would cost a laptop its battery.
     effect(() => {
-      viewsRest.value = isHidden.value && books.current?.isPlaying === true;
+      viewsRest.value = isHidden.value && isNarrating.value;
     });
     speaker.start();
     prepareWorkers();
@@ -136,6 +143,12 @@ function showTitle(): void {
   document.title = parts.filter(Boolean).join(' – ');
 }
 
+/** A pause moves the screen reader's cursor, which would cut off any news that came before it. */
+async function releaseNewsAfterPause(): Promise<void> {
+  await commands.whenDone('play');
+  if (!isNarrating.value) messages.releaseNews();
+}
+
 async function focusReading(session: BookSession | undefined): Promise<void> {
   if (!dialogs.isEmpty) return;
   focusPane('reading');
@@ -148,16 +161,18 @@ async function focusReading(session: BookSession | undefined): Promise<void> {
 /** The live region is on the page from the start, or screen readers would miss its first words. */
 function renderWarnings(): TemplateResult {
   const warnings = messages.warnings.value;
+  // All are spoken. The older ones come onto the screen as the newer ones go.
+  const shown = warnings.slice(-MOST_WARNINGS_SHOWN);
   const dismiss = (): void => {
-    messages.dismissWarnings();
-    focusPane('reading');
+    messages.dismissWarnings((text) => shown.includes(text));
+    if (warnings.length === shown.length) focusPane('reading');
   };
   return html`
     <div class="warnings" ?data-shown=${warnings.length > 0}>
       <div role="alert" aria-atomic="false">${repeat(
         warnings,
         (text) => text,
-        (text) => html`<p>${text}</p>`,
+        (text) => html`<p class=${shown.includes(text) ? nothing : 'unseen'}>${text}</p>`,
       )}</div>
       ${warnings.length > 0 ? html`<button type="button" aria-label=${t('Dismiss')} @click=${dismiss}>${icon('close')}</button>` : nothing}
     </div>

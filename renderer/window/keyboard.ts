@@ -1,5 +1,6 @@
 import { commands } from '../services/commands.ts';
 import { dialogs } from '../services/dialogs.ts';
+import { messages } from '../services/messages.ts';
 import { books } from '../session/books.ts';
 import { keyName } from '../ui/key-names.ts';
 import { isVirtualClick } from '../ui/virtual-click.ts';
@@ -19,7 +20,11 @@ const CONTROLS =
 /** In a field these stay undo and redo, although they are chords. */
 const EDITING_KEYS = /^Ctrl\+(Z|Y|Shift\+Z)$/;
 
+/** The events by which the reader acts, with a keyboard, a pointer or a screen reader. */
+const ACTS = ['keydown', 'click', 'input', 'drop'];
+
 export function listenForKeys(): void {
+  for (const type of ACTS) addEventListener(type, () => messages.beginTurn(), { capture: true });
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.isComposing) return;
     const name = keyName(event);

@@ -14,6 +14,8 @@ import { t } from './strings.ts';
 /** The shell takes a page that has not answered in 3 seconds to be stuck. */
 const LONGEST_SAVING_MS = 2500;
 
+const UNSAVED = 'unsaved changes';
+
 /** macOS has its menus at the top of the screen. On Windows, Electron's own would not answer to F10. */
 export const hasSystemMenus = nativeShell !== undefined && IS_MAC;
 
@@ -34,7 +36,10 @@ function connectBrowser(): void {
     if (!wouldLoseWork()) return;
     event.preventDefault();
     // The browser's own question does not say what would be lost.
-    messages.warn(t('Some of your changes are not saved, and closing Bellis would lose them.'));
+    messages.warn(t('Some of your changes are not saved, and closing Bellis would lose them.'), UNSAVED);
+  });
+  effect(() => {
+    if (!wouldLoseWork()) messages.endWarnings(UNSAVED);
   });
   addEventListener('pagehide', () => {
     const session = books.current;

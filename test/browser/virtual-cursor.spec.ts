@@ -29,7 +29,7 @@ const brief = (name: string, words = name) => phrase(name, { words, seconds: 0.5
 
 /** Presses a key that starts the narrator, which must not be spoken over by more than the name of the pane. */
 async function play(model: VirtualCursorModel, key = 'Space') {
-  expect(await model.press(key)).toMatch(/^(Text|Now playing)?$/);
+  expect(await model.press(key)).toMatch(/^(Text|Tones)?$/);
   await expect.poll(() => model.isNarratorReading).toBe(true);
 }
 

@@ -1,6 +1,6 @@
 import { phrase, unrecorded } from '../support/book-parts.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { expect, press, reading, status, test, violations } from '../support/window.ts';
+import { expect, press, reading, status, statusLines, test, violations } from '../support/window.ts';
 
 const book = await toneBook([phrase('a', { seconds: 60 })]);
 
@@ -31,7 +31,8 @@ test('each speed key changes the step of a voice of Windows, up to its limit, wh
     await step().toBe(wanted);
   }
   await press(page, 'F9');
-  await expect(status(page)).toContainText('at most three times as fast');
+  await expect(statusLines(page).filter({ hasText: 'at most three times as fast' })).toBeVisible();
+  await expect(statusLines(page).filter({ hasText: 'Speed' })).toHaveText(['Speed 3.05']);
   await press(page, 'Control+F9', ...Array(10).fill('Shift+F9'));
   await step().toBe(-6);
 });

@@ -31,8 +31,11 @@ export const reading = (page: Page) => page.locator('[data-reading]');
 /** The option that a dialog's list is on. */
 export const chosenOption = (page: Page) => page.locator('dialog [role=option][aria-selected=true]');
 
-/** What the screen reader is told. A dialog has its own. */
-export const status = (page: Page) => page.getByRole('status').last();
+/** The messages that the screen reader has lately been told, oldest first. A dialog has its own. */
+export const statusLines = (page: Page) => page.getByRole('status').last().locator('p');
+
+/** The last thing that the screen reader was told. */
+export const status = (page: Page) => statusLines(page).last();
 
 /** What axe finds, with contrast held to AAA. */
 export async function violations(page: Page) {

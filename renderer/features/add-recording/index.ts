@@ -45,7 +45,7 @@ async function addRecording(session: BookSession, audio: string): Promise<void> 
   const making = job.follow(
     askStore('POST store/recording/add', { book: session.location.path, audio, notes }),
   );
-  setTimeout(() => messages.say(t('Adding the recording. Use the same command to hear how far it is.')));
+  messages.say(t('Adding the recording. Use the same command to hear how far it is.'));
   const made = await making;
   if (!made) return messages.sayNews(t('The recording was not added. Nothing was written.'));
   if (books.current === session && !session.isPlaying && dialogs.isEmpty) await books.open(made.path);

@@ -32,7 +32,7 @@ export async function checkFolder(): Promise<void> {
 /** The result waits for a pause, so that it breaks into neither the narration nor another dialog. */
 async function run(path: string): Promise<void> {
   const checking = folderCheck.follow(askHost('POST check/folder', { path }));
-  setTimeout(() => messages.say(folderCheck.wording));
+  messages.say(folderCheck.wording);
   const result = await checking;
   await until(() => dialogs.isEmpty && !books.current?.isPlaying);
   dialogs.open(new ResultDialog(result));

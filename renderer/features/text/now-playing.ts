@@ -3,7 +3,6 @@ import iconUrl from '../../../assets/icon.svg';
 import type { BookSession } from '../../session/book-session.ts';
 import { pageName } from '../../session/names.ts';
 import { View } from '../../ui/view.ts';
-import { t } from './strings.ts';
 
 /** What a book with no text shows: its title, heading and page, in large type. */
 export class NowPlaying extends View {
@@ -24,7 +23,7 @@ export class NowPlaying extends View {
     const hasCover = cover !== undefined && !this.isCoverBroken;
     return html`
       <div class="now-playing">
-        <p class="text-label unseen" tabindex="0" data-pane-focus>${t('Now playing')}</p>
+        <p class="text-label unseen" tabindex="0" data-pane-focus>${title.text}</p>
         <img class="now-emblem ${hasCover ? 'now-cover' : ''}" src=${hasCover ? this.session.urlOf(cover) : iconUrl} alt="" @error=${this.dropCover} />
         <p class="now-title" dir="auto" lang=${language ?? nothing}>${title.text}</p>
         ${authors.length > 0 ? html`<p class="now-authors" dir="auto">${authors.join(', ')}</p>` : nothing}

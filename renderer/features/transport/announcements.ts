@@ -8,22 +8,24 @@ import { pageName } from '../../session/names.ts';
 import { whereaboutsLabels, wordNotice, wordWait } from './notice-wording.ts';
 import { t } from './strings.ts';
 
+const READING_FAILURE = 'reading failure';
+const BOOK_PROBLEM = 'book problem';
+
 /** Tells the reader what the Player of a book has to say, and what it is waiting for. */
 export function announceEvents(session: BookSession): void {
   let lastState: PlayerState['kind'] | undefined;
-  let failure: string | undefined;
+  session.onEnd(() => {
+    messages.endWarnings(READING_FAILURE);
+    messages.endWarnings(BOOK_PROBLEM);
+  });
   session.listen((event) => {
-    if (event.kind === 'notice') {
-      if (event.notice.kind === 'failure') failure = wordNotice(event.notice, session.summary.navigation);
-      return announceNotice(event.notice, session);
-    }
+    if (event.kind === 'notice') return announceNotice(event.notice, session);
     const { state } = event.status;
     const wait = state.kind === lastState ? undefined : wordWait(state);
     // The Player itself plays a recorded request for a disc.
     const isRecorded = state.kind === 'needs-media' && state.unit?.message?.audio;
     // A failure that stopped the reading is told again if it still holds.
-    if (state.kind === 'playing' && lastState !== 'playing')
-      messages.dismissWarnings((text) => text === failure);
+    if (state.kind === 'playing' && lastState !== 'playing') messages.endWarnings(READING_FAILURE);
     if (wait) messages.announce(wait, isRecorded ? [] : [wait]);
     lastState = state.kind;
   });
@@ -53,7 +55,8 @@ function announceNotice(notice: Notice, session: BookSession): void {
   const narratedFor = 'narratedFor' in notice ? notice.narratedFor : undefined;
   if (narratedFor && notice.kind === 'word') messages.show(text);
   else if (narratedFor) void sayAfterNarrator(text, narratedFor, session);
-  else if (notice.kind === 'problem' || notice.kind === 'failure') messages.warn(text);
+  else if (notice.kind === 'problem') messages.warn(text, BOOK_PROBLEM);
+  else if (notice.kind === 'failure') messages.warn(text, READING_FAILURE);
   else if (session.isPlaying && ['escaped', 'cell', 'item'].includes(notice.kind)) messages.show(text);
   else messages.say(text, voicingOf(notice, text, session));
   if (!session.isPlaying && ['start-of-book', 'end-of-book', 'escaped', 'item'].includes(notice.kind))
