@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Page } from '@playwright/test';
 import { readWav, sine, wav } from '../support/audio-files.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { at, bmk, bookmark, markedBook, marksOf } from '../support/marks.ts';
@@ -25,15 +26,34 @@ const test = base.extend({
   ],
 });
 
+/** Gives a function that waits until the microphone has given the page's recorder so many seconds of sound. */
+async function microphoneOf(page: Page) {
+  await page.addInitScript(() => {
+    globalThis.MediaRecorder = class extends MediaRecorder {
+      constructor(stream, options) {
+        super(stream, options);
+        const [track] = stream.getAudioTracks();
+        this.addEventListener('start', () => {
+          const before = track.stats.deliveredFramesDuration;
+          globalThis.recordedSeconds = () => (track.stats.deliveredFramesDuration - before) / 1000;
+        });
+      }
+    };
+  });
+  const recorded = () => page.evaluate(() => globalThis.recordedSeconds?.() ?? 0);
+  return (seconds: number) => expect.poll(recorded, { intervals: [100] }).toBeGreaterThan(seconds);
+}
+
 test('a note is recorded from the microphone, played back, and exported as WAV', async ({ page, open }) => {
   const folder = writeFiles(book.files);
   const marks = marksOf(folder);
+  const record = await microphoneOf(page);
   await open(folder, marks.env);
   await press(page, 'Control+Shift+D');
   await expect(page.getByLabel('Label')).toBeFocused();
   await press(page, 'Tab', 'Tab', 'Enter');
   await expect(status(page)).toHaveText('Recording.');
-  await page.waitForTimeout(1500);
+  await record(1.2);
   await press(page, 'Enter');
   await expect(status(page)).toHaveText('Recorded.');
   const [played] = await Promise.all([page.waitForResponse(/marks\/audio/), press(page, 'Tab', 'Enter')]);
@@ -60,11 +80,12 @@ test('a recording is never dropped unasked, and the microphone stops behind anot
   open,
 }) => {
   const marks = marksOf(writeFiles(book.files));
+  const record = await microphoneOf(page);
   await open(book, marks.env);
   await press(page, 'Control+Shift+D');
   await page.getByRole('button', { name: 'Record' }).press('Enter');
   await expect(status(page)).toHaveText('Recording.');
-  await page.waitForTimeout(500);
+  await record(0.3);
   await press(page, 'Control+s', 'Escape');
   await expect(page.getByRole('button', { name: 'Record again' })).toBeFocused();
   await press(page, 'Escape');
@@ -109,12 +130,23 @@ test('the sound device stays open for all of a long note', async ({ page, open }
     page.waitForResponse(/marks\/audio/),
     page.getByRole('button', { name: 'Hear the note' }).press('Enter'),
   ]);
+  await page.evaluate(() => {
+    const { ctx: context } = globalThis.Howler;
+    const suspend = context.suspend.bind(context);
+    context.suspend = () => {
+      globalThis.suspending = suspend();
+      return globalThis.suspending;
+    };
+  });
+  const state = () => page.evaluate(() => globalThis.Howler.ctx.state);
+  await expect.poll(state).toBe('running');
   const stateAfterAMinute = async () => {
     await page.clock.runFor(60_000);
-    await page.waitForTimeout(300);
-    return page.evaluate(() => globalThis.Howler.ctx.state);
+    await page.evaluate(() => globalThis.suspending);
+    return state();
   };
   expect(await stateAfterAMinute()).toBe('running');
   await press(page, 'Escape');
+  await expect(page.getByRole('dialog')).toHaveCount(0);
   expect(await stateAfterAMinute()).toBe('suspended');
 });

@@ -1,4 +1,5 @@
 import { heading, newFile, phrase, unrecorded } from '../support/book-parts.ts';
+import { playsUpTo } from '../support/elapsed.ts';
 import { scratchFolder } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { expect, press, reading, status, test } from '../support/window.ts';
@@ -48,7 +49,7 @@ test('scrolling by hand stops the view from following, until the reader asks', a
   await expect(reading(page)).toBeVisible();
   await press(page, 'End', 'Space');
   await expect(reading(page)).toHaveId('b');
-  await page.waitForTimeout(500);
+  await playsUpTo(page, 3);
   await expect(reading(page)).not.toBeInViewport();
   await expect(page.getByRole('button', { name: 'Return to the current phrase' })).toBeVisible();
   await press(page, 'Control+j');

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { mp3, sine } from '../support/audio-files.ts';
 import { heading, phrase, unrecorded } from '../support/book-parts.ts';
+import { playsUpTo } from '../support/elapsed.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { at, bmk, markedBook, marksOf } from '../support/marks.ts';
 import { toneBook } from '../support/tone-book.ts';
@@ -289,7 +290,7 @@ for (const [name, how, kill] of [
   }) => {
     await open(await toneBook([heading(1, 'one'), heading(1, 'two'), phrase('c')], { seconds: 30 }));
     await press(page, 'ArrowDown', 'Control+d', 'F9', 'Space');
-    await expect(page.locator('.elapsed')).toContainText('0:31');
+    await playsUpTo(page, 31);
     await workerOf(page, name).evaluate(kill);
     await expect(warnings(page)).toContainText('A part of Bellis stopped working');
     await expect(page).toHaveTitle(/Paused/);

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
+import { playsUpTo } from '../support/elapsed.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { at, bmk, bookmark, markedBook, marksOf } from '../support/marks.ts';
 import { expect, press, reading, status, test } from '../support/window.ts';
@@ -31,7 +32,7 @@ test('the place is saved when the page closes', async ({ page, open }) => {
   const { folder, env, list } = setUp();
   await open(folder, env);
   await press(page, 'Space');
-  await expect(page.locator('.elapsed')).toContainText('0:02');
+  await playsUpTo(page, 2);
   await page.goto('about:blank');
   await expect.poll(() => list().lastMark?.timeOffset).toBeGreaterThanOrEqual(2);
 });
@@ -103,9 +104,12 @@ test('a file found with the book is offered once, and its last mark is taken', a
   await expect(page.getByRole('dialog')).toContainText('theirs.bmk holds 1 mark.');
   await press(page, 'Tab', 'Enter');
   await expect(reading(page)).toHaveId('c');
-  await open(folder, env);
+  const [found] = await Promise.all([page.waitForResponse(/marks\/found/), open(folder, env)]);
   await expect(page.locator('#b')).toHaveAttribute('data-bookmarked');
-  await page.waitForTimeout(500);
+  // An offer would follow the host's answer at once, and so come before the answer to a later request.
+  await found.finished();
+  await press(page, 'Control+d');
+  await expect(status(page)).toHaveText('Bookmark added.');
   await expect(page.getByRole('dialog')).toBeHidden();
 });
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { heading, note, noteref, page as pageNumber, phrase } from '../support/book-parts.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { marksOf } from '../support/marks.ts';
 import { bookOnThreeDiscs, discWithTwoBooks } from '../support/media-units.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { expect, press, reading, test } from '../support/window.ts';
@@ -55,14 +56,15 @@ test('the lists open at the current place', async ({ page, open }) => {
 });
 
 test('switches and speed are remembered for each book, and settings for all', async ({ page, open }) => {
-  const env = { BELLIS_DATA_DIR: scratchFolder() };
+  const { env, list } = marksOf(writeFiles(book.files));
   const pages = page.getByRole('checkbox', { name: 'Page numbers' });
   await open(book, env);
   await press(page, 'f', 'Control+,', 'Space', 'Escape', 'Control+k');
   await pages.press('Space');
   await press(page, 'Escape', 'ArrowRight');
   await expect(reading(page)).toHaveId('page-xiv');
-  await page.waitForTimeout(500);
+  // Changes are saved in their order, and the place was the last.
+  await expect.poll(() => list().lastMark?.ref).toMatch(/#page-xiv$/);
 
   await open(book, env);
   await expect(page.locator('.speed')).toContainText('1.05×');

@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createHost } from '../../main/host/host.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
@@ -12,7 +11,8 @@ import { dtbook, ncx, opf, smil } from '../support/daisy3-documents.ts';
 import { type FileSet, scratchFolder, writeFiles } from '../support/folders.ts';
 import { zip } from '../support/zip.ts';
 
-afterEach(() => vi.unstubAllGlobals());
+beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout'] }));
+afterEach(() => void vi.useRealTimers().unstubAllGlobals());
 
 const FRAME_SECONDS = 576 / 24_000;
 /** Silent MP3 frames of two bit rates in turn, so that only a count can tell where one lies. */
@@ -66,8 +66,8 @@ async function read(path: string, data: string) {
   const duration = await new TimeMap(new Timeline(book), audio, book.files.cache).measure();
   const file = await audio.open('a.mp3');
   const seconds = (await file.length()) / file.sampleRate;
-  // The page sends what it keeps half a second later.
-  await sleep(520);
+  // The page sends what it keeps on a timer.
+  await vi.runAllTimersAsync();
   await Promise.all(answers);
   return {
     book,

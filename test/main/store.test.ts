@@ -1,7 +1,7 @@
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Store } from '../../main/store/store.ts';
@@ -55,10 +55,22 @@ test('fields that this version does not know are kept', async () => {
   });
 });
 
+/** Kills a program once the store's files have changed so many times, and so in the middle of somebody's write. */
+function killAfter(changes: number, server: ChildProcess, folder: string) {
+  let seen = 0;
+  for (const name of ['books', 'locks']) {
+    const watcher = watch(join(folder, name), () => {
+      seen += 1;
+      if (seen === changes) server.kill('SIGKILL');
+    });
+    server.once('exit', () => watcher.close());
+  }
+}
+
 test('two programs that write at once, and are killed 200 times, lose no confirmed mark', async () => {
   const folder = scratchFolder();
   const confirmed: string[] = [];
-  async function writeUntilKilled(name: string, milliseconds: number) {
+  async function writeUntilKilled(name: string, changes: number) {
     const { url, server } = await serve(undefined, { BELLIS_DATA_DIR: folder });
     const exited = once(server, 'exit');
     for (let count = 0; ; count++) {
@@ -67,12 +79,12 @@ test('two programs that write at once, and are killed 200 times, lose no confirm
       if (!response) return exited;
       expect(response.status).toBe(200);
       confirmed.push(`${name}-${count}`);
-      if (count === 0) void sleep(milliseconds).then(() => server.kill('SIGKILL'));
+      if (count === 0) killAfter(changes, server, folder);
     }
   }
   const lanes = [1, 2].map(async (seed) => {
-    const delays = fc.sample(fc.noBias(fc.nat(40)), { seed, numRuns: 100 });
-    for (const [round, delay] of delays.entries()) await writeUntilKilled(`${seed}-${round}`, delay);
+    const moments = fc.sample(fc.noBias(fc.integer({ min: 1, max: 40 })), { seed, numRuns: 100 });
+    for (const [round, changes] of moments.entries()) await writeUntilKilled(`${seed}-${round}`, changes);
   });
   await Promise.all(lanes);
 
