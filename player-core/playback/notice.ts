@@ -24,9 +24,9 @@ export interface Whereabouts {
   readonly headings: readonly Label[];
   readonly page: Label | undefined;
   readonly structures: readonly StructureName[];
-  /** In listening time, at the current speed. */
-  readonly elapsed: Seconds;
-  readonly left: Seconds;
+  /** In listening time, at the current speed. Either is undefined while what it takes to know it has not come. */
+  readonly elapsed: Seconds | undefined;
+  readonly left: Seconds | undefined;
   readonly speed: number;
 }
 
@@ -68,6 +68,8 @@ export type Notice =
   | { readonly kind: 'spelling'; readonly letters: readonly string[]; readonly narratedFor?: Seconds }
   /** The reading has paused by itself, as a setting asks. */
   | { readonly kind: 'halted' }
+  /** A move needs a part of the book that is long in coming. It is made then, unless another takes its place. */
+  | { readonly kind: 'waiting' }
   | { readonly kind: 'item'; readonly number: number; readonly of: number; readonly level: number }
   /** The Player opens nothing itself. The reader must be asked first. */
   | { readonly kind: 'external-link'; readonly url: string }

@@ -1,7 +1,8 @@
 import type { BookError } from '../book/book-error.ts';
 import type { Use } from '../book/copy-guard.ts';
-import type { TimedWord } from '../book/section.ts';
+import type { Phrase, TimedWord } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
+import type { LateFacts } from './late-facts.ts';
 import type { NarratedWords } from './narrated-words.ts';
 import type { Navigator } from './navigation/navigator.ts';
 import type { Notice } from './notice.ts';
@@ -28,6 +29,7 @@ export class PlayerEventQueue {
     private readonly times: TimeMap,
     private readonly words: NarratedWords,
     private readonly onEvent: (event: PlayerEvent) => void,
+    private readonly facts: LateFacts,
   ) {}
 
   notify(notice: Notice): Promise<void> {
@@ -36,7 +38,7 @@ export class PlayerEventQueue {
 
   problem({ message, coded }: BookError, next: Place | undefined): void {
     void this.emit(async () => {
-      const index = next && (await this.navigator.headings.indexAt(next.phrase));
+      const index = next && (await this.indexAt('headings', next.phrase));
       const goesOnAt = next && (this.order.timeline.book.navigation.headings[index ?? -1]?.label.text ?? '');
       return { kind: 'notice', notice: { kind: 'problem', message, coded, goesOnAt } };
     });
@@ -56,26 +58,35 @@ export class PlayerEventQueue {
     const switches = this.order.switches.chosen();
     const lit = this.litIn(state);
     this.lit = lit;
-    return this.emit(async () => ({
-      kind: 'status',
-      status: {
+    return this.emit(async () => {
+      const [heading, page, elapsed] = await Promise.all([
+        this.indexAt('headings', phrase),
+        this.indexAt('pages', phrase),
+        this.facts.find(`time in ${phrase.section}`, () => this.times.elapsedAt(state.at)),
+      ]);
+      const status = {
         state: plainState(state),
         text: phrase.text,
         word: wordAt(state.at) ?? (lit && { charOffset: lit.charOffset, length: lit.length }),
         use,
         image: phrase.image,
-        heading: await this.navigator.headings.indexAt(phrase),
-        page: await this.navigator.pages.indexAt(phrase),
-        elapsed: await this.times.elapsedAt(state.at),
+        heading,
+        page,
+        elapsed,
         duration: this.times.duration,
         settings,
         switches,
-      },
-    }));
+      };
+      return { kind: 'status', status };
+    });
   }
 
   hasNewWord(state: TransportState): boolean {
     return this.litIn(state) !== this.lit;
+  }
+
+  private indexAt(list: 'headings' | 'pages', phrase: Phrase): Promise<number | undefined> {
+    return this.facts.find(`${list} in ${phrase.section}`, () => this.navigator[list].indexAt(phrase));
   }
 
   private litIn({ kind, at }: TransportState): TimedWord | undefined {

@@ -7,15 +7,17 @@ import { whyBarred } from '../book/copy-guard.ts';
 import { MediaAway } from '../book/media-unit.ts';
 import type { Seconds } from '../book/position.ts';
 import { lineage, type Phrase } from '../book/section.ts';
-import { SerialQueue } from '../serial-queue.ts';
 import type { Voices } from '../speech/voice.ts';
 import type { Point } from '../store/book-record.ts';
 import { BookText, type TextQueries } from '../text/book-text.ts';
+import { CommandQueue, Superseded, type Turn } from './command-queue.ts';
+import { LateFacts } from './late-facts.ts';
 import { NarratedWords, type WordFinder } from './narrated-words.ts';
 import { NavigationCommands } from './navigation/navigation-commands.ts';
 import { type Outcome, refusal } from './navigation/outcome.ts';
 import { StructureWatch } from './navigation/structure-watch.ts';
 import { failureNotice, type Notice } from './notice.ts';
+import { type Delay, Patience } from './patience.ts';
 import type { Place } from './place.ts';
 import type { PlayerCommand } from './player-command.ts';
 import { type PlayerEvent, PlayerEventQueue } from './player-event-queue.ts';
@@ -45,6 +47,8 @@ export interface PlayerOptions {
   readonly words?: WordFinder;
   /** The time of day in milliseconds, for the rewind after a long pause and for a copy guard. */
   readonly clock?: () => number;
+  /** With it, a command that waits for the book lets later ones go ahead. Without it, each waits for the one before. */
+  readonly delay?: Delay;
   readonly settings?: Partial<PlayerSettings>;
   /** The reader's languages, the best first. */
   readonly languages?: readonly string[];
@@ -70,7 +74,7 @@ export class Player {
   private readonly progress: TimeMap;
   readonly navigation: NavigationCommands;
   private readonly audio: AudioLibrary;
-  private readonly commands = new SerialQueue();
+  private readonly commands: CommandQueue;
   private readonly events: PlayerEventQueue;
   private readonly transport: Transport;
   private readonly watch: StructureWatch;
@@ -104,7 +108,9 @@ export class Player {
       this.progress,
       this.words,
       options.onEvent,
+      new LateFacts(options.delay, () => void this.publish()),
     );
+    this.commands = new CommandQueue(options.delay, () => void this.events.notify({ kind: 'waiting' }));
     this.watch = new StructureWatch(this.navigation.structures, (notice) => void this.events.notify(notice));
     const synthetic = options.voices && new SyntheticReader(text, options.voices);
     const headingOf = (phrase: Phrase): Promise<unknown> =>
@@ -145,10 +151,10 @@ export class Player {
     return player;
   }
 
-  /** Resolves once the command has taken effect and its events are out. */
+  /** Resolves once the command has taken effect and its events are out, or a later one has taken its place. */
   send(command: PlayerCommand): Promise<void> {
-    return this.commands.run(async () => {
-      const notice = await this.attempt(command, false);
+    return this.commands.run(command, async (turn) => {
+      const notice = await this.attempt(command, false, turn);
       this.words.forgetFailures();
       this.followWords();
       await this.publish();
@@ -158,7 +164,7 @@ export class Player {
 
   /** Drops the sound that is queued and goes on from the same sample, for an output whose own change would be heard late. */
   restartSound(): Promise<void> {
-    return this.commands.run(async () => {
+    return this.commands.ask(async () => {
       if (this.transport.state.kind === 'playing') await this.afresh();
     });
   }
@@ -169,9 +175,9 @@ export class Player {
     this.followWords();
   }
 
-  /** The place to the sample, once the commands so far have taken effect. */
+  /** The place to the sample, once the commands so far have taken effect or stood aside. */
   now(): Promise<Place> {
-    return this.commands.run(() => this.transport.now());
+    return this.commands.ask(() => this.transport.now());
   }
 
   /** Reads the whole timeline, so that the status can give elapsed time and duration. */
@@ -209,21 +215,24 @@ export class Player {
   }
 
   private async resume(position: Point): Promise<void> {
-    const notice = await this.attempt(
-      { kind: 'go', to: { kind: 'position', position }, isReturn: true },
-      false,
-    );
-    if (notice?.kind === 'refused') void this.events.notify({ kind: 'refused', why: 'last-mark-lost' });
+    const command = { kind: 'go', to: { kind: 'position', position }, isReturn: true } as const;
+    await this.commands.run(command, async (turn) => {
+      const notice = await this.attempt(command, false, turn);
+      if (notice?.kind === 'refused') void this.events.notify({ kind: 'refused', why: 'last-mark-lost' });
+    });
   }
 
-  private async attempt(command: PlayerCommand, play: boolean): Promise<Notice | undefined> {
+  private async attempt(command: PlayerCommand, play: boolean, turn: Turn): Promise<Notice | undefined> {
     const { transport } = this;
     try {
-      const outcome = await this.decide(command);
-      await this.carryOut({ ...outcome, play: play || outcome.play });
+      const outcome = await this.decide(command, turn);
+      await this.carryOut({ ...outcome, play: play || outcome.play }, turn);
       return outcome.notice;
     } catch (error) {
-      if (!(error instanceof MediaAway)) return failureNotice(error);
+      if (error instanceof Superseded) throw error;
+      // A pause calls off the wait for media, even one that comes before it.
+      const isCalledOff = turn.isOverruled && !transport.isReading;
+      if (!(error instanceof MediaAway) || isCalledOff) return failureNotice(error);
       this.interrupted = { command, play: play || transport.isReading };
       await transport.pause();
       const { at } = transport.state;
@@ -233,17 +242,19 @@ export class Player {
     }
   }
 
-  private async decide(command: PlayerCommand): Promise<Outcome> {
+  private async decide(command: PlayerCommand, turn: Turn): Promise<Outcome> {
     const { transport } = this;
     const { state, settings } = transport;
     switch (command.kind) {
       case 'play':
-        return this.play();
+        this.commands.overrule(turn);
+        return this.play(turn);
       case 'pause':
+        this.commands.overrule(turn);
         if (transport.isReading || state.kind === 'needs-media') await transport.pause();
         return {};
       case 'play-or-pause':
-        return this.decide({ kind: state.kind === 'playing' ? 'pause' : 'play' });
+        return this.decide({ kind: state.kind === 'playing' ? 'pause' : 'play' }, turn);
       case 'say':
         await transport.say(command.parts.filter((part) => 'words' in part || !this.whyBarred()));
         return {};
@@ -252,34 +263,47 @@ export class Player {
         return soundsDifferent(settings, transport.settings) && state.kind === 'playing' ? this.afresh() : {};
       }
       case 'change-speed':
-        return this.decide({
-          kind: 'configure',
-          settings: { speed: stepSpeed(settings.speed, command.direction) },
-        });
+        return this.decide(
+          {
+            kind: 'configure',
+            settings: { speed: stepSpeed(settings.speed, command.direction) },
+          },
+          turn,
+        );
       case 'switch':
         return this.setSwitch(command);
       case 'spot-check': {
         const { unit } = command;
         const from = await transport.now();
-        const { value: first } = await this.navigation.navigator.entriesFrom(from, unit).next();
+        const { value: first } = await turn.waitFor(this.navigation.navigator.entriesFrom(from, unit).next());
         if (!first) return { notice: { kind: 'no-further', unit: { kind: unit }, direction: 1 } };
+        if (turn.isOverruled && !transport.isReading) return {};
         transport.playSamples(first, this.navigation.navigator.entriesFrom(from, unit));
         return {};
       }
       case 'look-for-media':
-        return this.lookForMedia(false);
+        return this.lookForMedia(false, turn);
+      case 'where-am-i': {
+        const patience = new Patience(this.options.delay);
+        const whereabouts = await this.navigation.whereabouts(
+          await transport.now(),
+          settings.speed,
+          patience,
+        );
+        return { notice: { kind: 'whereabouts', ...whereabouts } };
+      }
       default:
-        return this.navigation.answer(command, await transport.now(), settings);
+        return turn.waitFor(this.navigation.answer(command, await transport.now(), settings));
     }
   }
 
-  private async play(): Promise<Outcome> {
+  private async play(turn: Turn): Promise<Outcome> {
     const { state } = this.transport;
-    if (state.kind === 'needs-media') return this.lookForMedia(true);
+    if (state.kind === 'needs-media') return this.lookForMedia(true, turn);
     if (!this.canSound) return refusal('no-audio');
     if (state.kind === 'playing') return {};
     if (state.kind === 'ended')
-      return { place: this.options.start ?? (await this.order.firstHeard()), play: true };
+      return { place: this.options.start ?? (await turn.waitFor(this.order.firstHeard())), play: true };
     const rested = (this.options.clock?.() ?? 0) - this.lastHeardAt;
     if (
       state.kind === 'paused' &&
@@ -287,8 +311,9 @@ export class Player {
       this.transport.settings.rewindAfterPause &&
       rested > LONG_PAUSE_MS
     ) {
-      const { place } = await this.navigation.navigator.move(state.at, { kind: 'time', seconds: REWIND }, -1);
-      return { place: place ?? state.at, play: true };
+      const rewinding = this.navigation.navigator.move(state.at, { kind: 'time', seconds: REWIND }, -1);
+      const rewound = await new Patience(this.options.delay).within(rewinding);
+      return { place: rewound?.place ?? state.at, play: true };
     }
     this.transport.playFrom(state.kind === 'producer-pause' ? state.next : state.at);
     return {};
@@ -319,22 +344,15 @@ export class Player {
     return {};
   }
 
-  private async carryOut({
-    place,
-    prelude = [],
-    only = [],
-    until,
-    play,
-    pauses,
-    isJump,
-    from,
-    notice,
-  }: Outcome): Promise<void> {
+  private async carryOut(outcome: Outcome, turn: Turn): Promise<void> {
+    const { place, prelude = [], only = [], until, play, pauses, isJump, from, notice } = outcome;
     const { transport, navigation, order } = this;
     if (notice?.kind === 'external-link' && transport.isReading) await transport.pause();
     if (!place) return;
-    const plays = !pauses && (transport.isReading || (play && this.canSound));
-    const heard = await order.firstHeard(place);
+    const heard = await turn.waitFor(order.firstHeard(place));
+    const plays = turn.isOverruled
+      ? transport.isReading
+      : !pauses && (transport.isReading || (play && this.canSound));
     if (isJump) navigation.history.record(from ?? (await transport.now()));
     navigation.links.forget();
     if (plays && (heard || place.after)) {
@@ -354,17 +372,19 @@ export class Player {
     if (unit?.message?.audio) await this.transport.say([unit.message.audio]);
   }
 
-  private async lookForMedia(asksAgain: boolean): Promise<Outcome> {
+  private async lookForMedia(asksAgain: boolean, turn: Turn): Promise<Outcome> {
     const { transport, interrupted } = this;
     const { state } = transport;
     if (state.kind !== 'needs-media' || !interrupted) return {};
-    if (!(await this.order.timeline.canReach(state.away.file))) {
+    const isThere = await turn.waitFor(this.order.timeline.canReach(state.away.file));
+    if (transport.state !== state) return {};
+    if (!isThere) {
       if (asksAgain) await this.askForMedia(state.away);
       return {};
     }
     transport.restAt(state.at);
     this.progress.forgetEstimates();
-    const notice = await this.attempt(interrupted.command, interrupted.play);
+    const notice = await this.attempt(interrupted.command, interrupted.play, turn);
     void this.measure();
     return { notice };
   }

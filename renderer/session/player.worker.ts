@@ -88,6 +88,7 @@ class PlayerService {
       voices,
       words: new WorkerWordFinder(this.url, voices, () => this.output.whenUnderWay()),
       clock: Date.now,
+      delay: (seconds) => delay(1000 * seconds),
       onEvent: (event) => {
         this.outbox.add(event);
         this.watchForMedia(event);

@@ -1,7 +1,8 @@
 import type { Heading, Label } from '../../book/navigation.ts';
 import type { TextQueries } from '../../text/book-text.ts';
 import type { NarratedWords } from '../narrated-words.ts';
-import type { Whereabouts } from '../notice.ts';
+import type { StructureName, Whereabouts } from '../notice.ts';
+import type { Patience } from '../patience.ts';
 import type { Place } from '../place.ts';
 import type { PlayerCommand } from '../player-command.ts';
 import type { PlayerSettings } from '../player-settings.ts';
@@ -21,7 +22,7 @@ import { WordWalker } from './word-walker.ts';
 
 export type Request = Extract<
   PlayerCommand,
-  { kind: 'move' | 'go' | 'step' | 'escape' | 'follow-link' | 'retrace' | 'where-am-i' | 'spell' }
+  { kind: 'move' | 'go' | 'step' | 'escape' | 'follow-link' | 'retrace' | 'spell' }
 >;
 
 /** Answers every command that is about finding one's way. The Player carries the answer out. */
@@ -92,8 +93,6 @@ export class NavigationCommands {
         const place = this.history.retrace(from, request.direction);
         return place ? { place, notice: { kind: 'arrived', by: undefined } } : refusal('no-history');
       }
-      case 'where-am-i':
-        return { notice: { kind: 'whereabouts', ...(await this.whereabouts(from, settings.speed)) } };
     }
   }
 
@@ -108,24 +107,53 @@ export class NavigationCommands {
     };
   }
 
-  private async whereabouts(place: Place, speed: number): Promise<Whereabouts> {
-    const { headings, pages } = this.order.timeline.book.navigation;
+  /** It leaves out what is not known in time. */
+  async whereabouts(place: Place, speed: number, patience: Patience): Promise<Whereabouts> {
+    this.contexts.forgetFailures();
+    const { progress } = this;
+    const [headings, page = -1, structures, elapsedSoFar, duration] = await Promise.all([
+      this.headingsOver(place, patience),
+      patience.within(this.navigator.pages.indexAt(place.phrase)),
+      this.structuresAround(place, patience),
+      patience.within(progress.elapsedAt(place)),
+      patience.within(progress.measure()),
+    ]);
+    const elapsed = elapsedSoFar ?? (await patience.within(progress.elapsedAt(place)));
+    return {
+      headings,
+      page: this.order.timeline.book.navigation.pages[page]?.label,
+      structures,
+      elapsed: elapsed === undefined ? undefined : elapsed / speed,
+      left:
+        duration === undefined || elapsed === undefined ? undefined : Math.max(0, duration - elapsed) / speed,
+      speed,
+    };
+  }
+
+  private async headingsOver({ phrase }: Place, patience: Patience): Promise<Label[]> {
+    const { headings } = this.order.timeline.book.navigation;
     const path: Heading[] = [];
-    for (let index = (await this.navigator.headings.indexAt(place.phrase)) ?? -1; index >= 0; index--) {
+    const innermost = await patience.within(this.navigator.headings.indexAt(phrase));
+    for (let index = innermost ?? -1; index >= 0; index--) {
       const heading = headings[index];
       if (heading && heading.level < (path[0]?.level ?? Infinity)) path.unshift(heading);
     }
-    const duration = await this.progress.measure();
-    const elapsed = (await this.progress.elapsedAt(place)) ?? 0;
-    const around = await this.structures.around(place.phrase);
-    return {
-      headings: await Promise.all(path.map((heading) => this.labelOf(heading))),
-      page: pages[(await this.navigator.pages.indexAt(place.phrase)) ?? -1]?.label,
-      structures: await Promise.all(around.map((structure) => this.structures.nameOf(structure))),
-      elapsed: elapsed / speed,
-      left: Math.max(0, duration - elapsed) / speed,
-      speed,
-    };
+    return Promise.all(
+      path.map(async (heading) => (await patience.within(this.labelOf(heading))) ?? heading.label),
+    );
+  }
+
+  private async structuresAround({ phrase }: Place, patience: Patience): Promise<StructureName[]> {
+    const around = (await patience.within(this.structures.around(phrase))) ?? [];
+    return Promise.all(
+      around.map(
+        async (structure) =>
+          (await patience.within(this.structures.nameOf(structure))) ?? {
+            role: structure.role,
+            label: undefined,
+          },
+      ),
+    );
   }
 
   /** Z39.86 §10.1: the resource file may name a division that has no heading of its own. */

@@ -66,6 +66,10 @@ export function wordNotice(
       return t('Bellis could not do that: {cause}', { cause: translateMessage(notice.coded) });
     case 'refused':
       return t(REFUSALS[notice.why]);
+    case 'waiting':
+      return t(
+        'Bellis is waiting for that part of the book. It goes there when it can, unless you move elsewhere.',
+      );
     case 'start-of-book':
       return t('Start of the book.');
     case 'end-of-book':
@@ -97,19 +101,9 @@ export function wordNotice(
 }
 
 /** The answer to "Where am I?", in pieces that keep the producer's recordings. */
-export function whereaboutsLabels({
-  headings,
-  page,
-  structures,
-  elapsed,
-  left,
-  speed,
-}: Whereabouts): Label[] {
-  const times = { elapsed: spokenTime(elapsed), left: spokenTime(left), speed: speedName(speed) };
-  const time = t(
-    speed === 1 ? '{elapsed} read, {left} left' : '{elapsed} read, {left} left, at speed {speed}',
-    times,
-  );
+export function whereaboutsLabels(whereabouts: Whereabouts): Label[] {
+  const { headings, page, structures } = whereabouts;
+  const time = wordTimes(whereabouts);
   const inside = t('In: {name}.', { name: structures.map(structureName).join(', ') });
   const labels = [
     ...headings,
@@ -117,9 +111,21 @@ export function whereaboutsLabels({
     ...(structures.length > 0
       ? [{ text: inside, audio: structures.length === 1 ? structures[0]?.label?.audio : undefined }]
       : []),
-    ...(elapsed + left > 0 ? [{ text: time }] : []),
+    ...(time ? [{ text: time }] : []),
   ];
   return labels.length > 0 ? labels : [{ text: t('Before the first heading.') }];
+}
+
+function wordTimes({ elapsed, left, speed }: Whereabouts): string | undefined {
+  if (elapsed === undefined) return t('The time is not known yet');
+  if (left === undefined)
+    return t('{elapsed} read. The time left is not known yet', { elapsed: spokenTime(elapsed) });
+  if (elapsed + left === 0) return undefined;
+  const times = { elapsed: spokenTime(elapsed), left: spokenTime(left), speed: speedName(speed) };
+  return t(
+    speed === 1 ? '{elapsed} read, {left} left' : '{elapsed} read, {left} left, at speed {speed}',
+    times,
+  );
 }
 
 /** What the book is waiting for, if anything. */

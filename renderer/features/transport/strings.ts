@@ -457,6 +457,24 @@ const strings = {
     de: 'noch {time}',
     ar: 'المتبقي {time}',
   },
+  'Bellis is waiting for that part of the book. It goes there when it can, unless you move elsewhere.': {
+    fr: 'Bellis attend cette partie du livre. Il s’y rendra dès que possible, sauf si vous allez ailleurs.',
+    es: 'Bellis está esperando esa parte del libro. Irá allí en cuanto pueda, salvo que usted vaya a otro lugar.',
+    de: 'Bellis wartet auf diesen Teil des Buches und springt dorthin, sobald es geht, außer Sie gehen an eine andere Stelle.',
+    ar: 'ينتظر Bellis ذلك الجزء من الكتاب، وسينتقل إليه حين يمكن ذلك، ما لم تنتقل إلى موضع آخر.',
+  },
+  'The time is not known yet': {
+    fr: 'Le temps n’est pas encore connu',
+    es: 'Aún no se conoce el tiempo',
+    de: 'Die Zeit ist noch nicht bekannt',
+    ar: 'الوقت غير معروف بعد',
+  },
+  '{elapsed} read. The time left is not known yet': {
+    fr: '{elapsed} de lecture. Le temps restant n’est pas encore connu',
+    es: '{elapsed} de lectura. Aún no se conoce el tiempo restante',
+    de: '{elapsed} gelesen. Die Restzeit ist noch nicht bekannt',
+    ar: 'قُرئ {elapsed}. الوقت المتبقي غير معروف بعد',
+  },
 };
 
 export const t = translator(strings);
