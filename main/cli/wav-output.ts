@@ -35,19 +35,26 @@ export class WavOutput implements AudioOutput {
   open(onReach: (frame: number) => void): OutputStream {
     const marks: number[] = [];
     let frames = 0;
-    const report = (): void => {
-      while ((marks[0] ?? Infinity) <= frames) onReach(marks.shift() ?? 0);
+    let isReportDue = false;
+    // The Player waits for these reports, and only a turn of the event loop lets a signal be handled.
+    const reportSoon = (): void => {
+      if (isReportDue) return;
+      isReportDue = true;
+      setImmediate(() => {
+        isReportDue = false;
+        while ((marks[0] ?? Infinity) <= frames) onReach(marks.shift() ?? 0);
+      });
     };
     return {
       write: (samples) => {
         this.writeAt(this.headerBytes + this.dataBytes, encodePcm16(samples));
         this.dataBytes += samples.length * 2;
         frames += samples.length / this.format.channels;
-        queueMicrotask(report);
+        reportSoon();
       },
       mark: (frame) => {
         marks.push(frame);
-        queueMicrotask(report);
+        reportSoon();
       },
       played: async () => frames,
       stop: async () => frames,

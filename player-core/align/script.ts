@@ -1,3 +1,4 @@
+import { speechPieces } from '../speech/speech-pieces.ts';
 import type { Voices } from '../speech/voice.ts';
 import { segmentsOf } from '../text/segments.ts';
 import { spokenPartOf, type Utterance } from '../text/utterance.ts';
@@ -40,8 +41,6 @@ const LANGUAGES_OF_SCRIPTS = Object.entries({
 export const hasBareKanji = (utterances: readonly Utterance[]): boolean =>
   utterances.some(({ text, language }) => /^ja\b/i.test(language) && /\p{Script=Han}/u.test(text));
 
-const sentences = new Intl.Segmenter(undefined, { granularity: 'sentence' });
-
 export async function scriptOf(
   { raw, utterances }: SpokenText,
   voices: Pick<Voices, 'builtIn' | 'mathToWords'>,
@@ -66,12 +65,12 @@ export async function scriptOf(
       });
       continue;
     }
-    for (const { segment, index } of sentences.segment(text.replace(/[\r\n]/g, ' '))) {
+    for (const { text: segment, index, startsSentence } of speechPieces(text)) {
       const { text: said, indexes } = spokenPartOf(segment);
       const { features, words } = await speak(said, language, voices);
       const placed = words.map((word, at): ScriptWord => {
         const [first = 0, last = 0] = [indexes[word.index], indexes[word.index + word.length - 1]];
-        const opening = index > 0 ? BREAKS.sentence : BREAKS.clause;
+        const opening = index > 0 && startsSentence ? BREAKS.sentence : BREAKS.clause;
         return {
           frame: word.frame,
           index: start + index + first,

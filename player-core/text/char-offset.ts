@@ -10,6 +10,21 @@ export function charCount(raw: string): number {
   return [...collapsed(raw)].length;
 }
 
+/** Gives `charCount` of the text before an index. Each answer costs only the way from the index that was asked for last. */
+export function charCounter(raw: string): (index: number) => number {
+  let lastIndex = 0;
+  let count = 0;
+  return (index) => {
+    const from = Math.min(index, lastIndex);
+    // The character before is counted and taken off again, since a run of white space may begin there.
+    const before = raw.slice(Math.max(0, from - 1), from);
+    const between = charCount(before + raw.slice(from, Math.max(index, lastIndex))) - before.length;
+    count += index < lastIndex ? -between : between;
+    lastIndex = index;
+    return count;
+  };
+}
+
 /** The index in the raw text at which so many characters have gone by. */
 export function rawIndexOf(raw: string, charOffset: number): number {
   let count = 0;

@@ -1,15 +1,18 @@
 import { frameCount } from '../../audio/pcm.ts';
+import { formulaPieces } from '../../speech/formula-pieces.ts';
+import { speechPieces } from '../../speech/speech-pieces.ts';
 import type { Voices } from '../../speech/voice.ts';
 import type { TextQueries } from '../../text/book-text.ts';
-import { charCount, rawIndexOf } from '../../text/char-offset.ts';
-import { segmentAt } from '../../text/segments.ts';
+import { charCount, charCounter, rawIndexOf } from '../../text/char-offset.ts';
+import { type Segment, segmentAt } from '../../text/segments.ts';
 import { spokenPartOf, type Utterance } from '../../text/utterance.ts';
 import type { Place } from '../place.ts';
 import type { PlaybackItem } from './playback-item.ts';
 
 const [PAUSE_AFTER_PHRASE, PAUSE_AFTER_HEADING] = [0.25, 0.8];
 const SILENCE_RATE = 22050;
-const sentences = new Intl.Segmenter(undefined, { granularity: 'sentence' });
+/** A word that began further before a piece than this is taken to begin with the piece. */
+const LONGEST_WORD = 60;
 
 /** Reads phrases aloud (Z39.86 §7.4.10). The place in such a phrase is a character offset, at the start of a word. */
 export class SyntheticReader {
@@ -23,27 +26,23 @@ export class SyntheticReader {
     const from = rawIndexOf(raw, place.charOffset ?? 0);
     const end = { ...place, offset: 0, charOffset: charCount(raw) + 1, wordLength: undefined };
     if ((place.charOffset ?? 0) >= end.charOffset) return;
-    const wordAt = (index: number): Place => {
-      const { start = 0, text = '' } = utterances.findLast((one) => one.start <= index) ?? {};
-      const found = segmentAt(text, index - start, 'word');
-      const word = { text: found.text, index: start + found.index };
-      return { ...end, charOffset: charCount(raw.slice(0, word.index)), wordLength: charCount(word.text) };
-    };
-
+    const charsBefore = charCounter(raw);
     for (const utterance of utterances) {
       const { start, language, isStandIn } = utterance;
       if (isStandIn) {
-        const whole = { ...end, charOffset: charCount(raw.slice(0, start)) };
-        if (start >= from) yield* this.speak(await this.wordsFor(utterance), language, () => whole);
+        if (start < from) continue;
+        const whole = { ...end, charOffset: charsBefore(start) };
+        for await (const words of this.wordsFor(utterance)) {
+          for (const piece of speechPieces(words)) yield* this.speak(piece.text, language, () => whole);
+        }
         continue;
       }
-      // A sentence at a time, so that a long paragraph starts at once.
-      const skipped = Math.max(0, from - start);
-      for (const { segment, index } of sentences.segment(
-        utterance.text.slice(skipped).replace(/[\r\n]/g, ' '),
-      )) {
-        const { text, indexes } = spokenPartOf(segment);
-        yield* this.speak(text, language, (at) => wordAt(start + skipped + index + (indexes[at] ?? 0)));
+      for (const piece of speechPieces(utterance.text, Math.max(0, from - start))) {
+        const { text, indexes } = spokenPartOf(piece.text);
+        yield* this.speak(text, language, (at) => {
+          const word = wordIn(utterance.text, piece, indexes[at] ?? 0);
+          return { ...end, charOffset: charsBefore(start + word.index), wordLength: charCount(word.text) };
+        });
       }
     }
     const pause = new Float32Array(
@@ -58,12 +57,20 @@ export class SyntheticReader {
     const { builtIn, system } = this.voices;
     if (system && (await system.takes(language)))
       return yield { kind: 'system-speech', voice: system, text, language };
-    for (const { segment } of sentences.segment(text))
-      yield { kind: 'aside', pcm: (await builtIn.render(segment, language)).pcm };
+    for (const piece of speechPieces(text))
+      yield { kind: 'aside', pcm: (await builtIn.render(piece.text, language)).pcm };
   }
 
-  private async wordsFor({ text, language, mathml }: Utterance): Promise<string> {
-    return (mathml && (await this.voices.mathToWords(mathml, language).catch(() => ''))) || text;
+  /** The producer's own words stand in for a formula that cannot be put into any. */
+  private async *wordsFor({ text, language, mathml }: Utterance): AsyncGenerator<string> {
+    const toWords = (part: string): Promise<string> =>
+      this.voices.mathToWords(part, language).catch(() => '');
+    let hasWords = false;
+    for await (const words of mathml ? formulaPieces(mathml, toWords) : []) {
+      hasWords ||= words !== '';
+      yield words;
+    }
+    if (!hasWords) yield text;
   }
 
   private async *speak(
@@ -85,4 +92,15 @@ export class SyntheticReader {
       if (samples.length > 0) yield { kind: 'sound', place: placeAt(index), pcm: { ...pcm, samples } };
     }
   }
+}
+
+/** The word at an index of a piece, with its index in the whole text. Reading may have started inside it. */
+function wordIn(text: string, piece: Segment, at: number): Segment {
+  const wordFrom = (start: number): Segment => {
+    const around = text.slice(start, piece.index + piece.text.length);
+    const word = segmentAt(around, piece.index + at - start, 'word');
+    return { text: word.text, index: start + word.index };
+  };
+  const word = wordFrom(Math.max(0, piece.index - 2 * LONGEST_WORD));
+  return word.index < piece.index - LONGEST_WORD ? wordFrom(piece.index) : word;
 }

@@ -1,0 +1,61 @@
+import { type Segment, segmentsOf } from '../text/segments.ts';
+
+/** In letters. That is about 25 seconds of speech, which a voice makes in a tenth of a second. Few sentences are longer. */
+const LONGEST_PIECE = 400;
+/** Whether a full stop ends a sentence can depend on what follows it. */
+const LOOK_AHEAD = 40;
+const CLAUSE_END = /[,;:)\u2013\u2014\u060c\u061b]\s+|[\u3001\uff0c\uff1b\uff1a]/g;
+/** Each of these is a syllable or a whole word. */
+const SLOW_CHARACTER = /[\p{N}\p{S}\p{Ideographic}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}]/u;
+const SILENT_CHARACTER = /[\s\p{Cf}]/u;
+
+const sentences = new Intl.Segmenter(undefined, { granularity: 'sentence' });
+
+interface SpeechPiece extends Segment {
+  readonly startsSentence: boolean;
+}
+
+/** Cuts a text for a voice, from an index on: into sentences, and those that are too long into parts. It looks only a piece ahead. */
+export function* speechPieces(text: string, from = 0): Generator<SpeechPiece> {
+  let startsSentence = true;
+  for (let index = from; index < text.length; ) {
+    const room = roomAt(text, index);
+    const ahead = text.slice(index, index + room + LOOK_AHEAD).replace(/[\r\n]/g, ' ');
+    const sentence = sentences.segment(ahead).containing(0)?.segment ?? ahead;
+    const length = sentence.length <= room ? sentence.length : bestCut(ahead, room);
+    yield { text: ahead.slice(0, length), index, startsSentence };
+    startsSentence = sentence.length <= room;
+    index += length;
+  }
+}
+
+/** How much of the text from an index on fits into one piece. */
+function roomAt(text: string, index: number): number {
+  let end = index;
+  for (let letters = 0; end < text.length && letters < LONGEST_PIECE; ) {
+    const character = String.fromCodePoint(text.codePointAt(end) ?? 0);
+    letters += weightOf(character);
+    end += character.length;
+  }
+  return end - index;
+}
+
+function weightOf(character: string): number {
+  if (SILENT_CHARACTER.test(character)) return 0.1;
+  return SLOW_CHARACTER.test(character) ? 5 : 1;
+}
+
+/** After a clause if that leaves a fair piece, or else before a word, or else between two characters. */
+function bestCut(text: string, room: number): number {
+  const lastOf = (cuts: number[]): number | undefined =>
+    cuts.findLast((cut) => cut > room / 3 && cut <= room);
+  const endsOf = (pattern: RegExp): number[] =>
+    [...text.matchAll(pattern)].map((match) => match.index + match[0].length);
+  return (
+    lastOf(endsOf(CLAUSE_END)) ??
+    lastOf(endsOf(/\s+/g)) ??
+    lastOf(segmentsOf(text, 'word').map(({ index }) => index)) ??
+    lastOf(segmentsOf(text, 'character').map(({ index }) => index)) ??
+    room
+  );
+}
