@@ -7,10 +7,9 @@ import type { NarratedWords } from './narrated-words.ts';
 import type { Navigator } from './navigation/navigator.ts';
 import type { Notice } from './notice.ts';
 import { type Place, positionOf } from './place.ts';
-import type { PlayerSettings } from './player-settings.ts';
 import type { PlayerState, PlayerStatus } from './player-status.ts';
 import type { ReadingOrder } from './reading-order.ts';
-import type { TransportState } from './sound/transport.ts';
+import type { Transport, TransportState } from './sound/transport.ts';
 import type { TimeMap } from './time-map.ts';
 
 export type PlayerEvent =
@@ -53,7 +52,7 @@ export class PlayerEventQueue {
     this.findingsTold = findings.length;
   }
 
-  status(state: TransportState, settings: PlayerSettings, use: Use | undefined): Promise<void> {
+  status({ state, settings, isPrompting }: Transport, use: Use | undefined): Promise<void> {
     const { phrase } = state.at;
     const switches = this.order.switches.chosen();
     const lit = this.litIn(state);
@@ -74,6 +73,7 @@ export class PlayerEventQueue {
         page,
         elapsed,
         duration: this.times.duration,
+        isPrompting,
         settings,
         switches,
       };

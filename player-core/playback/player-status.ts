@@ -28,6 +28,8 @@ export interface PlayerStatus {
   /** Undefined while the book is being measured. */
   readonly elapsed: Seconds | undefined;
   readonly duration: Seconds | undefined;
+  /** A prompt or a label is being said. */
+  readonly isPrompting?: boolean;
   readonly settings: PlayerSettings;
   /** The switches that the reader has set. The others are as the book has them. */
   readonly switches: Readonly<Record<string, boolean>>;

@@ -421,7 +421,7 @@ export class Player {
     const { state, settings } = this.transport;
     if (settings.structureCues) this.watch.follow(state.at.phrase);
     if (!this.options.unattended) this.events.findings();
-    return this.events.status(state, settings, this.use);
+    return this.events.status(this.transport, this.use);
   }
 }
 

@@ -24,6 +24,8 @@ export type PlaybackItem =
       readonly language: string;
       placeAt?(index: number): Place;
     }
+  /** All of a prompt has been heard. */
+  | { readonly kind: 'prompt-end' }
   | { readonly kind: 'pause'; readonly pause: ProducerPause; readonly next: Place }
   /** `next` is the first place that sounds after the fault, if there is one. */
   | { readonly kind: 'problem'; readonly error: BookError; readonly next: Place | undefined }

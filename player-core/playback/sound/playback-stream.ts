@@ -14,7 +14,7 @@ export type Cue =
   /** Inside a piece of sound, where the lit word may change. */
   | { readonly kind: 'word'; readonly place: Place }
   | { readonly kind: 'pause'; readonly next: Place; readonly resumesAfter: Seconds | undefined }
-  | Extract<PlaybackItem, { kind: 'problem' | 'away' | 'halt' }>
+  | Extract<PlaybackItem, { kind: 'problem' | 'prompt-end' | 'away' | 'halt' }>
   | { readonly kind: 'end' }
   /** A fault of the program, not of the book. */
   | { readonly kind: 'failure'; readonly error: unknown };
@@ -104,6 +104,10 @@ export class PlaybackStream {
         await this.speakBySystem(item);
         return true;
       case 'problem':
+        this.cue(item);
+        return true;
+      case 'prompt-end':
+        this.drain();
         this.cue(item);
         return true;
       case 'pause': {

@@ -55,6 +55,8 @@ export interface TransportParts {
 /** Starts and stops the sound, and follows it. Its methods must be called one at a time. */
 export class Transport {
   state: TransportState;
+  /** A prompt or a label has been started, and has been neither heard to its end nor cut off. */
+  isPrompting = false;
   private run: PlaybackStream | undefined;
   private heardTo: Place;
 
@@ -82,14 +84,12 @@ export class Transport {
   playFrom(place: Place, { prelude = [], shown = place, until }: PlayOptions = {}): void {
     this.restAt(place, { kind: 'playing', at: shown });
     const items = this.itemsFrom(place);
-    this.start([this.narration().aside(prelude), until ? pausingAt(until, items) : items], (cue) =>
-      this.follow(cue),
-    );
+    this.start(prelude, [until ? pausingAt(until, items) : items], (cue) => this.follow(cue));
   }
 
   playSamples(first: Place, places: AsyncIterable<Place>): void {
     this.restAt(first, { kind: 'playing', at: first });
-    this.start([samplesOf(places, (place) => this.itemsFrom(place))], (cue) => this.follow(cue));
+    this.start([], [samplesOf(places, (place) => this.itemsFrom(place))], (cue) => this.follow(cue));
   }
 
   /** Plays what is no part of the reading. If it was playing, the reading goes on after them. */
@@ -103,7 +103,7 @@ export class Transport {
     }
     if (this.state.kind === 'producer-pause' && this.state.resumesAfter !== undefined)
       return this.restartWait(parts);
-    this.start([this.narration().aside(parts)], (cue) => cue.kind === 'problem' && this.parts.onCue(cue));
+    this.start(parts, [], (cue) => cue.kind !== 'end' && this.parts.onCue(cue));
   }
 
   /** Lets a timed pause run on, and makes afresh what is queued after it. */
@@ -112,14 +112,13 @@ export class Transport {
     if (state.kind !== 'producer-pause' || state.resumesAfter === undefined) return;
     const left = Math.max(0, state.resumesAfter - ((await this.run?.secondsIntoCue()) ?? 0));
     const wait: PlaybackItem = { kind: 'pause', pause: { resumesAfter: left }, next: state.next };
-    this.start([this.narration().aside(prelude), [wait], this.itemsFrom(state.next)], (cue) =>
-      this.follow(cue),
-    );
+    this.start(prelude, [[wait], this.itemsFrom(state.next)], (cue) => this.follow(cue));
   }
 
   restAt(place: Place, state: TransportState = { kind: 'paused', at: place }): void {
     void this.run?.stop();
     this.run = undefined;
+    this.isPrompting = false;
     this.heardTo = place;
     this.state = state;
   }
@@ -151,14 +150,20 @@ export class Transport {
     return items;
   }
 
-  private start(sources: readonly Source[], onCue: (cue: Cue) => void): void {
+  private start(prompt: readonly PromptPart[], sources: readonly Source[], onCue: (cue: Cue) => void): void {
     void this.run?.stop();
+    this.isPrompting = prompt.length > 0;
+    const prelude: Source[] = this.isPrompting
+      ? [this.narration().aside(prompt), [{ kind: 'prompt-end' }]]
+      : [];
     const run: PlaybackStream = new PlaybackStream(
       this.parts.output,
       this.settings,
-      inTurn(sources),
+      inTurn([...prelude, ...sources]),
       (cue) => {
-        if (this.run === run) onCue(cue);
+        if (this.run !== run) return;
+        if (cue.kind === 'prompt-end' || cue.kind === 'failure') this.isPrompting = false;
+        onCue(cue);
       },
       this.parts.wordChangesIn,
     );
@@ -194,6 +199,7 @@ export class Transport {
         this.restAt(heardTo);
         break;
       case 'problem':
+      case 'prompt-end':
         break;
     }
     this.parts.onCue(cue);

@@ -187,3 +187,19 @@ test('the built-in voice has variants and a pitch', async () => {
   expect(await pitchOf('', 90)).toBeGreaterThan(1.3 * usual);
   expect(await pitchOf('f2', 50)).toBeGreaterThan(1.3 * usual);
 });
+
+test.each(['pause', 'play'] as const)('after %s, the status says how long a prompt lasts', async (kind) => {
+  const { listener } = await listenWithVoice([phrase('a', { seconds: 2 })]);
+  const say = () => listener.send({ kind: 'say', parts: [{ words: 'one two', language: 'en' }] });
+  await listener.send({ kind });
+  await say();
+  expect(listener.status.isPrompting).toBe(true);
+  while (listener.status.isPrompting) {
+    listener.output.play(100);
+    await new Promise(setImmediate);
+  }
+  expect(listener.takeSound().length / 11025).toBeCloseTo(0.2, 1);
+  await say();
+  await listener.move('phrase', -1);
+  expect(listener.status.isPrompting).toBe(false);
+});
