@@ -44,7 +44,8 @@ export class TimeMap {
   }
 
   /** Gives the length of the book. Unless that is cached, it reads every section. */
-  measure(pace?: Pace): Promise<Seconds> {
+  async measure(pace?: Pace): Promise<Seconds> {
+    await this.forgetWhatIsBack();
     return this.startOfSection(this.timeline.length, pace);
   }
 
@@ -62,12 +63,14 @@ export class TimeMap {
   }
 
   async durationOf(phrase: Phrase): Promise<Seconds> {
+    await this.remeasureIfBack(phrase.section);
     const starts = await this.startsIn(phrase.section);
     return (starts[phrase.index + 1] ?? 0) - (starts[phrase.index] ?? 0);
   }
 
   /** A time past the end gives the start of the last phrase. */
   async placeAtTime(time: Seconds): Promise<Place | undefined> {
+    if (await this.forgetWhatIsBack()) await this.measure();
     for (let section = 0; section < this.timeline.length; section++) {
       if (time < (await this.startOfSection(section + 1))) {
         return this.placeInSection(section, Math.max(0, time - (await this.startOfSection(section))));
@@ -104,12 +107,21 @@ export class TimeMap {
   }
 
   private async remeasureIfBack(section: number): Promise<void> {
-    const file = this.lacking.get(section);
-    if (file === undefined || !(await this.timeline.canReach(file))) return;
-    this.lacking.delete(section);
-    this.phraseStarts.delete(section);
-    this.forgetEstimates();
-    await this.measure();
+    if (await this.forgetWhatIsBack([section])) await this.measure();
+  }
+
+  /** Drops the times of the sections whose files have come back, and gives whether there were any. */
+  private async forgetWhatIsBack(sections = [...this.lacking.keys()]): Promise<boolean> {
+    let isAnyBack = false;
+    for (const section of sections) {
+      const file = this.lacking.get(section);
+      if (file === undefined || !(await this.timeline.canReach(file))) continue;
+      this.lacking.delete(section);
+      this.phraseStarts.delete(section);
+      this.forgetEstimates();
+      isAnyBack = true;
+    }
+    return isAnyBack;
   }
 
   private async placeInSection(section: number, time: Seconds, last = Infinity): Promise<Place | undefined> {
@@ -196,12 +208,10 @@ export class TimeMap {
     }
     for (const { clips } of phrases) {
       for (const { src, begin, end } of clips) {
-        if (end === null && !(await this.open(src)) && !(await this.timeline.canReach(src)))
+        const knownEnd = end ?? (await this.endOfFile(src));
+        if (end === null && knownEnd === 0 && !(await this.timeline.canReach(src)))
           this.lacking.set(section, src);
-        time += Math.max(
-          0,
-          Math.min(end ?? (await this.endOfFile(src)), trueEnds?.get(src) ?? Infinity) - begin,
-        );
+        time += Math.max(0, Math.min(knownEnd, trueEnds?.get(src) ?? Infinity) - begin);
       }
       starts.push(roundToMicroseconds(time));
     }

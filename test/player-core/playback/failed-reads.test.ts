@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { AudioLibrary } from '../../../player-core/audio/audio-library.ts';
 import { BookError, packError, unpackError } from '../../../player-core/book/book-error.ts';
 import { openBook } from '../../../player-core/formats/open-book.ts';
 import { loadOnce } from '../../../player-core/load-once.ts';
+import { TimeMap } from '../../../player-core/playback/time-map.ts';
 import { Timeline } from '../../../player-core/playback/timeline.ts';
 import { sine, wav } from '../../support/audio-files.ts';
 import { heading, list, newFile, unrecorded } from '../../support/book-parts.ts';
@@ -129,4 +131,21 @@ test('sound that is prepared is silent, changes no sample, and leaves a missing 
   expect(listener.notices).toEqual([]);
   putBack();
   expect(await listener.hearTheRest()).toEqual(['one', 'a', 'b']);
+});
+
+test.each([
+  ['before the book was measured', false],
+  ['from a book whose length was cached', true],
+])('a time in a track that was taken away %s is found once it is back', async (_, isCached) => {
+  const track = wav([sine(500, 2, 8000)], 8000);
+  const files = { '1.wav': track, '2.wav': track, '3.wav': track };
+  const book = await openBook(new MemoryFiles(files), '../Book/');
+  const kept = { spine: book.spine.join('\n'), starts: [0, 2, 4, 6] };
+  const cache = { recall: async () => (isCached ? kept : undefined), keep() {} };
+  const times = new TimeMap(new Timeline(book), new AudioLibrary(book.files), cache);
+  const putBack = takeAway(files, '2.wav');
+  await times.placeAtTime(3);
+  putBack();
+  expect(await times.placeAtTime(3)).toMatchObject({ phrase: { section: 1 }, offset: 1 });
+  expect(times.duration).toBe(6);
 });
