@@ -9,6 +9,7 @@ const LONG_WAIT: Seconds = 2.5;
 const MOVES: ReadonlySet<PlayerCommand['kind']> = new Set([
   'move',
   'go',
+  'find',
   'step',
   'escape',
   'follow-link',

@@ -36,6 +36,7 @@ export type Refusal =
   | 'no-text'
   | 'no-such-place'
   | 'no-such-page'
+  | 'no-more-results'
   | 'last-mark-lost'
   | 'nothing-to-escape'
   | 'no-link'

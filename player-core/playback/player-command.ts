@@ -54,7 +54,11 @@ export type PlayerCommand =
       readonly play?: boolean;
       readonly until?: Point | undefined;
       readonly isReturn?: boolean;
+      /** The words of the search, where the destination is one of its hits. */
+      readonly hitOf?: string;
     }
+  /** To the next or previous hit of a search, counted from the reader's place. */
+  | { readonly kind: 'find'; readonly query: string; readonly direction: Direction }
   /** Down is by row in a table and by item in a list. Across is by column, or by level. */
   | { readonly kind: 'step'; readonly axis: 'down' | 'across'; readonly direction: Direction }
   | { readonly kind: 'escape' }

@@ -2,7 +2,6 @@ import { asBookError } from '../book/book-error.ts';
 import type { NavigationCommands } from '../playback/navigation/navigation-commands.ts';
 import type { Place } from '../playback/place.ts';
 import type { Destination } from '../playback/player-command.ts';
-import { fold } from '../text/fold.ts';
 
 export interface SearchResult {
   readonly excerpt: string;
@@ -16,7 +15,7 @@ export const MOST_RESULTS = 200;
 /** Searches the text, or the labels of a book that has none. */
 export async function searchBook(
   query: string,
-  { points, navigator }: NavigationCommands,
+  { points, navigator, hits }: NavigationCommands,
 ): Promise<SearchResult[]> {
   const { timeline, text } = points;
   const { texts, navigation } = timeline.book;
@@ -32,18 +31,11 @@ export async function searchBook(
     return { excerpt, heading: heading?.label.text, page: page?.label.text, destination };
   };
   const results: Promise<SearchResult>[] = [];
-  for (const path of texts) {
+  for (const path of await points.locator.textsRead()) {
     for (const { key, index, excerpt } of await text.find(path, query, MOST_RESULTS - results.length))
       results.push(resultOf(excerpt, { kind: 'text', path, key, index }, points.locator.placeAt(path, key)));
   }
-  const wanted = fold(query).trim();
-  const labelled =
-    texts.length === 0 && wanted
-      ? [...navigation.headings, ...navigation.lists.flatMap(({ entries }) => entries), ...navigation.pages]
-      : [];
-  for (const { label, ref } of labelled
-    .filter((entry) => fold(entry.label.text).includes(wanted))
-    .slice(0, MOST_RESULTS))
+  for (const { label, ref } of texts.length === 0 ? hits.entriesWith(query).slice(0, MOST_RESULTS) : [])
     results.push(resultOf(label.text, { kind: 'ref', ref }, timeline.placeOf(ref)));
   return Promise.all(results);
 }

@@ -8,7 +8,7 @@ import { type GridCell, gridOf } from './table-grid.ts';
 import { contextOf, type TextContext } from './text-context.ts';
 import { TextIndex } from './text-index.ts';
 import { filesShownWith, partStarts, slicePart } from './text-parts.ts';
-import { type TextHit, TextSearch } from './text-search.ts';
+import { type SearchStart, type TextHit, TextSearch } from './text-search.ts';
 import { type Utterance, utterancesOf } from './utterance.ts';
 
 export interface PartAddress {
@@ -117,6 +117,17 @@ export class BookText {
     return { around: around.map(anchorOf), after };
   }
 
+  /** The elements before one, the nearest first. */
+  async anchorsBefore(path: string, key: number): Promise<TextAnchor[]> {
+    const { index } = await this.load(path);
+    const anchors: TextAnchor[] = [];
+    for (let earlier = key - 1; earlier >= 0 && anchors.length < NEARBY_ANCHORS; earlier--) {
+      const { id, readBy } = index.byKey(earlier) ?? {};
+      if (id) anchors.push({ ref: `${path}#${id}`, readBy });
+    }
+    return anchors;
+  }
+
   /** A reference that leads nowhere gives undefined, and one into a text that cannot be read gives null. */
   async contextsOf(refs: readonly (string | undefined)[]): Promise<(TextContext | undefined | null)[]> {
     const contexts: (TextContext | undefined | null)[] = [];
@@ -154,9 +165,16 @@ export class BookText {
   }
 
   async find(path: string, query: string, most: number): Promise<TextHit[]> {
-    const root = (await this.indexOf(path))?.document.root;
-    if (root && !this.searches.has(path)) this.searches.set(path, new TextSearch(root));
-    return this.searches.get(path)?.find(query, most) ?? [];
+    return (await this.searchOf(path))?.find(query, most) ?? [];
+  }
+
+  async findBeside(
+    path: string,
+    query: string,
+    direction: 1 | -1,
+    start: SearchStart | undefined,
+  ): Promise<TextHit | undefined> {
+    return (await this.searchOf(path))?.findBeside(query, direction, start);
   }
 
   async lengthOf(ref: string): Promise<number> {
@@ -222,6 +240,12 @@ export class BookText {
     const { path, id: key } = splitReference(block);
     const table = (await this.load(path)).index.byKey(Number(key));
     return table ? gridOf(table, path) : [];
+  }
+
+  private async searchOf(path: string): Promise<TextSearch | undefined> {
+    const root = (await this.indexOf(path))?.document.root;
+    if (root && !this.searches.has(path)) this.searches.set(path, new TextSearch(root));
+    return this.searches.get(path);
   }
 
   private async elementAt(ref: string): Promise<TextElement | undefined> {

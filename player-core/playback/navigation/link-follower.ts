@@ -3,7 +3,7 @@ import { splitReference } from '../../book/reference.ts';
 import type { Link, Phrase } from '../../book/section.ts';
 import type { TextQueries } from '../../text/book-text.ts';
 import { isWithin, moveTo, type Place } from '../place.ts';
-import type { TextSpot } from '../player-command.ts';
+import type { Direction, TextSpot } from '../player-command.ts';
 import type { ReadingOrder } from '../reading-order.ts';
 import { type Outcome, refusal } from './outcome.ts';
 import type { PhraseContexts } from './phrase-contexts.ts';
@@ -56,12 +56,36 @@ export class LinkFollower {
         ? { ...outcome, from: source, play: false, notice: { kind: 'arrived', by: undefined } }
         : outcome;
     }
-    for (const phrase of [from.phrase, ...this.recent.map((heard) => heard.phrase)]) {
+    const earlier = this.recent.map((heard) => heard.phrase).filter((phrase) => phrase !== from.phrase);
+    for (const phrase of [from.phrase, ...earlier]) {
       const written = (await contexts.textOf(phrase))?.link;
       const link = phrase.link ?? written;
       if (link) return this.go(link, written?.isNote ?? false, returnFrom(from, phrase));
+      const skipped = await this.skippedReference(moveTo(from, phrase), 1);
+      if (skipped) return this.go(skipped, true, returnFrom(from, phrase));
     }
-    return refusal('no-link');
+    const before = await this.skippedReference(from, -1);
+    return before ? this.go(before, true, returnFrom(from, from.phrase)) : refusal('no-link');
+  }
+
+  /** A note's number that is turned off is still shown. It belongs to the words on either side of it, in its paragraph. */
+  private async skippedReference(place: Place, direction: Direction): Promise<Link | undefined> {
+    const { order, contexts } = this.parts;
+    const { phrases } = await order.timeline.section(place.phrase.section);
+    const paragraphOf = async (phrase: Phrase): Promise<unknown> =>
+      (await contexts.textOf(phrase))?.blocks.at(-1)?.id;
+    for (let index = place.phrase.index + direction; ; index += direction) {
+      const phrase = phrases[index];
+      if (!phrase || order.isHeard(moveTo(place, phrase))) return undefined;
+      const written = (await contexts.textOf(phrase))?.link;
+      const isReference =
+        written?.isNote ||
+        order.timeline.book.skippables.some(
+          ({ id, kind }) => id === phrase.container.skippable && kind === 'NOTE_REFERENCE',
+        );
+      if (isReference && (direction > 0 || (await paragraphOf(phrase)) === (await paragraphOf(place.phrase))))
+        return phrase.link ?? written;
+    }
   }
 
   private async go({ target, external }: Link, isNoteReference: boolean, back: Place): Promise<Outcome> {
@@ -95,7 +119,9 @@ export class LinkFollower {
     const { order, locator } = this.parts;
     if (order.timeline.sectionOf(target) !== undefined) return order.timeline.placeOf(target);
     const { path, id } = splitReference(target);
-    return order.timeline.book.texts.includes(path) ? locator.placeAt(path, id || 0) : undefined;
+    return [...order.timeline.book.texts, ...(await locator.textsRead())].includes(path)
+      ? locator.placeAt(path, id || 0)
+      : undefined;
   }
 }
 

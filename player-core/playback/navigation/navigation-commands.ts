@@ -10,6 +10,7 @@ import type { ReadingOrder } from '../reading-order.ts';
 import type { ResourceLabels } from '../resource-labels.ts';
 import type { TimeMap } from '../time-map.ts';
 import { History } from './history.ts';
+import { HitWalker } from './hit-walker.ts';
 import { LinkFollower } from './link-follower.ts';
 import { stepInList } from './list-walker.ts';
 import { MarkLocator } from './mark-locator.ts';
@@ -22,7 +23,7 @@ import { WordWalker } from './word-walker.ts';
 
 export type Request = Extract<
   PlayerCommand,
-  { kind: 'move' | 'go' | 'step' | 'escape' | 'follow-link' | 'retrace' | 'spell' }
+  { kind: 'move' | 'go' | 'find' | 'step' | 'escape' | 'follow-link' | 'retrace' | 'spell' }
 >;
 
 /** Answers every command that is about finding one's way. The Player carries the answer out. */
@@ -32,6 +33,7 @@ export class NavigationCommands {
   readonly structures: Structures;
   readonly points: MarkLocator;
   readonly links: LinkFollower;
+  readonly hits: HitWalker;
   private readonly contexts: PhraseContexts;
   private readonly words: WordWalker;
   private readonly tables: TableWalker;
@@ -50,6 +52,7 @@ export class NavigationCommands {
     const { locator } = this.points;
     this.words = new WordWalker(order, this.points);
     this.navigator = new Navigator(order, times, contexts, this.points, progress);
+    this.hits = new HitWalker(this.points, this.navigator);
     this.structures = new Structures(order.timeline, contexts, labels);
     this.links = new LinkFollower({ order, text, contexts, locator, structures: this.structures });
     this.tables = new TableWalker(contexts, text, order.timeline.book.metadata.language ?? 'en');
@@ -67,9 +70,13 @@ export class NavigationCommands {
       }
       case 'spell':
         return this.words.spell(from, settings);
+      case 'find':
+        return this.hits.step(from, request.query, request.direction);
       case 'go':
         return {
-          ...(await this.navigator.go(request.to)),
+          ...(await (request.hitOf
+            ? this.hits.goTo(request.to, request.hitOf)
+            : this.navigator.go(request.to))),
           play: request.play,
           until: request.until && (await this.points.placeOf(request.until)),
           isJump: !request.isReturn,

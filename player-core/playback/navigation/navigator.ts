@@ -83,7 +83,8 @@ export class Navigator {
         return this.points.placeOf(destination.position);
       case 'text': {
         const place = await this.points.placeAtCaret({ index: 0, ...destination });
-        if (!place?.charOffset) return place && { ...place, offset: 0, charOffset: undefined };
+        if (!place) return this.points.locator.placeBefore(destination.path, destination.key);
+        if (!place.charOffset) return { ...place, offset: 0, charOffset: undefined };
         // Where the narrator's time at the word is not known, they start with the phrase.
         return {
           ...place,

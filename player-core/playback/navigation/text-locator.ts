@@ -1,4 +1,5 @@
 import { MediaAway } from '../../book/media-unit.ts';
+import { splitReference } from '../../book/reference.ts';
 import type { Phrase } from '../../book/section.ts';
 import type { TextAnchor, TextQueries } from '../../text/book-text.ts';
 import { type Place, startOf } from '../place.ts';
@@ -16,7 +17,32 @@ export class TextLocator {
   /** The phrase that reads the element or one around it, or else the first that reads something after it. */
   async placeAt(path: string, keyOrId: number | string): Promise<Place | undefined> {
     const { around, after } = await this.text.anchorsAt(path, keyOrId);
-    const anchors = [...around, ...after];
+    return this.firstRead([...around, ...after]);
+  }
+
+  /** For words that nothing reads or follows, as at the end of a book: the last phrase before them. */
+  async placeBefore(path: string, key: number): Promise<Place | undefined> {
+    return this.firstRead(await this.text.anchorsBefore(path, key));
+  }
+
+  /** The texts that the phrases read. A package file may list others, such as a copy, and then the SMIL files decide. */
+  async textsRead(): Promise<readonly string[]> {
+    const { texts, spine } = this.timeline.book;
+    if (texts.length === 0) return texts;
+    const paths = new Set<string>();
+    for (const index of spine.keys()) {
+      const section = await this.timeline.sectionOrAway(index);
+      for (const { text } of section instanceof MediaAway ? [] : section.phrases) {
+        if (!text) continue;
+        const { path } = splitReference(text);
+        if (paths.size === 0 && texts.includes(path)) return texts;
+        paths.add(path);
+      }
+    }
+    return paths.size > 0 ? [...paths] : texts;
+  }
+
+  private async firstRead(anchors: readonly TextAnchor[]): Promise<Place | undefined> {
     // smilref (Z39.86 §4.2.1) says which section to try first. The SMIL files have the last word.
     const hinted = anchors.flatMap(({ readBy }) => (readBy ? (this.timeline.sectionOf(readBy) ?? []) : []));
     const phrase =

@@ -1,7 +1,7 @@
+import type { Direction } from '../../../player-core/playback/index.ts';
 import type { SearchResult } from '../../../player-core/search/index.ts';
 import { messages } from '../../services/messages.ts';
 import type { BookSession } from '../../session/book-session.ts';
-import { t } from './strings.ts';
 
 /** The last search in one book. It outlives its dialog, so that the reader can go on from hit to hit. */
 export class BookSearch {
@@ -19,13 +19,15 @@ export class BookSearch {
     this.active = 0;
   }
 
-  go(index: number, play: boolean): void {
-    const result = this.results[index];
-    if (!result) {
-      messages.say(t('There are no more results.'));
-      return;
-    }
+  /** Reads from one of the listed results. */
+  playFrom(index: number): void {
+    const to = this.results[index]?.destination;
+    if (!to) return;
     this.active = index;
-    this.session.go(result.destination, play);
+    this.session.send({ kind: 'go', to, play: true, hitOf: this.query }).catch(messages.warnOf);
+  }
+
+  step(direction: Direction): Promise<void> {
+    return this.session.send({ kind: 'find', query: this.query, direction });
   }
 }

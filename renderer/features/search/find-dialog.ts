@@ -63,7 +63,7 @@ export class FindDialog extends BookDialog {
     };
     const onChoose = (index: number): void => {
       this.close();
-      search.go(index, true);
+      search.playFrom(index);
     };
     return html`
       <div class="fill">${listBox({ label, options, active, drawnTo: this.drawnTo, onMove, onChoose, yieldsFocus: true })}</div>

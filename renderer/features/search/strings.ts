@@ -37,12 +37,6 @@ const strings = {
     de: 'Die ersten {count} Treffer',
     ar: 'أول {count} نتيجة',
   },
-  'There are no more results.': {
-    fr: 'Il n’y a plus de résultats.',
-    es: 'No hay más resultados.',
-    de: 'Es gibt keine weiteren Treffer.',
-    ar: 'لا توجد نتائج أخرى.',
-  },
   'Type the words to find.': {
     fr: 'Saisissez les mots à rechercher.',
     es: 'Escriba las palabras que buscar.',

@@ -16,6 +16,7 @@ const REFUSALS: Readonly<Record<Refusal, Wording>> = {
   'no-such-place': 'That place cannot be found in this book.',
   'last-mark-lost': 'The place where you stopped is no longer in this book, so it opens at the start.',
   'no-such-page': 'This book has no such page.',
+  'no-more-results': 'There are no more results.',
   'nothing-to-escape': 'There is no table, list, note or sidebar to leave.',
   'no-link': 'There is no link here.',
   'unsafe-link': 'This link is not opened, because it is not a web or mail address.',

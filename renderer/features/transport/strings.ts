@@ -475,6 +475,12 @@ const strings = {
     de: '{elapsed} gelesen. Die Restzeit ist noch nicht bekannt',
     ar: 'قُرئ {elapsed}. الوقت المتبقي غير معروف بعد',
   },
+  'There are no more results.': {
+    fr: 'Il n’y a plus de résultats.',
+    es: 'No hay más resultados.',
+    de: 'Es gibt keine weiteren Treffer.',
+    ar: 'لا توجد نتائج أخرى.',
+  },
 };
 
 export const t = translator(strings);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { heading, newFile, note, noteref, phrase } from '../../support/book-parts.ts';
+import { group, heading, newFile, note, noteref, phrase } from '../../support/book-parts.ts';
 import { listenTo } from '../../support/listener.ts';
 
 test.each([false, true])('a note is read and the reading comes back (audio only: %s)', async (audioOnly) => {
@@ -74,4 +74,37 @@ test('back and forward retrace every jump, to the very place', async () => {
     visited.push(`${listener.at} ${listener.status.state.at.timeOffset.toFixed(3)}`);
   }
   expect(visited).toEqual(['b 0.000', 'a 1.200', 'a 1.200', 'b 0.000', 'd 0.000']);
+});
+
+test.each([
+  ['a', false, ['note', 'a', 'b', 'c']],
+  ['a', true, ['note', 'a', 'b', 'c']],
+  ['b', false, ['note', 'b', 'c']],
+  ['c', false, ['c']],
+])('with note references off, the link at %s (audio only: %s) gives %j', async (at, audioOnly, heard) => {
+  const paragraph = group(
+    { tag: 'p', textOnly: true },
+    phrase('a', { tag: 'sent' }),
+    noteref('ref', 'n'),
+    phrase('b', { tag: 'sent' }),
+    noteref('unused', 'n'),
+  );
+  const parts = [paragraph, 'c', note('n', 'note')];
+  const listener = await listenTo(parts, { off: ['note', 'noteref'], audioOnly });
+  await listener.goTo(at);
+  await listener.followLink();
+  expect(await listener.hearTheRest()).toEqual(heard);
+});
+
+test('a note’s number that is turned off is followed from the rest of its sentence', async () => {
+  const sentence = group(
+    { tag: 'p', textOnly: true },
+    phrase('a', { tag: 'sent' }),
+    noteref('ref', 'n'),
+    phrase('b', { tag: 'sent' }),
+  );
+  const listener = await listenTo([sentence, note('n', 'note')], { off: ['note', 'noteref'] });
+  await listener.goTo('b');
+  await listener.followLink();
+  expect(await listener.hearTheRest()).toEqual(['note', 'b']);
 });

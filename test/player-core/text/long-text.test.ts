@@ -124,3 +124,21 @@ test('a fault deep in a long text is found at once, and the text is mended as us
   expect(await text.wordsOf('text.xml#s1596')).toBe('Café number 1596 & more.');
   expect(book.findings.map(({ rule }) => rule)).toContain('well-formed');
 });
+
+test('stepping from hit to hit through a long text meets those that a search lists, both ways', async () => {
+  const { text } = await open(true);
+  const listed = await text.find('text.xml', 'cafe number 12', 1000);
+  expect(listed.length).toBeGreaterThan(100);
+  for (const direction of [1, -1] as const) {
+    const met = [];
+    const next = () =>
+      text.findBeside(
+        'text.xml',
+        'cafe number 12',
+        direction,
+        met.at(-1) && { ...met.at(-1), takesCaret: false },
+      );
+    for (let hit = await next(); hit; hit = await next()) met.push(hit);
+    expect(direction > 0 ? met : met.reverse()).toEqual(listed);
+  }
+});
