@@ -45,6 +45,32 @@ test('turning off what is being read leaves it at once', async () => {
   expect(await listener.hearTheRest()).toEqual(['d', 'e', 'f']);
 });
 
+test.each(['on', 'off'])(
+  'turning off a structure that a jump led into leaves it, and it was %s before',
+  async (before) => {
+    const listener = await listenTo(BOOK, { off: before === 'off' ? ['sidebar'] : [] });
+    await listener.goTo('b');
+    await listener.hearUpTo('b');
+    await listener.turn('sidebar', false);
+    expect(await listener.hearTheRest()).toEqual(['d', 'e', 'f']);
+  },
+);
+
+test('turning off a structure in a pause moves the place past the outermost of its kind, in silence', async () => {
+  const listener = await listenTo(['a', sidebar('b', sidebar('c', 'd'), 'e'), 'f']);
+  await listener.goTo('c');
+  await listener.turn('sidebar', false);
+  expect([listener.at, listener.state, await listener.hearAside()]).toEqual(['f', 'paused', []]);
+});
+
+test('turning a structure on, or another one off, stays in it', async () => {
+  const listener = await listenTo(BOOK, { off: ['sidebar'] });
+  await listener.goTo('b');
+  await listener.turn('sidebar', true);
+  await listener.turn('note', false);
+  expect(await listener.hearTheRest()).toEqual(['b', 'page-2', 'c', 'f']);
+});
+
 test('a jump to a structure that is off plays it once, through a pause, and leaves off what is inside it', async () => {
   const listener = await listenTo(BOOK, { off: ['pagenum', 'sidebar', 'note'] });
   await listener.goTo('b');
