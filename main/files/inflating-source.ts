@@ -14,8 +14,8 @@ const MOST_CHECKPOINTS = 256;
 const MOST_WHOLE_BYTES = 24 * 2 ** 20;
 const KEPT_WHOLE = 2;
 
-/** Undefined for an entry that is damaged, of which pako may still give the start. */
-const wholeEntries = new Map<InflatingSource, Promise<Uint8Array | undefined>>();
+/** The entries that are unpacked, the latest last. They are held weakly, so that they go when their book is closed. */
+let unpackedLately: WeakRef<InflatingSource>[] = [];
 
 /**
  * A deflated entry, read by ranges. Deflate can only be read forwards, so copies of the inflater are kept
@@ -26,6 +26,8 @@ export class InflatingSource implements ByteSource {
   private stream = new ZStream();
   /** The inflater as it was at each multiple of the spacing. */
   private checkpoints: ZStream[];
+  /** It gives undefined for an entry that is damaged, of which pako may still give the start. */
+  private unpacked: Promise<Uint8Array | undefined> | undefined;
   private spacing = FIRST_SPACING;
   private readonly queue = new SerialQueue();
   private readonly passedOver = new Uint8Array(FIRST_SPACING);
@@ -64,12 +66,15 @@ export class InflatingSource implements ByteSource {
       }).catch(() => undefined);
       return bytes?.length === size ? bytes : undefined;
     };
-    const entry = wholeEntries.get(this) ?? unpack();
-    wholeEntries.delete(this);
-    wholeEntries.set(this, entry);
-    for (const oldest of [...wholeEntries.keys()].slice(0, -KEPT_WHOLE)) wholeEntries.delete(oldest);
-    entry.catch(() => wholeEntries.delete(this));
-    return entry;
+    this.unpacked ??= unpack().catch((error: unknown) => {
+      this.unpacked = undefined;
+      throw error;
+    });
+    const others = unpackedLately.flatMap((entry) => entry.deref() ?? []).filter((other) => other !== this);
+    const latest = [...others, this];
+    for (const oldest of latest.splice(0, latest.length - KEPT_WHOLE)) oldest.unpacked = undefined;
+    unpackedLately = latest.map((entry) => new WeakRef(entry));
+    return this.unpacked;
   }
 
   private readByCheckpoints(offset: number, length: number): Promise<Uint8Array> {
