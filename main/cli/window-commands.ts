@@ -1,4 +1,6 @@
 import { resolve } from 'node:path';
+import type { BookFiles } from '../../player-core/book/book-files.ts';
+import { isLostNavigation } from '../../player-core/book/finding.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
 import { isOnWeb, locateBook, SeveralBooks } from '../files/locate-book.ts';
@@ -36,9 +38,16 @@ async function checked(path: string | undefined): Promise<string | undefined> {
     const book = await openBook(files, mainFile, { textOnly: true, readsLate: true });
     if (book.metadata.obstacle) throw new Error(book.metadata.obstacle);
     await new Timeline(book).firstPhrase();
+    if (/\.opf$/i.test(mainFile)) void tellOfNavigation(files, mainFile);
   } catch (error) {
     // The window offers the choice.
     if (!(error instanceof SeveralBooks)) throw error;
   }
   return isOnWeb(path) ? path : resolve(path);
+}
+
+/** The navigation of a long book is slow to read, so the window does not wait for this. It tells of any other fault itself. */
+async function tellOfNavigation(files: BookFiles, mainFile: string): Promise<void> {
+  const book = await openBook(files, mainFile, { readsLate: true }).catch(() => undefined);
+  for (const { message } of book?.findings.filter(isLostNavigation) ?? []) tell(message);
 }

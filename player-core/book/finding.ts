@@ -1,4 +1,4 @@
-import { type CodedMessage, wordMessage } from './coded-message.ts';
+import { type CodedMessage, coded, wordMessage } from './coded-message.ts';
 /**
  * Something wrong with a book that a format reader coped with. An `error` costs the listener
  * something and is shown to them; the rest are repairs that they need not hear about.
@@ -19,6 +19,16 @@ export function codedFinding(
   coded: CodedMessage,
 ): Finding {
   return { severity, rule, file, message: wordMessage(coded), coded };
+}
+
+/** The navigation file could not be used. The book plays, but the reader has lost the producer's headings and pages. */
+export function lostNavigation(file: string, message: string, cause: CodedMessage): Finding {
+  const told = coded('{cause} The headings and pages may be incomplete.', { cause });
+  return { severity: 'warning', rule: 'ncx', file, message, coded: told };
+}
+
+export function isLostNavigation({ rule }: Finding): boolean {
+  return rule === 'ncx';
 }
 
 export type Report = (finding: Finding) => void;

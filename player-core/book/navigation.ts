@@ -1,8 +1,11 @@
+import { type CodedMessage, wordMessage } from './coded-message.ts';
 import type { Clip, Subject } from './section.ts';
 
 export interface Label {
   /** Empty where the label is only recorded. */
   readonly text: string;
+  /** Only where Bellis made the label up. The window words it in the reader's language, and `text` is in English. */
+  readonly coded?: CodedMessage | undefined;
   readonly audio?: Clip | undefined;
   readonly image?: string | undefined;
 }
@@ -40,6 +43,10 @@ export interface Navigation {
   readonly info?: { readonly headings: Label | undefined; readonly pages: Label | undefined };
   /** The labels of the headings as release 1 gave them, where that was otherwise. The store knows a book by them. */
   readonly formerLabels?: readonly string[] | undefined;
+}
+
+export function madeUpLabel(coded: CodedMessage): Label {
+  return { text: wordMessage(coded), coded };
 }
 
 export const NO_NAVIGATION: Navigation = { headings: [], pages: [], lists: [] };

@@ -1,7 +1,7 @@
 import { asBookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
 import type { CodedMessage } from '../book/coded-message.ts';
-import { codedFinding, type Finding } from '../book/finding.ts';
+import { codedFinding, type Finding, lostNavigation } from '../book/finding.ts';
 import { ForgivingFiles } from '../book/forgiving-files.ts';
 import { foldName, resolveReference } from '../book/reference.ts';
 import { type ParseOptions, parseXml } from '../xml/parse-xml.ts';
@@ -111,6 +111,15 @@ export class BookReading {
       const { file, message } = asBookError(error);
       this.report({ severity: 'warning', rule, file, message: `${message} ${consequence}` });
       return fallback;
+    };
+  }
+
+  /** For a `catch`: notes that a navigation file could not be used. */
+  withoutNavigation(consequence: string): (error: unknown) => undefined {
+    return (error) => {
+      const { file, message, coded } = asBookError(error);
+      this.report(lostNavigation(file, `${message} ${consequence}`, coded));
+      return undefined;
     };
   }
 

@@ -1,6 +1,7 @@
 import type { Book } from '../book/book.ts';
 import { asBookError } from '../book/book-error.ts';
-import type { Heading, NavEntry, Navigation, Page } from '../book/navigation.ts';
+import { coded } from '../book/coded-message.ts';
+import { type Heading, madeUpLabel, type NavEntry, type Navigation, type Page } from '../book/navigation.ts';
 import type { Phrase } from '../book/section.ts';
 import { childElementsOf, plainText, type TextElement, wordsIn } from '../book/text-document.ts';
 
@@ -14,7 +15,9 @@ export async function rebuildNavigation(book: Parts): Promise<Navigation> {
   for (const index of book.spine.keys()) {
     const { phrases = [] } = (await book.readSection(index).catch(unreadable)) ?? {};
     for (const phrase of phrases.toReversed()) readers.set(phrase.text ?? '', phrase);
-    if (phrases[0]) bySection.push({ ...entryFor(phrases[0], `Section ${index + 1}`), level: 1 });
+    const [first] = phrases;
+    const name = madeUpLabel(coded('Section {number}', { number: index + 1 }));
+    if (first) bySection.push({ ref: first.ref, label: { ...name, audio: first.clips[0] }, level: 1 });
   }
 
   const headings: Heading[] = [];
@@ -32,7 +35,7 @@ export async function rebuildNavigation(book: Parts): Promise<Navigation> {
       // A page that is only marked, and not spoken, leads to the phrase that it lies in.
       const marker =
         element.meaning === 'pagenum' && element.id && book.spine.includes(path)
-          ? { ref: `${path}#${element.id}`, label: { text: plainText(element) } }
+          ? { ref: `${path}#${element.id}`, label: { text: wordsIn(element) } }
           : undefined;
       const entry = phrase ? entryFor(phrase, wordsIn(element)) : marker;
       if (entry && isHeading) formerLabels.push(plainText(element));

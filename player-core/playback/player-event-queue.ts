@@ -1,5 +1,6 @@
 import type { BookError } from '../book/book-error.ts';
 import type { Use } from '../book/copy-guard.ts';
+import { isLostNavigation } from '../book/finding.ts';
 import type { Phrase, TimedWord } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
 import type { LateFacts } from './late-facts.ts';
@@ -43,11 +44,13 @@ export class PlayerEventQueue {
     });
   }
 
-  /** Tells of the errors that have come to light since it last did. */
+  /** Tells of the faults that cost the reader something, and that have come to light since it last did. */
   findings(): void {
     const { findings } = this.order.timeline.book;
-    for (const { severity, message, coded = { code: message } } of findings.slice(this.findingsTold)) {
-      if (severity === 'error') void this.notify({ kind: 'problem', message, coded, goesOnAt: undefined });
+    for (const finding of findings.slice(this.findingsTold)) {
+      const { severity, message, coded = { code: message } } = finding;
+      if (severity === 'error' || isLostNavigation(finding))
+        void this.notify({ kind: 'problem', message, coded, goesOnAt: undefined });
     }
     this.findingsTold = findings.length;
   }

@@ -1,5 +1,5 @@
 import type { Unread } from '../book/text-document.ts';
-import { plainText } from '../book/text-document.ts';
+import { isRubyNote, plainText } from '../book/text-document.ts';
 
 export type XmlNode = XmlElement | string;
 
@@ -41,6 +41,15 @@ export function descendants(parent: XmlElement | undefined, found: XmlElement[] 
 /** The text inside, with each run of XML white space as one space, and none at the ends. */
 export function textOf(element: XmlElement | undefined): string {
   return element ? plainText(element) : '';
+}
+
+/** As `textOf`, for a title or a label. Ruby would run into the words that it stands by, so it is left out. */
+export function labelTextOf(element: XmlElement | undefined): string {
+  const base = (node: XmlNode): string => {
+    if (typeof node === 'string') return node;
+    return isRubyNote(node.name.toLowerCase()) ? '' : node.children.map(base).join('');
+  };
+  return plainText(base(element ?? ''));
 }
 
 export function makeElement(

@@ -1,7 +1,26 @@
-import type { NavEntry, Navigation } from '../../player-core/book/index.ts';
+import { type Label, type NavEntry, type Navigation, wordMessage } from '../../player-core/book/index.ts';
 import type { Unit } from '../../player-core/playback/index.ts';
-import { spokenTime } from '../base/translation.ts';
+import { spokenTime, translateMessage } from '../base/translation.ts';
 import { t } from './strings.ts';
+
+export function labelText({ text, coded }: Label): string {
+  return coded ? translateMessage(coded) : text;
+}
+
+/** Makes the labels that Bellis made up read in the window's language, whatever that is at the time. */
+export function withTranslatedLabels(navigation: Navigation): Navigation {
+  for (const { label } of [...navigation.headings, ...navigation.lists]) {
+    const { coded } = label;
+    if (coded) Object.defineProperty(label, 'text', { get: () => translateMessage(coded) });
+  }
+  return navigation;
+}
+
+/** For the text of a heading that comes from the Player, which words those that Bellis made up in English. */
+export function headingName(text: string | undefined, { headings }: Navigation): string | undefined {
+  const madeUp = headings.find(({ label }) => label.coded && wordMessage(label.coded) === text);
+  return madeUp ? labelText(madeUp.label) : text;
+}
 
 export function unitName(unit: Unit, { lists }: Pick<Navigation, 'lists'>): string {
   switch (unit.kind) {

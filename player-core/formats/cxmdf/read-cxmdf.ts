@@ -3,9 +3,9 @@ import { asBookError, BookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
 import { coded } from '../../book/coded-message.ts';
 import { codedFinding } from '../../book/finding.ts';
-import { plainText } from '../../book/text-document.ts';
-import type { XmlElement, XmlNode } from '../../xml/xml-element.ts';
-import { descendants, makeElement } from '../../xml/xml-element.ts';
+import { madeUpLabel } from '../../book/navigation.ts';
+import type { XmlElement } from '../../xml/xml-element.ts';
+import { descendants, labelTextOf, makeElement } from '../../xml/xml-element.ts';
 import { BookReading } from '../book-reading.ts';
 import { readHtmlText } from '../markup/html-text.ts';
 import type { Phrased } from '../markup/phrasing.ts';
@@ -54,14 +54,14 @@ export async function readCxmdf(files: BookFiles, mainFile: string): Promise<Boo
   const readable = (index: number): XmlElement[] =>
     contents[index] instanceof BookError ? [] : blocksOf(index);
   const headings = spine.map((ref, index) => {
-    const opening = flows[index]?.body && readable(index).map(wordsOf).find(Boolean);
+    const opening = flows[index]?.body && readable(index).map(labelTextOf).find(Boolean);
     return { level: 1, ref, label: { text: [...(opening ?? '')].slice(0, LABEL_LENGTH).join('') } };
   });
   const indexEntries = (root.index ? readable(flows.length - 1) : [])
     .flatMap((block) => descendants(block))
     .flatMap((link) =>
       link.attributes.href && !link.attributes.external
-        ? { label: { text: wordsOf(link) }, ref: link.attributes.href }
+        ? { label: { text: labelTextOf(link) }, ref: link.attributes.href }
         : [],
     );
 
@@ -82,7 +82,7 @@ export async function readCxmdf(files: BookFiles, mainFile: string): Promise<Boo
     navigation: {
       headings,
       pages: [],
-      lists: indexEntries.length > 0 ? [{ label: { text: 'Index' }, entries: indexEntries }] : [],
+      lists: indexEntries.length > 0 ? [{ label: madeUpLabel(coded('Index')), entries: indexEntries }] : [],
     },
     skippables: [],
     spine,
@@ -100,12 +100,6 @@ export async function readCxmdf(files: BookFiles, mainFile: string): Promise<Boo
     readText: async (path) => readHtmlText(reading.source(path, phrasedAt(spine.indexOf(path)).body)),
     readResources: async () => [],
   };
-}
-
-function wordsOf(element: XmlElement): string {
-  const base = (node: XmlNode): string =>
-    typeof node === 'string' ? node : node.name === 'rt' ? '' : node.children.map(base).join('');
-  return plainText(base(element));
 }
 
 async function readPart(files: BookFiles, { path, size, checksum }: Part): Promise<Uint8Array> {

@@ -1,7 +1,7 @@
 import type { BookFiles } from '../../book/book-files.ts';
 import type { ListedBook } from '../../book/media-unit.ts';
 import { splitReference } from '../../book/reference.ts';
-import { textOf } from '../../xml/xml-element.ts';
+import { labelTextOf } from '../../xml/xml-element.ts';
 import { BookReading } from '../book-reading.ts';
 import { htmlElements } from '../markup/html-text.ts';
 
@@ -13,7 +13,7 @@ export async function readDiscInfo(files: BookFiles, file: string): Promise<List
     if (element.name.toLowerCase() !== 'a' || !href) return [];
     return {
       mainFile: splitReference(source.resolve(href)).path,
-      title: { text: textOf(element) },
+      title: { text: labelTextOf(element) },
       authors: [],
     };
   });

@@ -1,5 +1,5 @@
 import { BookError } from '../../book/book-error.ts';
-import { descendants, textOf, type XmlElement } from '../../xml/xml-element.ts';
+import { descendants, labelTextOf, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import { htmlElements } from '../markup/html-text.ts';
 
@@ -42,7 +42,7 @@ export function readNcc(source: Source): Ncc {
   return {
     title:
       meta('title')[0] ??
-      (textOf(all.find((element) => nameOf(element) === 'title')) || (entries[0]?.text ?? '')),
+      (labelTextOf(all.find((element) => nameOf(element) === 'title')) || (entries[0]?.text ?? '')),
     entries,
     volume: volume && volume.of > 1 ? volume : undefined,
     meta,
@@ -69,7 +69,7 @@ function entryOf(element: XmlElement, source: Source): NccEntry | undefined {
   return {
     id: element.attributes.id ?? '',
     kind,
-    text: textOf(link) || textOf(element),
+    text: labelTextOf(link) || labelTextOf(element),
     ref: source.resolve(link.attributes.href ?? ''),
     volume: parseVolume(link.attributes.rel ?? element.attributes.rel)?.number,
   };

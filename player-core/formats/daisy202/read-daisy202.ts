@@ -2,7 +2,8 @@ import { addSkippables, type Book, type Skippable } from '../../book/book.ts';
 import { asBookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
 import { parseClockValue } from '../../book/clock-value.ts';
-import type { NavEntry, Navigation } from '../../book/navigation.ts';
+import { type CodedMessage, coded } from '../../book/coded-message.ts';
+import { madeUpLabel, type NavEntry, type Navigation } from '../../book/navigation.ts';
 import { foldName, splitReference } from '../../book/reference.ts';
 import type { Section } from '../../book/section.ts';
 import { descendants } from '../../xml/xml-element.ts';
@@ -14,11 +15,11 @@ import { type NccEntry, readNcc } from './ncc.ts';
 import { withNoteLinks } from './note-links.ts';
 import { entriesOfAllVolumes } from './volumes.ts';
 
-const LIST_NAMES: ReadonlyMap<string, string> = new Map([
-  ['noteref', 'Note'],
-  ['sidebar', 'Sidebar'],
-  ['optional-prodnote', 'Producer’s note'],
-  ['group', 'Group'],
+const LIST_NAMES: ReadonlyMap<string, CodedMessage> = new Map([
+  ['noteref', coded('Note')],
+  ['sidebar', coded('Sidebar')],
+  ['optional-prodnote', coded('Producer’s note')],
+  ['group', coded('Group')],
 ]);
 
 /** DAISY 2.02, and the 2.0 that it grew from. */
@@ -126,8 +127,8 @@ function navigationOf(entries: readonly NccEntry[], mainFile: string): Navigatio
     })),
     pages: ofKind(/^page/).map((entry) => pageFor(entryOf(entry), entry.kind.slice('page-'.length))),
     lists: [...LIST_NAMES]
-      .map(([kind, text]) => ({
-        label: { text },
+      .map(([kind, name]) => ({
+        label: madeUpLabel(name),
         entries: entries.filter((entry) => entry.kind === kind).map(entryOf),
       }))
       .filter((list) => list.entries.length > 0),

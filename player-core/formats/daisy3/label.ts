@@ -1,5 +1,5 @@
 import type { Label } from '../../book/navigation.ts';
-import { childElement, textOf, type XmlElement } from '../../xml/xml-element.ts';
+import { childElement, labelTextOf, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import { readClip } from '../smil/audio-clip.ts';
 
@@ -13,7 +13,7 @@ export function readLabel(element: XmlElement | undefined, source: Source): Labe
     report: (_severity, rule, message) => source.report('warning', rule, message),
   };
   return {
-    text: textOf(childElement(element, 'text')),
+    text: labelTextOf(childElement(element, 'text')),
     audio: audio && readClip(audio, quiet),
     image: image ? source.resolve(image) : undefined,
   };

@@ -29,7 +29,7 @@ export async function readDaisy3(
   const ncx = textOnly
     ? undefined
     : await loadNcx(reading, opf, mainFile).catch(
-        reading.orElse(undefined, 'ncx', 'Headings and pages are taken from the text or the spine.'),
+        reading.withoutNavigation('Headings and pages are taken from the text or the spine.'),
       );
   // The NCX's skip defaults override those in SMIL files.
   const skippables: Skippable[] = [...(ncx?.skippables ?? [])];

@@ -9,8 +9,8 @@ import { isInlineTag } from '../../text/quote.ts';
 import {
   childElement,
   descendants,
+  labelTextOf,
   makeElement,
-  textOf,
   type XmlElement,
   type XmlNode,
 } from '../../xml/xml-element.ts';
@@ -118,7 +118,7 @@ async function factsOf(source: Source, format: string, name: string): Promise<Fa
   const { root } = source;
   const all = descendants(root);
   const texts = (wanted: string): string[] =>
-    all.flatMap((element) => (element.name === wanted && textOf(element)) || []);
+    all.flatMap((element) => (element.name === wanted && labelTextOf(element)) || []);
   const metas = (pattern: RegExp): string[] =>
     all.flatMap(
       ({ name: tag, attributes }) =>

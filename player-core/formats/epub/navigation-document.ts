@@ -1,11 +1,19 @@
 import { BookError } from '../../book/book-error.ts';
-import type { Heading, Navigation } from '../../book/navigation.ts';
-import { isRubyNote, plainText } from '../../book/text-document.ts';
-import type { XmlElement, XmlNode } from '../../xml/xml-element.ts';
-import { childElements, descendants, textOf } from '../../xml/xml-element.ts';
+import { type CodedMessage, coded } from '../../book/coded-message.ts';
+import type { Heading, Label, Navigation } from '../../book/navigation.ts';
+import { isRubyNote } from '../../book/text-document.ts';
+import type { XmlElement } from '../../xml/xml-element.ts';
+import { childElements, descendants, labelTextOf, textOf } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import { semanticsOf } from '../markup/html-text.ts';
 import { pageFor } from '../rebuilt-navigation.ts';
+
+/** For a list with no heading, by its `epub:type`. */
+const LIST_NAMES: ReadonlyMap<string, CodedMessage> = new Map([
+  ['landmarks', coded('Landmarks')],
+  ['loi', coded('Illustrations')],
+  ['lot', coded('Tables')],
+]);
 
 /** The table of contents, the page list and any other lists of an EPUB 3 navigation document. */
 export function readNavigationDocument(source: Source): Navigation {
@@ -16,7 +24,7 @@ export function readNavigationDocument(source: Source): Navigation {
     navs.find(({ attributes }) => semanticsOf(attributes).some((term) => types.includes(term)));
   const [toc = navs[0], pageList] = [ofType('toc'), ofType('page-list', 'pagelist')];
   if (!toc) throw BookError.damaged(source.file, 'it has no nav element');
-  const entriesOf = (nav: XmlElement | undefined, labelOf = withoutRuby): Heading[] =>
+  const entriesOf = (nav: XmlElement | undefined, labelOf = labelTextOf): Heading[] =>
     entriesIn(descendants(nav).find(isList), 1, source, labelOf);
   const hasRuby = descendants(toc).some(({ name }) => isRubyNote(name));
   return {
@@ -28,21 +36,18 @@ export function readNavigationDocument(source: Source): Navigation {
     lists: navs
       .filter((nav) => nav !== toc && nav !== pageList)
       .map((nav) => ({
-        label: {
-          text:
-            textOf(descendants(nav).find(({ name }) => /^h\d$/.test(name))) ||
-            (semanticsOf(nav.attributes)[0] ?? ''),
-        },
+        label: labelOfList(nav),
         entries: entriesOf(nav),
       }))
       .filter(({ entries }) => entries.length > 0),
   };
 }
 
-function withoutRuby(element: XmlElement | undefined): string {
-  const base = (node: XmlNode): string =>
-    typeof node === 'string' ? node : isRubyNote(node.name) ? '' : node.children.map(base).join('');
-  return plainText(base(element ?? ''));
+function labelOfList(nav: XmlElement): Label {
+  const text = labelTextOf(descendants(nav).find(({ name }) => /^h\d$/.test(name)));
+  const [type = ''] = semanticsOf(nav.attributes);
+  const name = LIST_NAMES.get(type);
+  return text || !name ? { text: text || type } : { text: type, coded: name };
 }
 
 function isList({ name }: XmlElement): boolean {

@@ -1,7 +1,8 @@
 import type { Book, Skippable } from '../../book/book.ts';
 import { BookError, PROTECTED } from '../../book/book-error.ts';
 import { parseClockValue } from '../../book/clock-value.ts';
-import { coded } from '../../book/coded-message.ts';
+import { coded, wordMessage } from '../../book/coded-message.ts';
+import { lostNavigation } from '../../book/finding.ts';
 import type { NavEntry, Navigation } from '../../book/navigation.ts';
 import { NO_NAVIGATION } from '../../book/navigation.ts';
 import { splitReference } from '../../book/reference.ts';
@@ -166,16 +167,13 @@ async function loadNavigation(
     const navigation = await reading
       .load(item.path, { isText })
       .then(read)
-      .catch(reading.orElse(undefined, 'ncx', consequence));
+      .catch(reading.withoutNavigation(consequence));
     tried.push(navigation);
     if (navigation?.headings.some(leadsSomewhere)) found = navigation;
-    else if (navigation)
-      reading.report({
-        severity: 'warning',
-        rule: 'ncx',
-        file: item.path,
-        message: `No heading of ${item.path} leads into the book. ${consequence}`,
-      });
+    else if (navigation) {
+      const cause = coded('No heading of {file} leads into the book.', { file: item.path });
+      reading.report(lostNavigation(item.path, `${wordMessage(cause)} ${consequence}`, cause));
+    }
   }
   const [first] = tried;
   if (found && found === first) return found;

@@ -4,7 +4,7 @@ import type { Meaning, TextElement, TextNode, Unread, UnreadText } from '../../b
 import { pushRehoused } from '../../text/misplaced-children.ts';
 import { decodeCharacters } from '../../xml/entities.ts';
 import type { XmlNode } from '../../xml/xml-element.ts';
-import { childElements, textOf, type XmlElement } from '../../xml/xml-element.ts';
+import { childElements, labelTextOf, type XmlElement } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import { drawingOf, isDrawing } from './drawing.ts';
 import {
@@ -171,7 +171,7 @@ function htmlAttributes(element: XmlElement, { tag, meaning }: Reading): Record<
   if (element.name === 'svg' && attributes['aria-label']) allowed.alt = attributes['aria-label'];
   if (language) allowed.lang = language;
   // A page break hides its content from screen readers, which speak its name instead.
-  if (meaning === 'pagenum') allowed['aria-label'] = textOf(element);
+  if (meaning === 'pagenum') allowed['aria-label'] = labelTextOf(element);
   if (tag === 'ol' && /^[1aAiI]$/.test(numbering)) allowed.type = numbering;
   return Object.keys(allowed).length > 0 ? allowed : NO_ATTRIBUTES;
 }

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { MOST_RESULTS } from '../../../player-core/search/index.ts';
 import { BookDialog, type BookSession } from '../../session/book-session.ts';
+import { headingName } from '../../session/names.ts';
 import { searchField } from '../../ui/fields.ts';
 import { listBox } from '../../ui/list-box.ts';
 import type { BookSearch } from './book-search.ts';
@@ -53,9 +54,14 @@ export class FindDialog extends BookDialog {
         : 'The first {count} results',
       { count },
     );
+    const { navigation, texts } = this.session.summary;
     const options = results.map(({ excerpt, heading, page }) => ({
-      label: excerpt,
-      lines: [[heading, page && t('page {label}', { label: page })].filter(Boolean).join(', ')],
+      label: (texts.length === 0 && headingName(excerpt, navigation)) || excerpt,
+      lines: [
+        [headingName(heading, navigation), page && t('page {label}', { label: page })]
+          .filter(Boolean)
+          .join(', '),
+      ],
     }));
     const onMove = (index: number): void => {
       search.active = index;

@@ -7,7 +7,7 @@ import type {
   Whereabouts,
 } from '../../../player-core/playback/index.ts';
 import { formatNumber, spokenTime, translateMessage } from '../../base/translation.ts';
-import { characterName, pageName, unitName } from '../../session/names.ts';
+import { characterName, headingName, labelText, pageName, unitName } from '../../session/names.ts';
 import { t, type Wording } from './strings.ts';
 
 const REFUSALS: Readonly<Record<Refusal, Wording>> = {
@@ -50,7 +50,7 @@ export function wordNotice(
 ): string {
   switch (notice.kind) {
     case 'problem': {
-      const { goesOnAt: heading } = notice;
+      const heading = headingName(notice.goesOnAt, navigation);
       if (heading === undefined) return translateMessage(notice.coded);
       return sentences(
         translateMessage(notice.coded),
@@ -107,7 +107,7 @@ export function whereaboutsLabels(whereabouts: Whereabouts): Label[] {
   const time = wordTimes(whereabouts);
   const inside = t('In: {name}.', { name: structures.map(structureName).join(', ') });
   const labels = [
-    ...headings,
+    ...headings.map((label) => ({ ...label, text: labelText(label) })),
     ...(page ? [{ ...page, text: pageName(page.text) }] : []),
     ...(structures.length > 0
       ? [{ text: inside, audio: structures.length === 1 ? structures[0]?.label?.audio : undefined }]
