@@ -1,4 +1,4 @@
-import { childElementsOf, type TextElement, wordsIn } from '../book/text-document.ts';
+import { childElementsOf, plainText, type TextElement, wordsIn } from '../book/text-document.ts';
 import { blockId } from './text-context.ts';
 
 export interface GridCell {
@@ -29,7 +29,7 @@ export function gridOf(table: TextElement, path: string): GridCell[] {
   const freeFrom: number[] = [];
 
   return rows.flatMap(({ cells, inHead }, row) => {
-    const isHeaderRow = inHead || cells.every((cell) => cell.tag === 'th' || wordsIn(cell) === '');
+    const isHeaderRow = inHead || cells.every((cell) => cell.tag === 'th' || plainText(cell) === '');
     let column = 0;
     return cells.map((cell): GridCell => {
       const { rowspan = '1', colspan = '1', scope, headers = '' } = cell.attributes;

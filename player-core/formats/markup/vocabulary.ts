@@ -4,7 +4,7 @@ import type { Meaning } from '../../book/text-document.ts';
 
 const SAME_IN_HTML =
   'h1 h2 h3 h4 h5 h6 p div br em strong dfn kbd code samp cite abbr sub sup span bdo q a img blockquote ' +
-  'address dl dt dd li table thead tbody tfoot tr th td colgroup col';
+  'address dl dt dd li table thead tbody tfoot tr th td colgroup col ruby rb rt rp';
 
 const BLOCKS = 'book frontmatter bodymatter rearmatter note annotation poem linegroup line epigraph';
 const PARAGRAPHS = 'docauthor covertitle bridgehead byline dateline';
@@ -29,7 +29,7 @@ export const DTBOOK_TAGS: ReadonlyMap<string, string> = new Map<string, string>(
 ]);
 
 const ONLY_IN_HTML =
-  'ul ol caption mark b i u s small ruby rb rt rp pre hr var tt del ins figure figcaption aside section';
+  'ul ol caption mark b i u s small pre hr var tt del ins figure figcaption aside section';
 
 export const HTML_TAGS: ReadonlyMap<string, string> = new Map<string, string>([
   ...words(`${SAME_IN_HTML} ${ONLY_IN_HTML}`).map((name): [string, string] => [name, name]),
