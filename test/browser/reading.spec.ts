@@ -4,7 +4,7 @@ import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { marksOf } from '../support/marks.ts';
 import { bookOnThreeDiscs, discWithTwoBooks } from '../support/media-units.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { expect, press, reading, test } from '../support/window.ts';
+import { expect, press, reading, status, test } from '../support/window.ts';
 
 const book = await toneBook(
   [
@@ -23,12 +23,12 @@ const book = await toneBook(
 test('the unit is chosen by key, and the arrows and buttons follow it', async ({ page, open }) => {
   await open(book);
   await press(page, 'Control+5');
-  await expect(page.getByRole('status')).toHaveText('Heading level 1');
+  await expect(status(page)).toHaveText('Heading level 1');
   await expect(page.getByRole('button', { name: 'Next heading level 1' })).toBeVisible();
   await press(page, 'ArrowDown');
   await expect(page.locator('main :focus')).toHaveText('Three');
   await press(page, 'Control+Shift+5', 'Control+Shift+5');
-  await expect(page.getByRole('status')).toHaveText('30 minutes');
+  await expect(status(page)).toHaveText('30 minutes');
 });
 
 test('go to a page or a time, ask where that is, and go back', async ({ page, open }) => {
@@ -38,7 +38,7 @@ test('go to a page or a time, ask where that is, and go back', async ({ page, op
   await press(page, 'a', '-', '3', 'Enter');
   await expect(reading(page)).toHaveId('page-A-3');
   await press(page, 'Control+i');
-  await expect(page.getByRole('status')).toHaveText('One. Two. Page A-3. 5 minutes read, 2 minutes left.');
+  await expect(status(page)).toHaveText('One. Two. Page A-3. 5 minutes read, 2 minutes left.');
   await press(page, 'Control+Shift+G', '3', 'Enter');
   await expect(reading(page)).toHaveId('Two');
   await press(page, 'Alt+ArrowLeft');
