@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -34,5 +35,13 @@ export async function startDesktop(card: SoundCard) {
   await until(() => existsSync(bus) && existsSync(speech), 'the session bus and Speech Dispatcher');
   card.run('/usr/libexec/at-spi-bus-launcher', ['--launch-immediately']);
   card.run('openbox', []);
+  await until(() => spawnSync('xdotool', ['get_num_desktops'], { env }).status === 0, 'the window manager');
   return env;
+}
+
+/** Waits until the window that gets the keys has such a title. */
+export function untilActiveWindow(title: RegExp, env: NodeJS.ProcessEnv) {
+  const active = () =>
+    spawnSync('xdotool', ['getactivewindow', 'getwindowname'], { env, encoding: 'utf8' }).stdout;
+  return until(() => title.test(active()), `a window called ${title}`);
 }

@@ -1,16 +1,70 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { scratchFolder, writeFiles } from './folders.ts';
 import { launchBrowser, test as windowTest } from './window.ts';
 
 export const RECORDING_RATE = 48000;
+/** In seconds. More than the buffers between a page and the loudspeaker hold. */
+const ON_ITS_WAY = 0.3;
+/** In seconds of recording. */
+const LONGEST_LISTENING = 30;
 
 export async function until(condition: () => unknown, what: string) {
   for (let tries = 0; !(await condition()); tries++) {
     if (tries > 1500) throw new Error(`Gave up waiting for ${what}.`);
     await sleep(20);
+  }
+}
+
+/** What a loudspeaker plays. It is kept in a file, since a pipe falls behind while a test waits for a program. */
+class Recording {
+  private readonly file: number;
+  private readonly recorder: ChildProcess;
+  private taken = 0;
+
+  constructor(file: number, recorder: ChildProcess) {
+    this.file = file;
+    this.recorder = recorder;
+  }
+
+  /** Waits until the loudspeaker has played so much more, whether sound or silence. */
+  async lasts(seconds: number) {
+    const end = this.samples + seconds * RECORDING_RATE;
+    await until(() => this.samples >= end, `${seconds} s of recording`);
+  }
+
+  /** Waits until the sound that has not been taken meets a condition. */
+  async holds(condition: (sound: Float32Array) => unknown, what: string) {
+    const limit = this.samples + LONGEST_LISTENING * RECORDING_RATE;
+    while (!condition(this.untaken())) {
+      if (this.samples > limit) throw new Error(`Gave up listening for ${what}.`);
+      await this.lasts(0.1);
+    }
+  }
+
+  /** Gives all that was played since the last call, with what was still on its way to the loudspeaker. */
+  async take() {
+    await this.lasts(ON_ITS_WAY);
+    const sound = this.untaken();
+    this.taken += sound.length;
+    return sound;
+  }
+
+  stop() {
+    this.recorder.kill();
+    closeSync(this.file);
+  }
+
+  private get samples() {
+    return Math.floor(fstatSync(this.file).size / Float32Array.BYTES_PER_ELEMENT);
+  }
+
+  private untaken() {
+    const sound = new Float32Array(this.samples - this.taken);
+    readSync(this.file, sound, { position: this.taken * Float32Array.BYTES_PER_ELEMENT });
+    return sound;
   }
 }
 
@@ -53,27 +107,18 @@ export class SoundCard {
     );
   }
 
-  /** Resolves once sound is coming in. `take` gives all that came since it was last called. */
+  /** Resolves once sound is coming in. */
   async record(speaker = 'speaker') {
     const format = ['--format=float32le', `--rate=${RECORDING_RATE}`, '--channels=1', '--latency-msec=10'];
-    const recorder = this.run('parec', [`--device=${speaker}.monitor`, ...format]);
-    let chunks: Buffer[] = [];
-    recorder.stdout.on('data', (chunk) => chunks.push(chunk));
-    await until(() => chunks.length > 0, 'the recorder');
-    return {
-      async take() {
-        await sleep(300);
-        const bytes = Buffer.concat(chunks);
-        const whole = bytes.length - (bytes.length % 4);
-        chunks = [bytes.subarray(whole)];
-        return new Float32Array(new Uint8Array(bytes.subarray(0, whole)).buffer);
-      },
-      stop: () => recorder.kill(),
-    };
+    const file = openSync(join(scratchFolder(), 'recording'), 'w+');
+    const recorder = this.run('parec', [`--device=${speaker}.monitor`, ...format], file);
+    const recording = new Recording(file, recorder);
+    await recording.lasts(0.01);
+    return recording;
   }
 
-  run(program: string, args: string[]) {
-    const child = spawn(program, args, { env: this.env, stdio: ['ignore', 'pipe', 'ignore'] });
+  run(program: string, args: string[], output: number | 'pipe' = 'pipe') {
+    const child = spawn(program, args, { env: this.env, stdio: ['ignore', output, 'ignore'] });
     this.processes.push(child);
     return child;
   }
@@ -84,10 +129,7 @@ export class SoundCard {
 }
 
 /** The window tests, in a browser that is heard. */
-export const test = windowTest.extend<
-  { recording: Awaited<ReturnType<SoundCard['record']>> },
-  { card: SoundCard }
->({
+export const test = windowTest.extend<{ recording: Recording }, { card: SoundCard }>({
   card: [
     async ({ playwright: _ }, use) => {
       const card = await SoundCard.start();

@@ -24,6 +24,21 @@ export function strength(samples: Float32Array, frequency: number, rate: number)
   return (2 * Math.sqrt(Math.max(0, power))) / samples.length;
 }
 
+/**
+ * The amplitude of a tone over the first fifth of a second, as the median of short windows. A drop-out or a crossfade
+ * shifts the tone's phase, which in one long window can cancel all of it.
+ */
+export function usualStrength(samples: Float32Array, frequency: number, rate: number) {
+  const size = Math.round(rate * 0.02);
+  const levels = Array.from({ length: 10 }, (_, index) =>
+    strength(samples.subarray(index * size, (index + 1) * size), frequency, rate),
+  );
+  return levels.toSorted((one, other) => one - other)[levels.length / 2];
+}
+
+/** Leaves out every silence, so that a drop-out does not move what comes after it. */
+export const soundingPart = (samples: Float32Array) => samples.filter((sample) => sample !== 0);
+
 /** The runs of each tone, to the nearest 10 ms. Silence parts two runs of the same tone. */
 export function toneRuns(samples: Float32Array, rate: number, tones: Map<string, number>): Heard[] {
   const size = Math.round(rate * 0.02);

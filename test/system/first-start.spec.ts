@@ -1,11 +1,10 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { heading, phrase } from '../support/book-parts.ts';
-import { startDesktop } from '../support/desktop.ts';
+import { startDesktop, untilActiveWindow } from '../support/desktop.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
-import { RECORDING_RATE, test, until } from '../support/sound-card.ts';
+import { RECORDING_RATE, test } from '../support/sound-card.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { toneNames } from '../support/tones.ts';
 import { expect } from '../support/window.ts';
@@ -24,12 +23,14 @@ test('npm start opens a real window that plays on a real key, and ends with it',
   });
   const press = (key: string) => execFileSync('xdotool', ['key', key], { env });
 
-  await until(() => spawnSync('xdotool', ['search', '--name', 'Tones'], { env }).status === 0, 'the window');
-  await sleep(1000);
+  await untilActiveWindow(/Tones.*Paused/, env);
   press('ctrl+2');
-  await sleep(2000);
+  await recording.holds(
+    (sound) => toneNames(sound, RECORDING_RATE, book.tones).length > 0,
+    'the first phrase',
+  );
   press('ctrl+6');
-  await sleep(3000);
+  await untilActiveWindow(/Finished/, env);
   press('ctrl+w');
   expect(await once(app, 'exit')).toEqual([0, null]);
   expect(toneNames(await recording.take(), RECORDING_RATE, book.tones)).toEqual(['a', 'b', 'c']);

@@ -1,11 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import type { Page } from '@playwright/test';
 import { heading, phrase, unrecorded } from '../support/book-parts.ts';
+import { untilActiveWindow } from '../support/desktop.ts';
+import { playsUpTo } from '../support/elapsed.ts';
 import { writeFiles } from '../support/folders.ts';
 import { openRealWindow } from '../support/real-window.ts';
 import { RECORDING_RATE as RATE, test, until } from '../support/sound-card.ts';
+import { controlStalls } from '../support/stalls.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { type Heard, strength, toneNames, toneRuns } from '../support/tones.ts';
+import { type Heard, soundingPart, toneNames, toneRuns, usualStrength } from '../support/tones.ts';
 import { expect, press, reading } from '../support/window.ts';
 
 /** In milliseconds. A steady tone is this quiet only where it crosses zero, for a sample or two. */
@@ -44,65 +47,86 @@ test('the system’s media keys work a hidden window, whose sound outlasts a sus
     /org\.mpris\.[\w.]+/.exec(bus('org.freedesktop.DBus', '/', 'org.freedesktop.DBus.ListNames'))?.[0];
   const mediaKey = (name: string) =>
     bus(player(), '/org/mpris/MediaPlayer2', `org.mpris.MediaPlayer2.Player.${name}`);
-  const heardOn = async (speaker: typeof recording, ms: number) => {
-    await speaker.take();
-    await page.waitForTimeout(ms);
-    return toneRuns(await speaker.take(), RATE, book.tones);
+  const listen = async (seconds: number) => {
+    await recording.take();
+    await recording.lasts(seconds);
+    return recording.take();
   };
+  const isSounding = (sound: Float32Array) => soundingPart(sound).length > RATE;
   const spare = run('pactl', 'load-module', 'module-null-sink', 'sink_name=headset').trim();
+  const [headset, other] = [await card.record('headset'), await card.record('other')];
   try {
     run('pactl', 'set-default-sink', 'headset');
-    await page.waitForTimeout(1000);
+    await untilActiveWindow(/Paused/, card.env);
     key('ctrl+2');
     await expect(reading(page)).toHaveId('a');
+    await headset.holds(isSounding, 'the reading on the headset');
     await until(player, 'the media session');
     xdotool('getactivewindow', 'windowminimize');
+    await recording.take();
     run('pactl', 'unload-module', spare);
-    await page.waitForTimeout(2000);
+    await recording.holds(isSounding, 'the reading on the loudspeaker');
     await expectNoBreak(async () => {
-      await recording.take();
-      await page.waitForTimeout(8000);
-      const sound = await recording.take();
+      const sound = await listen(8);
       expect(toneNames(sound, RATE, book.tones)).toEqual(['a']);
       return sound;
     });
 
     run('pactl', 'suspend-sink', 'speaker', '1');
-    await page.waitForTimeout(2000);
+    // The suspended loudspeaker records nothing, so the other one keeps the time.
+    await other.lasts(2);
     run('pactl', 'suspend-sink', 'speaker', '0');
     mediaKey('Next');
     await expect(reading(page)).toHaveId('b');
-    expect((await heardOn(recording, 1500)).at(-1)?.name).toBe('b');
+    expect(toneRuns(await listen(1.5), RATE, book.tones).at(-1)?.name).toBe('b');
     mediaKey('PlayPause');
     await expect(page).toHaveTitle(/Paused/);
     mediaKey('PlayPause');
     await expect(page).toHaveTitle(/Playing/);
   } finally {
+    headset.stop();
+    other.stop();
     await close();
   }
 });
 
-test('the sleep timer fades the end of the section, and stops before the next', async ({
-  page,
-  open,
-  recording,
-}) => {
-  const book = await toneBook([heading(1, 'one'), phrase('a', { seconds: 10 }), heading(1, 'two')]);
-  await open(book);
-  await press(page, 'Control+Shift+S', 'Enter', 'Space');
-  await expect(page).toHaveTitle(/Playing/);
-  await expect(page).toHaveTitle(/Paused/, { timeout: 30_000 });
-  const sound = await recording.take();
-  const { start } = toneRuns(sound, RATE, book.tones).find(({ name }) => name === 'a');
-  const level = (time: number) =>
-    strength(sound.subarray(Math.round((start + time) * RATE)).subarray(0, 4800), book.tones.get('a'), RATE);
-  expect(level(9.5)).toBeLessThan(level(0.5) / 3);
-  expect(level(9.5)).toBeGreaterThan(0.01);
-  expect(toneNames(sound, RATE, book.tones)).toEqual(['one', 'a']);
-  await press(page, 'Space');
-  await expect(page).toHaveTitle(/Finished/);
-  expect(toneNames(await recording.take(), RATE, book.tones)).toEqual(['two']);
-});
+/** The level of a tone so many seconds after it first sounds, with drop-outs not counted. */
+function levelsOf(name: string, sound: Float32Array, tones: Map<string, number>) {
+  const sounding = soundingPart(sound);
+  const { start } = toneRuns(sounding, RATE, tones).find((run) => run.name === name);
+  return (time: number) =>
+    usualStrength(sounding.subarray(Math.round((start + time) * RATE)), tones.get(name), RATE);
+}
+
+for (const [buffer, seconds] of [
+  ['quick', 10],
+  ['deep', 14],
+] as const) {
+  test(`in the ${buffer} buffer the sleep timer fades the end of the section, and stops before the next`, async ({
+    page,
+    open,
+    recording,
+  }) => {
+    const book = await toneBook([heading(1, 'one'), phrase('a', { seconds }), heading(1, 'two')]);
+    const stall = await controlStalls(page);
+    await open(book);
+    await press(page, 'Control+Shift+S', 'Enter', 'Space');
+    await expect(page).toHaveTitle(/Playing/);
+    if (buffer === 'deep') {
+      await stall();
+      expect(await page.title()).toMatch(/Playing/);
+    }
+    await expect(page).toHaveTitle(/Paused/, { timeout: 30_000 });
+    const sound = await recording.take();
+    const level = levelsOf('a', sound, book.tones);
+    expect(level(seconds - 0.5)).toBeLessThan(level(0.5) / 3);
+    expect(level(seconds - 0.5)).toBeGreaterThan(0.01);
+    expect(toneNames(sound, RATE, book.tones)).toEqual(['one', 'a']);
+    await press(page, 'Space');
+    await expect(page).toHaveTitle(/Finished/);
+    expect(toneNames(await recording.take(), RATE, book.tones)).toEqual(['two']);
+  });
+}
 
 test('the sleep timer pauses after its minutes', async ({ page, open }) => {
   await open(await toneBook([phrase('a', { seconds: 60 })]));
@@ -140,6 +164,7 @@ test('a voice of the system can be chosen, and reads the book through Speech Dis
 
 /** Gives a function that hides or shows the page, and waits until the sound has moved to the buffer that suits it. */
 async function hidingOf(page: Page) {
+  await controlStalls(page);
   await page.addInitScript(() => {
     const contexts: AudioContext[] = [];
     Object.assign(globalThis, {
@@ -148,15 +173,6 @@ async function hidingOf(page: Page) {
         constructor(options) {
           super(options);
           contexts.push(this);
-        }
-      },
-      // A busy test machine must not be a second reason for the deep buffer.
-      AudioWorkletNode: class extends AudioWorkletNode {
-        constructor(context, name, options) {
-          super(context, name, options);
-          this.port.addEventListener('message', (event) => {
-            if (event.data === 'strained') event.stopImmediatePropagation();
-          });
         }
       },
     });
@@ -185,7 +201,7 @@ test('in a hidden window the sound moves to a deep buffer and back with no break
   const hide = await hidingOf(page);
   await open(await toneBook([phrase('a', { seconds: 100 })]));
   await press(page, 'Space');
-  await expect(page.locator('.elapsed')).toContainText('0:01');
+  await playsUpTo(page, 1);
   await expectNoBreak(async () => {
     await recording.take();
     await hide(true);
@@ -204,12 +220,17 @@ test('moving between the buffers and a pause in the deep one lose nothing, and t
   const heard = async () => toneRuns(await recording.take(), RATE, book.tones);
   const lengthOf = (runs: Heard[]) => runs.reduce((sum, { seconds }) => sum + seconds, 0);
   await open(book);
+  // The page times the keys, since the test may hear late that one was pressed.
+  await page.evaluate(() => {
+    globalThis.keyTimes = [];
+    addEventListener('keydown', () => globalThis.keyTimes.push(performance.now() / 1000), true);
+  });
   await press(page, 'Space');
-  const began = Date.now();
   for (const isHidden of [true, false, true]) await hide(isHidden);
   await press(page, 'Space');
-  const played = (Date.now() - began) / 1000;
-  await page.waitForTimeout(1000);
+  await expect(page).toHaveTitle(/Paused/);
+  const played = await page.evaluate(() => globalThis.keyTimes[1] - globalThis.keyTimes[0]);
+  await recording.lasts(1);
   const before = await heard();
   expect(before.at(-1).start + before.at(-1).seconds - before[0].start).toBeLessThan(played + 0.2);
   await press(page, 'Space');
@@ -234,12 +255,11 @@ test('a change of volume in the deep buffer does not wait for what that holds, a
   await press(page, 'Shift+F8');
   await expect.poll(async () => (await deepContexts())[length - 1]).toBe('closed');
   await expect(page).toHaveTitle(/Finished/, { timeout: 30_000 });
-  await page.waitForTimeout(1000);
+  await recording.lasts(1);
   const sound = await recording.take();
   const runs = toneRuns(sound, RATE, book.tones);
-  const level = (time: number) =>
-    strength(sound.subarray(Math.round(time * RATE)).subarray(0, 4800), book.tones.get('a'), RATE);
-  expect(level(runs.at(-1).start + runs.at(-1).seconds - 0.5)).toBeLessThan(0.9 * level(runs[0].start + 0.2));
+  const level = levelsOf('a', sound, book.tones);
+  expect(level(13.5)).toBeLessThan(0.9 * level(0.2));
   const total = runs.reduce((sum, { seconds }) => sum + seconds, 0);
   expect(total).toBeGreaterThan(13.95);
   expect(total).toBeLessThan(14.3);

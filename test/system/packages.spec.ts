@@ -9,11 +9,11 @@ import { readWav } from '../support/audio-files.ts';
 import { bytes } from '../support/binary.ts';
 import { heading } from '../support/book-parts.ts';
 import { environment, serve } from '../support/command-line.ts';
-import { startDesktop } from '../support/desktop.ts';
+import { startDesktop, untilActiveWindow } from '../support/desktop.ts';
 import { TONES } from '../support/epub.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
 import { toneMp4 } from '../support/mp4.ts';
-import { RECORDING_RATE, test, until } from '../support/sound-card.ts';
+import { RECORDING_RATE, test } from '../support/sound-card.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { toneNames } from '../support/tones.ts';
 import { expect, press, reading, status } from '../support/window.ts';
@@ -89,15 +89,9 @@ for (const source of [tarball, gitUrl]) {
 
     const env = { ...(await startDesktop(card)), BELLIS_DATA_DIR: scratchFolder() };
     const app = spawn(command, ['book'], { cwd: project, env, stdio: 'ignore' });
-    await until(
-      () => spawnSync('xdotool', ['search', '--name', 'Tones'], { env }).status === 0,
-      'the window',
-    );
-    execFileSync('xdotool', ['sleep', '1', 'key', 'ctrl+2'], { env });
-    await until(
-      () => spawnSync('xdotool', ['search', '--name', 'Finished'], { env }).status === 0,
-      'the end of the book',
-    );
+    await untilActiveWindow(/Tones.*Paused/, env);
+    execFileSync('xdotool', ['key', 'ctrl+2'], { env });
+    await untilActiveWindow(/Finished/, env);
     expect(toneNames(await recording.take(), RECORDING_RATE, book.tones)).toEqual(['one', 'a', 'b']);
     execFileSync('xdotool', ['key', 'ctrl+w'], { env });
     expect(await once(app, 'exit')).toEqual([0, null]);

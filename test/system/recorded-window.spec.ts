@@ -1,10 +1,12 @@
 import { heading, newFile, phrase } from '../support/book-parts.ts';
+import { playsUpTo } from '../support/elapsed.ts';
 import { RECORDING_RATE as RATE, test } from '../support/sound-card.ts';
+import { controlStalls } from '../support/stalls.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { forbiddenLevel, strength, toneNames, toneRuns } from '../support/tones.ts';
+import { forbiddenLevel, soundingPart, toneNames, toneRuns, usualStrength } from '../support/tones.ts';
 import { expect, reading } from '../support/window.ts';
 
-const soundingSeconds = (samples: Float32Array) => samples.filter((sample) => sample !== 0).length / RATE;
+const soundingSeconds = (samples: Float32Array) => soundingPart(samples).length / RATE;
 
 function trimmed(samples: Float32Array) {
   return samples.subarray(samples.findIndex(Boolean), samples.findLastIndex(Boolean) + 1);
@@ -27,6 +29,7 @@ test('the loudspeaker gives the right tones with no gap, through every kind of f
       ],
     },
   );
+  await controlStalls(page);
   await open(book);
   await page.keyboard.press('Space');
   await expect(page.getByRole('status')).toContainText('End of the book');
@@ -49,7 +52,7 @@ test('a jump half an hour into a VBR file lands on its phrase', async ({ page, o
   });
   await open(book);
   await page.keyboard.press('Space');
-  await expect(page.locator('.elapsed')).toContainText('0:01');
+  await playsUpTo(page, 1);
   await page.keyboard.press('ArrowDown');
   await expect(page.getByRole('status')).toContainText('End of the book');
   const sound = await recording.take();
@@ -63,17 +66,24 @@ test('pauses lose nothing and repeat nothing, also after the device has been let
   recording,
 }) => {
   const book = await toneBook([phrase('a', { seconds: 5 })], { formats: [{ type: 'cbr', rate: 22050 }] });
+  await controlStalls(page);
+  await page.clock.install();
   await open(book);
-  for (const rest of [200, 200, 11_000]) {
+  let heard = 0;
+  for (let pauses = 0; pauses < 3; pauses++) {
     await page.keyboard.press('Space');
-    await page.waitForTimeout(400);
+    await recording.holds((sound) => soundingSeconds(sound) > 0.3, 'the reading');
     await page.keyboard.press('Space');
-    await page.waitForTimeout(rest);
+    await expect(page).toHaveTitle(/Paused/);
+    heard += soundingSeconds(await recording.take());
   }
+  await page.clock.fastForward('01:00');
+  await expect.poll(() => page.evaluate(() => globalThis.Howler.ctx.state)).toBe('suspended');
   await page.keyboard.press('Space');
   await expect(page.getByRole('status')).toContainText('End of the book');
   // Each pause adds a fade of one millisecond.
-  expect(Math.abs(soundingSeconds(await recording.take()) - 5.003)).toBeLessThan(0.003);
+  heard += soundingSeconds(await recording.take());
+  expect(Math.abs(heard - 5.003)).toBeLessThan(0.003);
 });
 
 test('the volume keys change what is heard', async ({ page, open, recording }) => {
@@ -82,6 +92,6 @@ test('the volume keys change what is heard', async ({ page, open, recording }) =
   for (let presses = 0; presses < 5; presses++) await page.keyboard.press('Control+ArrowDown');
   await page.keyboard.press('Space');
   await expect(reading(page)).toHaveId('b');
-  const sound = trimmed(await recording.take());
-  expect(strength(sound.subarray(4800, 9600), 400, RATE)).toBeCloseTo(0.4 * 0.5 ** 2, 2);
+  const sound = soundingPart(await recording.take());
+  expect(usualStrength(sound.subarray(4800), 400, RATE)).toBeCloseTo(0.4 * 0.5 ** 2, 2);
 });
