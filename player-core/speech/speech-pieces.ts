@@ -1,7 +1,9 @@
 import { type Segment, segmentsOf } from '../text/segments.ts';
 
-/** In letters. That is about 25 seconds of speech, which a voice makes in a tenth of a second. Few sentences are longer. */
+/** In letters. That is about 25 seconds of speech. Few sentences are longer. */
 const LONGEST_PIECE = 400;
+/** The listener waits for the first piece, so a sentence that must be cut anyway is first cut sooner. */
+const FIRST_PIECE = 120;
 /** Whether a full stop ends a sentence can depend on what follows it. */
 const LOOK_AHEAD = 40;
 const CLAUSE_END = /[,;:)\u2013\u2014\u060c\u061b]\s+|[\u3001\uff0c\uff1b\uff1a]/g;
@@ -19,20 +21,21 @@ interface SpeechPiece extends Segment {
 export function* speechPieces(text: string, from = 0): Generator<SpeechPiece> {
   let startsSentence = true;
   for (let index = from; index < text.length; ) {
-    const room = roomAt(text, index);
+    const room = roomAt(text, index, LONGEST_PIECE);
     const ahead = text.slice(index, index + room + LOOK_AHEAD).replace(/[\r\n]/g, ' ');
     const sentence = sentences.segment(ahead).containing(0)?.segment ?? ahead;
-    const length = sentence.length <= room ? sentence.length : bestCut(ahead, room);
+    const partRoom = index === from ? roomAt(text, index, FIRST_PIECE) : room;
+    const length = sentence.length <= room ? sentence.length : bestCut(ahead, partRoom);
     yield { text: ahead.slice(0, length), index, startsSentence };
     startsSentence = sentence.length <= room;
     index += length;
   }
 }
 
-/** How much of the text from an index on fits into one piece. */
-function roomAt(text: string, index: number): number {
+/** How much of the text from an index on fits into a piece of so many letters. */
+function roomAt(text: string, index: number, most: number): number {
   let end = index;
-  for (let letters = 0; end < text.length && letters < LONGEST_PIECE; ) {
+  for (let letters = 0; end < text.length && letters < most; ) {
     const character = String.fromCodePoint(text.codePointAt(end) ?? 0);
     letters += weightOf(character);
     end += character.length;

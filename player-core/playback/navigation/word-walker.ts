@@ -1,6 +1,6 @@
 import type { NarratedWord } from '../../align/word-times.ts';
 import { plainText } from '../../book/text-document.ts';
-import { charCount } from '../../text/char-offset.ts';
+import { charCount, charCounter } from '../../text/char-offset.ts';
 import { type Granularity, segmentsOf } from '../../text/segments.ts';
 import { secondsOf } from '../narrated-words.ts';
 import { moveTo, type Place } from '../place.ts';
@@ -102,8 +102,9 @@ export class WordWalker {
     const [first, ...others] = segmentsOf(raw.replace(/[\r\n]/g, ' '), 'sentence');
     const top = moveTo(place, phrase);
     const starts = /^\s*\p{Ll}/u.test(raw) ? [] : [{ ...top, text: plainText(first?.text ?? '') }];
+    const charsBefore = charCounter(raw);
     for (const { text, index } of others) {
-      const charOffset = charCount(raw.slice(0, index + Math.max(0, text.search(/[\p{L}\p{N}]/u))));
+      const charOffset = charsBefore(index + Math.max(0, text.search(/[\p{L}\p{N}]/u)));
       const isSynthetic = syntheticVoice || phrase.clips.length === 0;
       const word = isSynthetic ? undefined : await this.points.words?.atCharacter(phrase, charOffset);
       if (isSynthetic || word?.charOffset === charOffset)
@@ -155,6 +156,7 @@ export class WordWalker {
     // A word ends with its utterance, so the number of a note is no part of it.
     const starts = [...new Set([0, ...utterances.map(({ start }) => start)])];
     const inner = { start: raw.length - raw.trimStart().length, end: raw.trimEnd().length };
+    const charsBefore = charCounter(raw);
     const written = (granularity === 'word' ? starts : [0])
       .flatMap((start, at, all) =>
         segmentsOf(raw.slice(start, all[at + 1]), granularity).map(({ text, index }) => ({
@@ -163,12 +165,12 @@ export class WordWalker {
         })),
       )
       .filter(({ index }) => index >= inner.start && index < inner.end)
-      .map(({ text, index }) => ({ text, charOffset: charCount(raw.slice(0, index)) }));
+      .map(({ text, index }) => ({ text, charOffset: charsBefore(index) }));
     let passed = 0;
     const described = utterances
       .filter(({ isDescription }) => isDescription)
       .flatMap(({ text: description, start }) => {
-        const [charOffset, before] = [charCount(raw.slice(0, start)), passed];
+        const [charOffset, before] = [charsBefore(start), passed];
         passed += description.length;
         return segmentsOf(description, granularity).map(({ text, index }) => ({
           text,

@@ -24,6 +24,7 @@ test.each(Object.entries(ENDLESS))('a text of %s is said whole, in short pieces'
   const pieces = [...speechPieces(text)].map((piece) => piece.text);
   expect(pieces.join('')).toBe(text);
   expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThan(520);
+  expect(pieces[0].length).toBeLessThan(160);
   expect(pieces.filter((piece) => !piece.isWellFormed())).toEqual([]);
 });
 
@@ -57,8 +58,9 @@ test.each([
   said.length = 0;
   await listener.play();
   await listener.wait(0.05);
-  expect(said[0].split(' ')[0]).toBe(shown.slice(lit.charOffset, lit.charOffset + lit.length));
-  expect(listener.status.word).toEqual(lit);
+  const [word] = said[0].split(' ');
+  expect(word).toBe(shown.slice(lit.charOffset, lit.charOffset + word.length));
+  expect(listener.status.word).toEqual({ charOffset: lit.charOffset, length: word.length });
 });
 
 test('a long description and a long prompt are said in pieces', async () => {
@@ -70,7 +72,8 @@ test('a long description and a long prompt are said in pieces', async () => {
   await listener.play();
   await listener.send({ kind: 'say', parts: [{ words, language: 'en' }] });
   await listener.wait(Infinity);
-  expect(said.slice(-6).join(' ')).toBe((words + words).trim());
+  expect(said.join(' ').slice(1 - 2 * words.length)).toBe((words + words).trim());
+  expect(Math.max(...said.map(({ length }) => length))).toBeLessThan(500);
 });
 
 test('characters are counted the same from any earlier answer', () => {
