@@ -21,7 +21,7 @@ export type { Book, Phrase, PlayerCommand };
 
 export type BookPlayerOptions = Pick<
   PlayerOptions,
-  'output' | 'onEvent' | 'voices' | 'settings' | 'resume' | 'unattended' | 'use'
+  'output' | 'onEvent' | 'voices' | 'settings' | 'resume' | 'unattended' | 'use' | 'delay'
 >;
 
 export interface BookPlayer {

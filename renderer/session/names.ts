@@ -36,6 +36,7 @@ export function unitName(unit: Unit, { lists }: Pick<Navigation, 'lists'>): stri
 }
 
 export function pageName(label: string): string {
+  if (/^(page|p[aá]gina|seite|صفحة)(?!\p{L})/iu.test(label)) return label;
   return t('Page {label}', { label });
 }
 

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { openBook } from '../../../player-core/formats/open-book.ts';
 import { chooseLanguage } from '../../../renderer/base/translation.ts';
-import { headingName, withTranslatedLabels } from '../../../renderer/session/names.ts';
+import { headingName, pageName, withTranslatedLabels } from '../../../renderer/session/names.ts';
 import { newFile, phrase, table } from '../../support/book-parts.ts';
 import { daisy202Book } from '../../support/daisy202.ts';
 import { epub, xhtml } from '../../support/epub.ts';
@@ -76,6 +76,10 @@ test('labels that Bellis makes up are English in the book, and follow the langua
     'Abschnitt 1',
     'Section 1',
   ]);
+});
+
+test('a page that calls itself one is not called so twice', () => {
+  expect(['12', 'Page-12', 'Pageant'].map(pageName)).toEqual(['Page 12', 'Page-12', 'Page Pageant']);
 });
 
 test('the reader is told once of an NCX that cannot be used, and the book plays', async () => {

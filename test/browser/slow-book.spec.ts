@@ -1,0 +1,26 @@
+import { heading, newFile, phrase } from '../support/book-parts.ts';
+import { toneBook } from '../support/tone-book.ts';
+import { expect, press, reading, status, statusLines, test } from '../support/window.ts';
+
+test('the keys answer while a jump waits for a file, and the jump is made when that comes', async ({
+  page,
+  context,
+  open,
+}) => {
+  let letCome = () => {};
+  const coming = new Promise<void>((resolve) => {
+    letCome = resolve;
+  });
+  await context.route(/s2\.smil/, (route) => coming.then(() => route.continue()));
+  await open(await toneBook([heading(1, 'One'), phrase('a'), newFile, heading(1, 'Two')], { seconds: 60 }));
+  await press(page, 'Control+2');
+  await expect(page).toHaveTitle(/Playing/);
+  await press(page, 'Control+6', 'Control+2');
+  await expect(page).not.toHaveTitle(/Playing/);
+  await expect(statusLines(page).filter({ hasText: 'Bellis is waiting for that part' })).toHaveCount(1);
+  await press(page, 'Control+i');
+  await expect(status(page)).toHaveText(/^One\. .* read\. The time left is not known yet\.$/);
+  letCome();
+  await expect(reading(page)).toHaveId('Two');
+  await expect(page).not.toHaveTitle(/Playing/);
+});
