@@ -4,7 +4,7 @@ import type { Seconds } from '../book/position.ts';
 export type Delay = (seconds: Seconds) => Promise<void>;
 
 /** Long enough for any work on files that are at hand. */
-export const PATIENCE: Seconds = 0.5;
+const PATIENCE: Seconds = 0.5;
 
 /** The short while for which the reader may be kept waiting, from now on. With no `delay` it never runs out. */
 export class Patience {
