@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mp3, sine } from '../support/audio-files.ts';
 import { bytes } from '../support/binary.ts';
+import { colourBehindPhrase } from '../support/display.ts';
 import { epub, narratedEpub, xhtml } from '../support/epub.ts';
 import { ROOT, writeFiles } from '../support/folders.ts';
 import { frame, id3 } from '../support/id3.ts';
@@ -105,7 +106,7 @@ test('the book’s own classes colour the phrase, and the rest while it plays', 
       css,
     ),
   });
-  await expect(reading(page)).toHaveCSS('background-color', 'rgb(0, 200, 0)');
+  await expect.poll(() => colourBehindPhrase(page)).toBe('rgb(0, 200, 0)');
   const greyed = page.waitForFunction(
     () => getComputedStyle(document.querySelector('.book-text > *')).color === 'rgb(90, 90, 90)',
   );

@@ -1,4 +1,5 @@
 import { heading, list, page as pageNumber, phrase, sidebar, table } from '../support/book-parts.ts';
+import { colourBehindPhrase } from '../support/display.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { expect, press, reading, status, test, violations } from '../support/window.ts';
 
@@ -56,14 +57,15 @@ for (const theme of ['Light', 'Dark', 'Sepia', 'High contrast']) {
       await press(page, 'Escape');
     }
     await page.setViewportSize({ width: 1200, height: 800 });
-    for (const keys of [
-      ['F10', 'ArrowDown'],
-      ['Escape', 'Escape', 'Control+Shift+F'],
-      ['Control+Shift+E'],
-      ['Control+Shift+E', 'Control+Shift+O'],
-    ]) {
+    const screens: [keys: string[], shown: string][] = [
+      [['F10', 'ArrowDown'], '.menu-item:focus'],
+      [['Escape', 'Escape', 'Control+Shift+F'], '[data-view=phrase] [data-reading]'],
+      [['Control+Shift+E'], '[data-view=compact] .now-playing'],
+      [['Control+Shift+E', 'Control+Shift+O'], 'main [role=option]'],
+    ];
+    for (const [keys, shown] of screens) {
       await press(page, ...keys);
-      await page.waitForTimeout(300);
+      await expect(page.locator(shown)).toBeVisible();
       expect(await violations(page), keys.join()).toEqual([]);
     }
   });
@@ -110,13 +112,18 @@ test('own colours reach the text and the highlight, with a warning if they canno
   await page.getByRole('combobox', { name: 'Page colour' }).selectOption('Black');
   await expect(problem).toHaveText('');
   await expect(page.locator('#a')).toHaveCSS('color', 'rgb(255, 255, 0)');
-  await expect(reading(page)).toHaveCSS('background-color', 'rgb(255, 217, 230)');
+  await press(page, 'Escape');
+  await expect.poll(() => colourBehindPhrase(page)).toBe('rgb(255, 217, 230)');
 });
 
-test('the phrase can fill the window, and is outlined in forced colours', async ({ page, open }) => {
+test('the phrase can fill the window, and has the system’s highlight in forced colours', async ({
+  page,
+  open,
+}) => {
   await page.emulateMedia({ forcedColors: 'active' });
   await open(book);
-  await expect(reading(page)).toHaveCSS('outline-style', 'solid');
+  // Chromium's stand-in for the system's colour is rgba(5, 0, 73, 0.8), which is here laid on white.
+  await expect.poll(() => colourBehindPhrase(page)).toBe('rgb(55, 51, 109)');
   await press(page, 'Control+Shift+F', 'ArrowRight');
   await expect(reading(page)).toHaveId('a');
   expect(await reading(page).boundingBox()).toEqual(await page.getByRole('main').boundingBox());

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { exportWav } from '../support/command-line.ts';
+import { colourBehindPhrase } from '../support/display.ts';
 import { HAS_SHARED, NO_SHARED, SHARED, scratchFolder, sharedBook } from '../support/folders.ts';
 import { chosenOption, expect, press, reading, status, test } from '../support/window.ts';
 
@@ -167,7 +168,7 @@ test('MOA-BASIC and MOA-NAV: the narration is moved by phrase, section and page,
 test('mol-css: the book’s own class colours the phrase', async ({ page, open }) => {
   await open(testBook('mol-css'));
   await press(page, 'F4');
-  await expect(reading(page)).toHaveCSS('background-color', 'rgb(13, 146, 95)');
+  await expect.poll(() => colourBehindPhrase(page)).toBe('rgb(13, 146, 95)');
 });
 
 test('mol-timing-synchronization_svg-fxl: the drawing is shown, and its words follow the narrator', async ({

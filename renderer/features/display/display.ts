@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { readersStyles, readingView } from '../../services/panes.ts';
 import { between, oneOf, Preference } from '../../services/preferences.ts';
+import { contrastRatio } from '../../ui/contrast.ts';
 
 /** In percent. */
 export const TEXT_SIZES = [75, 90, 100, 110, 125, 150, 175, 200, 250, 300, 350, 400];
@@ -73,24 +74,22 @@ function stylesOfReader(): { colours: boolean; fonts: boolean } {
   const { theme, textColour, pageColour, font, textSize, lineSpacing, wordSpacing, letterSpacing } = display;
   const isLight =
     theme.value === 'light' || (theme.isUsual && !matchMedia('(prefers-color-scheme: dark)').matches);
+  const isForced = matchMedia('(forced-colors: active)').matches;
   return {
-    colours: !isLight || !textColour.isUsual || !pageColour.isUsual,
+    colours: !isLight || isForced || !textColour.isUsual || !pageColour.isUsual,
     fonts: [font, textSize, lineSpacing, wordSpacing, letterSpacing].some(({ isUsual }) => !isUsual),
   };
 }
 
 /** Of the text and of the current phrase, as WCAG 2 defines the ratio. */
 export function lowestContrast(): number {
-  const luminance = (colour: string): number => {
-    const [red = 0, green = 0, blue = 0] = (colour.match(/[\d.]+/g) ?? [])
-      .map((channel) => Number(channel) / 255)
-      .map((share) => (share <= 0.04045 ? share / 12.92 : ((share + 0.055) / 1.055) ** 2.4));
-    return 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05;
-  };
-  const ratios = [...document.querySelectorAll('.scroller, [data-reading]:not(img)')].map((element) => {
-    const { color, backgroundColor } = getComputedStyle(element);
-    const ratio = luminance(color) / luminance(backgroundColor);
-    return Math.max(ratio, 1 / ratio);
-  });
-  return Math.min(...ratios);
+  const scroller = document.querySelector('.scroller');
+  if (!scroller) return Infinity;
+  const style = getComputedStyle(scroller);
+  const shares = (property: string): number[] =>
+    (style.getPropertyValue(property).match(/[\d.]+/g) ?? []).map((channel) => Number(channel) / 255);
+  return Math.min(
+    contrastRatio(shares('color'), shares('background-color')),
+    contrastRatio(shares('--phrase-ink'), shares('--phrase-paper')),
+  );
 }

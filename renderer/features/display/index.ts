@@ -36,7 +36,8 @@ addFeature({
   t,
   start() {
     effect(applyDisplay);
-    matchMedia('(prefers-color-scheme: dark)').addEventListener('change', applyDisplay);
+    for (const query of ['(prefers-color-scheme: dark)', '(forced-colors: active)'])
+      matchMedia(query).addEventListener('change', applyDisplay);
   },
   commands: [
     { id: 'display', label: 'Text and colours…', menu: 'View', group: 2, chord: 'Ctrl+Shift+B', run: () => dialogs.open(new DisplayDialog()) },

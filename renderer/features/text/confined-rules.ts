@@ -18,6 +18,13 @@ const DATA_ATTRIBUTES = new Set(['class', 'type', 'page', 'render', 'showin', 'o
 /** What a page of fixed layout may set besides. Nothing of it can be drawn outside the page. */
 const FIXED_LAYOUT =
   /^(position|top|left|right|bottom|z-index|(min-|max-)?(width|height)|transform|rotate|scale|opacity|overflow|background|box-|text-shadow|flex|grid|align-|justify-|(row|column)-gap|object-|writing-mode|margin|text-indent)/;
+/** A highlight may change no letter, so only the colours of the active class are taken. The highlight layer draws them. */
+const ACTIVE_PROPERTIES: Readonly<Record<string, string>> = {
+  'background-color': '--book-highlight',
+  color: '--book-on-highlight',
+  // A page of fixed layout may show its words only as they are read.
+  opacity: 'opacity',
+};
 const TEXT_ROOT = '.book-text > *';
 /** What the book hides shows while it is being read. This adds nothing to a selector's weight. */
 const NOT_BEING_READ = ':where(:not([data-reading], :has([data-reading])))';
@@ -55,7 +62,9 @@ export function confine(
   let ownsHighlight = false;
   for (const { sheet, urlOf } of sheets) {
     for (const rule of styleRulesIn(sheet)) {
-      for (const { text, isPage } of selectorsOf(rule).map((selector) => rewrite(selector, classes))) {
+      for (const { text, isPage, isActive } of selectorsOf(rule).map((selector) =>
+        rewrite(selector, classes),
+      )) {
         const copy = addRule(text);
         for (const name of rule.style) {
           const value = rule.style.getPropertyValue(name);
@@ -66,11 +75,15 @@ export function confine(
           const safe =
             embedded ??
             (picture ? `url("${urlOf(picture)}")` : mayApply && isAllowed(name, value, choice) ? value : '');
-          if (name === 'display' && safe === 'none' && !text.includes('::'))
+          const activeName = ACTIVE_PROPERTIES[name];
+          if (isActive) {
+            if (safe && activeName) copy.style.setProperty(activeName, safe);
+          } else if (name === 'display' && safe === 'none' && !text.includes('::'))
             addRule(`${text}${NOT_BEING_READ}`).style.display = safe;
           else if (safe) copy.style.setProperty(name, safe);
         }
-        ownsHighlight ||= text.endsWith('[data-reading]') && copy.style.backgroundColor !== '';
+        ownsHighlight ||=
+          text.endsWith('[data-reading]') && copy.style.getPropertyValue('--book-highlight') !== '';
       }
     }
   }
@@ -96,7 +109,7 @@ function selectorsOf(rule: CSSStyleRule): Selector[][] {
 function rewrite(
   selector: readonly Selector[],
   classes: BookMetadata['styleClasses'],
-): { text: string; isPage: boolean } {
+): { text: string; isPage: boolean; isActive: boolean } {
   const isClass = (part: Selector, name: string | undefined): boolean =>
     part.type === SelectorType.Attribute && part.name === 'class' && part.value === name;
   const standsForPage = (part: Selector): boolean =>
@@ -123,7 +136,8 @@ function rewrite(
   const root = selector.some((part) => isClass(part, classes?.playing))
     ? '.book-text[data-playing] > *'
     : TEXT_ROOT;
-  return { text: `${root} ${stringify([parts])}`.trim(), isPage: parts.length === 0 };
+  const isActive = rest.some((part) => isClass(part, classes?.active));
+  return { text: `${root} ${stringify([parts])}`.trim(), isPage: parts.length === 0, isActive };
 }
 
 function isAllowed(name: string, value: string, { colours, fonts, isFixed }: StyleChoice): boolean {

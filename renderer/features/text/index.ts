@@ -1,4 +1,5 @@
 import './book-text.css';
+import './highlights.css';
 import { html, type TemplateResult } from 'lit';
 import { delay } from '../../base/waiting.ts';
 import { commands } from '../../services/commands.ts';

@@ -62,11 +62,12 @@ export class TextStyles {
     this.fonts = new BookFonts(urlOf, metadata.uid);
   }
 
-  async apply({ path = '', styleSheets = [], inlineStyles = '', page }: Partial<TextPart>): Promise<void> {
+  /** Gives whether the styles on the page have changed. */
+  async apply({ path = '', styleSheets = [], inlineStyles = '', page }: Partial<TextPart>): Promise<boolean> {
     const choice = whatProducerMayChoose(page !== undefined);
     const paths = [...styleSheets, ...importsOf(path, inlineStyles)];
     const wanted = JSON.stringify([paths, inlineStyles, choice]);
-    if (wanted === this.applied) return;
+    if (wanted === this.applied) return false;
     this.applied = wanted;
     if (paths.join() !== this.paths)
       this.loaded = loadStyleSheets(paths, this.urlOf, () => {
@@ -74,7 +75,7 @@ export class TextStyles {
       });
     this.paths = paths.join();
     const loaded = [...(await this.loaded), parsed(path, inlineStyles)];
-    if (wanted !== this.applied) return;
+    if (wanted !== this.applied) return false;
     const fonts = loaded.flatMap(({ path: base, sheet }) =>
       [...sheet.cssRules].flatMap((rule) =>
         rule instanceof CSSFontFaceRule ? fontOf(rule, (href) => resolveReference(base, href)) : [],
@@ -88,6 +89,7 @@ export class TextStyles {
     const confined = choice && confine({ sheets, fonts, classes: this.metadata.styleClasses }, choice);
     document.adoptedStyleSheets = confined ? [confined.sheet] : [];
     this.ownsHighlight.value = confined?.ownsHighlight ?? false;
+    return true;
   }
 
   /** Makes the next `apply` ask again for a sheet that could not be read. */

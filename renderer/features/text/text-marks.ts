@@ -6,25 +6,32 @@ import type { TextDom } from './text-dom.ts';
 /** A book may have `mark` elements of its own. */
 const READERS_MARK = 'mark:not([data-kind])';
 
-/** The styles use the first. The second is for other programs, to go with the attribute `data-reading`. */
+/** These only tell other programs which word is lit, to go with the attribute `data-reading`. They have no style. */
 const WORD_HIGHLIGHTS = ['word', 'data-reading-word'];
 
-/** Where marks meet the DOM of one part of the text. */
+const WORDS = new Intl.Segmenter(undefined, { granularity: 'word' });
+
+/** Where the marks are in one part of the text. */
+export interface MarkedText {
+  readonly marked: readonly Range[];
+  readonly bookmarked: readonly Element[];
+}
 
 /**
  * Highlights become `mark` elements, which screen readers can tell of. A screen reader would speak all of a focused phrase
  * that gains the word "Bookmark", so while the narrator reads, such a bookmark is only shown.
  */
-export function drawMarks(
+export function placeMarks(
   dom: TextDom,
   texts: readonly string[],
   marks: readonly ListedMark[],
   isPlaying: boolean,
-): void {
+): MarkedText {
   const { path } = dom.part;
   const spoken = new Set(dom.root.querySelectorAll('[data-bookmarked=spoken]'));
   for (const old of dom.root.querySelectorAll(READERS_MARK)) old.replaceWith(...old.childNodes);
-  for (const old of dom.root.querySelectorAll('[data-bookmarked]')) old.removeAttribute('data-bookmarked');
+  for (const old of [dom.root, ...dom.root.querySelectorAll('[data-bookmarked]')])
+    old.removeAttribute('data-bookmarked');
   const isBefore = (point: TextPoint): boolean =>
     point.path === path ? point.key < dom.lastKey : texts.indexOf(point.path) < texts.indexOf(path);
   const boundaryOf = (point: TextPoint): [Node, number] => {
@@ -33,18 +40,45 @@ export function drawMarks(
       ? boundaryIn(element, point.charOffset)
       : [dom.root, isBefore(point) ? 0 : dom.root.childNodes.length];
   };
+  const spanOf = ({ from, to }: { from: TextPoint; to: TextPoint }): Range => {
+    const span = new Range();
+    span.setStart(...boundaryOf(from));
+    span.setEnd(...boundaryOf(to));
+    return span;
+  };
+  const highlights = marks.flatMap(({ mark, range }) => (range && mark.end ? range : []));
+  for (const range of highlights) wrap(spanOf(range));
   for (const { mark, range } of marks) {
-    if (range && mark.end) {
-      const span = new Range();
-      span.setStart(...boundaryOf(range.from));
-      span.setEnd(...boundaryOf(range.to));
-      wrap(span);
-    } else if (range?.from.path === path) {
+    if (!mark.end && range?.from.path === path) {
       const element = dom.elementWithKey(range.from.key);
       const waits = isPlaying && element?.closest('[data-cursor]:focus') && !spoken.has(element);
       element?.setAttribute('data-bookmarked', waits ? 'shown' : 'spoken');
     }
   }
+  const booksOwn = [...dom.root.querySelectorAll('mark[data-kind]')].map(contentsOf);
+  return {
+    // The ranges are made anew, since wrapping has cut the text that the first ones were in.
+    marked: [...highlights.map(spanOf).filter((span) => !span.collapsed), ...booksOwn],
+    bookmarked: [dom.root, ...dom.root.querySelectorAll('[data-bookmarked]')].filter((element) =>
+      element.hasAttribute('data-bookmarked'),
+    ),
+  };
+}
+
+export function contentsOf(element: Element): Range {
+  const contents = new Range();
+  contents.selectNodeContents(element);
+  return contents;
+}
+
+/** The part of a range that is inside an element. It is collapsed if there is none. */
+export function partIn(range: Range, element: Element): Range {
+  const part = contentsOf(element);
+  if (range.compareBoundaryPoints(Range.START_TO_START, part) > 0)
+    part.setStart(range.startContainer, range.startOffset);
+  if (range.compareBoundaryPoints(Range.END_TO_END, part) < 0)
+    part.setEnd(range.endContainer, range.endOffset);
+  return part;
 }
 
 export function letBookmarksBeSpoken(pane: Element): void {
@@ -52,8 +86,8 @@ export function letBookmarksBeSpoken(pane: Element): void {
     shown.setAttribute('data-bookmarked', 'spoken');
 }
 
-/** A CSS highlight changes no node, so a screen reader that is in the phrase is not disturbed. */
-export function drawWord(phrase: Element | undefined, charOffset = 0, length = 0): Range | undefined {
+/** A range changes no node, so a screen reader that is in the phrase is not disturbed. */
+export function placeWord(phrase: Element | undefined, charOffset = 0, length = 0): Range | undefined {
   for (const name of WORD_HIGHLIGHTS) CSS.highlights.delete(name);
   if (!phrase || length === 0) return undefined;
   const word = new Range();
@@ -99,22 +133,37 @@ function boundaryIn(element: Element, charOffset: number): [Node, number] {
   return [element, element.childNodes.length];
 }
 
-function piecesOf(range: Range): { node: Text; start: number; end: number }[] {
+interface TextPiece {
+  readonly node: Text;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The part of each text node that is in the range. */
+export function textPiecesOf(range: Range): TextPiece[] {
   return [...textNodesIn(range.commonAncestorContainer)]
     .filter((node) => range.intersectsNode(node))
     .map((node) => ({
       node,
       start: node === range.startContainer ? range.startOffset : 0,
       end: node === range.endContainer ? range.endOffset : node.length,
-    }))
-    .filter(({ node, start, end }) => node.data.slice(start, end).trim() !== '');
+    }));
 }
 
+/** The pieces that are more than white space. */
+export function piecesOf(range: Range): TextPiece[] {
+  return textPiecesOf(range).filter(({ node, start, end }) => node.data.slice(start, end).trim() !== '');
+}
+
+/** A `mark` takes in whole words, since a cut inside one could part a ligature. What is drawn ends where the range does. */
 function wrap(range: Range): void {
   for (const { node, start, end } of piecesOf(range)) {
-    if (node.parentElement?.matches(READERS_MARK)) continue;
-    node.splitText(end);
-    const piece = node.splitText(start);
+    // In a formula, a letter that is cut from its name would turn italic.
+    if (node.parentElement?.closest(`${READERS_MARK}, math`)) continue;
+    const words = WORDS.segment(node.data);
+    const [first, last] = [words.containing(start), words.containing(end - 1)];
+    node.splitText(last ? last.index + last.segment.length : end);
+    const piece = node.splitText(first?.index ?? start);
     const mark = document.createElement('mark');
     piece.replaceWith(mark);
     mark.append(piece);

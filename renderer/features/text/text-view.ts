@@ -9,13 +9,14 @@ import { Cancelled, nextTask } from '../../base/waiting.ts';
 import { commandButton } from '../../services/command-button.ts';
 import { commands } from '../../services/commands.ts';
 import { messages } from '../../services/messages.ts';
-import { readingView } from '../../services/panes.ts';
+import { readersStyles, readingView } from '../../services/panes.ts';
 import { oneOf } from '../../services/preferences.ts';
 import type { BookSession, TextPane } from '../../session/book-session.ts';
 import { keyName } from '../../ui/key-names.ts';
 import { View } from '../../ui/view.ts';
 import { isVirtualClick } from '../../ui/virtual-click.ts';
 import { view } from '../feature.ts';
+import { HighlightLayer, type Highlights } from './highlight-layer.ts';
 import { selectByKey } from './keyboard-selection.ts';
 import { NowPlaying } from './now-playing.ts';
 import { keepsFixedLayout, TextStyles } from './producer-styles.ts';
@@ -23,7 +24,15 @@ import { canScroll, isInView, keepInView, onHandScrolling, SCROLLING_KEYS } from
 import { t, type Wording } from './strings.ts';
 import { TextCursor } from './text-cursor.ts';
 import { TextDom } from './text-dom.ts';
-import { caretAt, drawMarks, drawWord, letBookmarksBeSpoken, selectedCarets } from './text-marks.ts';
+import {
+  caretAt,
+  letBookmarksBeSpoken,
+  type MarkedText,
+  partIn,
+  placeMarks,
+  placeWord,
+  selectedCarets,
+} from './text-marks.ts';
 
 /** Z39.86 §4: the form of the book whose text is shown, where they differ. */
 export const edition = oneOf('edition', ['print', 'large-print', 'braille']);
@@ -33,6 +42,9 @@ export class TextView extends View implements TextPane {
   /** One part of a long file, or several small files. */
   private shown: readonly TextDom[] = [];
   private drawnMarks: readonly ListedMark[] | undefined;
+  private markedTexts: readonly MarkedText[] = [];
+  /** The reader's choices that the text was last laid out by. */
+  private look: readonly unknown[] = [];
   private followed: string | undefined;
   private highlighted: Element | undefined;
   private word: Range | undefined;
@@ -45,7 +57,11 @@ export class TextView extends View implements TextPane {
   private isFollowing = true;
 
   /** Pictures that load, and a change in the size of the window or the text, all move the phrase. */
-  private readonly resizing = new ResizeObserver(() => this.keepHighlightInView());
+  private readonly resizing = new ResizeObserver(() => {
+    this.keepHighlightInView();
+    this.layer.draw();
+  });
+  private readonly layer = new HighlightLayer(() => this.highlights);
   private readonly leaving = new AbortController();
   private readonly cursor = new TextCursor(this);
   private readonly styles: TextStyles;
@@ -111,6 +127,26 @@ export class TextView extends View implements TextPane {
     return this.shown.find(({ root }) => root.contains(node ?? null));
   }
 
+  private get highlights(): Highlights {
+    const { highlighted: phrase, word } = this;
+    const selection = getSelection();
+    const selected = selection?.isCollapsed === false ? selection.getRangeAt(0) : undefined;
+    const marked = this.markedTexts.flatMap((text) => text.marked);
+    if (readingView.value === 'phrase' && phrase) {
+      const inPhrase = (range: Range): Range => partIn(range, phrase);
+      const ownMarks = marked.filter((range) => range.intersectsNode(phrase)).map(inPhrase);
+      return {
+        selection: selected && inPhrase(selected),
+        word,
+        phrase: undefined,
+        marked: ownMarks,
+        bookmarked: [],
+      };
+    }
+    const bookmarked = this.markedTexts.flatMap((text) => text.bookmarked);
+    return { selection: selected, word, phrase, marked, bookmarked };
+  }
+
   /** Where the cursor goes. A heading may be several phrases, of which the first is only its number. */
   private get landing(): Element | undefined {
     return this.highlighted?.closest('h1, h2, h3, h4, h5, h6') ?? this.highlighted;
@@ -131,6 +167,11 @@ export class TextView extends View implements TextPane {
     });
     signal.addEventListener('abort', stopWatching);
     for (const box of this.querySelectorAll('.scroller, .book-text')) this.resizing.observe(box);
+    const redraw = (): void => this.layer.requestDrawing();
+    document.addEventListener('selectionchange', redraw, { signal });
+    this.addEventListener('scroll', redraw, { capture: true, passive: true });
+    document.fonts.addEventListener('loadingdone', () => this.followLayout(), { signal });
+    this.addEventListener('load', () => this.followLayout(), { capture: true });
     onHandScrolling(this.scroller, signal, () => this.stopFollowing());
   }
 
@@ -151,6 +192,7 @@ export class TextView extends View implements TextPane {
           ?data-fixed=${part?.page && keepsFixedLayout() && readingView.value === 'text'}>${this.shown.map(({ root }) => root)}</div>
         ${turn('Show the text after this', this.shown.at(-1)?.part.next)}
         ${!part && this.failures.size > 0 ? view(NowPlaying, this.session) : nothing}
+        ${this.layer.element}
       </div>
       ${this.isFollowing ? nothing : commandButton('to-phrase', { icon: 'highlight', showsName: true })}
     `;
@@ -158,7 +200,13 @@ export class TextView extends View implements TextPane {
 
   protected override updated(): void {
     const status = this.session.status.value;
-    void this.styles.apply(this.shown[0]?.part ?? {});
+    const look = [readersStyles.value, edition.value, readingView.value];
+    const hasNewLook = look.some((choice, index) => choice !== this.look[index]);
+    this.look = look;
+    void this.styles
+      .apply(this.shown[0]?.part ?? {})
+      .then((hasNewStyles) => (hasNewStyles || hasNewLook) && this.followLayout());
+    this.layer.requestDrawing();
     this.showMarks();
 
     if (readingView.value === 'phrase') this.follow();
@@ -179,7 +227,13 @@ export class TextView extends View implements TextPane {
     const marks = session.marks.value;
     if (this.drawnMarks === marks) return;
     this.drawnMarks = marks;
-    for (const dom of shown) drawMarks(dom, session.summary.texts, marks, session.isPlaying);
+    this.markedTexts = shown.map((dom) => placeMarks(dom, session.summary.texts, marks, session.isPlaying));
+  }
+
+  /** Letters can move while the size of the whole text stays the same, as in a table or on a page of fixed layout. */
+  private followLayout(): void {
+    this.keepHighlightInView();
+    this.layer.requestDrawing();
   }
 
   private async catchUp(ref: string): Promise<void> {
@@ -252,7 +306,8 @@ export class TextView extends View implements TextPane {
 
   private highlightWord(): void {
     const { charOffset, length } = this.session.status.value?.word ?? {};
-    this.word = drawWord(this.highlighted, charOffset, length);
+    this.word = placeWord(this.highlighted, charOffset, length);
+    this.layer.requestDrawing();
     if (this.word) this.keepHighlightInView();
   }
 
