@@ -1,8 +1,7 @@
 import type { Page } from '@playwright/test';
 import { chooseDisplay, commonestColour, drawn } from '../support/display.ts';
-import { epub, xhtml } from '../support/epub.ts';
 import { compareShapes } from '../support/letter-shapes.ts';
-import { changed } from '../support/sound-books.ts';
+import { type Design, overlaidEpub } from '../support/overlaid-epub.ts';
 import { expect, press, reading, test } from '../support/window.ts';
 
 test.use({ viewport: { width: 1100, height: 1500 }, reducedMotion: 'reduce' });
@@ -56,35 +55,19 @@ const NARROW_LOOKS = THEMES.map((_, theme) => ({ ...LOOKS[theme], 'Text size': '
 const MANY_SCRIPTS = [
   '<span id="marked">Jiggy pig, off</span> quay.',
   'Ágy <i>fjord</i> gypsy يجري بعيدا Ặỹệ ruộng ढूँढ़ कृष्ण ผู้ใหญ่ שָׁלוֹם Ёжφξ and jog by jolly quays,',
-  'Åjax flips figs.',
+  '<i id="selected">Åjax of flips figs.</i>',
 ];
 const ARABIC = [
   'في <span id="marked">بيتي الجديد الكبير</span> جريدة.',
   'يَجري الصبي إلى أبي في الحي البعيد ويرمي بالكرة إلى أخي ثم يمشي مع صديقي حتى آخر الطريق،',
-  'أين كتابي الجديد؟',
+  '<span id="selected">أين كتابي الجديد؟</span>',
 ];
 
-interface Design {
-  wrap?: (passage: string) => string;
-  css?: string;
-  head?: string;
-  metas?: string;
-}
-
 /** A book whose first phrase is a heading, and whose second is in the middle of the passage. */
-function bookOf([before, phrase, after]: string[], design: Design = {}) {
-  const { wrap = (passage: string) => passage, css = '', head = '', metas = '' } = design;
+function bookOf([before, phrase, after]: string[], holder = 'div', design: Partial<Design> = {}) {
   const passage = `<p id="passage"><span id="before">${before}</span> <span id="lit">${phrase}</span> <span id="after">${after}</span></p>`;
-  const text = xhtml(`<h6 id="top">1</h6>${wrap(passage)}`).replace(
-    '</head>',
-    `${head}<style>${css}</style></head>`,
-  );
-  const pars = ['top', 'lit', 'before', 'after'].map(
-    (id) => `<par id="${id}"><text src="a.xhtml#${id}"/></par>`,
-  );
-  const smil = `<smil xmlns="http://www.w3.org/ns/SMIL" version="3.0"><body>${pars.join('')}</body></smil>`;
-  const files = epub({ 'a.xhtml': text, 'a.smil': smil }, { 'a.xhtml': 'a.smil' });
-  return { files: metas ? changed(files, 'OPS/book.opf', '</metadata>', `${metas}</metadata>`) : files };
+  const body = `<h6 id="top">1</h6><${holder}>${passage}</${holder.split(' ')[0]}>`;
+  return overlaidEpub({ body, ...design }, ['top', 'lit', 'before', 'after']);
 }
 
 /** Selects from inside one word to inside another. */
@@ -113,7 +96,7 @@ async function highlightEverything(page: Page) {
 async function photograph(page: Page, { isForced, ...choices }: Look, isLit: boolean) {
   await page.emulateMedia({ forcedColors: isForced ? 'active' : 'none' });
   await chooseDisplay(page, choices as Record<string, string>);
-  if (isLit) await select(page, 'after', 2, 8);
+  if (isLit) await select(page, 'selected', 2, 7);
   await page.locator('.scroller').evaluate((scroller) => scroller.scrollTo(0, 0));
   await drawn(page);
   const box = await page.locator('#passage').boundingBox();
@@ -150,34 +133,40 @@ test.describe('no highlight changes the shape of a letter', () => {
     });
 
   test('in Arabic, from right to left', async ({ page, open }) => {
-    await open(bookOf(ARABIC, { wrap: (passage) => `<div dir="rtl" lang="ar">${passage}</div>` }));
+    await open(bookOf(ARABIC, 'div dir="rtl" lang="ar"'));
     await expectSameShapes(page, NARROW_LOOKS);
   });
 
   test('on a background of the book’s own, with its own active class', async ({ page, open }) => {
     const css = `aside {float: left; background-color: #203040; color: #f0e0d0; font-size: 40px; line-height: 1}
       .now {background-color: #00c800; color: #000; font-weight: bold; padding: 4px; border: 2px solid red}`;
-    const metas = '<meta property="media:active-class">now</meta>';
-    await open(bookOf(MANY_SCRIPTS, { wrap: (passage) => `<aside>${passage}</aside>`, css, metas }));
+    await open(bookOf(MANY_SCRIPTS, 'aside', { css, activeClass: 'now' }));
     await expectSameShapes(page, [{}]);
   });
 
   test('down the lines of a page of fixed layout', async ({ page, open }) => {
     const css = '#passage {writing-mode: vertical-rl; height: 500px; font-size: 40px; line-height: 1}';
-    const head = '<meta name="viewport" content="width=900, height=700"/>';
-    const metas = '<meta property="rendition:layout">pre-paginated</meta>';
-    await open(bookOf(MANY_SCRIPTS, { css, head, metas }));
+    await open(bookOf(MANY_SCRIPTS, 'div', { css, isFixed: true }));
     await expect(page.locator('#passage')).toHaveCSS('writing-mode', 'vertical-rl');
     await expectSameShapes(page, [{}]);
   });
+});
 
-  test.describe('on a screen that is scaled', () => {
-    test.use({ deviceScaleFactor: 1.5 });
+/** A scale that Playwright only imitates leaves the layout on CSS pixels, as no real screen does. */
+const onScaledScreen = test.extend({
+  launchOptions: [
+    { args: ['--force-device-scale-factor=1.5', '--window-size=1100,1000'] },
+    { scope: 'worker' },
+  ],
+});
 
-    test('by a half', async ({ page, open }) => {
-      await open(bookOf(MANY_SCRIPTS));
-      await expectSameShapes(page, [NARROW_LOOKS[3]]);
-    });
+onScaledScreen.describe('on a screen that is scaled to 150%', () => {
+  onScaledScreen.use({ viewport: null });
+
+  onScaledScreen('no highlight changes the shape of a letter', async ({ page, open }) => {
+    await open(bookOf(MANY_SCRIPTS));
+    expect(await page.evaluate(() => devicePixelRatio)).toBe(1.5);
+    await expectSameShapes(page, [NARROW_LOOKS[0], NARROW_LOOKS[3]]);
   });
 });
 

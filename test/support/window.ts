@@ -66,8 +66,8 @@ export type Open = (book?: string | { files: FileSet }, env?: NodeJS.ProcessEnv)
 /** `open` serves a book and shows it in the page. An uncaught error or a blocked request fails the test. */
 export const test = base.extend<{ open: Open }, { browser: Browser }>({
   browser: [
-    async ({ playwright: _ }, use) => {
-      const browser = await launchBrowser({ executablePath: findSilentBrowser() });
+    async ({ launchOptions: { args } }, use) => {
+      const browser = await launchBrowser({ executablePath: findSilentBrowser(), args });
       await use(browser);
       await browser.close();
     },

@@ -26,8 +26,8 @@ const ACTIVE_PROPERTIES: Readonly<Record<string, string>> = {
   opacity: 'opacity',
 };
 const TEXT_ROOT = '.book-text > *';
-/** What the book hides shows while it is being read. This adds nothing to a selector's weight. */
-const NOT_BEING_READ = ':where(:not([data-reading], :has([data-reading])))';
+/** What the book hides shows while it is being read, or has the focus. This adds nothing to a selector's weight. */
+const NOT_BEING_READ = ':where(:not([data-reading], :has([data-reading]), :focus-within))';
 
 export interface StyleChoice {
   readonly colours: boolean;

@@ -22,5 +22,15 @@ export function selectByKey(key: string, phrase: Element | undefined, word: Rang
     selection.collapse(word?.startContainer ?? phrase, word?.startOffset ?? 0);
   }
   selection.modify('extend', ...step);
+  // A caret that was left here would draw "Read from the cursor" back to it, long after.
+  if (selection.isCollapsed) selection.removeAllRanges();
+  return true;
+}
+
+/** Ends a selection that is in the pane, and gives whether there was one. */
+export function dropSelection(pane: Element): boolean {
+  const selection = getSelection();
+  if (!selection || selection.isCollapsed || !selection.getRangeAt(0).intersectsNode(pane)) return false;
+  selection.removeAllRanges();
   return true;
 }

@@ -88,10 +88,17 @@ export function explainPictureFaults(session: BookSession): void {
     if (!response || response.ok) return;
     const error: HostError = await response.json();
     if (error.kind === 'damaged' || error.kind === 'unsupported')
-      messages.warn(translateMessage(error.coded));
+      messages.warn(translateMessage(error.coded), target.src);
   };
-  addEventListener('error', explain, { capture: true });
-  session.onEnd(() => removeEventListener('error', explain, { capture: true }));
+  const endWarning = ({ target }: Event): void => {
+    if (target instanceof HTMLImageElement) messages.endWarnings(target.src);
+  };
+  const ending = new AbortController();
+  const options = { capture: true, signal: ending.signal };
+  addEventListener('error', explain, options);
+  // The `load` of a picture never reaches the window.
+  document.addEventListener('load', endWarning, options);
+  session.onEnd(() => ending.abort());
 }
 
 function picturesOfText(): HTMLImageElement[] {

@@ -49,12 +49,6 @@ const strings = {
     de: 'Weglassen',
     ar: 'تجاهلها',
   },
-  'Now playing': {
-    fr: 'Lecture en cours',
-    es: 'En reproducción',
-    de: 'Aktuelle Wiedergabe',
-    ar: 'يُشغَّل الآن',
-  },
   Picture: {
     fr: 'Image',
     es: 'Imagen',

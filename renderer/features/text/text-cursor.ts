@@ -12,6 +12,8 @@ const FLOOD_MS = 400;
 export class TextCursor {
   /** The phrase that the cursor was last put on. It is focusable only meanwhile. */
   private phrase: HTMLElement | undefined;
+  /** What is left of an earlier part of the text, for as long as the focus is in it. */
+  private remnant: Element | undefined;
   private isPlaying = false;
   private isMoving = false;
   /** The focus has come back to the phrase from a dialog or another pane, and no key has been pressed since. */
@@ -21,7 +23,7 @@ export class TextCursor {
 
   constructor(private readonly pane: HTMLElement) {}
 
-  /** The focus falls to the page itself when its phrase is taken away, and after a click in the text. */
+  /** The focus is on the page itself during a click in the text, and where a screen reader has taken it away. */
   get hasFocus(): boolean {
     return document.activeElement === document.body || this.pane.contains(document.activeElement);
   }
@@ -46,21 +48,19 @@ export class TextCursor {
     if (!element.hasAttribute('tabindex')) element.tabIndex = -1;
     // Orca would follow a caret in silence, and then take the focus for nothing new.
     if (getSelection()?.isCollapsed) getSelection()?.removeAllRanges();
-    this.isMoving = true;
-    element.focus({ preventScroll: true });
-    this.isMoving = false;
+    this.focusQuietly(element);
     this.replacePhrase(element);
     return element === document.activeElement;
   }
 
   /**
    * A screen reader can move its cursor and leave the focus behind, and then only a new focus event brings it back.
-   * So where the reader may have moved it, a phrase that has the focus gives it up for a moment.
+   * So where the reader may have moved it, a phrase that has the focus lends it to the label for a moment.
    */
   async loosen(phrase: Element | undefined, isAsked: boolean): Promise<void> {
     if (phrase !== this.phrase || phrase !== document.activeElement || !(isAsked || this.isLeftBehind))
       return;
-    this.phrase?.blur();
+    this.focusQuietly(this.label);
     await delay(FOCUS_NOTICED_MS);
   }
 
@@ -74,6 +74,19 @@ export class TextCursor {
     document.body.prepend(space);
     await delay(FLOOD_MS);
     space.remove();
+  }
+
+  /**
+   * Empties the text for its next part, and does not let the focus fall. Any move of the focus would be spoken over
+   * the narrator, so while the narrator reads, the element that has it stays, unseen, until the focus moves on.
+   */
+  leaveText(text: Element): void {
+    const focused = document.activeElement;
+    const holder = [...text.children].find((root) => root.contains(focused));
+    this.remnant = this.isPlaying ? holder : undefined;
+    if (this.remnant && focused) reduceTo(focused, this.remnant);
+    else if (this.pane.contains(focused)) this.moveToLabel();
+    for (const root of [...text.children]) if (root !== this.remnant) root.remove();
   }
 
   moveToLabel(): void {
@@ -105,7 +118,18 @@ export class TextCursor {
     return phrase !== undefined && isOnPhrase && !isLaterLink(phrase, target);
   }
 
+  /** Moves the focus without its counting as the reader's own move. */
+  private focusQuietly(element: HTMLElement | null): void {
+    this.isMoving = true;
+    element?.focus({ preventScroll: true });
+    this.isMoving = false;
+  }
+
   private onFocus({ target, relatedTarget }: FocusEvent): void {
+    if (this.remnant && !this.remnant.contains(target as Node)) {
+      this.remnant.remove();
+      this.remnant = undefined;
+    }
     if (this.isMoving || !(target instanceof Element)) return;
     const isInOtherPane = !this.pane.contains(target) && target.closest('[data-pane]') !== null;
     if (target === this.label || isInOtherPane) this.isLeftBehind = false;
@@ -123,6 +147,17 @@ export class TextCursor {
     previous.removeAttribute('data-cursor');
     if (previous.tabIndex < 0) previous.removeAttribute('tabindex');
   }
+}
+
+/** Takes from a root all but one element and those round it. What is left no longer counts as the book's text. */
+function reduceTo(kept: Element, root: Element): void {
+  for (let inner = kept; inner !== root && inner.parentElement; inner = inner.parentElement) {
+    for (const sibling of [...inner.parentElement.childNodes]) if (sibling !== inner) sibling.remove();
+  }
+  for (const element of [root, ...root.querySelectorAll('*')]) {
+    for (const name of ['id', 'data-reading']) element.removeAttribute(name);
+  }
+  root.classList.add('unseen', 'remnant');
 }
 
 /** The cursor is put at the start of a phrase, so it is on a link further in only if the reader moved it there. */

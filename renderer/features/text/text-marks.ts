@@ -6,10 +6,24 @@ import type { TextDom } from './text-dom.ts';
 /** A book may have `mark` elements of its own. */
 const READERS_MARK = 'mark:not([data-kind])';
 
-/** These only tell other programs which word is lit, to go with the attribute `data-reading`. They have no style. */
+/** These only tell other programs which word is lit, to go with the attribute `data-reading`. */
 const WORD_HIGHLIGHTS = ['word', 'data-reading-word'];
 
 const WORDS = new Intl.Segmenter(undefined, { granularity: 'word' });
+
+/**
+ * Gives its range to a script, and keeps it from the browser. Chromium paints the text of a highlight apart,
+ * even of one with no style, and so cuts off what its last letter has leaning over the end.
+ */
+class UnpaintedHighlight extends Highlight {
+  constructor(range: Range) {
+    super();
+    const ranges = new Set([range]);
+    for (const name of [Symbol.iterator, 'values', 'keys', 'entries', 'forEach', 'has'] as const)
+      Object.defineProperty(this, name, { value: ranges[name].bind(ranges) });
+    Object.defineProperty(this, 'size', { value: ranges.size });
+  }
+}
 
 /** Where the marks are in one part of the text. */
 export interface MarkedText {
@@ -93,7 +107,7 @@ export function placeWord(phrase: Element | undefined, charOffset = 0, length = 
   const word = new Range();
   word.setStart(...boundaryIn(phrase, charOffset));
   word.setEnd(...boundaryIn(phrase, charOffset + length));
-  for (const name of WORD_HIGHLIGHTS) CSS.highlights.set(name, new Highlight(word));
+  for (const name of WORD_HIGHLIGHTS) CSS.highlights.set(name, new UnpaintedHighlight(word));
   return word;
 }
 

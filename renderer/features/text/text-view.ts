@@ -8,6 +8,7 @@ import { translateError } from '../../base/translation.ts';
 import { Cancelled, nextTask } from '../../base/waiting.ts';
 import { commandButton } from '../../services/command-button.ts';
 import { commands } from '../../services/commands.ts';
+import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
 import { readersStyles, readingView } from '../../services/panes.ts';
 import { oneOf } from '../../services/preferences.ts';
@@ -17,7 +18,7 @@ import { View } from '../../ui/view.ts';
 import { isVirtualClick } from '../../ui/virtual-click.ts';
 import { view } from '../feature.ts';
 import { HighlightLayer, type Highlights } from './highlight-layer.ts';
-import { selectByKey } from './keyboard-selection.ts';
+import { dropSelection, selectByKey } from './keyboard-selection.ts';
 import { NowPlaying } from './now-playing.ts';
 import { keepsFixedLayout, TextStyles } from './producer-styles.ts';
 import { canScroll, isInView, keepInView, onHandScrolling, SCROLLING_KEYS } from './scrolling.ts';
@@ -75,12 +76,24 @@ export class TextView extends View implements TextPane {
     return this.firstElementChild as HTMLElement;
   }
 
+  private get text(): HTMLElement {
+    return this.querySelector('.book-text') as HTMLElement;
+  }
+
   selection(): readonly [Caret, Caret] | undefined {
     return selectedCarets(this.shown);
   }
 
+  /** The reader has moved the reading, and so has left what they had selected. */
   follow(): void {
+    dropSelection(this);
+    this.resumeFollowing();
+  }
+
+  private resumeFollowing(): void {
     if (this.isFollowing) return;
+    // The button that leads back to the phrase is about to go.
+    if (document.activeElement?.parentElement === this) this.cursor.moveToLabel();
     this.isFollowing = true;
     this.followed = undefined;
     this.requestUpdate();
@@ -160,10 +173,15 @@ export class TextView extends View implements TextPane {
     window.addEventListener('click', (event) => this.onClick(event), { signal, capture: true });
     document.addEventListener('keydown', (event) => this.onKey(event), { signal });
     this.cursor.listen(signal);
+    let wasPlaying = this.session.isPlaying;
     const stopWatching = effect(() => {
       const { isPlaying } = this.session;
       if (!isPlaying) letBookmarksBeSpoken(this);
-      untracked(() => this.cursor.followPlaying(isPlaying));
+      untracked(() => {
+        if (isPlaying && !wasPlaying) dropSelection(this);
+        wasPlaying = isPlaying;
+        this.cursor.followPlaying(isPlaying);
+      });
     });
     signal.addEventListener('abort', stopWatching);
     for (const box of this.querySelectorAll('.scroller, .book-text')) this.resizing.observe(box);
@@ -189,7 +207,7 @@ export class TextView extends View implements TextPane {
         ${turn('Show the text before this', part?.previous)}
         <div class="book-text" lang=${lang ?? nothing} dir="auto" data-edition=${edition.value}
           ?data-playing=${this.session.isPlaying} ?data-own-highlight=${this.styles.ownsHighlight.value}
-          ?data-fixed=${part?.page && keepsFixedLayout() && readingView.value === 'text'}>${this.shown.map(({ root }) => root)}</div>
+          ?data-fixed=${part?.page && keepsFixedLayout() && readingView.value === 'text'}></div>
         ${turn('Show the text after this', this.shown.at(-1)?.part.next)}
         ${!part && this.failures.size > 0 ? view(NowPlaying, this.session) : nothing}
         ${this.layer.element}
@@ -209,7 +227,7 @@ export class TextView extends View implements TextPane {
     this.layer.requestDrawing();
     this.showMarks();
 
-    if (readingView.value === 'phrase') this.follow();
+    if (readingView.value === 'phrase') this.resumeFollowing();
     // A text that could not be read is asked for again at each start and stop.
     if (this.failedIn && this.failedIn !== this.session.state)
       [this.followed, this.failedIn] = [undefined, undefined];
@@ -248,7 +266,7 @@ export class TextView extends View implements TextPane {
         await this.show(address ?? { path: firstText, index: 0 }, request);
       this.keepHighlightInView();
     } catch (error) {
-      this.fail(error);
+      this.fail(error, splitReference(ref).path || firstText);
     }
   }
 
@@ -256,8 +274,10 @@ export class TextView extends View implements TextPane {
   private async turnTo(address: PartAddress): Promise<void> {
     const goesBack = address === this.shown[0]?.part.previous;
     this.stopFollowing();
-    await this.show(address, ++this.requests).catch((error: unknown) => this.fail(error));
-    const blocks = [...this.querySelectorAll('.book-text :is(h1, h2, h3, h4, h5, h6, p, li, td)')];
+    await this.show(address, ++this.requests).catch((error: unknown) => this.fail(error, address.path));
+    const blocks = this.shown.flatMap(({ root }) => [
+      ...root.querySelectorAll('h1, h2, h3, h4, h5, h6, p, li, td'),
+    ]);
     const edge = blocks.at(goesBack ? -1 : 0);
     if (!edge || !this.cursor.moveTo(edge)) this.cursor.moveToLabel();
     this.scroller.scrollTop = goesBack ? this.scroller.scrollHeight : 0;
@@ -270,25 +290,22 @@ export class TextView extends View implements TextPane {
     const doms = parts.map((part) => new TextDom(part, (path) => session.urlOf(path)));
     await nextTask();
     if (request !== this.requests) return;
-    const hadFocus = this.contains(document.activeElement);
+    this.cursor.leaveText(this.text);
+    this.text.append(...doms.map(({ root }) => root));
     this.shown = doms;
     this.drawnMarks = undefined;
     this.styles.forgetFailure();
-    messages.dismissWarnings(
-      (warning) => this.failures.has(warning) && parts.some(({ path }) => warning.includes(path)),
-    );
+    for (const { path } of parts) messages.endWarnings(causeOfWarning(path));
     this.requestUpdate();
     await this.updateComplete;
     this.highlight();
     void this.cursor.tellOfNewPart();
-    // While the narrator reads, the focus is left to fall to the page, which is the only move that is not spoken.
-    if (hadFocus && !this.contains(document.activeElement) && !session.isPlaying) this.cursor.moveToLabel();
   }
 
-  private fail(error: unknown): void {
+  private fail(error: unknown, path: string): void {
     if (error instanceof Cancelled) return;
     const warning = t('{cause} Its text cannot be shown.', { cause: translateError(error) });
-    if (!this.failures.has(warning)) messages.warn(warning);
+    if (!this.failures.has(warning)) messages.warn(warning, causeOfWarning(path));
     this.failures.add(warning);
     this.failedIn = this.session.state;
     this.requestUpdate();
@@ -311,16 +328,10 @@ export class TextView extends View implements TextPane {
     if (this.word) this.keepHighlightInView();
   }
 
-  /** In large type a phrase may be taller than the view, and then the spoken word leads. */
   private keepHighlightInView(): void {
     const { highlighted, word, scroller } = this;
-    if (!highlighted || !this.isFollowing) return;
-    if (readingView.value === 'phrase') {
-      if (word) keepInView(word, highlighted);
-      return;
-    }
-    const isTall = highlighted.getBoundingClientRect().height > scroller.clientHeight / 2;
-    keepInView(isTall && word ? word : highlighted, scroller);
+    if (highlighted && this.isFollowing)
+      keepInView(highlighted, word, readingView.value === 'phrase' ? highlighted : scroller);
   }
 
   private stopFollowing(): void {
@@ -353,8 +364,10 @@ export class TextView extends View implements TextPane {
   }
 
   private onKey(event: KeyboardEvent): void {
-    if (event.defaultPrevented || (event.target !== document.body && !this.contains(event.target as Node)))
-      return;
+    if (event.defaultPrevented) return;
+    // Esc first gives up a selection, wherever the focus is, and only then leaves a structure.
+    if (keyName(event) === 'Esc' && dialogs.isEmpty && dropSelection(this)) event.preventDefault();
+    if (event.target !== document.body && !this.contains(event.target as Node)) return;
     if (SCROLLING_KEYS.includes(keyName(event))) {
       // The browser scrolls the box that the focus is in.
       if (event.target === document.body) this.cursor.moveToLabel();
@@ -394,6 +407,10 @@ export class TextView extends View implements TextPane {
     this.session.go({ kind: 'text', path: dom.part.path, key: source.key }, true);
     return true;
   }
+}
+
+function causeOfWarning(path: string): string {
+  return `the text of ${path}`;
 }
 
 customElements.define('bellis-text-view', TextView);
