@@ -220,8 +220,10 @@ export class BookSession {
 
   private noteDeath(error: Error): void {
     const status = this.status.peek();
-    if (status)
-      this.receive({ kind: 'status', status: { ...status, state: { kind: 'paused', at: status.state.at } } });
+    if (status) {
+      const state = { kind: 'paused', at: status.state.at } as const;
+      this.receive({ kind: 'status', status: { ...status, state, isPrompting: false } });
+    }
     messages.warnOf(error, this);
   }
 

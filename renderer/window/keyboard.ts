@@ -21,7 +21,7 @@ const CONTROLS =
 const EDITING_KEYS = /^Ctrl\+(Z|Y|Shift\+Z)$/;
 
 /** The events by which the reader acts, with a keyboard, a pointer or a screen reader. */
-const ACTS = ['keydown', 'click', 'input', 'drop'];
+const ACTS = ['keydown', 'pointerdown', 'click', 'input', 'drop'];
 
 export function listenForKeys(): void {
   for (const type of ACTS) addEventListener(type, () => messages.beginTurn(), { capture: true });

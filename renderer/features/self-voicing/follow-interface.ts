@@ -24,8 +24,6 @@ export function followInterface(selfVoicing: SelfVoicing): void {
   };
   let previous: Element | undefined;
 
-  for (const type of ['keydown', 'pointerdown'])
-    addEventListener(type, () => selfVoicing.startAfresh(), { capture: true });
   on('focusin', (_, target) => {
     const entered = groupsAround(target).filter((group) => !previous || !group.contains(previous));
     const isBackFromDialog =

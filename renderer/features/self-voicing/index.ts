@@ -25,7 +25,7 @@ async function greet(): Promise<void> {
   await until(() => !books.isStarting.value);
   const text = t('To make Bellis speak its menus and messages, press F7.');
   messages.say(text);
-  if (books.current?.isBuiltIn) selfVoicing.speak([text]);
+  if (books.current?.isBuiltIn) selfVoicing.say([text]);
   hasStartedBefore.set(true);
 }
 
@@ -33,7 +33,7 @@ addFeature({
   t,
   start() {
     effect(() => {
-      messages.ownVoice = isOn.value ? (parts) => selfVoicing.say(parts) : undefined;
+      messages.ownVoice = isOn.value ? (parts, kind) => selfVoicing.say(parts, kind) : undefined;
     });
     followInterface(selfVoicing);
     if (!hasStartedBefore.value) void greet();

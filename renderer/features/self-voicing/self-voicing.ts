@@ -1,63 +1,50 @@
 import { Howler } from 'howler';
+import type { PromptPart } from '../../../player-core/playback/index.ts';
 import { speaker } from '../../audio/speaker.ts';
 import { voices } from '../../audio/voices.ts';
 import { language } from '../../base/translation.ts';
-import type { Sayable } from '../../services/messages.ts';
+import { until } from '../../base/waiting.ts';
+import type { Message } from '../../services/message-queue.ts';
+import { messages, type Sayable } from '../../services/messages.ts';
+import type { BookSession } from '../../session/book-session.ts';
 import { books } from '../../session/books.ts';
-
-/** What one key brings about comes within this time, and is said as one prompt. */
-const GATHERING_MS = 70;
-/** What comes later than that, but within this time and before another key, is added and cuts nothing off. */
-const BELONGING_MS = 700;
+import { PromptQueue } from './prompt-queue.ts';
 
 /** The voice of the interface. With a book open the Player speaks for it, so that the narrator waits. */
 export class SelfVoicing {
-  private parts: Sayable[] = [];
-  private spokenAt = 0;
-  private gathering: ReturnType<typeof setTimeout> | undefined;
+  private readonly queue = new PromptQueue(
+    (parts) => this.speak(parts),
+    () => messages.turn,
+  );
   /** Counts prompts, so that one that is slow to render cannot speak after a newer one. */
-  private turn = 0;
+  private prompts = 0;
   private source: AudioBufferSourceNode | undefined;
 
-  /** The reader has acted, so what was being said no longer matters. */
-  startAfresh(): void {
-    if (this.gathering === undefined) this.parts = [];
+  /** It speaks whether or not self-voicing is on. */
+  say(parts: readonly Sayable[], kind: Message['kind'] = 'answer'): void {
+    this.queue.add(parts, kind);
   }
 
-  say(parts: readonly Sayable[]): void {
-    if (parts.length === 0) return;
-    if (this.gathering === undefined && Date.now() - this.spokenAt > BELONGING_MS) this.parts = [];
-    this.parts.push(...parts.filter((part) => !this.parts.includes(part)));
-    this.gathering ??= setTimeout(() => {
-      this.gathering = undefined;
-      this.spokenAt = Date.now();
-      this.speak(this.parts);
-    }, GATHERING_MS);
-  }
-
-  /** At once, and whether or not self-voicing is on. */
-  speak(sayables: readonly Sayable[]): void {
+  /** Resolves when the prompt is over. One that fails is not warned of, since the warning would be a prompt too. */
+  private speak(sayables: readonly Sayable[]): Promise<void> {
     const session = books.current;
     const parts = sayables.map((part) =>
       typeof part === 'string' ? { words: part, language: language() } : part,
     );
-    this.turn += 1;
+    this.prompts += 1;
     this.source?.stop();
     speaker.wake();
-    // A prompt that fails is not warned of, since the warning would be a prompt too.
-    if (session) return void session.send({ kind: 'say', parts }).catch(() => {});
+    if (session) return speakInBook(session, parts).catch(() => {});
     voices.system.cancel();
-    void this.speakWithoutBook(
-      parts.flatMap((part) => ('words' in part ? part.words : [])).join('. '),
-      this.turn,
-    ).catch(() => {});
+    const text = parts.flatMap((part) => ('words' in part ? part.words : [])).join('. ');
+    return this.speakWithoutBook(text, this.prompts).catch(() => {});
   }
 
-  private async speakWithoutBook(text: string, turn: number): Promise<void> {
+  private async speakWithoutBook(text: string, prompt: number): Promise<void> {
     const { builtIn, system } = voices;
     if (await system.takes(language())) {
       const isSaid =
-        turn !== this.turn ||
+        prompt !== this.prompts ||
         (await system
           .say(text, language(), 1, () => {})
           .then(
@@ -67,11 +54,18 @@ export class SelfVoicing {
       if (isSaid) return;
     }
     const { samples, sampleRate } = (await builtIn.render(text, language())).pcm;
-    if (turn !== this.turn || samples.length === 0) return;
+    if (prompt !== this.prompts || samples.length === 0) return;
     const buffer = new AudioBuffer({ length: samples.length, sampleRate });
     buffer.getChannelData(0).set(samples);
-    this.source = new AudioBufferSourceNode(Howler.ctx, { buffer });
-    this.source.connect(Howler.masterGain);
-    this.source.start();
+    const source = new AudioBufferSourceNode(Howler.ctx, { buffer });
+    this.source = source;
+    source.connect(Howler.masterGain);
+    source.start();
+    await new Promise((resolve) => source.addEventListener('ended', resolve));
   }
+}
+
+async function speakInBook(session: BookSession, parts: readonly PromptPart[]): Promise<void> {
+  await session.send({ kind: 'say', parts });
+  await until(() => books.current !== session || !session.status.value?.isPrompting);
 }

@@ -31,17 +31,27 @@ export function announceEvents(session: BookSession): void {
   });
 }
 
+let turnOfLastPlace: number | undefined;
+
+/** Quick keys may all be pressed before the first is answered. Each place then still takes over from the last. */
+function outdateLastPlace(): void {
+  if (turnOfLastPlace === messages.turn) messages.beginTurn();
+  turnOfLastPlace = messages.turn;
+}
+
 /** Decides how each notice reaches the reader. Where the narrator answers a command, nothing speaks over it. */
 function announceNotice(notice: Notice, session: BookSession): void {
   if (['arrived', 'start-of-book', 'escaped', 'cell', 'item', 'word', 'character'].includes(notice.kind))
     session.textPane?.follow();
   switch (notice.kind) {
     case 'arrived':
-      if (!session.isPlaying && notice.text)
+      if (session.isPlaying) return;
+      if (notice.text) {
+        outdateLastPlace();
         messages.say(notice.text, [
           { words: notice.text, language: session.summary.metadata.language ?? language() },
         ]);
-      else if (!session.isPlaying) announceArrival(notice.by, session).catch(messages.warnOf);
+      } else announceArrival(notice.by, session).catch(messages.warnOf);
       return;
     case 'external-link':
     case 'halted':
@@ -53,6 +63,7 @@ function announceNotice(notice: Notice, session: BookSession): void {
   }
   const text = wordNotice(notice, session.summary.navigation);
   const narratedFor = 'narratedFor' in notice ? notice.narratedFor : undefined;
+  if (['cell', 'item', 'word', 'character'].includes(notice.kind)) outdateLastPlace();
   if (narratedFor && notice.kind === 'word') messages.show(text);
   else if (narratedFor) void sayAfterNarrator(text, narratedFor, session);
   else if (notice.kind === 'problem') messages.warn(text, BOOK_PROBLEM);
@@ -102,6 +113,7 @@ async function announceArrival(by: Unit | undefined, session: BookSession): Prom
   const isStale = (): boolean =>
     session.isPlaying || session.status.value?.state.at.ref !== status?.state.at.ref;
   if (isStale()) return;
+  outdateLastPlace();
   messages.voice([recording ?? text]);
   const hasMoved = await session.textPane?.placeCursor();
   if (!isStale() && (!hasMoved || by?.kind === 'time')) messages.announce(text, []);
