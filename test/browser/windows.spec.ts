@@ -31,8 +31,9 @@ test('each speed key changes the step of a voice of Windows, up to its limit, wh
     await step().toBe(wanted);
   }
   await press(page, 'F9');
-  await expect(statusLines(page).filter({ hasText: 'at most three times as fast' })).toBeVisible();
+  // The limit is said only when the voice starts again, and by then the answer to the key may have had its time.
   await expect(statusLines(page).filter({ hasText: 'Speed' })).toHaveText(['Speed 3.05']);
+  await expect(statusLines(page).filter({ hasText: 'at most three times as fast' })).toBeVisible();
   await press(page, 'Control+F9', ...Array(10).fill('Shift+F9'));
   await step().toBe(-6);
 });
