@@ -47,15 +47,15 @@ function visiblePanes(): HTMLElement[] {
   return [...document.querySelectorAll<HTMLElement>('[data-pane]')].filter((pane) => pane.checkVisibility());
 }
 
-function focusInside(pane: HTMLElement | undefined): void {
+function focusInside(pane: HTMLElement | undefined, options?: FocusOptions): void {
   const cursor = pane?.querySelector<HTMLElement>('[data-cursor]:is([data-reading], :has([data-reading]))');
-  (cursor ?? pane?.querySelector<HTMLElement>('[data-pane-focus]') ?? pane)?.focus();
+  (cursor ?? pane?.querySelector<HTMLElement>('[data-pane-focus]') ?? pane)?.focus(options);
 }
 
 export function focusNextPane(direction: 1 | -1): void {
   if (document.querySelector('dialog[open]')) return;
   const panes = visiblePanes();
-  // The focus falls to the page itself when the text turns to its next part.
+  // A screen reader that moves its cursor through the text may take the focus to the page itself.
   const focused =
     document.activeElement === document.body ? document.querySelector('main') : document.activeElement;
   const current = panes.findIndex((pane) => pane.contains(focused));
@@ -66,6 +66,9 @@ export function isPaneVisible(name: string): boolean {
   return visiblePanes().some((pane) => pane.dataset.pane === name);
 }
 
-export function focusPane(name: string): void {
-  focusInside(visiblePanes().find((pane) => pane.dataset.pane === name));
+export function focusPane(name: string, options?: FocusOptions): void {
+  focusInside(
+    visiblePanes().find((pane) => pane.dataset.pane === name),
+    options,
+  );
 }

@@ -5,6 +5,16 @@ import { nextTask } from '../base/waiting.ts';
 /** While this is true, no view is drawn again. Each catches up when it is over. */
 export const viewsRest = signal(false);
 
+const connectedViews = new Set<View>();
+
+/** Resolves once every view shows what it has been told so far, so that the focus can be put in what is new. */
+export async function viewsDrawn(): Promise<void> {
+  const pending = [...connectedViews].filter((view) => view.isUpdatePending);
+  if (pending.length === 0) return;
+  await Promise.allSettled(pending.map((view) => view.updateComplete));
+  await viewsDrawn();
+}
+
 /** A component that draws itself again whenever an observable value that it has read changes. */
 export abstract class View extends LitElement {
   /** Whether the first drawing has a task of its own, so that showing a book does not hold up the page. */
@@ -40,11 +50,13 @@ export abstract class View extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
+    connectedViews.add(this);
     this.requestUpdate();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    connectedViews.delete(this);
     this.stopWatching?.();
   }
 }

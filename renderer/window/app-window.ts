@@ -20,7 +20,9 @@ import { prepareWorkers } from '../session/book-workers.ts';
 import { books } from '../session/books.ts';
 import { icon } from '../ui/icons.ts';
 import { View, viewsRest } from '../ui/view.ts';
+import { guardFocus } from './focus-guard.ts';
 import { listenForKeys } from './keyboard.ts';
+import { keepOrcaInFocusMode } from './orca-focus-mode.ts';
 import { connectShell, hasSystemMenus } from './shell.ts';
 import { t, type Wording } from './strings.ts';
 
@@ -127,6 +129,8 @@ class AppWindow extends View {
     speaker.start();
     prepareWorkers();
     listenForKeys();
+    keepOrcaInFocusMode();
+    guardFocus();
     connectShell();
     about.value = await askHost('GET start', {});
     await loadPreferences().catch(messages.warnOf);

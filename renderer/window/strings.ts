@@ -1,6 +1,12 @@
 import { translator, type WordingOf } from '../base/translation.ts';
 
 const strings = {
+  'If Orca is in browse mode, press the Orca key and A before you type.': {
+    fr: 'Si Orca est en mode navigation, appuyez sur la touche Orca et A avant d’écrire.',
+    es: 'Si Orca está en modo de navegación, pulse la tecla Orca y A antes de escribir.',
+    de: 'Wenn Orca im Lesemodus ist, drücken Sie vor dem Tippen die Orca-Taste und A.',
+    ar: 'إذا كان Orca في وضع التصفح، فاضغط مفتاح Orca مع A قبل الكتابة.',
+  },
   'Close without saving?': {
     fr: 'Fermer sans enregistrer ?',
     es: '¿Cerrar sin guardar?',

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { group, heading, newFile, note, noteref, phrase, sidebar, table } from '../support/book-parts.ts';
+import { chooseInMenu, closeDialogs, commandsThatAskForText, textFields } from '../support/command-tour.ts';
 import { scratchFolder } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { tourShelf } from '../support/tour-book.ts';
@@ -246,4 +247,41 @@ test('a book with no text is played and paused by Space', async ({ page, listen 
   await play(model);
   await model.press('Space', /Paused/);
   await expect(page).toHaveTitle(/Paused/);
+});
+
+test('every dialog with a text field can be typed into, from wherever it is opened', async ({
+  page,
+  listen,
+}) => {
+  test.slow();
+  const model = await listen(await (await tourShelf()).book);
+  const asking = await commandsThatAskForText(page);
+  expect(asking.length).toBeGreaterThan(10);
+  const typeIntoDialog = async (what: string) => {
+    const field = textFields(page).and(page.locator(':focus'));
+    for (let presses = 0; presses < 30 && (await field.count()) === 0; presses++) await model.press('Tab');
+    await model.type('hb 1');
+    await expect(field, what).toHaveValue(/hb 1/);
+    await closeDialogs(page);
+  };
+  for (const command of asking) {
+    await model.press('Control+j');
+    await model.press('ArrowDown');
+    if (command.chord) await model.press(command.chord);
+    else await chooseInMenu(page, command).then(() => model.fallSilent());
+    await typeIntoDialog(command.label);
+  }
+  // All dialogs take the focus in the same way, so one of each kind stands for the rest here.
+  for (const [origin, keys, chords] of [
+    ['the contents', ['Control+j', 'Shift+F6'], ['Control+g', 'Control+Shift+D']],
+    ['the controls', ['Control+j', 'F6'], ['Control+g', 'Control+Shift+D']],
+    ['a menu', ['F10', 'ArrowDown'], ['Control+g', 'Control+Shift+D']],
+    ['another dialog', ['Control+Shift+S'], ['Control+g', 'Control+Shift+D']],
+    ['the bookshelf', ['Control+Shift+O'], ['Control+o', 'Shift+F1']],
+  ] as const) {
+    for (const chord of chords) {
+      for (const key of [...keys, chord]) await model.press(key);
+      await typeIntoDialog(`${chord} from ${origin}`);
+    }
+  }
 });

@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import type { Page } from '@playwright/test';
 import { startDesktop } from './desktop.ts';
 import { writeFiles } from './folders.ts';
+import { pageIdle } from './page-idle.ts';
 import { type SoundCard, until } from './sound-card.ts';
 
 const SETTINGS = {
@@ -25,34 +26,57 @@ export async function startOrca(card: SoundCard) {
   });
   const log = join(folder, 'log');
   const orca = card.run('orca', ['--user-prefs', folder, '--debug-file', log]);
-  let taken = 0;
-  const untaken = () =>
-    readFileSync(log, 'utf8')
-      .split('\n')
-      .flatMap((line) => /SPEECH OUTPUT: '(.*\S)\s*'\s*(voice=\w+\s*)?\{/.exec(line)?.[1].trim() ?? [])
-      .slice(taken);
+  const logFile = openSync(log, 'r');
+  const spoken: string[] = [];
+  let unfinishedLine = '';
+  let lastMarker = 0;
+  let markers = 0;
 
-  /** All that was said since the last call, once the expected words have come and Orca has fallen silent. */
-  async function heard(expected = /^/) {
-    await until(() => expected.test(untaken().join(' | ')), `Orca to say ${expected}`).catch((error) => {
-      throw new Error(`${error.message} It said: ${untaken().join(' | ')}`);
-    });
-    for (let size = -1, rounds = 0; size !== statSync(log).size && rounds < 5; rounds++) {
-      size = statSync(log).size;
-      await sleep(500);
+  /** The log grows by megabytes, so each line is read only once. */
+  function readOn() {
+    const lines = (unfinishedLine + readFileSync(logFile, 'utf8')).split('\n');
+    unfinishedLine = lines.pop();
+    for (const line of lines) {
+      const words = /SPEECH OUTPUT: '(.*\S)\s*'\s*(voice=\w+\s*)?\{/.exec(line)?.[1].trim();
+      if (words) spoken.push(words);
+      lastMarker = Number(/OBJECT EVENT: .*marker-(\d+)\)/.exec(line)?.[1] ?? lastMarker);
     }
-    const said = untaken();
-    taken += said.length;
-    return said.join(' | ');
+    return spoken.join(' | ');
   }
 
-  await heard(/Screen reader on/);
+  async function untilSaid(expected: RegExp) {
+    await until(() => expected.test(readOn()), `Orca to say ${expected}`).catch((error) => {
+      throw new Error(`${error.message} It said: ${readOn()}`);
+    });
+  }
+
+  /** Orca takes events in order. Once it has taken one that it says nothing of, it has taken all before it. */
+  async function catchUp(page: Page) {
+    await pageIdle(page);
+    markers += 1;
+    await page
+      .locator('.messages')
+      .evaluate((area, marker) => area.setAttribute('aria-description', `marker-${marker}`), markers);
+    await until(() => {
+      readOn();
+      return lastMarker === markers;
+    }, 'Orca to catch up with the page');
+  }
+
+  await untilSaid(/Screen reader on/);
+  spoken.length = 0;
   return {
-    heard,
+    /** All that was said since the last call, once the expected words have come and Orca has no more to say. */
+    async heard(page: Page, expected = /^/) {
+      await untilSaid(expected);
+      await catchUp(page);
+      for (let count = -1; count !== spoken.length; await catchUp(page)) count = spoken.length;
+      return spoken.splice(0).join(' | ');
+    },
     async stop() {
       orca.kill('SIGKILL');
-
       await once(orca, 'exit');
+      closeSync(logFile);
     },
   };
 }

@@ -25,6 +25,7 @@ export async function openRealWindow(card: SoundCard, book: string, flags: strin
     ],
     ignoreDefaultArgs: [
       '--mute-audio',
+      '--disable-popup-blocking',
       '--disable-background-timer-throttling',
       '--disable-backgrounding-occluded-windows',
       '--disable-renderer-backgrounding',
@@ -32,6 +33,8 @@ export async function openRealWindow(card: SoundCard, book: string, flags: strin
   });
   const page = context.pages()[0] ?? (await context.waitForEvent('page'));
   await page.locator('main :focus').waitFor();
+  // Playwright makes every page believe that its window has the focus.
+  await (await context.newCDPSession(page)).send('Emulation.setFocusEmulationEnabled', { enabled: false });
   const xdotool = (...args: string[]) => execFileSync('xdotool', args, { env, encoding: 'utf8' });
   return {
     page,

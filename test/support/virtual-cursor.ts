@@ -1,11 +1,12 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { EventEmitter, once } from 'node:events';
 import type { CDPSession, Page } from '@playwright/test';
+import { pageIdle } from './page-idle.ts';
 
 /**
  * A model of a screen reader with a virtual cursor. It is no real one. Its rules are those of NVDA's browseMode.py,
  * cursorManager.py and virtualBuffers, and it reads the page through Chromium's own accessibility tree.
  *
- * It differs in these ways. It looks at the tree every few hundredths of a second, and gets no events. A line is one
+ * It differs in these ways. It looks at the tree after each few frames, and gets no events. A line is one
  * run of text or one control. It says roles by their ARIA names.
  */
 
@@ -18,8 +19,6 @@ const CONTROL_ROLES =
 /** The keys that never reach the page in browse mode. */
 const KEPT_KEYS =
   /^((Shift\+)?(\w|,)|(Control\+)?(Shift\+)?(Arrow\w+|Home|End)|(Shift\+)?Page(Up|Down)|Alt\+Arrow(Up|Down)|Control\+[ac]|Space|Enter)$/;
-const LOOK_EVERY_MS = 40;
-const QUIET_MS = 350;
 
 interface TreeNode {
   id: number;
@@ -70,7 +69,7 @@ export class VirtualCursorModel {
   private key: string | undefined;
   private isRunning = true;
   private watching: Promise<void> | undefined;
-  private looks = 0;
+  private readonly looks = new EventEmitter();
 
   private constructor(
     private readonly page: Page,
@@ -80,6 +79,7 @@ export class VirtualCursorModel {
   static async start(page: Page) {
     const model = new VirtualCursorModel(page, await page.context().newCDPSession(page));
     await model.devtools.send('Accessibility.enable');
+    await pageIdle(page);
     await model.look();
     model.watching = model.watch();
     return model;
@@ -112,7 +112,7 @@ export class VirtualCursorModel {
     this.key = key;
     this.transcript.push(`[${key}]`);
     await this.handle(key);
-    for (const deadline = Date.now() + 15_000; !expected.test(said()); await sleep(LOOK_EVERY_MS))
+    for (const deadline = Date.now() + 15_000; !expected.test(said()); await once(this.looks, 'look'))
       if (Date.now() > deadline)
         throw new Error(`${key} did not give ${expected}:\n${this.transcript.join('\n')}`);
     await this.fallSilent();
@@ -138,9 +138,10 @@ export class VirtualCursorModel {
   async fallSilent() {
     for (let count = -1; count !== this.utterances.length; ) {
       count = this.utterances.length;
-      const { looks } = this;
-      await sleep(QUIET_MS);
-      while (this.looks < looks + 3 && this.isRunning) await sleep(LOOK_EVERY_MS);
+      await pageIdle(this.page);
+      // The first look may have begun before the page was idle.
+      await once(this.looks, 'look');
+      await once(this.looks, 'look');
     }
   }
 
@@ -208,10 +209,14 @@ export class VirtualCursorModel {
 
   private async watch() {
     while (this.isRunning && !this.page.isClosed()) {
-      await this.look().catch((error) => {
+      try {
+        await this.look();
+        await this.page.evaluate(
+          () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))),
+        );
+      } catch (error) {
         if (!this.page.isClosed()) throw error;
-      });
-      await sleep(LOOK_EVERY_MS);
+      }
     }
   }
 
@@ -229,7 +234,7 @@ export class VirtualCursorModel {
     const live = nodes.filter((node) => node.role === 'StaticText' && node.name.trim() && isLive(node));
     for (const { id, name } of live) if (!this.liveTexts.has(`${id} ${name}`)) this.say(name.trim());
     this.liveTexts = new Set(live.map(({ id, name }) => `${id} ${name}`));
-    this.looks += 1;
+    this.looks.emit('look');
   }
 
   private onFocus(focus: TreeNode, bufferBefore: TreeNode | undefined) {

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { chooseInMenu, closeDialogs, commandsThatAskForText, textFields } from '../support/command-tour.ts';
 import { writeFiles } from '../support/folders.ts';
 import { clickAsScreenReader, startOrca } from '../support/orca.ts';
 import { openRealWindow } from '../support/real-window.ts';
@@ -20,13 +21,13 @@ test('with Orca, a reader opens a book, listens, moves, marks, searches and neve
   const transcript: string[] = [];
   const after = async (key: string, expected?: RegExp) => {
     press(key);
-    const said = await orca.heard(expected);
+    const said = await orca.heard(page, expected);
     transcript.push(`[${key}] ${said}`);
     return said;
   };
   const tones = async () => toneNames(await recording.take(), RECORDING_RATE, book.tones);
   try {
-    await orca.heard(/\bx\b/);
+    await orca.heard(page, /\bx\b/);
     await after('ctrl+o', /Recent folder/);
     await after('Return', /first Talking book/);
     await after('Down', /walks Talking book/);
@@ -34,7 +35,7 @@ test('with Orca, a reader opens a book, listens, moves, marks, searches and neve
 
     press('ctrl+2');
     await expect(reading(page)).toHaveId('a');
-    expect(await orca.heard()).toBe('');
+    expect(await orca.heard(page)).toBe('');
     expect(await after('ctrl+2', /Boats come in/)).toMatch(/^Boats come in[^|]*$/);
     expect(await tones()).toEqual(['Harbour', 'a']);
     await after('Down', /Gulls follow them/);
@@ -68,14 +69,14 @@ test('with Orca, a reader opens a book, listens, moves, marks, searches and neve
 
     // Chromium makes the same click for a screen reader on every system. It must pause, and not lead back to Meadow.
     clickAsScreenReader(card, 'Meadow');
-    await orca.heard(/Larks sing/);
+    await orca.heard(page, /Larks sing/);
     await expect(page).toHaveTitle(/Paused/);
     await expect(reading(page)).toHaveId('b');
 
     await after('ctrl+shift+o', /Walks/);
     press('F5');
     await expect(page).toHaveTitle(/Walks – Playing/);
-    expect((await orca.heard()).length).toBeLessThan(80);
+    expect((await orca.heard(page)).length).toBeLessThan(80);
     await after('ctrl+2', /Larks sing/);
     expect(await tones()).toEqual(['b']);
   } finally {
@@ -97,13 +98,13 @@ test('with Orca, the book and the place are heard first, and headings, tables an
   const { page, press, close } = await openRealWindow(card, book, ['--force-renderer-accessibility']);
   const after = (key: string, expected?: RegExp) => {
     press(key);
-    return orca.heard(expected);
+    return orca.heard(page, expected);
   };
   try {
-    expect(await orca.heard(/Nile heading/)).not.toMatch(/Listen|Marks/);
+    expect(await orca.heard(page, /Nile heading/)).not.toMatch(/Listen|Marks/);
     // The very first start has a greeting in place of the title.
     await page.reload();
-    const start = await orca.heard(/Nile heading/);
+    const start = await orca.heard(page, /Nile heading/);
     if (process.env.BELLIS_TRANSCRIPT) console.log(start);
     expect(start).toContain('Rivers');
     await after('h', /Inside Nile/);
@@ -119,6 +120,69 @@ test('with Orca, the book and the place are heard first, and headings, tables an
     await after('h', /Volga/);
     await after('t', /Of Volga/);
     await after('k', /Link of Volga/);
+  } finally {
+    await close();
+    await orca.stop();
+  }
+});
+
+test('with Orca, every dialog with a text field can be typed into, even if Ctrl is let go before the letter', async ({
+  card,
+}) => {
+  test.setTimeout(300_000);
+  const orca = await startOrca(card);
+  const book = writeFiles((await tourShelf()).book.files);
+  const { page, press, xdotool, close } = await openRealWindow(card, book, ['--force-renderer-accessibility']);
+  const heard = async (what: string, expected?: RegExp) => {
+    const said = await orca.heard(page, expected);
+    if (process.env.BELLIS_TRANSCRIPT) console.log(`[${what}] ${said}`);
+  };
+  const after = (key: string) => {
+    press(key);
+    return heard(key);
+  };
+  const openByChord = (chord: string) => {
+    xdotool('key', chord.replace('Control', 'ctrl').replace(',', 'comma').replace(/\b[A-Z]$/, (letter) => letter.toLowerCase()));
+    return heard(chord, /dialog/);
+  };
+  const typeIntoDialog = async (what: string) => {
+    const field = textFields(page).and(page.locator(':focus'));
+    const isInField = async () => (await field.or(page.locator('input.unseen:focus')).count()) > 0;
+    for (let presses = 0; presses < 30 && !(await isInField()); presses++) await after('Tab');
+    // Browse mode would keep each of these, to go to a heading, a button and a heading of level 1.
+    xdotool('type', 'hb 1');
+    await expect(field, what).toHaveValue(/hb 1/);
+    await heard('typing');
+    await closeDialogs(page);
+    await heard('closed');
+  };
+  try {
+    await heard('start', /Harbour heading/);
+    const asking = await commandsThatAskForText(page);
+    expect(asking.length).toBeGreaterThan(10);
+    await heard('the tour of the menus');
+    for (const command of asking) {
+      await after('ctrl+j');
+      await after('Down');
+      if (command.chord) await openByChord(command.chord);
+      else {
+        await after('F10');
+        await chooseInMenu(page, command);
+        await heard(command.label, /dialog/);
+      }
+      await typeIntoDialog(command.label);
+    }
+    for (const [origin, keys, chord] of [
+      ['the contents', ['ctrl+j', 'shift+F6'], 'Control+G'],
+      ['the controls', ['ctrl+j', 'F6'], 'Control+G'],
+      ['a menu', ['F10', 'Down'], 'Control+G'],
+      ['another dialog', ['ctrl+k'], 'Control+G'],
+      ['the bookshelf', ['ctrl+shift+o'], 'Control+O'],
+    ] as const) {
+      for (const key of keys) await after(key);
+      await openByChord(chord);
+      await typeIntoDialog(`${chord} from ${origin}`);
+    }
   } finally {
     await close();
     await orca.stop();

@@ -4,6 +4,7 @@ import { html, nothing } from 'lit';
 import { commandButton } from '../../services/command-button.ts';
 import { focusPane, isNarrow, isSidePaneShown, readingView } from '../../services/panes.ts';
 import type { BookSession } from '../../session/book-session.ts';
+import { viewsDrawn } from '../../ui/view.ts';
 import { addFeature, view } from '../feature.ts';
 import { ContentsTree } from './contents-tree.ts';
 import { t } from './strings.ts';
@@ -20,10 +21,11 @@ function isShown(): boolean {
   return wanted.value ?? hasRoom();
 }
 
-function toggle(): void {
+async function toggle(): Promise<void> {
   const shown = !isShown();
   wanted.value = shown === hasRoom() ? undefined : shown;
-  setTimeout(() => focusPane(shown ? 'contents' : 'reading'));
+  await viewsDrawn();
+  focusPane(shown ? 'contents' : 'reading');
 }
 
 /** The header is observed because it changes both with the window and with the size of the controls. */
