@@ -13,6 +13,7 @@ import type {
 import type {
   AudioNote,
   BookIdentity,
+  BookName,
   BookRecord,
   Mark,
   Point,
@@ -54,6 +55,9 @@ export interface HostCalls {
   'GET store/preferences': StoreCall<NoValues, Record<string, unknown>>;
   'POST store/preferences': StoreCall<Record<string, unknown>, void>;
   'POST store/record': StoreCall<{ book: BookIdentity; changes: readonly RecordChange[] }, BookRecord>;
+  /** For a record that has been saved before. It gives null if there is no such record. */
+  'POST store/record/by-id': StoreCall<{ id: string; changes: readonly RecordChange[] }, BookRecord | null>;
+  'POST store/marks/similar': StoreCall<{ book: BookIdentity }, OfferedMarks[]>;
   'POST store/marks/import': StoreCall<{ book: string; path: string; g726: G726Coding }, IncomingMarks>;
   'POST store/marks/export': StoreCall<
     { book: string; path: string; record: BookRecord; replaces: boolean },
@@ -63,6 +67,8 @@ export interface HostCalls {
   /** Its body is a WAV file. */
   'POST store/marks/recording': StoreCall<NoValues, AudioNote>;
   'GET store/shelf/list': StoreCall<NoValues, ShelvedBook[]>;
+  /** It gives the path of a copy that can stand in for the one at `path`, or null. */
+  'POST store/shelf/other-copy': StoreCall<{ id: string; path: string }, string | null>;
   'POST store/shelf/add': StoreCall<{ path: string }, AddedBooks>;
   'POST store/shelf/copy': StoreCall<{ books: readonly string[] }, CopiedBooks>;
   /** `notes` are for the bookmarks at the places in doubt. It gives null if it was cancelled. */
@@ -149,6 +155,20 @@ export interface ExportedMarks {
   readonly path: string;
   readonly count: number;
   readonly warnings: readonly CodedMessage[];
+  /** What a record knows a bookmark file by, so that Bellis does not offer to import its own. */
+  readonly digest?: string;
+}
+
+/** The marks of a book that may be the same as the open one, in the terms of the open one. */
+export interface OfferedMarks {
+  /** The id of the other book's record. */
+  readonly id: string;
+  readonly title: string;
+  readonly path: string | undefined;
+  readonly marks: readonly Mark[];
+  readonly lastMark: Point | undefined;
+  /** An earlier release saved them by their references alone, which may name other words in this book. */
+  readonly areUnchecked: boolean;
 }
 
 /** `taken` is the path of a file that was in the way, so that nothing was written. */
@@ -163,10 +183,20 @@ export interface FoundMarks {
 }
 
 export interface ShelvedBook {
-  readonly book: BookRecord['book'];
+  /** The id of its record. */
+  readonly id: string;
+  readonly book: BookName;
+  /** The place to open it at, with the time at which it was last opened anywhere. */
   readonly shelf: ShelfEntry;
+  /** All its places that are on the shelf. */
+  readonly paths: readonly string[];
+  /** The place to open it at is on no disc or stick. */
+  readonly isOnComputer: boolean;
   readonly progress: number | undefined;
 }
+
+/** A book on a disc or stick. Its `id` is empty unless it has been seen to have a record. */
+export type MediumBook = Pick<ShelvedBook, 'id' | 'book' | 'shelf'>;
 
 export interface AddedBooks {
   readonly added: number;
@@ -221,7 +251,7 @@ export interface Volume {
 }
 
 export interface MediumBooks {
-  readonly books: readonly ShelvedBook[];
+  readonly books: readonly MediumBook[];
   readonly failures: readonly CodedMessage[];
   /** The volume is so large that the search was stopped. */
   readonly isPartial: boolean;

@@ -1,5 +1,4 @@
 import { join, resolve } from 'node:path';
-import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { messageOf } from '../../player-core/book/coded-message.ts';
 import { checkBook } from '../../player-core/check/check-book.ts';
 import {
@@ -9,9 +8,9 @@ import {
   flagsAmong,
 } from '../../player-core/check/check-result.ts';
 import type { CheckedBook } from '../../player-core/check/html-report.ts';
-import { openBook } from '../../player-core/formats/open-book.ts';
-import { identityOf } from '../../player-core/store/book-identity.ts';
+import { locateMarks } from '../../player-core/marks/mark-list.ts';
 import { findBooks } from '../files/find-books.ts';
+import { openIdentified } from '../files/identified-book.ts';
 import { locateBook } from '../files/locate-book.ts';
 import type { Store } from '../store/store.ts';
 import { ProfilePool } from './profile-pool.ts';
@@ -74,7 +73,7 @@ async function checkOne(
       voices: narration ? (await import('../speech/built-in-voices.ts')).builtInVoices() : undefined,
       onProgress,
     });
-    return { ...result, findings: [...result.findings, ...(await flagsOf(files, mainFile, store))] };
+    return { ...result, findings: [...result.findings, ...(await flagsOf(path, store))] };
   } catch (error) {
     return {
       title: path,
@@ -85,7 +84,13 @@ async function checkOne(
 }
 
 /** A book that cannot be opened has never been flagged, and the check has said why it cannot. */
-async function flagsOf(files: BookFiles, mainFile: string, store: Store): Promise<CheckFinding[]> {
-  const book = await openBook(files, mainFile).catch(() => undefined);
-  return book ? flagsAmong((await store.record(identityOf(book))).marks) : [];
+async function flagsOf(path: string, store: Store): Promise<CheckFinding[]> {
+  const opened = await openIdentified(path).catch(() => undefined);
+  if (!opened) return [];
+  const { identity, finder } = opened;
+  const flags = (await store.record(identity)).marks.filter(({ flag }) => flag);
+  return flagsAmong(
+    (await locateMarks(flags, finder)).map(({ mark }) => mark),
+    identity.path,
+  );
 }

@@ -1,16 +1,21 @@
 import type { G726Coding } from '../../player-core/audio/g726-decoder.ts';
 import { formatClock } from '../../player-core/book/clock-value.ts';
-import { type ListedMark, listMarks } from '../../player-core/marks/mark-list.ts';
+import {
+  type ListedMark,
+  listMarks,
+  marksByReference,
+  rememberedWords,
+} from '../../player-core/marks/mark-list.ts';
 import { isSamePoint, marksToAdd } from '../../player-core/marks/merge-marks.ts';
-import type { MarkLocator } from '../../player-core/playback/navigation/mark-locator.ts';
-import { identityOf } from '../../player-core/store/book-identity.ts';
 import type { BookRecord, Point } from '../../player-core/store/book-record.ts';
 import type { RecordChange } from '../../player-core/store/record-change.ts';
 import { dataFolder } from '../app-paths.ts';
+import { type IdentifiedBook, openIdentified } from '../files/identified-book.ts';
+import type { OfferedMarks } from '../host-types.ts';
 import { AudioNotes } from '../marks/audio-notes.ts';
 import { exportMarks, exportPath } from '../marks/export-marks.ts';
 import { readIncoming } from '../marks/import-marks.ts';
-import { openLocator } from '../marks/open-locator.ts';
+import { marksOfSimilarBooks } from '../marks/similar-books.ts';
 import { Store } from '../store/store.ts';
 import { print, printJson, tell } from './terminal.ts';
 
@@ -19,32 +24,67 @@ export interface MarksOptions {
   readonly export?: string;
   readonly json?: boolean;
   readonly takeLastMark?: boolean;
+  readonly takeSimilar?: boolean;
   readonly g726Rate: `${G726Coding['kbits']}` | '40-ffmpeg';
   readonly g726Packing: G726Coding['packing'];
 }
 
 export async function marksCommand(path: string, options: MarksOptions): Promise<void> {
-  const locator = await openLocator(path);
+  const opened = await openIdentified(path);
+  const { identity, finder } = opened;
   const store = new Store(dataFolder(), tell);
   const notes = new AudioNotes(store, (error) => {
     throw error;
   });
-  if (options.import !== undefined) await importInto(store, options.import, locator, notes, options);
-  const record = await store.record(identityOf(locator.timeline.book));
+  if (options.takeSimilar) await takeSimilar(store, opened);
+  if (options.import !== undefined) await importInto(store, options.import, opened, notes, options);
+  const record = await store.record(identity);
   if (options.export !== undefined) {
-    const written = await exportMarks(await exportPath(options.export, record), record, locator, notes);
-    for (const warning of written.warnings) tell(warning);
-    tell(`Wrote ${counted(written.count)} to ${written.path}.`);
+    const {
+      path: file,
+      count,
+      warnings,
+      digest,
+    } = await exportMarks(await exportPath(options.export, record), record, finder, notes);
+    for (const warning of warnings) tell(warning);
+    tell(`Wrote ${counted(count)} to ${file}.`);
+    // The export is done, even where the store cannot be written.
+    if (digest) await store.change(identity, [{ kind: 'offered', digest }]).catch(() => {});
   }
-  if (options.json) printJson(toJson(record, await listMarks(record.marks, locator)));
-  else if ((options.import ?? options.export) === undefined)
-    print(describe(record, await listMarks(record.marks, locator)));
+  if (!options.json && (options.import ?? options.export) !== undefined) return;
+  if (record.marks.length > 0) await finder.locator.times.measure();
+  const marks = await listMarks(record.marks, finder);
+  const now = { ...record, lastMark: record.lastMark && (await finder.findLastMark(record.lastMark)) };
+  const similar = await marksOfSimilarBooks(identity, store, opened);
+  if (options.json) printJson(toJson(now, marks, similar));
+  else print(describe(now, marks));
+  const [offer] = similar;
+  if (offer)
+    tell(`This may be the same book as ${describeOffer(offer)}. Add --take-similar to copy that here.`);
+}
+
+function describeOffer({ title, path, marks, lastMark }: OfferedMarks): string {
+  const held = [marks.length > 0 && counted(marks.length), lastMark && 'a last mark'].filter(Boolean);
+  return `"${title}"${path ? ` (${path})` : ''}, which has ${held.join(' and ')}`;
+}
+
+async function takeSimilar(store: Store, opened: IdentifiedBook): Promise<void> {
+  const [offer] = await marksOfSimilarBooks(opened.identity, store, opened);
+  if (!offer) return tell('No similar book has marks to take.');
+  await store.change(opened.identity, [
+    ...offer.marks.map((mark): RecordChange => ({ kind: 'put-mark', mark })),
+    ...(offer.lastMark ? [{ kind: 'last-mark', point: offer.lastMark } as const] : []),
+    { kind: 'considered', records: [offer.id] },
+  ]);
+  tell(`Copied ${counted(offer.marks.length)} from "${offer.title}".`);
+  if (offer.areUnchecked)
+    tell('They were saved without their words, so check that they are where you want them.');
 }
 
 async function importInto(
   store: Store,
   file: string,
-  locator: MarkLocator,
+  opened: IdentifiedBook,
   notes: AudioNotes,
   options: MarksOptions,
 ): Promise<void> {
@@ -53,17 +93,22 @@ async function importInto(
     packing: options.g726Packing,
     ffmpeg: options.g726Rate === '40-ffmpeg' || undefined,
   };
-  const { marks, lastMark, warnings } = await readIncoming(file, locator, store, notes, g726);
+  const { marks, lastMark, warnings } = await readIncoming(file, opened, store, notes, g726);
   let added = 0;
-  const record = await store.change(identityOf(locator.timeline.book), (own) => {
-    const changes = marksToAdd(own.marks, marks).map((mark): RecordChange => ({ kind: 'put-mark', mark }));
-    added = changes.length;
+  let completed = 0;
+  const record = await store.change(opened.identity, async (own) => {
+    const news = marksToAdd(await marksByReference(own.marks, opened.finder), marks);
+    const changes = news.map((mark): RecordChange => ({ kind: 'put-mark', mark }));
+    completed = news.filter(({ id }) => own.marks.some((mark) => mark.id === id)).length;
+    added = news.length - completed;
     const takesLastMark = lastMark && (options.takeLastMark || !own.lastMark);
     return takesLastMark ? [...changes, { kind: 'last-mark', point: lastMark }] : changes;
   });
   for (const warning of warnings) tell(warning);
   tell(`Added ${counted(added)}${added < marks.length ? `; ${marks.length - added} already there` : ''}.`);
-  if (lastMark && !isSamePoint(lastMark, record.lastMark)) {
+  if (completed > 0) tell(`Added the recording to ${counted(completed)}.`);
+  const ownPlace = record.lastMark && (await opened.finder.findLastMark(record.lastMark));
+  if (lastMark && !isSamePoint(lastMark, ownPlace)) {
     tell(`The file has another last mark, at ${describePoint(lastMark)}. Add --take-last-mark to use it.`);
   }
 }
@@ -72,7 +117,11 @@ function counted(marks: number): string {
   return `${marks} ${marks === 1 ? 'mark' : 'marks'}`;
 }
 
-function toJson({ book, lastMark }: BookRecord, marks: readonly ListedMark[]): unknown {
+function toJson(
+  { book, lastMark }: BookRecord,
+  marks: readonly ListedMark[],
+  similar: readonly OfferedMarks[],
+): unknown {
   const pointOf = (point: Point | undefined): unknown =>
     point
       ? { ref: point.ref, timeOffset: point.timeOffset ?? null, charOffset: point.charOffset ?? null }
@@ -80,7 +129,7 @@ function toJson({ book, lastMark }: BookRecord, marks: readonly ListedMark[]): u
   return {
     uid: book.uid,
     lastMark: pointOf(lastMark),
-    marks: marks.map(({ mark, standing, heading, page, quote }) => ({
+    marks: marks.map(({ mark, standing, isEdited = false, heading, page, quote }) => ({
       kind: mark.end ? 'highlight' : 'bookmark',
       start: pointOf(mark.start),
       end: pointOf(mark.end),
@@ -90,7 +139,15 @@ function toJson({ book, lastMark }: BookRecord, marks: readonly ListedMark[]): u
       resolves: standing !== 'lost',
       heading: heading ?? null,
       page: page ?? null,
-      text: quote ?? null,
+      text: standing === 'found' ? (quote ?? null) : null,
+      edited: isEdited,
+      remembered: rememberedWords(mark) ?? null,
+    })),
+    similar: similar.map(({ title, path = null, marks: offered, lastMark: place }) => ({
+      title,
+      path,
+      marks: offered.length,
+      hasLastMark: place !== undefined,
     })),
   };
 }
@@ -100,14 +157,15 @@ function describePoint({ ref, timeOffset, charOffset }: Point): string {
 }
 
 function describe({ lastMark }: BookRecord, marks: readonly ListedMark[]): string {
-  const entries = marks.map(({ mark, standing, heading, page, time, quote }) => {
+  const entries = marks.map(({ mark, standing, isEdited, heading, page, time, quote }) => {
     const where = [heading, page && `page ${page}`, time !== undefined && formatClock(time)]
       .filter(Boolean)
       .join(', ');
     const details = [
       standing === 'lost' ? 'It cannot be found in this book.' : where,
       mark.label && `Label: ${mark.label}`,
-      quote && `Text: ${quote}`,
+      quote && `${standing === 'lost' ? 'It was set on' : 'Text'}: ${quote}`,
+      isEdited && `Edited since it was set${mark.start.words ? ` on: ${rememberedWords(mark)}` : '.'}`,
       mark.note && `Note: ${mark.note.replaceAll('\n', '\n        ')}`,
       mark.audio && (mark.audio.missing ? `Audio note, missing: ${mark.audio.src}` : 'Audio note'),
     ];

@@ -90,6 +90,7 @@ program
     'write a .bmk file, or Markdown if the name ends in .md; a folder gets <uid>.bmk',
   )
   .option('--take-last-mark', 'let the imported last mark replace your own')
+  .option('--take-similar', 'copy the marks of the book that may be the same as this one')
   .addOption(
     new Option('--g726-rate <kbits>', 'how imported .726 notes are coded')
       .choices(['16', '24', '32', '40', '40-ffmpeg'])

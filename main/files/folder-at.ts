@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { ascii } from '../../player-core/audio/bytes.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { OTHER_DOCUMENT_FILE } from '../../player-core/formats/documents/document-names.ts';
@@ -28,6 +28,16 @@ export async function folderAt(given: string): Promise<BookFiles | undefined> {
     // Asking again for the whole path gives the error that the reader should see.
     return (await stat(path)).isDirectory() ? new FolderFiles(path) : undefined;
   }
+}
+
+/** Whether anything lies at the path of a book, which may lead into an archive. A book on the web is taken to be there. */
+export async function isThere(path: string): Promise<boolean> {
+  if (!isAbsolute(path)) return true;
+  for (let outer = resolve(path); outer !== dirname(outer); outer = dirname(outer)) {
+    const stats = await stat(outer).catch(() => undefined);
+    if (stats) return outer === resolve(path) || stats.isFile();
+  }
+  return false;
 }
 
 async function archiveAt(path: string, version: string): Promise<ZipFiles | undefined> {

@@ -3,8 +3,9 @@ import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, parse, relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
-import { identityOf, shelfEntryOf } from '../../player-core/store/book-identity.ts';
+import { fileNameOf } from '../../player-core/marks/bookmark-set.ts';
 import { SYSTEM_FOLDER } from '../files/find-books.ts';
+import { openIdentified } from '../files/identified-book.ts';
 import { locateBook } from '../files/locate-book.ts';
 import { causeOf } from '../files/system-error.ts';
 import type { CopiedBooks } from '../host-types.ts';
@@ -12,7 +13,6 @@ import { documentsFolder } from '../places/user-folders.ts';
 import type { Store } from '../store/store.ts';
 import { bookAt } from './shelf.ts';
 
-const LONGEST_NAME = 80;
 const COMPARED_BYTES = 65_536;
 
 interface SourceFile {
@@ -70,7 +70,7 @@ export class BookCopier {
     const { folder, files } = await filesOfBook((await locateBook(path)).home);
     const copies = await copiesFolder();
     const { target, isThere } = await findTarget(
-      join(copies, folderName(book.metadata.title.text)),
+      join(copies, fileNameOf(book.metadata.title.text)),
       folder,
       files,
     );
@@ -85,8 +85,7 @@ export class BookCopier {
       }
     }
     const copy = join(target, relative(folder, path));
-    const copied = await bookAt(copy);
-    await this.store.change(identityOf(copied), [{ kind: 'shelve', entry: shelfEntryOf(copied, copy) }]);
+    await this.store.shelve(await openIdentified(copy));
     return copy;
   }
 }
@@ -115,13 +114,6 @@ async function filesUnder(
     else if (entry.isFile()) files.push({ path, size: (await stat(join(root, path))).size });
   }
   return files;
-}
-
-/** A title as a name that every system allows. */
-export function folderName(title: string): string {
-  const plain = [...title.replace(/[\p{Cc}<>:"/\\|?*\s]+/gu, ' ')].slice(0, LONGEST_NAME).join('');
-  const name = plain.replace(/^[. ]+|[. ]+$/g, '') || 'Book';
-  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name) ? `Book ${name}` : name;
 }
 
 /** Nothing is ever replaced. The discs of one book come to lie side by side, where the Player looks for them. */

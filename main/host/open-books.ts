@@ -37,11 +37,11 @@ export class OpenBooks {
     }
   }
 
-  /** `wanted` is the file to name if the book is not open. */
-  async filesOf(id: string, wanted: string): Promise<CachedBook> {
+  /** `wanted` is the file to name if the book is not open. Unless it `waits`, a file that is still to come is missing. */
+  async filesOf(id: string, wanted: string, waits = true): Promise<CachedBook> {
     const path = this.paths.get(id);
     if (path === undefined) throw BookError.unreadable(wanted, 'its book is not open');
-    await this.awaitFile(join(dirname(path), wanted));
+    if (waits) await this.awaitFile(join(dirname(path), wanted));
     const files = this.recent.get(id) ?? this.cached((await locateBook(path)).files, path, false);
     if (this.paths.has(id)) this.keep(id, files);
     return files;

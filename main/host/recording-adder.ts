@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
-import { identityOf, shelfEntryOf } from '../../player-core/store/book-identity.ts';
-import { locateBook } from '../files/locate-book.ts';
+import { fileNameOf } from '../../player-core/marks/bookmark-set.ts';
+import type { RecordChange } from '../../player-core/store/record-change.ts';
+import { openIdentified } from '../files/identified-book.ts';
 import type { HostCalls, NarratedBook } from '../host-types.ts';
 import type { Store } from '../store/store.ts';
-import { copiesFolder, folderName } from './book-copier.ts';
+import { copiesFolder } from './book-copier.ts';
 import { bookAt } from './shelf.ts';
 
 /** Makes a narrated book for the window, and puts it on the shelf with a bookmark at each place that is in doubt. */
@@ -42,17 +43,14 @@ export class RecordingAdder {
         await freeName((await bookAt(book)).metadata.title.text),
         { signal, onProgress },
       );
-      const { folder, mainFile } = await locateBook(made.path);
-      const path = join(folder, mainFile);
-      const narrated = await bookAt(path);
-      await this.store.change(identityOf(narrated), [
-        { kind: 'shelve', entry: shelfEntryOf(narrated, path) },
-        ...made.doubts.map(({ kind, ref }) => ({
-          kind: 'put-mark' as const,
-          mark: { id: randomUUID(), start: { ref, timeOffset: 0 }, note: notes[kind] },
-        })),
-      ]);
-      return { ...made, path };
+      const narrated = await openIdentified(made.path);
+      const bookmarks: RecordChange[] = [];
+      for (const { kind, ref } of made.doubts) {
+        const mark = { id: randomUUID(), start: { ref, timeOffset: 0 }, note: notes[kind] };
+        bookmarks.push({ kind: 'put-mark', mark: await narrated.finder.anchor(mark) });
+      }
+      await this.store.shelve(narrated, bookmarks);
+      return { ...made, path: narrated.identity.path };
     } catch (error) {
       if (signal.aborted) return null;
       throw error;
@@ -63,7 +61,7 @@ export class RecordingAdder {
 }
 
 async function freeName(title: string): Promise<string> {
-  const wanted = join(await copiesFolder(), folderName(title));
+  const wanted = join(await copiesFolder(), fileNameOf(title));
   for (let number = 1; ; number++) {
     const path = number === 1 ? wanted : `${wanted} (${number})`;
     if (!(await stat(path).catch(() => undefined))) return path;

@@ -12,10 +12,11 @@ import {
 } from '../../player-core/store/book-record.ts';
 import { recordChangeSchema } from '../../player-core/store/record-change.ts';
 import { dataFolder, GUIDE, TONES, WELCOME_BOOK } from '../app-paths.ts';
+import { openIdentified } from '../files/identified-book.ts';
 import type { HostCalls, StoreAnswer } from '../host-types.ts';
 import { AudioNotes } from '../marks/audio-notes.ts';
 import { findMarksBeside, readIncoming } from '../marks/import-marks.ts';
-import { openLocator } from '../marks/open-locator.ts';
+import { marksOfSimilarBooks } from '../marks/similar-books.ts';
 import { documentsFolder } from '../places/user-folders.ts';
 import { listVolumes } from '../places/volumes.ts';
 import { mathToWords } from '../speech/math-to-words.ts';
@@ -29,7 +30,15 @@ import { OpenBooks } from './open-books.ts';
 import { RecordingAdder } from './recording-adder.ts';
 import { type Route, withBody, withQuery } from './route.ts';
 import { checkedBookSchema, saveMarks, saveReport } from './saved-files.ts';
-import { addFolder, booksOnMedium, coverOf, keepDropped, listShelf, spokenTitleOf } from './shelf.ts';
+import {
+  addFolder,
+  booksOnMedium,
+  coverOf,
+  keepDropped,
+  listShelf,
+  otherCopyOf,
+  spokenTitleOf,
+} from './shelf.ts';
 
 /** Each call of the page has its route. The other routes serve files. */
 type Routes = { readonly [Name in keyof HostCalls]: Route<HostCalls[Name]['gives']> } & Readonly<
@@ -39,6 +48,7 @@ type Routes = { readonly [Name in keyof HostCalls]: Route<HostCalls[Name]['gives
 const nothing = v.object({});
 const path = v.pipe(v.string(), v.excludes('\0'));
 const typedPath = v.pipe(path, v.transform(expandHome));
+const recordId = v.pipe(v.string(), v.regex(/^[\w-]+$/));
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const seconds = v.pipe(v.string(), v.transform(Number), v.number(), v.finite(), v.minValue(0));
 const doctorCheck = v.object({ check: v.string(), ok: v.boolean(), detail: v.string() });
@@ -87,7 +97,7 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
     'GET media': withQuery(nothing, async () =>
       (await listVolumes()).filter(({ isRemovable }) => isRemovable),
     ),
-    'GET media/books': withQuery(v.object({ path }), (asked) => booksOnMedium(asked.path)),
+    'GET media/books': withQuery(v.object({ path }), (asked) => booksOnMedium(asked.path, store)),
     'GET copy/progress': withQuery(nothing, () => copier.progress),
     'POST copy/cancel': withBody(nothing, () => copier.cancel()),
     'GET recording/progress': withQuery(nothing, () => adder.progress),
@@ -120,10 +130,11 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
         path,
         list: v.optional(v.string()),
         cached: v.optional(v.string()),
+        atHand: v.optional(v.string()),
         scan: v.optional(v.pipe(v.string(), v.parseJson(), scanRequest)),
       }),
-      async ({ id, path: file, list, cached, scan }, { headers }) => {
-        const files = await books.filesOf(id, file);
+      async ({ id, path: file, list, cached, scan, atHand }, { headers }) => {
+        const files = await books.filesOf(id, file, !atHand);
         if (cached) return new Response(((await files.recall(cached)) as Uint8Array<ArrayBuffer>) ?? 'null');
         if (list) return files.list(file);
         if (scan) return scanFrames(await files.open(file), scan);
@@ -147,11 +158,21 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
         return told(changes.length > 0 ? store.change(book, changes) : store.record(book));
       },
     ),
+    'POST store/record/by-id': withBody(
+      v.object({ id: recordId, changes: v.array(recordChangeSchema) }),
+      async ({ id, changes }) => {
+        await notes.saveAudioOf(changes);
+        return told(store.changeById(id, changes).then((record) => record ?? null));
+      },
+    ),
 
+    'POST store/marks/similar': withBody(v.object({ book: identitySchema }), ({ book }) =>
+      told(marksOfSimilarBooks(book, store)),
+    ),
     'POST store/marks/import': withBody(
       v.object({ book: path, path: typedPath, g726: g726Schema }),
       async (asked) =>
-        told(readIncoming(asked.path, await openLocator(asked.book), store, notes, asked.g726)),
+        told(readIncoming(asked.path, await openIdentified(asked.book), store, notes, asked.g726)),
     ),
     'POST store/marks/export': withBody(
       v.object({ book: path, path: typedPath, record: bookRecordSchema, replaces: v.boolean() }),
@@ -170,6 +191,9 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
     ),
 
     'GET store/shelf/list': withQuery(nothing, () => told(listShelf(store))),
+    'POST store/shelf/other-copy': withBody(v.object({ id: recordId, path }), (asked) =>
+      told(otherCopyOf(store, asked.id, asked.path)),
+    ),
     'POST store/shelf/add': withBody(v.object({ path: typedPath }), (asked) =>
       told(addFolder(store, asked.path)),
     ),

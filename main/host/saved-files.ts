@@ -9,10 +9,11 @@ import type { BookRecord } from '../../player-core/store/book-record.ts';
 import { stampOfToday } from '../check/report-stamp.ts';
 import { writeExport } from '../files/durable-write.ts';
 import { FolderFiles } from '../files/folder-files.ts';
+import { openIdentified } from '../files/identified-book.ts';
 import type { ExportedMarks, SavedFile } from '../host-types.ts';
 import type { AudioNotes } from '../marks/audio-notes.ts';
 import { exportMarks, exportPath } from '../marks/export-marks.ts';
-import { openLocator } from '../marks/open-locator.ts';
+import { documentsFolder } from '../places/user-folders.ts';
 
 /**
  * The files that the page may have written outside the data folder. The page sends data and never bytes,
@@ -57,7 +58,7 @@ export const checkedBookSchema: v.GenericSchema<unknown, CheckedBook> = v.object
 });
 
 export async function saveReport(asked: Destination & { readonly book: CheckedBook }): Promise<SavedFile> {
-  const path = resolve(asked.path);
+  const path = await inDocuments(asked.path);
   if (!/\.html?$/i.test(path)) throw refusal(path, coded('its name must end in .html'));
   if (await isFileInTheWay(path)) {
     const earlier = await new FolderFiles(dirname(path)).open(basename(path));
@@ -74,10 +75,15 @@ export async function saveMarks(
   asked: Destination & { readonly book: string; readonly record: BookRecord },
   notes: AudioNotes,
 ): Promise<SavedFile<ExportedMarks>> {
-  const path = await exportPath(asked.path, asked.record);
+  const path = await exportPath(await inDocuments(asked.path), asked.record);
   if (!/\.(bmk|md|markdown)$/i.test(path)) throw refusal(path, coded('its name must end in .bmk or .md'));
   if ((await isFileInTheWay(path)) && !asked.replaces) return { taken: path };
-  return exportMarks(path, asked.record, await openLocator(asked.book), notes);
+  return exportMarks(path, asked.record, (await openIdentified(asked.book)).finder, notes);
+}
+
+/** A window has no working folder that its reader knows of, so a bare name means a file among their documents. */
+async function inDocuments(path: string): Promise<string> {
+  return resolve(await documentsFolder(), path);
 }
 
 async function isFileInTheWay(path: string): Promise<boolean> {

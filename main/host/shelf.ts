@@ -18,14 +18,16 @@ import {
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import type { Seconds } from '../../player-core/book/position.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
-import { identityOf, shelfEntryOf } from '../../player-core/store/book-identity.ts';
+import type { BookPlace } from '../../player-core/store/book-record.ts';
+import { shelfEntryOf } from '../../player-core/store/record-change.ts';
 import { dataFolder } from '../app-paths.ts';
 import { findBooks, findBooksAmong } from '../files/find-books.ts';
-import { folderAt } from '../files/folder-at.ts';
+import { folderAt, isThere } from '../files/folder-at.ts';
 import { FolderFiles, isInside } from '../files/folder-files.ts';
+import { openIdentified } from '../files/identified-book.ts';
 import { locateBook } from '../files/locate-book.ts';
 import { causeOf } from '../files/system-error.ts';
-import type { AddedBooks, MediumBooks, ShelvedBook, SpokenTitle } from '../host-types.ts';
+import type { AddedBooks, MediumBook, MediumBooks, ShelvedBook, SpokenTitle } from '../host-types.ts';
 import { digest, type Store } from '../store/store.ts';
 import { pictureResponse } from './file-response.ts';
 import { BadRequest } from './route.ts';
@@ -36,8 +38,56 @@ const MOST_MEDIUM_BOOKS = 200;
 const MOST_MEDIUM_FOLDERS = 2000;
 
 export async function listShelf(store: Store): Promise<ShelvedBook[]> {
-  const records = await store.allRecords();
-  return records.flatMap(({ book, shelf, progress }) => (shelf ? { book, shelf, progress } : []));
+  const entries = await store.shelved();
+  /** When each path was last opened. A drive or a file may hold another book by now than a record remembers there. */
+  const lastOpened = new Map<string, string>();
+  for (const { path, openedAt = '' } of entries.flatMap(({ places }) => places))
+    if (openedAt > (lastOpened.get(path) ?? '')) lastOpened.set(path, openedAt);
+  const holdsIt = async ({ path, openedAt = '' }: BookPlace): Promise<boolean> =>
+    openedAt >= (lastOpened.get(path) ?? '') && isThere(path);
+  const rows = entries.map(async ({ id, book, places, progress }): Promise<ShelvedBook> => {
+    const shelved = places.filter(({ isShelved }) => isShelved).sort(latestFirst);
+    const [best] = shelved.length > 1 ? await inOrderOfUse(shelved, holdsIt) : shelved;
+    const { path, cover, spokenTitle, isRemovable } = best ?? (shelved[0] as BookPlace);
+    const shelf = { path, cover, spokenTitle, openedAt: shelved[0]?.openedAt };
+    return {
+      id,
+      book,
+      shelf,
+      paths: shelved.map((place) => place.path),
+      isOnComputer: !isRemovable,
+      progress,
+    };
+  });
+  return Promise.all(rows);
+}
+
+/** Another copy of the very edition that lay at a path, for when its disc or stick is taken out. */
+export async function otherCopyOf(store: Store, id: string, path: string): Promise<string | null> {
+  const record = await store.records.read(id);
+  const places = record?.version === 2 ? record.places : [];
+  const { edition } = places.find((place) => place.path === path) ?? {};
+  const copies = places.filter((place) => place.path !== path && place.edition === edition);
+  for (const copy of await inOrderOfUse(copies, (place) => isThere(place.path)))
+    if ((await openIdentified(copy.path).catch(() => undefined))?.identity.edition.id === edition)
+      return copy.path;
+  return null;
+}
+
+function latestFirst(one: BookPlace, other: BookPlace): number {
+  return (other.openedAt ?? '').localeCompare(one.openedAt ?? '');
+}
+
+/** The places that can be reached. A copy on the computer of the edition last opened comes before one that can be taken out. */
+async function inOrderOfUse(
+  places: readonly BookPlace[],
+  canReach: (place: BookPlace) => Promise<boolean>,
+): Promise<BookPlace[]> {
+  const reached = await Promise.all(places.map(canReach));
+  const present = places.filter((_, index) => reached[index]);
+  const isBest = ({ edition, isRemovable }: BookPlace): number =>
+    Number(!isRemovable && edition === present[0]?.edition);
+  return present.toSorted((one, other) => isBest(other) - isBest(one));
 }
 
 export async function coverOf(book: string, picture: string): Promise<Response> {
@@ -57,23 +107,33 @@ export async function addFolder(store: Store, folder: string): Promise<AddedBook
   const failures: CodedMessage[] = [];
   let added = 0;
   for (const path of await findBooks(resolve(folder))) {
-    const book = await bookAt(path).catch((error: unknown) => void failures.push(failureOf(path, error)));
-    if (!book) continue;
-    await store.change(identityOf(book), [{ kind: 'shelve', entry: shelfEntryOf(book, path) }]);
+    const opened = await openIdentified(path).catch(
+      (error: unknown) => void failures.push(failureOf(path, error)),
+    );
+    if (!opened) continue;
+    await store.shelve(opened);
     added += 1;
   }
   return { added, failures };
 }
 
-/** The books on a disc or stick, as they would stand on the shelf. Nothing is stored. */
-export async function booksOnMedium(root: string): Promise<MediumBooks> {
+/** The books on a disc or stick, as they would stand on the shelf. None is put there. */
+export async function booksOnMedium(root: string, store: Store): Promise<MediumBooks> {
   const files = new CountedFolders(root);
   const paths = await findBooksAmong(files, root);
   const failures: CodedMessage[] = [];
-  const books: ShelvedBook[] = [];
+  const books: MediumBook[] = [];
+  // A disc is slow, so the content is sampled only of a book that may be on the shelf.
+  const titles = new Set((await store.shelved()).map(({ book }) => book.title));
+  const describe = async (path: string): Promise<MediumBook> => {
+    const book = await bookAt(path);
+    const { uid, title, authors } = book.metadata;
+    const id = titles.has(title.text) ? (await store.record((await openIdentified(path)).identity)).id : '';
+    return { id, book: { uid, title: title.text, authors: [...authors] }, shelf: shelfEntryOf(book, path) };
+  };
   for (const path of paths.slice(0, MOST_MEDIUM_BOOKS)) {
-    const book = await bookAt(path).catch((error: unknown) => void failures.push(failureOf(path, error)));
-    if (book) books.push({ book: identityOf(book), shelf: shelfEntryOf(book, path), progress: undefined });
+    const book = await describe(path).catch((error: unknown) => void failures.push(failureOf(path, error)));
+    if (book) books.push(book);
   }
   return { books, failures, isPartial: files.isSpent || paths.length > MOST_MEDIUM_BOOKS };
 }

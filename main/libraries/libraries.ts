@@ -6,7 +6,6 @@ import {
   coded,
   codedMessageOf,
 } from '../../player-core/book/coded-message.ts';
-import { openBook } from '../../player-core/formats/open-book.ts';
 import { DaisyOnline } from '../../player-core/libraries/daisy-online.ts';
 import { DaisyOnlineSession } from '../../player-core/libraries/daisy-online-session.ts';
 import {
@@ -16,12 +15,12 @@ import {
 } from '../../player-core/libraries/library-service.ts';
 import { Opds } from '../../player-core/libraries/opds.ts';
 import type { Publication } from '../../player-core/libraries/opds-feed.ts';
-import { identityOf, shelfEntryOf } from '../../player-core/store/book-identity.ts';
-import { type Point, STORE_VERSION } from '../../player-core/store/book-record.ts';
-import { locateBook } from '../files/locate-book.ts';
+import type { Point } from '../../player-core/store/book-record.ts';
+import { openIdentified } from '../files/identified-book.ts';
 import { isLoopback, NetworkFailure, WebConnection } from '../files/web-connection.ts';
 import type { LibraryShelf } from '../host-types.ts';
 import type { Store } from '../store/store.ts';
+import { STORE_VERSION } from '../store/stored-file.ts';
 import { accountOf, findProtocol } from './find-protocol.ts';
 import { type LibraryRecord, LibraryRecords, type Loan } from './library-records.ts';
 import { LoanDownload, withSafePaths } from './loan-download.ts';
@@ -231,11 +230,7 @@ export class Libraries {
 
   private async shelve(name: string, id: string, path: string): Promise<void> {
     await this.records.changeLoan(name, id, { stage: 'whole' });
-    const { files, folder, mainFile } = await locateBook(path);
-    const book = await openBook(files, mainFile);
-    await this.store.change(identityOf(book), [
-      { kind: 'shelve', entry: shelfEntryOf(book, join(folder, mainFile)) },
-    ]);
+    await this.store.shelve(await openIdentified(path));
   }
 
   private async endExpired(name: string, listed: readonly LibraryBook[]): Promise<void> {
@@ -270,8 +265,9 @@ export class Libraries {
     await this.borrowings.get(folder)?.download.stop();
     // The marks stay here in any case, so a library that cannot take them loses nothing.
     await this.syncMarks(name, id).catch(() => {});
-    for (const { book, shelf } of await this.store.allRecords())
-      if (shelf?.path.startsWith(folder + sep)) await this.store.change(book, [{ kind: 'unshelve' }]);
+    for (const { id: record, places } of await this.store.shelved())
+      if (places.some(({ path }) => path.startsWith(folder + sep)))
+        await this.store.changeById(record, [{ kind: 'unshelve', folder: folder + sep }]);
     // A loan that is only half removed is not whole.
     await this.records.changeLoan(name, id, { stage: 'arriving' });
     for (const path of [folder, `${folder}.parts`])

@@ -4,10 +4,10 @@ import { writeFile } from 'atomically';
 import * as v from 'valibot';
 import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import type { Publication } from '../../player-core/libraries/opds-feed.ts';
-import { pointSchema, STORE_VERSION } from '../../player-core/store/book-record.ts';
+import { pointSchema } from '../../player-core/store/book-record.ts';
 import { withLock } from '../store/folder-lock.ts';
 import { digest } from '../store/store.ts';
-import { StoredFile } from '../store/stored-file.ts';
+import { STORE_VERSION, StoredFile } from '../store/stored-file.ts';
 
 const bookEntries = { id: v.string(), title: v.string(), due: v.nullable(v.string()) };
 

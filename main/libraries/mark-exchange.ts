@@ -1,10 +1,9 @@
 import type { LibraryService } from '../../player-core/libraries/library-service.ts';
-import { normalPoint } from '../../player-core/marks/mark-list.ts';
+import { marksByReference, normalLastMark, normalMark } from '../../player-core/marks/mark-list.ts';
 import { isSamePoint, marksToAdd } from '../../player-core/marks/merge-marks.ts';
-import { identityOf } from '../../player-core/store/book-identity.ts';
 import type { Mark, Point } from '../../player-core/store/book-record.ts';
 import type { RecordChange } from '../../player-core/store/record-change.ts';
-import { openLocator } from '../marks/open-locator.ts';
+import { openIdentified } from '../files/identified-book.ts';
 import { digest, type Store } from '../store/store.ts';
 import type { Loan } from './library-records.ts';
 
@@ -28,25 +27,27 @@ export async function exchangeMarks(
 ): Promise<{ synced: Loan['synced']; offered?: Point | undefined }> {
   const theirs = await service.marks?.(id);
   if (theirs === undefined) return { synced };
-  const locator = await openLocator(path);
-  const place = theirs?.lastMark && (await normalPoint(theirs.lastMark, locator));
+  const { identity, finder } = await openIdentified(path);
+  const place = theirs?.lastMark && (await normalLastMark(theirs.lastMark, finder));
   const incoming: Mark[] = [];
   for (const given of theirs?.marks ?? []) {
-    const mark = {
-      ...given,
-      audio: undefined,
-      start: await normalPoint(given.start, locator),
-      end: given.end && (await normalPoint(given.end, locator)),
-    };
-    if (!synced?.marks.includes(keyOf(mark))) incoming.push({ ...mark, id: keyOf(mark) });
+    const mark = await normalMark({ ...given, audio: undefined }, finder);
+    if (!synced?.marks.includes(keyOf(mark)))
+      incoming.push(await finder.anchor({ ...mark, id: keyOf(mark) }));
   }
-  const { book, marks, lastMark } = await store.change(
-    identityOf(locator.timeline.book),
-    (own): RecordChange[] => [
-      ...marksToAdd(own.marks, incoming).map((mark) => ({ kind: 'put-mark' as const, mark })),
+  const record = await store.change(
+    identity,
+    async (own): Promise<RecordChange[]> => [
+      ...marksToAdd(await marksByReference(own.marks, finder), incoming).map((mark) => ({
+        kind: 'put-mark' as const,
+        mark,
+      })),
       ...(place && !own.lastMark ? [{ kind: 'last-mark' as const, point: place }] : []),
     ],
   );
+  const { book } = record;
+  const marks = await marksByReference(record.marks, finder);
+  const lastMark = record.lastMark && (await finder.findLastMark(record.lastMark));
   const offered =
     !keepsOwnPlace && place && !isSamePoint(place, lastMark) && !isSamePoint(place, synced?.place)
       ? place

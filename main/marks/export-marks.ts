@@ -2,17 +2,21 @@ import { stat } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { asBookError } from '../../player-core/book/book-error.ts';
 import { type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
+import { nameOfExportedNote } from '../../player-core/formats/recordings/audio-notes.ts';
 import { safeFileStem } from '../../player-core/marks/bookmark-set.ts';
-import { listMarks, locateMarks } from '../../player-core/marks/mark-list.ts';
+import type { MarkFinder } from '../../player-core/marks/mark-finder.ts';
+import { listMarks, marksByReference } from '../../player-core/marks/mark-list.ts';
+import { isInTrack } from '../../player-core/marks/moved-tracks.ts';
+import { readBmk } from '../../player-core/marks/read-bmk.ts';
 import { writeBmk } from '../../player-core/marks/write-bmk.ts';
 import { writeMarkdown } from '../../player-core/marks/write-markdown.ts';
 import type { MarkLocator } from '../../player-core/playback/navigation/mark-locator.ts';
 import type { BookRecord, Mark, Point } from '../../player-core/store/book-record.ts';
-import { isInTrack } from '../../player-core/store/changed-book.ts';
 import { writeExport } from '../files/durable-write.ts';
 import type { ExportedMarks } from '../host-types.ts';
 import { digest } from '../store/store.ts';
 import type { AudioNotes } from './audio-notes.ts';
+import { digestOfSet } from './import-marks.ts';
 
 /** In a folder, the file gets the name that Z39.86 §9.1 gives it. */
 export async function exportPath(given: string, { book }: Pick<BookRecord, 'book'>): Promise<string> {
@@ -24,7 +28,7 @@ export async function exportPath(given: string, { book }: Pick<BookRecord, 'book
 export async function exportMarks(
   path: string,
   record: BookRecord,
-  locator: MarkLocator,
+  finder: MarkFinder,
   notes: AudioNotes,
 ): Promise<ExportedMarks> {
   const { title, uid, authors } = record.book;
@@ -43,25 +47,30 @@ export async function exportMarks(
             }),
       );
     });
-    const src = wav && `${stem}-${digest(wav).slice(0, 8)}.wav`;
+    const src = wav && nameOfExportedNote(stem, digest(wav));
     if (wav && src) await writeExport(join(dirname(path), src), wav);
     return { ...mark, audio: src ? { src, begin: 0, end: null } : undefined };
   };
   const marks: Mark[] = [];
-  for (const { mark } of await locateMarks(record.marks, locator)) marks.push(await withAudioBeside(mark));
+  for (const mark of await marksByReference(record.marks, finder)) marks.push(await withAudioBeside(mark));
 
   if (/\.(md|markdown)$/i.test(path)) {
     const worded = marks.filter(({ end, note, label, audio }) => end ?? note ?? label ?? audio);
-    await writeExport(path, writeMarkdown(title, authors, await listMarks(worded, locator)));
+    await finder.locator.times.measure();
+    await writeExport(path, writeMarkdown(title, authors, await listMarks(worded, finder)));
     return { path, count: worded.length, warnings };
   }
-  const lastMark = await withNcxRef(record.lastMark, locator);
+  const lastMark = await withNcxRef(
+    record.lastMark && (await finder.findLastMark(record.lastMark)),
+    finder.locator,
+  );
   const points = [lastMark, ...marks.flatMap(({ start, end }) => [start, end])];
-  const tracks = record.book.tracks?.filter((track) =>
+  const tracks = finder.locator.timeline.book.tracks?.filter((track) =>
     points.some((point) => point && isInTrack(point.ref, track.path)),
   );
-  await writeExport(path, writeBmk({ title, uid, marks, lastMark, tracks }));
-  return { path, count: marks.length, warnings };
+  const bytes = new TextEncoder().encode(writeBmk({ title, uid, marks, lastMark, tracks }));
+  await writeExport(path, bytes);
+  return { path, count: marks.length, warnings, digest: digestOfSet(await readBmk(bytes, path, () => {})) };
 }
 
 async function withNcxRef(point: Point | undefined, locator: MarkLocator): Promise<Point | undefined> {

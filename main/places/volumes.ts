@@ -1,5 +1,5 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import type { Volume } from '../host-types.ts';
 import { windowsDrives } from './windows.ts';
 
@@ -11,6 +11,12 @@ export async function listVolumes(): Promise<Volume[]> {
   const own = await systemVolumes();
   const { BELLIS_VOLUMES: given } = process.env;
   return given ? [...(await foldersIn(given)), ...own.filter(({ isRemovable }) => !isRemovable)] : own;
+}
+
+export async function isOnRemovableVolume(path: string): Promise<boolean> {
+  return (await listVolumes()).some(
+    (volume) => volume.isRemovable && path.startsWith(join(volume.path, sep)),
+  );
 }
 
 async function systemVolumes(): Promise<Volume[]> {

@@ -1,10 +1,15 @@
 import { readdir, readFile, rename, rm } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
-import { STORE_VERSION } from '../../player-core/store/book-record.ts';
 import { writeDurably } from '../files/durable-write.ts';
 import { causeOf, isNotFound } from '../files/system-error.ts';
+
+/** The format version of the preferences and of a library's record. */
+export const STORE_VERSION = 1;
+
+/** The folders that this process has cleared of leftovers. Listing one at every write would make a large store slow. */
+const swept = new Set<string>();
 
 type Content<Value> = { readonly value: Value } | 'absent' | 'damaged';
 
@@ -16,6 +21,7 @@ export class StoredFile<Value> {
     private readonly path: string,
     private readonly schema: v.GenericSchema<unknown, Value>,
     private readonly warn: (message: CodedMessage) => void,
+    private readonly newestVersion = STORE_VERSION,
   ) {
     this.spare = `${path}.spare`;
   }
@@ -67,9 +73,9 @@ export class StoredFile<Value> {
   /** A process that is killed while it writes leaves its temporary file behind. */
   private async removeLeftovers(): Promise<void> {
     const folder = dirname(this.path);
-    const leftovers = (await readdir(folder)).filter(
-      (name) => name.startsWith(basename(this.path)) && name.includes('.tmp-'),
-    );
+    if (swept.has(folder)) return;
+    swept.add(folder);
+    const leftovers = (await readdir(folder)).filter((name) => /\.json(\.spare)?\.tmp-/.test(name));
     await Promise.all(leftovers.map((name) => rm(join(folder, name), { force: true })));
   }
 
@@ -82,7 +88,7 @@ export class StoredFile<Value> {
       if (isNotFound(error)) return 'absent';
       throw new CodedError(coded('{file} cannot be read: {cause}.', { file: path, cause: causeOf(error) }));
     }
-    if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(STORE_VERSION)) }), json)) {
+    if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(this.newestVersion)) }), json)) {
       throw new CodedError(
         coded('{file} is from a newer version of Bellis, and is left as it is.', { file: path }),
       );

@@ -42,17 +42,8 @@ export interface BookMetadata {
 export interface Track {
   readonly path: string;
   readonly fingerprint: string;
-}
-
-/** What a book of audio files, or a part of it, was known as in release 1. */
-export interface FormerBook {
-  readonly title: string;
-  readonly authors: readonly string[];
-  readonly headings: readonly string[];
-  readonly outline: string;
-  /** Where its files lie in the book of today. */
-  readonly folder: string;
-  readonly isWhole: boolean;
+  /** Roughly how long it plays, if it is audio. */
+  readonly seconds?: Seconds | undefined;
 }
 
 /** What every format becomes. Sections and texts are read when asked for, and are not kept here. */
@@ -67,7 +58,6 @@ export interface Book {
   readonly spine: readonly string[];
   /** Only in a book that is made of audio files alone, or of one document with no identifier. */
   readonly tracks?: readonly Track[];
-  readonly formerly?: readonly FormerBook[];
   /** The path of each text document. */
   readonly texts: readonly string[];
   /** The section that reads a text, in a book whose navigation leads into its texts. See `Section.textAnchors`. */

@@ -41,8 +41,6 @@ export interface Navigation {
   readonly lists: readonly NavList[];
   /** What the producer says about the headings and about the pages: the `navInfo` of Z39.86 §8.3. */
   readonly info?: { readonly headings: Label | undefined; readonly pages: Label | undefined };
-  /** The labels of the headings as release 1 gave them, where that was otherwise. The store knows a book by them. */
-  readonly formerLabels?: readonly string[] | undefined;
 }
 
 export function madeUpLabel(coded: CodedMessage): Label {

@@ -28,7 +28,7 @@ function resolvePath(base: string, uri: string): string {
   return segments.join('/');
 }
 
-function decodePercent(text: string): string {
+export function decodePercent(text: string): string {
   if (!text.includes('%')) return text;
   try {
     return decodeURIComponent(text);

@@ -96,10 +96,10 @@ export function placeText({ file, line }: CheckFinding): string {
   return line === null ? file : `${file}:${line}`;
 }
 
-/** The places that a tester has flagged, which are kept among the bookmarks. */
-export function flagsAmong(marks: readonly Mark[]): CheckFinding[] {
+/** The places that a tester has flagged in the copy of a book at a path. They are kept among its bookmarks. */
+export function flagsAmong(marks: readonly Mark[], path: string): CheckFinding[] {
   return marks
-    .filter(({ flag }) => flag)
+    .filter(({ flag, copy = path }) => flag && copy === path)
     .map(({ start: { ref, timeOffset }, label, note }) =>
       findingOf(
         'flag',

@@ -3,7 +3,7 @@ import { asBookError } from '../book/book-error.ts';
 import { coded } from '../book/coded-message.ts';
 import { type Heading, madeUpLabel, type NavEntry, type Navigation, type Page } from '../book/navigation.ts';
 import type { Phrase } from '../book/section.ts';
-import { childElementsOf, plainText, type TextElement, wordsIn } from '../book/text-document.ts';
+import { childElementsOf, type TextElement, wordsIn } from '../book/text-document.ts';
 
 export type Parts = Pick<Book, 'spine' | 'texts' | 'readSection' | 'readText'>;
 
@@ -22,7 +22,6 @@ export async function rebuildNavigation(book: Parts): Promise<Navigation> {
 
   const headings: Heading[] = [];
   const pages: Page[] = [];
-  const formerLabels: string[] = [];
   for (const path of book.texts) {
     const readerIn = (element: TextElement): Phrase | undefined =>
       readers.get(`${path}#${element.id}`) ?? childElementsOf(element).map(readerIn).find(Boolean);
@@ -38,7 +37,6 @@ export async function rebuildNavigation(book: Parts): Promise<Navigation> {
           ? { ref: `${path}#${element.id}`, label: { text: wordsIn(element) } }
           : undefined;
       const entry = phrase ? entryFor(phrase, wordsIn(element)) : marker;
-      if (entry && isHeading) formerLabels.push(plainText(element));
       if (entry && isHeading) headings.push({ ...entry, level: Number(element.tag.charAt(1)) });
       else if (entry) pages.push(pageFor(entry, element.attributes['data-page']));
       for (const child of childElementsOf(element)) visit(child, element.kind);
@@ -46,9 +44,7 @@ export async function rebuildNavigation(book: Parts): Promise<Navigation> {
     const text = await book.readText(path).catch(unreadable);
     if (text) visit(text.root, '');
   }
-  return headings.length > 0
-    ? { headings, pages, lists: [], formerLabels }
-    : { headings: bySection, pages, lists: [] };
+  return headings.length > 0 ? { headings, pages, lists: [] } : { headings: bySection, pages, lists: [] };
 }
 
 export function pageFor(entry: NavEntry, kind: string | undefined): Page {

@@ -11,6 +11,7 @@ export interface BookmarkSet {
   readonly tracks?: readonly Track[] | undefined;
 }
 
+const LONGEST_NAME = 80;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what XML 1.0 cannot hold
 const NOT_IN_XML = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\ufffe\uffff]|\p{Surrogate}/gu;
 
@@ -35,4 +36,11 @@ export function safeFileStem({ uid, title }: Pick<BookmarkSet, 'uid' | 'title'>)
     .slice(0, 120);
   if (!/[A-Za-z0-9]/.test(stem)) return 'marks';
   return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(stem) ? `_${stem}` : stem;
+}
+
+/** A title as the name of a file or folder that every system allows. */
+export function fileNameOf(title: string): string {
+  const plain = [...title.replace(/[\p{Cc}<>:"/\\|?*\s]+/gu, ' ')].slice(0, LONGEST_NAME).join('');
+  const name = plain.replace(/^[. ]+|[. ]+$/g, '') || 'Book';
+  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name) ? `Book ${name}` : name;
 }

@@ -1,10 +1,11 @@
+import * as v from 'valibot';
 import type { Track } from '../book/book.ts';
 import { BookError } from '../book/book-error.ts';
 import { parseClockValue } from '../book/clock-value.ts';
 import { type CodedMessage, coded } from '../book/coded-message.ts';
-import { resolveReference } from '../book/reference.ts';
+import { decodePercent, resolveReference } from '../book/reference.ts';
 import { rawText } from '../book/text-document.ts';
-import type { Mark, Point } from '../store/book-record.ts';
+import { type Mark, type Point, pointSchema } from '../store/book-record.ts';
 import { parseXml } from '../xml/parse-xml.ts';
 import { childElement, childElements, textOf, type XmlElement } from '../xml/xml-element.ts';
 import { type BookmarkSet, cleanText } from './bookmark-set.ts';
@@ -15,7 +16,9 @@ export async function readBmk(
   file: string,
   warn: (message: CodedMessage) => void,
 ): Promise<BookmarkSet> {
-  return { ...bookmarkSetOf(await parseXml(bytes, file), file, warn), tracks: tracksIn(bytes) };
+  const set = bookmarkSetOf(await parseXml(bytes, file), file, warn);
+  const text = new TextDecoder().decode(bytes);
+  return { ...withAnchors(set, text), tracks: tracksIn(text) };
 }
 
 export function bookmarkSetOf(
@@ -73,9 +76,40 @@ export function bookmarkSetOf(
   };
 }
 
+const anchorSchema = v.pipe(v.string(), v.parseJson(), v.pick(pointSchema, ['ref', 'words', 'sound']));
+
+/** See `writeBmk`. If another program has added, moved or removed a point, no anchor is believed. */
+function withAnchors(set: BookmarkSet, text: string): BookmarkSet {
+  const points = [set.lastMark, ...set.marks.flatMap(({ start, end }) => [start, end])].filter(Boolean);
+  const anchors = [...text.matchAll(/<\?bellis-point (\S+?)\?>/g)].flatMap(([, escaped = '']) => {
+    const parsed = v.safeParse(anchorSchema, decodePercent(escaped));
+    return parsed.success ? parsed.output : [];
+  });
+  if (
+    anchors.length === 0 ||
+    anchors.length !== points.length ||
+    anchors.some(({ ref }, at) => ref !== points[at]?.ref)
+  )
+    return set;
+  const anchorOf = new Map(points.map((point, at) => [point, anchors[at]]));
+  const anchored = (point: Point): Point => {
+    const { words, sound } = anchorOf.get(point) ?? {};
+    return { ...point, words, sound };
+  };
+  return {
+    ...set,
+    lastMark: set.lastMark && anchored(set.lastMark),
+    marks: set.marks.map((mark) => ({
+      ...mark,
+      start: anchored(mark.start),
+      end: mark.end && anchored(mark.end),
+    })),
+  };
+}
+
 /** See `writeBmk`. */
-function tracksIn(bytes: Uint8Array): Track[] | undefined {
-  const instructions = [...new TextDecoder().decode(bytes).matchAll(/<\?bellis-track (\S+) (\S+?)\?>/g)];
+function tracksIn(text: string): Track[] | undefined {
+  const instructions = [...text.matchAll(/<\?bellis-track (\S+) (\S+?)\?>/g)];
   const tracks = instructions.map(([, fingerprint = '', path = '']) => ({
     path: resolveReference('', path.replaceAll('%2F', '/')),
     fingerprint,

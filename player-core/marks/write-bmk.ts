@@ -3,6 +3,7 @@ import { splitReference } from '../book/reference.ts';
 import { withoutControls } from '../book/text-document.ts';
 import type { Mark, Point } from '../store/book-record.ts';
 import { type BookmarkSet, xmlSafe } from './bookmark-set.ts';
+import { isAnchored } from './mark-finder.ts';
 
 const PROLOG = `<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE bookmarkSet PUBLIC "-//NISO//DTD bookmark 2005-1//EN" "http://www.daisy.org/z3986/2005/bookmark-2005-1.dtd">
@@ -10,17 +11,24 @@ const PROLOG = `<?xml version="1.0" encoding="UTF-8"?>
 
 /** Z39.86 §9. The marks must already be in document order. */
 export function writeBmk({ title, uid, lastMark, marks, tracks = [] }: BookmarkSet): string {
+  const points = [lastMark ?? [], ...marks.map(({ start, end }) => [start, end ?? []])].flat(2);
   const content = [
     // The DTD has no place for these, and other players pass over a processing instruction.
     ...tracks.map(
       ({ path, fingerprint }) => `<?bellis-track ${fingerprint} ${encodeURIComponent(xmlSafe(path))}?>`,
     ),
+    ...(points.some(isAnchored) ? points.map(anchorLine) : []),
     `<title>${leaf('text', withoutControls(title))}</title>`,
     leaf('uid', uid),
     ...(lastMark ? branch('lastmark', '', pointLines(lastMark)) : []),
     ...marks.flatMap(markLines),
   ];
   return [PROLOG, ...indented(content), '</bookmarkSet>', ''].join('\n');
+}
+
+/** One line for each point of the file, in their order, so that Bellis finds the points again in a book that has been edited. */
+function anchorLine({ ref, words, sound }: Point): string {
+  return `<?bellis-point ${encodeURIComponent(JSON.stringify({ ref, words, sound }))}?>`;
 }
 
 function markLines({ start, end, label, language, note, audio }: Mark): string[] {

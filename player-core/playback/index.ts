@@ -1,7 +1,7 @@
 // What the window may use of this folder.
 
 export type { WordFinder } from './narrated-words.ts';
-export type { Caret } from './navigation/mark-locator.ts';
+export { type Caret, locatorOf } from './navigation/mark-locator.ts';
 export { findPage } from './navigation/page-label.ts';
 export { parseTypedTime } from './navigation/typed-time.ts';
 export { unitsOf } from './navigation/units.ts';

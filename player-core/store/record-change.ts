@@ -1,9 +1,12 @@
 import * as v from 'valibot';
+import type { Book } from '../book/book.ts';
 import {
   type BookIdentity,
   type BookRecord,
   markSchema,
   pointSchema,
+  RECORD_VERSION,
+  type ShelfEntry,
   shelfEntrySchema,
 } from './book-record.ts';
 
@@ -22,13 +25,30 @@ export const recordChangeSchema = v.variant('kind', [
   v.object({ kind: v.literal('shelve'), entry: shelfEntrySchema }),
   v.object({ kind: v.literal('offered'), digest: v.string() }),
   v.object({ kind: v.literal('use'), use: v.object({ since: finite, plays: finite }) }),
-  v.object({ kind: v.literal('unshelve') }),
+  /** With a folder, only the places inside it leave the shelf. */
+  v.object({ kind: v.literal('unshelve'), folder: v.optional(v.string()) }),
+  v.object({ kind: v.literal('considered'), records: v.array(v.string()) }),
 ]);
 
 export type RecordChange = v.InferOutput<typeof recordChangeSchema>;
 
-export function emptyRecord({ formerly: _, ...book }: BookIdentity): BookRecord {
-  return { version: 1, book, switches: {}, marks: [] };
+export function emptyRecord({ uid, title, authors, path, edition }: BookIdentity): BookRecord {
+  return {
+    version: RECORD_VERSION,
+    id: '',
+    book: { uid, title, authors },
+    places: [{ path, edition: edition.id }],
+    editions: [edition],
+    switches: {},
+    marks: [],
+  };
+}
+
+export function shelfEntryOf(
+  { metadata: { title, cover } }: Pick<Book, 'metadata'>,
+  path: string,
+): ShelfEntry {
+  return { path, cover: title.image ?? cover, spokenTitle: title.audio };
 }
 
 export function applyChanges(record: BookRecord, changes: readonly RecordChange[]): BookRecord {
@@ -52,9 +72,15 @@ export function applyChanges(record: BookRecord, changes: readonly RecordChange[
       case 'remove-mark':
         marks.delete(change.id);
         break;
-      case 'shelve':
-        next.shelf = { ...change.entry, openedAt: change.entry.openedAt ?? next.shelf?.openedAt };
+      case 'shelve': {
+        const { entry } = change;
+        next.places = next.places.map((place) =>
+          place.path === entry.path
+            ? { ...place, ...entry, openedAt: entry.openedAt ?? place.openedAt, isShelved: true }
+            : place,
+        );
         break;
+      }
       case 'offered':
         next.offered = [...new Set([...(next.offered ?? []), change.digest])];
         break;
@@ -64,7 +90,12 @@ export function applyChanges(record: BookRecord, changes: readonly RecordChange[
         break;
       }
       case 'unshelve':
-        next.shelf = undefined;
+        next.places = next.places.map((place) =>
+          place.path.startsWith(change.folder ?? '') ? { ...place, isShelved: undefined } : place,
+        );
+        break;
+      case 'considered':
+        next.considered = [...new Set([...(next.considered ?? []), ...change.records])];
         break;
     }
   }

@@ -2,7 +2,7 @@ import type { Book } from '../book/book.ts';
 import { asBookError, BookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
 import { plainText, rawText, type TextDocument, type TextElement, wordsIn } from '../book/text-document.ts';
-import { charCount, rawTextBefore } from './char-offset.ts';
+import { charCount, collapsed, rawTextBefore } from './char-offset.ts';
 import { quoteBetween } from './quote.ts';
 import { type GridCell, gridOf } from './table-grid.ts';
 import { contextOf, type TextContext } from './text-context.ts';
@@ -185,6 +185,19 @@ export class BookText {
     const lengths: number[] = [];
     for (const ref of refs) lengths.push(await this.lengthOf(ref));
     return lengths;
+  }
+
+  /** The characters of each element as Z39.86 §9.1 counts them, or the description of a picture. Undefined where there is no such element. */
+  async charactersOf(refs: readonly (string | undefined)[]): Promise<(string | undefined)[]> {
+    const indexes = new Map<string, TextIndex | undefined>();
+    const texts: (string | undefined)[] = [];
+    for (const ref of refs) {
+      const { path, id } = splitReference(ref ?? '');
+      if (path && !indexes.has(path)) indexes.set(path, await this.indexOf(path));
+      const element = indexes.get(path)?.byId(id);
+      texts.push(element && collapsed(rawText(element) || (element.attributes.alt ?? '')));
+    }
+    return texts;
   }
 
   async pointIn(ref: string, charOffset: number): Promise<TextPoint | undefined> {

@@ -1,7 +1,7 @@
 import type { TextElement, TextNode } from '../book/text-document.ts';
 
 /** Z39.86 §9.1 counts characters with the tags left out, and each run of white space as one. */
-function collapsed(raw: string): string {
+export function collapsed(raw: string): string {
   return raw.replace(/[ \t\r\n]+/g, ' ');
 }
 

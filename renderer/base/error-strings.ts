@@ -138,12 +138,6 @@ export const ERROR_STRINGS = {
     de: 'Dieses Buch wurde so oft abgespielt, wie der Verlag erlaubt.',
     ar: 'شُغّل هذا الكتاب بعدد المرات الذي يسمح به الناشر.',
   },
-  'This book has the same file names as {title}, so it has been given the place and marks saved for that.': {
-    fr: 'Ce livre a les mêmes noms de fichiers que {title} ; il a donc reçu la position et les marques de celui-ci.',
-    es: 'Este libro tiene los mismos nombres de archivo que {title}, así que ha recibido su posición y sus marcas.',
-    de: 'Dieses Buch hat dieselben Dateinamen wie {title} und hat daher dessen Stelle und Marken erhalten.',
-    ar: 'لهذا الكتاب أسماء ملفات {title} نفسها، فأُعطي الموضع والعلامات المحفوظة له.',
-  },
   'This book is protected, and Bellis cannot unlock it. Ask the library that lent it which player to use.': {
     fr: 'Ce livre est protégé et Bellis ne peut pas le déverrouiller. Demandez à la bibliothèque qui l’a prêté quel lecteur utiliser.',
     es: 'Este libro está protegido y Bellis no puede desbloquearlo. Pregunte a la biblioteca que lo prestó qué reproductor usar.',
@@ -1232,5 +1226,17 @@ export const ERROR_STRINGS = {
     es: 'Ningún título de {file} lleva al libro.',
     de: 'Keine Überschrift in {file} führt in das Buch.',
     ar: 'لا يؤدي أي عنوان في {file} إلى داخل الكتاب.',
+  },
+  'Chapter {number}': {
+    fr: 'Chapitre {number}',
+    es: 'Capítulo {number}',
+    de: 'Kapitel {number}',
+    ar: 'الفصل {number}',
+  },
+  'Track {number}': {
+    fr: 'Piste {number}',
+    es: 'Pista {number}',
+    de: 'Titel {number}',
+    ar: 'المسار {number}',
   },
 };

@@ -40,7 +40,11 @@ export class ServedFiles implements BookFiles {
     },
   };
 
-  constructor(private readonly url: string) {}
+  /** Unless it `waits`, a file of a loan that has not come yet is missing. */
+  constructor(
+    private readonly url: string,
+    private readonly waits = true,
+  ) {}
 
   async read(path: string): Promise<Uint8Array> {
     return (await this.get(path, {})).bytes;
@@ -78,7 +82,9 @@ export class ServedFiles implements BookFiles {
     const lost = (): never => {
       throw BookError.unreadable(path, 'the connection to Bellis was lost');
     };
-    const response = await fetch(fileUrl(this.url, path) + query, { headers }).catch(lost);
+    const response = await fetch(fileUrl(this.url, path) + query + (this.waits ? '' : '&atHand=1'), {
+      headers,
+    }).catch(lost);
     if (!response.ok && response.status !== PAST_THE_END) {
       const { kind, coded: message }: HostError = await response.json().catch(lost);
       const isOfBook = kind !== 'failure' && kind !== 'bad-request';

@@ -16,8 +16,6 @@ import { t } from './strings.ts';
 type StoreCall = Extract<keyof HostCalls, `${string} store/${string}`>;
 
 const RETRY_MS = 2000;
-/** A closing page may send only a short request, and a few tracks are enough to know a book by. */
-const TRACKS_WHEN_CLOSING = 20;
 
 /** Asks the store, and tells the reader whatever it has to say. */
 export async function askStore<Name extends StoreCall>(
@@ -62,11 +60,31 @@ export class SavedRecord {
   private readonly stored: Signal<BookRecord>;
   private readonly current = computed(() => applyChanges(this.stored.value, this.pending.unsaved.value));
 
+  /** The book as it was last opened, until the store has saved it so. After that the id of its record is enough. */
+  private unconfirmed: BookIdentity | undefined;
+
   constructor(
-    private readonly book: BookIdentity,
+    private book: BookIdentity,
     private readonly client: StoreClient,
   ) {
     this.stored = signal(emptyRecord(book));
+    this.unconfirmed = book;
+  }
+
+  /** Empty until the record is on the disk. */
+  get id(): string {
+    return this.stored.peek().id;
+  }
+
+  isOf({ path, edition }: BookIdentity): boolean {
+    return this.book.path === path && this.book.edition.id === edition.id;
+  }
+
+  /** The book has been opened again, perhaps at another place. */
+  reopen(book: BookIdentity, stored: BookRecord | undefined): void {
+    this.book = book;
+    this.unconfirmed = book;
+    if (stored) this.stored.value = stored;
   }
 
   get value(): BookRecord {
@@ -90,35 +108,44 @@ export class SavedRecord {
   }
 
   private async send(changes: readonly RecordChange[], isClosing = false): Promise<void> {
-    const book = isClosing
-      ? { ...this.book, formerly: undefined, tracks: this.book.tracks?.slice(0, TRACKS_WHEN_CLOSING) }
-      : this.book;
-    this.stored.value = await askStore('POST store/record', { book, changes });
+    const { id, book } = this;
+    // A closing page may send only a short request.
+    const goesById = id !== '' && (isClosing || !this.unconfirmed);
+    const saved = goesById ? await askStore('POST store/record/by-id', { id, changes }) : null;
+    this.stored.value = saved ?? (await askStore('POST store/record', { book, changes }));
+    if (changes.length > 0 && book === this.unconfirmed) this.unconfirmed = undefined;
   }
 }
 
 /** Keeps each change until the host confirms it, whichever book is open by then, and tries again until it does. */
 export class StoreClient {
-  private readonly records = new Map<string, SavedRecord>();
+  private readonly records: SavedRecord[] = [];
   private readonly preferences = new PendingChanges<Record<string, unknown>>((changes) =>
     askStore('POST store/preferences', Object.assign({}, ...changes)),
   );
   private readonly queue = new SerialQueue();
   private retry: ReturnType<typeof setTimeout> | undefined;
   /** The warning that the reader was given, while saving fails. */
-  private failure: string | undefined;
+  private readonly failure = signal<string | undefined>(undefined);
 
   /** Whether closing now could lose something. A place that is merely on its way is sent again as the page goes. */
   get hasUnsavedChanges(): boolean {
-    const changes = [...this.records.values()].flatMap(({ pending }) => pending.unsaved.peek());
-    return this.failure !== undefined || changes.some(({ kind }) => kind === 'put-mark');
+    const changes = this.records.flatMap(({ pending }) => pending.unsaved.value);
+    return this.failure.value !== undefined || changes.some(({ kind }) => kind === 'put-mark');
   }
 
-  recordOf(book: BookIdentity): SavedRecord {
-    const key = JSON.stringify(book);
-    const record = this.records.get(key) ?? new SavedRecord(book, this);
-    this.records.set(key, record);
-    return record;
+  /** The record of a book that is being opened. Where the store cannot be read, the reader is told, and gets what this window has kept. */
+  open(book: BookIdentity): Promise<SavedRecord> {
+    return this.inTurn(async () => {
+      const stored = await askStore('POST store/record', { book, changes: [] }).catch(
+        (error: unknown) => void messages.warnOf(error),
+      );
+      const known = this.records.find((record) => (stored?.id ? record.id === stored.id : record.isOf(book)));
+      const record = known ?? new SavedRecord(book, this);
+      if (!known) this.records.push(record);
+      record.reopen(book, stored);
+      return record;
+    });
   }
 
   changePreferences(values: Record<string, unknown>): void {
@@ -149,26 +176,28 @@ export class StoreClient {
     const send = <Change extends object>(pending: PendingChanges<Change>): void => {
       if (pending.unsaved.peek().length > 0) pending.send(pending.unsaved.peek(), true).catch(() => {});
     };
-    for (const { pending } of this.records.values()) send(pending);
+    for (const { pending } of this.records) send(pending);
     send(this.preferences);
   }
 
   /** Warns again of a failure that still holds, after the warnings have been cleared. */
   repeatWarning(): void {
-    if (this.failure) messages.warn(this.failure);
+    const failure = this.failure.peek();
+    if (failure) messages.warn(failure, this);
   }
 
   private allPending(): { save(): Promise<void> }[] {
-    return [...[...this.records.values()].map(({ pending }) => pending), this.preferences];
+    return [...this.records.map(({ pending }) => pending), this.preferences];
   }
 
   private tellOf(error: unknown): void {
-    const before = this.failure;
+    const before = this.failure.peek();
     const advice = t('Bellis keeps your place and marks, and tries again. You can also export the marks.');
-    this.failure = error === undefined ? undefined : `${translateError(error)} ${advice}`;
-    if (this.failure === before) return;
-    messages.dismissWarnings((warning) => warning === before);
-    if (this.failure) messages.warn(this.failure);
+    const failure = error === undefined ? undefined : `${translateError(error)} ${advice}`;
+    if (failure === before) return;
+    this.failure.value = failure;
+    messages.endWarnings(this);
+    if (failure) messages.warn(failure, this);
     else messages.sayNews(t('Everything is saved now.'));
   }
 }

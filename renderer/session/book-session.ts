@@ -1,7 +1,7 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals-core';
 import type { OpenedBook } from '../../main/host-types.ts';
 import type { Heading, Page, Seconds } from '../../player-core/book/index.ts';
-import type { ListedMark } from '../../player-core/marks/index.ts';
+import { isAnchored, type ListedMark } from '../../player-core/marks/index.ts';
 import {
   type Caret,
   type Destination,
@@ -50,7 +50,7 @@ export interface TextPane {
 export class BookSession {
   readonly status = signal<PlayerStatus | undefined>(undefined);
   readonly skippables = signal<readonly NamedSkippable[]>([]);
-  /** The marks of the record, in reading order. */
+  /** The marks of the record, in reading order, and in the terms of the book as it is now. */
   readonly marks = signal<readonly ListedMark[]>([]);
   readonly units: readonly Unit[];
   /** What the Up and Down keys move by. */
@@ -72,7 +72,7 @@ export class BookSession {
     readonly record: SavedRecord,
     private workers: BookWorkers,
   ) {
-    this.lastMark = new LastMark(record);
+    this.lastMark = new LastMark(record, (point) => this.workers.player.anchorLastMark(point));
     this.units = unitsOf(summary.navigation, summary.metadata.hasAudio, summary.texts.length > 0);
     this.unit = signal(this.units[0] ?? { kind: 'heading' });
     const settings = computed(() => JSON.stringify(playerSettings()));
@@ -177,7 +177,10 @@ export class BookSession {
   /** Stops the sound, and keeps the very place where it stopped. It never rejects. */
   async pauseAndSave(): Promise<void> {
     const { workers } = this;
-    const pausing = workers.player.send({ kind: 'pause' }).then(() => workers.settled());
+    const pausing = workers.player
+      .send({ kind: 'pause' })
+      .then(() => workers.settled())
+      .then(() => this.lastMark.whenAnchored());
     await Promise.race([Promise.allSettled([pausing, ...this.finishing]), delay(LONGEST_CLOSING_MS)]);
     this.savePlace();
   }
@@ -242,6 +245,17 @@ export class BookSession {
     const listed = await this.player.setMarks(marks);
     // A long list may be overtaken by a later, shorter one.
     if (JSON.stringify(marks) === JSON.stringify(this.record.value.marks)) this.marks.value = listed;
+    await this.anchorTheRest(listed);
+  }
+
+  /** A mark may have been saved while its text or its disc was out of reach. */
+  private async anchorTheRest(listed: readonly ListedMark[]): Promise<void> {
+    for (const { mark } of listed.filter((one) => one.standing === 'found' && !isAnchored(one.mark.start))) {
+      const { start, end } = await this.player.anchor(mark);
+      const current = this.record.value.marks.find(({ id }) => id === mark.id);
+      if (current && isAnchored(start) && !isAnchored(current.start))
+        void this.record.change({ kind: 'put-mark', mark: { ...current, start, end } });
+    }
   }
 
   private async learnSkippables(): Promise<void> {
@@ -257,6 +271,8 @@ export class BookSession {
       await delay(FIRST_TEXT_MS);
     }
     await player.measure();
+    // The marks have been listed without their times.
+    if (this.record.value.marks.length > 0) await this.listMarks();
     await this.learnSkippables();
     if (path) await text.find(path, '', 0);
   }

@@ -81,9 +81,10 @@ class Books {
       messages.dismissWarnings();
       store.repeatWarning();
     }
-    const record = store.recordOf(summary.identity);
+    // The book that is open may turn out to be an earlier state of this one, and its place must go along.
+    this.current?.savePlace();
+    const record = await store.open(summary.identity);
     if (record === this.current?.record) await this.current.pauseAndSave();
-    await record.reload();
     await workers.start(playerStart(record.value));
     // The reader may have begun a note while the new book was loading.
     if (!(await this.mayLeave())) return false;

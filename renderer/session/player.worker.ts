@@ -1,7 +1,7 @@
 import { wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host-types.ts';
 import { preloadDecoders, prepareDecoder, useAacDecoder } from '../../player-core/audio/index.ts';
-import type { Book, Seconds, Use } from '../../player-core/book/index.ts';
+import type { Seconds, Use } from '../../player-core/book/index.ts';
 import {
   factsOf,
   type PhraseFacts,
@@ -10,9 +10,11 @@ import {
   waveformAt,
 } from '../../player-core/check/index.ts';
 import { openBook, preloadAudiobookReaders, preloadReaders } from '../../player-core/formats/index.ts';
-import { type ListedMark, listMarks } from '../../player-core/marks/index.ts';
+import { identify, SoundPrints } from '../../player-core/identity/index.ts';
+import { type ListedMark, listMarks, MarkFinder, marksByReference } from '../../player-core/marks/index.ts';
 import {
   type Caret,
+  locatorOf,
   type NamedSkippable,
   Player,
   type PlayerCommand,
@@ -56,7 +58,11 @@ const IDLE_MS = 250;
 
 /** The page calls `read`, then `start`, and only then the rest. */
 class PlayerService {
-  private book!: Book;
+  private timeline!: Timeline;
+  private prints!: SoundPrints;
+  private edition = '';
+  private finder!: MarkFinder;
+  private latestMarks: readonly Mark[] = [];
   private url = '';
   private output!: SpeakerOutput;
   private player!: Player;
@@ -65,24 +71,31 @@ class PlayerService {
   private urgent = Promise.resolve();
   private lookingForMedia: ReturnType<typeof setTimeout> | undefined;
 
-  async read({ url, mainFile }: OpenedBook): Promise<PackedSummary> {
+  async read({ url, mainFile, path }: OpenedBook): Promise<PackedSummary> {
     this.url = url;
-    this.book = await openBook(new ServedFiles(url), mainFile, { readsLate: true });
-    return packSummary(this.book);
+    const book = await openBook(new ServedFiles(url), mainFile, { readsLate: true });
+    this.timeline = new Timeline(book, { waitsForMedia: true });
+    this.prints = new SoundPrints(book, new ServedFiles(url, false));
+    const identity = await identify(this.timeline, this.prints, path);
+    this.edition = identity.edition.id;
+    return packSummary(book, identity);
   }
 
-  async start({ switches, ...options }: PlayerStart, sampleRate: number, ports: Ports): Promise<void> {
-    const { book } = this;
-    const order = new ReadingOrder(
-      new Timeline(book, { waitsForMedia: true }),
-      new SkipSwitches(book, Object.entries(switches)),
-    );
+  async start(
+    { switches, resume, ...options }: PlayerStart,
+    sampleRate: number,
+    ports: Ports,
+  ): Promise<void> {
+    const { timeline, prints, edition } = this;
+    const order = new ReadingOrder(timeline, new SkipSwitches(timeline.book, Object.entries(switches)));
     this.outbox = new Outbox(ports.events, () => this.output.whenUnderWay());
     this.output = new SpeakerOutput(ports.speaker, sampleRate);
     const text = wrap<TextQueries>(ports.text);
     const voices = borrowVoices(ports.voices);
     this.player = await Player.open(order, {
       ...options,
+      resume:
+        resume && (await new MarkFinder(locatorOf(timeline, text), prints, edition).findLastMark(resume)),
       output: this.output,
       text,
       voices,
@@ -94,6 +107,7 @@ class PlayerService {
         this.watchForMedia(event);
       },
     });
+    this.finder = new MarkFinder(this.player.navigation.points, prints, edition);
     await Promise.race([this.player.prepareSound(), delay(HEAD_START_MS)]);
   }
 
@@ -148,9 +162,28 @@ class PlayerService {
     return one && other && points.endsOf(one, other);
   }
 
-  setMarks(marks: readonly Mark[]): Promise<ListedMark[]> {
-    this.player.navigation.navigator.marks = marks;
-    return listMarks(marks, this.player.navigation.points);
+  async setMarks(marks: readonly Mark[]): Promise<ListedMark[]> {
+    this.latestMarks = marks;
+    const listed = await listMarks(marks, this.finder);
+    const reachable = listed.flatMap(({ mark, standing }) => (standing === 'lost' ? [] : mark));
+    if (this.latestMarks === marks) this.player.navigation.navigator.marks = reachable;
+    return listed;
+  }
+
+  marksByReference(marks: readonly Mark[]): Promise<Mark[]> {
+    return marksByReference(marks, this.finder);
+  }
+
+  anchor(mark: Mark): Promise<Mark> {
+    return this.finder.anchor(mark);
+  }
+
+  anchorLastMark(point: Point): Promise<Point> {
+    return this.finder.anchorLastMark(point);
+  }
+
+  findLastMark(point: Point): Promise<Point> {
+    return this.finder.findLastMark(point);
   }
 
   setLatency(seconds: number): void {

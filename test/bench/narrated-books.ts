@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { openLocator } from '../../main/marks/open-locator.ts';
+import { openIdentified } from '../../main/files/identified-book.ts';
 import { builtInVoices } from '../../main/speech/built-in-voices.ts';
 import { scriptOf } from '../../player-core/align/script.ts';
 import { soundOfClips } from '../../player-core/align/word-times.ts';
@@ -21,7 +21,7 @@ export const voices = builtInVoices();
 
 /** The phrases of a book that have both text and audio, with the sound of each and its text as spoken. */
 export async function narratedPhrases(name: string, mostSeconds = Infinity) {
-  const { timeline, text } = await openLocator(join(SHARED, name));
+  const { timeline, text } = (await openIdentified(join(SHARED, name))).finder.locator;
   const audio = new AudioLibrary(timeline.book.files);
   const phrases = [];
   let seconds = 0;

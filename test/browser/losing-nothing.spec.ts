@@ -170,7 +170,7 @@ test('changes wait across books for a store that cannot be written, and closing 
 test('a change that the host refuses is told of, and holds up no other', async ({ page, open }) => {
   const { folder, env, list } = setUp();
   await open(folder, env);
-  await page.route('**/store/record', (route) =>
+  await page.route(/store\/record/, (route) =>
     route.continue({
       postData: route
         .request()

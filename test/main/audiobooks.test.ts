@@ -2,12 +2,10 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { findBooks } from '../../main/files/find-books.ts';
+import { openIdentified } from '../../main/files/identified-book.ts';
 import { locateBook } from '../../main/files/locate-book.ts';
 import { pictureResponse } from '../../main/host/file-response.ts';
-import { openLocator } from '../../main/marks/open-locator.ts';
-import { Store } from '../../main/store/store.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
-import { identityOf } from '../../player-core/store/book-identity.ts';
 import { mp3, sine } from '../support/audio-files.ts';
 import { type Bytes, bytes } from '../support/binary.ts';
 import { bellisJson, exportWav } from '../support/command-line.ts';
@@ -15,6 +13,7 @@ import { TONES } from '../support/epub.ts';
 import { type FileSet, scratchFolder, writeFiles } from '../support/folders.ts';
 import { chapterFrame, contentsFrame, frame, id3, textFrame } from '../support/id3.ts';
 import { LEGACY_TITLES } from '../support/legacy-titles.ts';
+import { readerOf } from '../support/reader.ts';
 import { PNG } from '../support/sound-books.ts';
 import { toneNames } from '../support/tones.ts';
 import { zip } from '../support/zip.ts';
@@ -34,7 +33,7 @@ async function bookAt(path: string) {
 }
 
 async function chaptersOf(path: string) {
-  const locator = await openLocator(path);
+  const { locator } = (await openIdentified(path)).finder;
   const { headings } = locator.timeline.book.navigation;
   const starts = await Promise.all(
     headings.map(async ({ ref }) => (await locator.timeline.placeOf(ref)).phrase.clips[0].begin),
@@ -316,15 +315,13 @@ describe('marks that release 1 stored', () => {
     path: string,
     ...records: [title: string, headings: string[], outline: string, ref: string, time: number][]
   ) {
-    const store = new Store(scratchFolder(), () => {});
-    for (const [title, headings, outline, ref, timeOffset] of records)
-      await store.change({ uid: '', title, authors: [], headings, outline }, [
-        { kind: 'put-mark', mark: { id: title, start: { ref, timeOffset } } },
-      ]);
-    const locator = await openLocator(path);
-    const { marks } = await store.record(identityOf(locator.timeline.book));
-    expect(JSON.stringify(await store.allRecords())).not.toContain('formerly');
-    const places = await Promise.all(marks.map(({ start }) => locator.placeOf(start)));
+    const files = records.map(([title, headings, outline, ref, timeOffset], at) => {
+      const book = { uid: '', title, authors: [], headings, outline };
+      const marks = [{ id: title, start: { ref, timeOffset } }];
+      return [`books/${at}-1.json`, JSON.stringify({ version: 1, book, switches: {}, marks })];
+    });
+    const { marks, opened } = await readerOf(writeFiles(Object.fromEntries(files))).open(path);
+    const places = await Promise.all(marks.map(({ mark }) => opened.finder.locator.placeOf(mark.start)));
     return places.map(({ phrase: { clips }, offset }) => `${clips[0].src} ${clips[0].begin + offset}`).sort();
   }
 

@@ -2,19 +2,18 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { openLocator } from '../../main/marks/open-locator.ts';
-import { Store } from '../../main/store/store.ts';
-import { identityOf } from '../../player-core/store/book-identity.ts';
+import { openIdentified } from '../../main/files/identified-book.ts';
 import { spokenPartOf } from '../../player-core/text/utterance.ts';
 import { bellis, bellisJson, exportWav } from '../support/command-line.ts';
 import { epub, xhtml } from '../support/epub.ts';
-import { type FileSet, scratchFolder, writeFiles } from '../support/folders.ts';
+import { type FileSet, writeFiles } from '../support/folders.ts';
+import { readerOf } from '../support/reader.ts';
 import { wordDocument } from '../support/word.ts';
 import { zip } from '../support/zip.ts';
 
 /** What the synthetic voice is given for each phrase, and where each heading and page leads. */
 async function read(files: FileSet, name = '') {
-  const { timeline, text } = await openLocator(join(writeFiles(files), name));
+  const { timeline, text } = (await openIdentified(join(writeFiles(files), name))).finder.locator;
   const { book } = timeline;
   const spokenAt = async (ref: string) =>
     (await text.utterancesOf(ref)).utterances
@@ -172,13 +171,11 @@ describe('text with no narration', () => {
   });
 
   test('a document keeps its marks when it is renamed', async () => {
-    const folder = writeFiles({ 'a.txt': 'One. Two.' });
-    const store = new Store(scratchFolder(), () => {});
-    const identity = async (name: string) =>
-      identityOf((await openLocator(join(folder, name))).timeline.book);
-    await store.change(await identity('a.txt'), [{ kind: 'last-mark', point: { ref: 'a.txt#@2' } }]);
+    const folder = writeFiles({ 'a.txt': 'Frogs hop. Newts swim.' });
+    const reader = readerOf();
+    await reader.highlight(join(folder, 'a.txt'), 'Newts');
     renameSync(join(folder, 'a.txt'), join(folder, 'b.txt'));
-    expect((await store.record(await identity('b.txt'))).lastMark.ref).toBe('b.txt#@2');
+    expect(await reader.refsIn(join(folder, 'b.txt'))).toEqual(['b.txt#@2', 'b.txt#@2']);
   });
 });
 
@@ -246,11 +243,11 @@ describe('text as the book means it', () => {
   test('ruby is no part of a label, and the book is still known by the labels of release 1', async () => {
     const ruby = '<ruby>池<rt>いけ</rt></ruby>の蛙';
     for (const more of [{}, { 'nav.xhtml': nav(`<li><a href="a.xhtml">${ruby}</a></li>`) }]) {
-      const { book } = await read(page(`<h1>${ruby}</h1>`, '', more));
-      expect([book.navigation.headings[0].label.text, identityOf(book).headings]).toEqual([
-        '池の蛙',
-        ['池いけの蛙'],
-      ]);
+      const book = { uid: 'urn:e', title: 'An EPUB', authors: [], headings: ['池いけの蛙'] };
+      const stored = JSON.stringify({ version: 1, book, switches: {}, marks: [], speed: 2 });
+      const reader = readerOf(writeFiles({ 'books/old-1.json': stored }));
+      const { opened, record } = await reader.open(writeFiles(page(`<h1>${ruby}</h1>`, '', more)));
+      expect([opened.book.navigation.headings[0].label.text, record.speed]).toEqual(['池の蛙', 2]);
     }
   });
 

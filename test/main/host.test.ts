@@ -4,12 +4,14 @@ import { describe, expect, test, vi } from 'vitest';
 import { booksAt } from '../../main/files/find-books.ts';
 import { createHost } from '../../main/host/host.ts';
 import { createRoutes } from '../../main/host/routes.ts';
+import { emptyRecord } from '../../player-core/store/record-change.ts';
 import { sine, wav } from '../support/audio-files.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { markedBook } from '../support/marks.ts';
+import { madeUpIdentity } from '../support/reader.ts';
 import { under } from '../support/zip.ts';
 
-const BOOK = { uid: 'u', title: 'T', authors: [], headings: [] };
+const BOOK = madeUpIdentity();
 const SOUND = wav([sine(500, 0.1, 8000)], 8000);
 const { files } = await markedBook();
 
@@ -80,7 +82,7 @@ test('a recording that could not be saved is saved with its mark, once the store
 
 describe('the page can have a file written', () => {
   const book = { book: 'b', title: '<script>', findings: [], loudness: [] };
-  const record = { version: 1, book: BOOK, switches: {}, marks: [] };
+  const record = emptyRecord(BOOK);
 
   test('as a report, over an earlier report once the reader has agreed', async () => {
     const [ask, path] = [startHost(), join(scratchFolder(), 'report.html')];

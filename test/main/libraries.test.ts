@@ -3,13 +3,15 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { openIdentified } from '../../main/files/identified-book.ts';
+import { listShelf } from '../../main/host/shelf.ts';
 import { Libraries } from '../../main/libraries/libraries.ts';
 import { withSafePaths } from '../../main/libraries/loan-download.ts';
 import { Store } from '../../main/store/store.ts';
 import { wordMessage } from '../../player-core/book/coded-message.ts';
 import { mp3, sine } from '../support/audio-files.ts';
 import { bellisAsync } from '../support/command-line.ts';
-import { scratchFolder } from '../support/folders.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
 import {
   bookmarkSet,
   lendingLibrary,
@@ -132,7 +134,7 @@ test('marks are merged before they are sent, a deleted one stays deleted, and th
   const library = await lendingLibrary(FILES);
   const { libraries, store, borrow } = await reader(library.url);
   await borrow();
-  const [{ book }] = await store.allRecords();
+  const { identity: book } = await openIdentified((await listShelf(store))[0].shelf.path);
   const own = { ref: 's1.smil#a', timeOffset: 1 };
   await store.change(book, [
     { kind: 'last-mark', point: own },
@@ -149,6 +151,20 @@ test('marks are merged before they are sent, a deleted one stays deleted, and th
   expect(uris()).toEqual(['s1.smil#a', 's1.smil#a']);
   await libraries.giveBack('town', 'b1');
   expect(await store.record(book)).toMatchObject({ lastMark: own, marks: [{ note: 'mine' }] });
+});
+
+test('a title that the reader also owns stays on the shelf, with its marks, when its loan goes back', async () => {
+  const library = await lendingLibrary(FILES);
+  const { libraries, store, borrow } = await reader(library.url);
+  const own = await openIdentified(writeFiles(FILES));
+  await store.shelve(own, [{ kind: 'put-mark', mark: { id: 'own', start: { ref: 's1.smil#a' } } }]);
+  await borrow();
+  expect(await listShelf(store)).toMatchObject([{ paths: [expect.any(String), expect.any(String)] }]);
+  await libraries.giveBack('town', 'b1');
+  expect(await listShelf(store)).toMatchObject([
+    { shelf: { path: own.identity.path }, paths: [own.identity.path] },
+  ]);
+  expect((await store.record(own.identity)).marks).toHaveLength(1);
 });
 
 test('100 cuts at random points each end in the same files', async () => {

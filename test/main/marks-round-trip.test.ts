@@ -11,12 +11,12 @@ const plain = (point) => point && [point.ref, point.timeOffset, point.charOffset
 const content = ({ start, end, label, note }) => JSON.stringify([plain(start), plain(end), label, note]);
 
 test('any marks come back whole and in document order, and importing them again adds nothing', async () => {
-  const { locator, notes, write } = await markExporter();
+  const { opened, store, notes, write } = await markExporter();
   const file = join(scratchFolder(), 'marks.bmk');
   await fc.assert(
     fc.asyncProperty(randomMarks, async (own) => {
       await write(file, own);
-      const back = await readIncoming(file, locator, notes, ASSUMED_G726);
+      const back = await readIncoming(file, opened, store, notes, ASSUMED_G726);
       expect(back.marks.map(content).sort()).toEqual(own.marks.map(content).sort());
       expect(plain(back.lastMark)).toEqual(plain(own.lastMark));
       const order = back.marks.flatMap(({ start }) => {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { BookCopier } from '../../main/host/book-copier.ts';
-import { booksOnMedium } from '../../main/host/shelf.ts';
+import { booksOnMedium, listShelf } from '../../main/host/shelf.ts';
 import { volumesAmongMounts } from '../../main/places/volumes.ts';
 import { Store } from '../../main/store/store.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
@@ -36,10 +36,10 @@ test('the mounts of Linux give discs and sticks by their labels', () => {
 test('a medium gives its books, names a damaged one, and says when it is too large to search', async () => {
   const { files } = await toneBook(['a'], { title: 'Found' });
   const root = writeFiles({ ...under('a/b', files), ...under('$RECYCLE.BIN/x', files), 'bad/book.opf': '' });
-  const { books, failures, isPartial } = await booksOnMedium(root);
+  const { books, failures, isPartial } = await booksOnMedium(root, copier().store);
   expect([books.map(({ book }) => book.title), failures.length, isPartial]).toEqual([['Found'], 1, false]);
   writeFiles(Object.fromEntries(Array.from({ length: 2001 }, (_, i) => [`z/${i}/empty`, ''])), root);
-  expect(await booksOnMedium(root)).toMatchObject({ books: [{}], isPartial: true });
+  expect(await booksOnMedium(root, copier().store)).toMatchObject({ books: [{}], isPartial: true });
 });
 
 test('a copy is whole, is made once, and never replaces another book of its name', async () => {
@@ -58,7 +58,7 @@ test('a copy is whole, is made once, and never replaces another book of its name
   expect(readdirSync(copies)).toEqual(['Book CON', 'Book CON (2)']);
   for (const [name, content] of Object.entries(first))
     expect(readFileSync(join(copies, 'Book CON', name)).equals(Buffer.from(content)), name).toBe(true);
-  expect((await store.allRecords()).map(({ shelf }) => shelf.path).sort()).toEqual(expected.sort());
+  expect((await listShelf(store)).map(({ shelf }) => shelf.path).sort()).toEqual(expected.sort());
 });
 
 test.each(['stopped', 'pulled out'])('a copy that is %s midway leaves no half book', async (event) => {
@@ -74,5 +74,5 @@ test.each(['stopped', 'pulled out'])('a copy that is %s midway leaves no half bo
   else for (const name of Object.keys(extra)) rmSync(join(root, name), { maxRetries: 5 });
   const isCancelled = event === 'stopped';
   expect(await outcome).toMatchObject({ copies: [], isCancelled, failures: isCancelled ? [] : [{}] });
-  expect([existsSync(copies) ? readdirSync(copies) : [], await store.allRecords()]).toEqual([[], []]);
+  expect([existsSync(copies) ? readdirSync(copies) : [], await listShelf(store)]).toEqual([[], []]);
 });

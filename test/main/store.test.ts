@@ -10,8 +10,9 @@ import { readWav } from '../support/audio-files.ts';
 import { serve } from '../support/command-line.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
 import { markedBook, marksOf } from '../support/marks.ts';
+import { madeUpIdentity, readerOf } from '../support/reader.ts';
 
-const BOOK = { uid: 'u', title: 'T', authors: [], headings: [] };
+const BOOK = madeUpIdentity();
 const put = (id: string) =>
   ({ kind: 'put-mark', mark: { id, start: { ref: 'a.smil#a', timeOffset: 0 } } }) as const;
 
@@ -24,7 +25,7 @@ async function storeWithOneMark() {
   return { store, warnings, file, ids: async () => (await store.record(BOOK)).marks.map(({ id }) => id) };
 }
 
-test.each(['', '{"version": 1, "bo', '{"version": 1, "marks": 3}'])(
+test.each(['', '{"version": 1, "bo', '{"version": 1, "marks": 3}', '{"version": 2, "marks": 3}'])(
   'a file damaged to %j is set aside, and the last good one used',
   async (damage) => {
     const { file, warnings, ids } = await storeWithOneMark();
@@ -37,16 +38,16 @@ test.each(['', '{"version": 1, "bo', '{"version": 1, "marks": 3}'])(
 
 test('a file from a newer version is never overwritten', async () => {
   const { store, file } = await storeWithOneMark();
-  writeFileSync(file, '{"version": 2, "shape": "unknown"}');
+  writeFileSync(file, '{"version": 3, "shape": "unknown"}');
   await expect(store.change(BOOK, [put('new')])).rejects.toThrow('is from a newer version of Bellis');
-  expect(readFileSync(file, 'utf8')).toBe('{"version": 2, "shape": "unknown"}');
+  expect(readFileSync(file, 'utf8')).toBe('{"version": 3, "shape": "unknown"}');
 });
 
 test('fields that this version does not know are kept', async () => {
   const { store, file } = await storeWithOneMark();
   writeFileSync(
     file,
-    readFileSync(file, 'utf8').replace('"id"', '"colour": "red", "id"').replace('{', '{"later": 1,'),
+    readFileSync(file, 'utf8').replace('"start"', '"colour": "red", "start"').replace('{', '{"later": 1,'),
   );
   await store.change(BOOK, [put('new')]);
   expect(JSON.parse(readFileSync(file, 'utf8'))).toMatchObject({
@@ -101,7 +102,8 @@ test('two programs that write at once, and are killed 200 times, lose no confirm
 test('a store of format version 1 opens whole', async () => {
   const env = { BELLIS_DATA_DIR: scratchFolder() };
   cpSync(join(ROOT, 'test', 'stored', 'version-1'), env.BELLIS_DATA_DIR, { recursive: true });
-  const marks = marksOf(writeFiles((await markedBook()).files), env);
+  const book = writeFiles((await markedBook()).files);
+  const marks = marksOf(book, env);
   expect(marks.list()).toMatchObject({
     lastMark: { ref: 's2.smil#c', timeOffset: 1.25 },
     marks: [
@@ -124,12 +126,10 @@ test('a store of format version 1 opens whole', async () => {
 
   const store = new Store(env.BELLIS_DATA_DIR, expect.unreachable);
   expect(await store.preferences()).toEqual({ volume: 0.8, escapeDepth: 'all' });
-  expect(await store.allRecords()).toMatchObject([
-    {
-      speed: 1.5,
-      progress: 0.9375,
-      switches: { pagenum: false },
-      shelf: { path: '/books/tones/book.opf', openedAt: '2026-12-20T08:00:00.000Z' },
-    },
-  ]);
+  expect((await readerOf(env.BELLIS_DATA_DIR).open(book)).record).toMatchObject({
+    speed: 1.5,
+    progress: 0.9375,
+    switches: { pagenum: false },
+    places: [{ path: join(book, 'book.opf'), openedAt: '2026-12-20T08:00:00.000Z', isShelved: true }],
+  });
 });

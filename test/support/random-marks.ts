@@ -1,10 +1,9 @@
 import fc from 'fast-check';
+import { openIdentified } from '../../main/files/identified-book.ts';
 import { AudioNotes } from '../../main/marks/audio-notes.ts';
 import { exportMarks } from '../../main/marks/export-marks.ts';
-import { openLocator } from '../../main/marks/open-locator.ts';
 import { Store } from '../../main/store/store.ts';
 import { cleanText } from '../../player-core/marks/bookmark-set.ts';
-import { identityOf } from '../../player-core/store/book-identity.ts';
 import { emptyRecord } from '../../player-core/store/record-change.ts';
 import { scratchFolder, writeFiles } from './folders.ts';
 import { markedBook } from './marks.ts';
@@ -61,15 +60,17 @@ export const randomMarks = fc.record({
 });
 
 export async function markExporter() {
-  const locator = await openLocator(writeFiles((await markedBook()).files));
+  const opened = await openIdentified(writeFiles((await markedBook()).files));
   const fail = (error: unknown) => {
     throw error;
   };
-  const notes = new AudioNotes(new Store(scratchFolder(), fail), fail);
-  const record = emptyRecord(identityOf(locator.timeline.book));
+  const store = new Store(scratchFolder(), fail);
+  const notes = new AudioNotes(store, fail);
+  const record = emptyRecord(opened.identity);
   return {
-    locator,
+    opened,
+    store,
     notes,
-    write: (file: string, own: object) => exportMarks(file, { ...record, ...own }, locator, notes),
+    write: (file: string, own: object) => exportMarks(file, { ...record, ...own }, opened.finder, notes),
   };
 }

@@ -17,6 +17,21 @@ const PICTURE = `<w:r><w:drawing><wp:inline xmlns:wp="${DRAWING}/wordprocessingD
 
 /** Two headings in the styles of a German Word, a footnote, a page break, a table and a picture. */
 export const wordDocument = (more = '') =>
+  withBody([
+    paragraph(run('Frogs'), 'berschrift1'),
+    paragraph(`${run('A frog sits on a &lt;leaf&gt;')}<w:r><w:footnoteReference w:id="1"/></w:r>`),
+    paragraph('<w:r><w:br w:type="page"/></w:r>'),
+    paragraph(run('Newts'), 'berschrift2'),
+    `<w:tbl>${row('Legs', 'Tail')}${row('four', 'one')}</w:tbl>`,
+    paragraph(PICTURE),
+    more,
+  ]);
+
+/** Plain paragraphs, under the same title and author. */
+export const wordDocumentOf = (...paragraphs: string[]) =>
+  withBody(paragraphs.map((text) => paragraph(run(text))));
+
+const withBody = (blocks: string[]) =>
   zip({
     '[Content_Types].xml': '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>',
     'docProps/core.xml':
@@ -25,13 +40,5 @@ export const wordDocument = (more = '') =>
     'word/media/a.png': PICTURE_FILE,
     'word/styles.xml': `<w:styles ${W}><w:lang w:val="en-GB"/>${[1, 2].map((level) => `<w:style w:type="paragraph" w:styleId="berschrift${level}"><w:name w:val="heading ${level}"/></w:style>`).join('')}</w:styles>`,
     'word/footnotes.xml': `<w:footnotes ${W}><w:footnote w:id="1">${paragraph(run('Or a stone.'))}</w:footnote></w:footnotes>`,
-    'word/document.xml': `<w:document ${W}><w:body>${[
-      paragraph(run('Frogs'), 'berschrift1'),
-      paragraph(`${run('A frog sits on a &lt;leaf&gt;')}<w:r><w:footnoteReference w:id="1"/></w:r>`),
-      paragraph('<w:r><w:br w:type="page"/></w:r>'),
-      paragraph(run('Newts'), 'berschrift2'),
-      `<w:tbl>${row('Legs', 'Tail')}${row('four', 'one')}</w:tbl>`,
-      paragraph(PICTURE),
-      more,
-    ].join('')}</w:body></w:document>`,
+    'word/document.xml': `<w:document ${W}><w:body>${blocks.join('')}</w:body></w:document>`,
   });

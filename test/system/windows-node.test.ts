@@ -6,6 +6,7 @@ import { readWav } from '../support/audio-files.ts';
 import { heading } from '../support/book-parts.ts';
 import { bellisJson } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { madeUpIdentity } from '../support/reader.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { toneNames } from '../support/tones.ts';
 import { chosenOption, launchBrowser, press, reading } from '../support/window.ts';
@@ -69,7 +70,7 @@ test('the doctor passes on all but the window, for which Wine has no browser', a
 });
 
 test('two programs that write to the store at once lose no mark', async () => {
-  const identity = { uid: 'both', title: 'Both', authors: [], headings: [] };
+  const identity = madeUpIdentity();
   const change = async (url: string, changes: unknown[]) => {
     const body = JSON.stringify({ book: identity, changes });
     return (await fetch(`${url}api/store/record`, { method: 'POST', body })).json();

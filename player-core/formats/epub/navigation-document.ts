@@ -1,9 +1,8 @@
 import { BookError } from '../../book/book-error.ts';
 import { type CodedMessage, coded } from '../../book/coded-message.ts';
 import type { Heading, Label, Navigation } from '../../book/navigation.ts';
-import { isRubyNote } from '../../book/text-document.ts';
 import type { XmlElement } from '../../xml/xml-element.ts';
-import { childElements, descendants, labelTextOf, textOf } from '../../xml/xml-element.ts';
+import { childElements, descendants, labelTextOf } from '../../xml/xml-element.ts';
 import type { Source } from '../book-reading.ts';
 import { semanticsOf } from '../markup/html-text.ts';
 import { pageFor } from '../rebuilt-navigation.ts';
@@ -24,11 +23,9 @@ export function readNavigationDocument(source: Source): Navigation {
     navs.find(({ attributes }) => semanticsOf(attributes).some((term) => types.includes(term)));
   const [toc = navs[0], pageList] = [ofType('toc'), ofType('page-list', 'pagelist')];
   if (!toc) throw BookError.damaged(source.file, 'it has no nav element');
-  const entriesOf = (nav: XmlElement | undefined, labelOf = labelTextOf): Heading[] =>
-    entriesIn(descendants(nav).find(isList), 1, source, labelOf);
-  const hasRuby = descendants(toc).some(({ name }) => isRubyNote(name));
+  const entriesOf = (nav: XmlElement | undefined): Heading[] =>
+    entriesIn(descendants(nav).find(isList), 1, source);
   return {
-    formerLabels: hasRuby ? entriesOf(toc, textOf).map(({ label }) => label.text) : undefined,
     headings: entriesOf(toc),
     pages: entriesOf(pageList).map(({ label, ref }) =>
       pageFor({ label, ref }, /^[ivxlc]+$/i.test(label.text) ? 'front' : undefined),
@@ -55,20 +52,17 @@ function isList({ name }: XmlElement): boolean {
 }
 
 /** An entry with no link of its own leads where the first under it does. */
-function entriesIn(
-  list: XmlElement | undefined,
-  level: number,
-  source: Source,
-  labelOf: typeof textOf,
-): Heading[] {
+function entriesIn(list: XmlElement | undefined, level: number, source: Source): Heading[] {
   return childElements(list, 'li').flatMap((item) => {
-    const under = entriesIn(childElements(item).find(isList), level + 1, source, labelOf);
+    const under = entriesIn(childElements(item).find(isList), level + 1, source);
     const label = childElements(item).find((child) => !isList(child));
     const parts = label ? [label, ...descendants(label)] : [];
     const href = parts.find(({ attributes }) => attributes.href)?.attributes.href;
     const ref = href ? source.resolve(href) : under[0]?.ref;
     const text =
-      labelOf(label) || parts.map(({ attributes }) => attributes.title ?? attributes.alt).find(Boolean) || '';
+      labelTextOf(label) ||
+      parts.map(({ attributes }) => attributes.title ?? attributes.alt).find(Boolean) ||
+      '';
     return ref ? [{ label: { text }, ref, level }, ...under] : [];
   });
 }

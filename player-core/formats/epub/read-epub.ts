@@ -177,14 +177,9 @@ async function loadNavigation(
   }
   const [first] = tried;
   if (found && found === first) return found;
-  // Release 1 went by the first, or by the text if that could not be read.
-  const rebuilt = found && first ? undefined : await rebuildNavigation(parts);
-  const { headings, formerLabels = headings.map(({ label }) => label.text) } =
-    first ?? rebuilt ?? NO_NAVIGATION;
-  const navigation = found ?? rebuilt ?? NO_NAVIGATION;
+  const navigation = found ?? (await rebuildNavigation(parts));
   return {
     ...navigation,
-    formerLabels,
     pages: first?.pages.some(leadsSomewhere) ? first.pages : navigation.pages,
   };
 }

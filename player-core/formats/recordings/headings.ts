@@ -1,4 +1,5 @@
-import type { Heading } from '../../book/navigation.ts';
+import { coded } from '../../book/coded-message.ts';
+import { type Heading, madeUpLabel } from '../../book/navigation.ts';
 import { plainText } from '../../book/text-document.ts';
 import { AUDIO_BOOK_FILE, withoutExtension } from './audio-names.ts';
 import { chapterId, type Recording } from './recording.ts';
@@ -25,9 +26,12 @@ export function headingsOf(recordings: readonly Recording[], hasContents: boolea
       (hasContents && recording.fingerprint !== undefined) || (chapters.length > 0 && isPart(recording));
     const inside = chapters.map((chapter) => {
       count += 1;
+      const text = plainText(chapter.title.trim());
       return {
         level: (chapter.level ?? 1) + Number(!standAlone),
-        label: { text: plainText(chapter.title.trim()) || `Chapter ${count}` },
+        label: text
+          ? { text, coded: chapter.codedTitle }
+          : madeUpLabel(coded('Chapter {number}', { number: count })),
         ref: `${path}#${chapterId(recording, chapter)}`,
       };
     });

@@ -1,4 +1,5 @@
 import { decodeXML } from 'entities/decode';
+import { coded, wordMessage } from '../../book/coded-message.ts';
 import type { ListedChapter, Listing } from './listing.ts';
 
 /** M3U, PLS, Windows Media and XSPF playlists. The titles in them are mostly made up from the tags, and are left aside. */
@@ -64,9 +65,11 @@ export function readCueSheet(text: string): Listing {
   }
   return {
     tracks,
-    chapters: entries.flatMap(({ number, title, start }) =>
-      start ? { ...start, title: title || `Track ${number}` } : [],
-    ),
+    chapters: entries.flatMap(({ number, title, start }) => {
+      if (!start) return [];
+      const codedTitle = coded('Track {number}', { number });
+      return title ? { ...start, title } : { ...start, title: wordMessage(codedTitle), codedTitle };
+    }),
     title: whole.title,
     authors: whole.performer ? [whole.performer] : undefined,
   };

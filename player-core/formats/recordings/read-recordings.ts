@@ -24,7 +24,6 @@ import { fingerprintOf } from './fingerprint.ts';
 import { headingsOf, nameOf } from './headings.ts';
 import { withTagsDecoded } from './legacy-tags.ts';
 import { type Recording, sectionOfRecording, textOfRecording } from './recording.ts';
-import { formerBooks } from './release-one.ts';
 import { type FoundListing, listTracks, type TrackList } from './track-list.ts';
 import { albumOf, inPlayOrder } from './track-order.ts';
 
@@ -87,8 +86,9 @@ export async function readRecordings(files: BookFiles, mainFile: string): Promis
     navigation: { ...NO_NAVIGATION, headings: headingsOf(recordings, Boolean(manifest?.chapters.length)) },
     skippables: [],
     spine,
-    tracks: recordings.flatMap(({ path, fingerprint }) => (fingerprint ? { path, fingerprint } : [])),
-    formerly: formerBooks(found, folderName),
+    tracks: recordings.flatMap(({ path, fingerprint, roughDuration, duration = roughDuration }) =>
+      fingerprint ? { path, fingerprint, seconds: duration } : [],
+    ),
     texts: recordings.flatMap(({ path, captions }) => (captions ? path : [])),
     readSection: async (index) =>
       sectionOfRecording(
@@ -102,7 +102,7 @@ export async function readRecordings(files: BookFiles, mainFile: string): Promis
   };
 }
 
-async function readRecording(files: BookFiles, path: string): Promise<Recording> {
+export async function readRecording(files: BookFiles, path: string): Promise<Recording> {
   const source = buffered(await files.open(path));
   return { ...(await describeRecording(source, path)), fingerprint: await fingerprintOf(source) };
 }
@@ -112,7 +112,11 @@ async function describeRecording(source: ByteSource, path: string): Promise<Reco
     return (await import('../mp4/read-mp4.ts')).readMp4Recording(source, path);
   // A file with no sound in it fails here, with the cause.
   const { roughLength, sampleRate } = await new AudioLibrary({ open: async () => source }).open(path);
-  return (await import('./tags.ts')).readTaggedRecording(source, path, roughLength / sampleRate);
+  const roughDuration = roughLength / sampleRate;
+  return {
+    ...(await (await import('./tags.ts')).readTaggedRecording(source, path, roughDuration)),
+    roughDuration,
+  };
 }
 
 /** A manifest's chapters replace those of the file. A cue sheet's do so only if it has more. */

@@ -1,4 +1,5 @@
 import { roundToMicroseconds } from '../../book/clock-value.ts';
+import type { CodedMessage } from '../../book/coded-message.ts';
 import type { CopyGuard } from '../../book/copy-guard.ts';
 import type { Seconds } from '../../book/position.ts';
 import type { Section } from '../../book/section.ts';
@@ -11,6 +12,8 @@ import { readSmil } from '../smil/read-smil.ts';
 export interface Chapter {
   readonly begin: Seconds;
   readonly title: string;
+  /** Only where Bellis made the title up. */
+  readonly codedTitle?: CodedMessage | undefined;
   /** 1 is the outermost. */
   readonly level?: number;
 }
@@ -29,6 +32,8 @@ export interface Recording {
   readonly language?: string | undefined;
   readonly guard?: CopyGuard | undefined;
   readonly duration?: Seconds;
+  /** For a file that does not state its duration. */
+  readonly roughDuration?: Seconds;
   /** Its tags may be in an old code page. */
   readonly mayBeLegacy?: boolean;
   /** In the order of their times. */

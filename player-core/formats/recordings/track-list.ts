@@ -17,6 +17,7 @@ import {
   PLAYLIST_FILE,
   withoutExtension,
 } from './audio-names.ts';
+import { withoutAudioNotes } from './audio-notes.ts';
 import type { Listing } from './listing.ts';
 
 /** A listing whose `uri`s have become the paths of files that are there. */
@@ -64,7 +65,7 @@ export function filesWithin(files: BookFiles, folder: string): BookFiles {
 export async function listTracks(files: BookFiles, only?: string): Promise<TrackList> {
   const isOneFile = only !== undefined && AUDIO_FILE.test(only);
   const { seen, discs } = await lookThrough(files, isOneFile);
-  const audio = seen.filter((path) => AUDIO_FILE.test(baseNameOf(path)));
+  const audio = await withoutAudioNotes(files, seen, isOneFile);
   const isOwn = (path: string): boolean =>
     !path.includes('/') || discs.some((disc) => path.startsWith(`${disc}/`));
   const names =

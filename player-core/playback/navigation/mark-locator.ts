@@ -1,3 +1,4 @@
+import { AudioLibrary } from '../../audio/audio-library.ts';
 import { roundToMicroseconds } from '../../book/clock-value.ts';
 import type { Heading } from '../../book/navigation.ts';
 import { splitReference } from '../../book/reference.ts';
@@ -7,7 +8,7 @@ import type { TextQueries } from '../../text/book-text.ts';
 import { type NarratedWords, secondsOf } from '../narrated-words.ts';
 import { comparePhrases, moveTo, type Place } from '../place.ts';
 import type { TextSpot } from '../player-command.ts';
-import type { TimeMap } from '../time-map.ts';
+import { TimeMap } from '../time-map.ts';
 import type { Timeline } from '../timeline.ts';
 import { NavIndex } from './nav-index.ts';
 import { TextLocator } from './text-locator.ts';
@@ -18,6 +19,11 @@ export type Caret = TextSpot & { readonly index: number };
 export function comparePlaces(first: Place, second: Place): number {
   const byText = (first.charOffset ?? 0) - (second.charOffset ?? 0);
   return comparePhrases(first.phrase, second.phrase) || first.offset - second.offset || byText;
+}
+
+/** For work on marks with no Player. */
+export function locatorOf(timeline: Timeline, text: TextQueries): MarkLocator {
+  return new MarkLocator(timeline, new TimeMap(timeline, new AudioLibrary(timeline.book.files)), text);
 }
 
 /** Turns the points of marks into places, and places into points (Z39.86 §9.1). */

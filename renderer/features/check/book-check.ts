@@ -33,7 +33,12 @@ export class BookCheck {
   }
 
   get findings(): CheckFinding[] {
-    return [...(this.result.value?.findings ?? []), ...flagsAmong(this.session.record.value.marks)];
+    const { marks, location } = this.session;
+    const flags = flagsAmong(
+      marks.value.map(({ mark }) => mark),
+      location.path,
+    );
+    return [...(this.result.value?.findings ?? []), ...flags];
   }
 
   get summary(): string {

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import { safeFileStem } from '../../../player-core/marks/index.ts';
+import { fileNameOf } from '../../../player-core/marks/index.ts';
 import { askHost } from '../../base/host-client.ts';
 import { messages } from '../../services/messages.ts';
 import { SaveDialog } from '../../services/save-dialog.ts';
@@ -14,7 +14,7 @@ export class SaveReportDialog extends SaveDialog {
     private readonly session: BookSession,
     private readonly check: BookCheck,
   ) {
-    super(session, `${safeFileStem(session.summary.identity)}-check.html`);
+    super(session, `${fileNameOf(session.summary.identity.title)}-check.html`);
   }
 
   protected get heading(): string {

@@ -1,9 +1,13 @@
 import { isSamePoint } from '../../../player-core/marks/index.ts';
 import type { Mark, Point, RecordChange } from '../../../player-core/store/index.ts';
 import { playCue } from '../../audio/short-sounds.ts';
+import { delay } from '../../base/waiting.ts';
 import { messages } from '../../services/messages.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { t } from './strings.ts';
+
+/** A new mark waits this long for its words. If the text is slower, the session adds them later. */
+const WAIT_FOR_WORDS_MS = 400;
 
 /** The ways to change the bookmarks and highlights of one book, and to undo each change. */
 export class BookMarks {
@@ -15,8 +19,12 @@ export class BookMarks {
   /** The bookmark at the current place, which is made if there is none. It is not saved yet. */
   async bookmarkHere(): Promise<Mark> {
     const start = await this.session.player.pointNow();
-    const same = this.session.record.value.marks.find((mark) => !mark.end && isSamePoint(mark.start, start));
-    return same ?? { id: crypto.randomUUID(), start };
+    const listed = new Map(this.session.marks.value.map((one) => [one.mark.id, one]));
+    const same = this.session.record.value.marks.find((mark) => {
+      const { mark: now = mark, standing } = listed.get(mark.id) ?? {};
+      return !mark.end && standing !== 'lost' && isSamePoint(now.start, start);
+    });
+    return same ?? this.anchored({ id: crypto.randomUUID(), start });
   }
 
   async addBookmark(): Promise<void> {
@@ -33,17 +41,21 @@ export class BookMarks {
       return this.confirm(t('Highlight started. Press the same key where it ends.'));
     }
     const ends = await this.session.player.highlightEnds(selected ?? (this.highlightStart as Point));
+    if (ends && isSamePoint(ends.start, ends.end))
+      return messages.say(t('The highlight would be empty. Move to where it ends, and press the same key.'));
     this.highlightStart = undefined;
     if (!ends) return messages.say(t('The narration does not cover that text, so it cannot be highlighted.'));
     getSelection()?.removeAllRanges();
-    await this.put([{ id: crypto.randomUUID(), ...ends }], t('Highlight added'));
+    await this.put([await this.anchored({ id: crypto.randomUUID(), ...ends })], t('Highlight added'));
   }
 
-  put(marks: readonly Mark[], what: string): Promise<void> {
+  /** `ifUnsaved` is for a confirmation that would itself say that the marks are saved. */
+  put(marks: readonly Mark[], what: string, ifUnsaved?: string): Promise<void> {
     return this.apply(
       marks.map((mark) => ({ kind: 'put-mark', mark })),
       marks,
       what,
+      ifUnsaved,
     );
   }
 
@@ -65,24 +77,35 @@ export class BookMarks {
     else messages.say(t('There is nothing to undo.'));
   }
 
+  private anchored(mark: Mark): Promise<Mark> {
+    return Promise.race([this.session.player.anchor(mark), delay(WAIT_FOR_WORDS_MS).then(() => mark)]);
+  }
+
   private find(id: string): Mark | undefined {
     return this.session.record.value.marks.find((mark) => mark.id === id);
   }
 
-  private apply(changes: RecordChange[], touched: readonly Mark[], what: string): Promise<void> {
+  private apply(
+    changes: RecordChange[],
+    touched: readonly Mark[],
+    what: string,
+    ifUnsaved?: string,
+  ): Promise<void> {
     const inverse = touched.map(({ id }): RecordChange => {
       const mark = this.find(id);
       return mark ? { kind: 'put-mark', mark } : { kind: 'remove-mark', id };
     });
     this.undoing.push({ what, changes: inverse });
-    return this.save(changes, what);
+    return this.save(changes, what, ifUnsaved);
   }
 
   /** The confirmation waits for the disk. */
-  private async save(changes: RecordChange[], what: string): Promise<void> {
-    this.confirm(
-      (await this.session.record.change(...changes)) ? `${what}.` : t('{what}, but not saved.', { what }),
-    );
+  private async save(
+    changes: RecordChange[],
+    what: string,
+    ifUnsaved = t('{what}, but not saved.', { what }),
+  ): Promise<void> {
+    this.confirm((await this.session.record.change(...changes)) ? `${what}.` : ifUnsaved);
   }
 
   private confirm(text: string): void {

@@ -52,6 +52,7 @@ export class EditMarkDialog extends BookDialog {
     void this.marks.put(
       [mark],
       t(mark.flag ? 'Flag saved' : mark.end ? 'Highlight saved' : 'Bookmark saved'),
+      t('Bellis holds your change, but cannot save it yet.'),
     );
   }
 

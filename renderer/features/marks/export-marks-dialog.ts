@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import { safeFileStem } from '../../../player-core/marks/index.ts';
+import { fileNameOf } from '../../../player-core/marks/index.ts';
 import { translateMessage } from '../../base/translation.ts';
 import { messages } from '../../services/messages.ts';
 import { SaveDialog } from '../../services/save-dialog.ts';
@@ -13,7 +13,7 @@ export class ExportMarksDialog extends SaveDialog {
   private format: 'bmk' | 'md' = 'bmk';
 
   constructor(private readonly session: BookSession) {
-    super(session, `${safeFileStem(session.summary.identity)}.bmk`);
+    super(session, `${fileNameOf(session.summary.identity.title)}.bmk`);
   }
 
   protected get heading(): string {
@@ -32,7 +32,7 @@ export class ExportMarksDialog extends SaveDialog {
     return html`
       ${choice(t('Format'), formats, this.format, setFormat)}
       ${this.renderPath()}
-      <p class="hint">${t('Audio notes are written beside it, as WAV files.')}</p>
+      <p class="hint">${t('Audio notes are written beside it, as WAV files.')} ${t('Give only a folder to name the file after the book’s identifier, as some players need.')}</p>
       ${this.renderProblem()}
     `;
   }
@@ -48,6 +48,7 @@ export class ExportMarksDialog extends SaveDialog {
       replaces,
     });
     if ('taken' in result) return result.taken;
+    if (result.digest) await record.change({ kind: 'offered', digest: result.digest });
     this.close();
     messages.say(
       t('Exported {count, plural, one {# mark} other {# marks}} to {file}.', {

@@ -22,7 +22,7 @@ export async function importMarks(path: string, marks: BookMarks, onAccepted?: (
     g726: ASSUMED_G726,
   });
   await record.reload();
-  const added = marksToAdd(record.value.marks, incoming.marks);
+  const added = marksToAdd(await session.player.marksByReference(record.value.marks), incoming.marks);
   onAccepted?.();
   if (added.length > 0)
     await marks.put(
@@ -36,7 +36,8 @@ export async function importMarks(path: string, marks: BookMarks, onAccepted?: (
 
 /** A reader with no place of their own is taken to the imported one, and has nowhere to go back to. */
 async function offerLastMark(point: Point, session: BookSession): Promise<void> {
-  const own = session.record.value.lastMark;
+  const { lastMark } = session.record.value;
+  const own = lastMark && (await session.player.findLastMark(lastMark));
   if (isSamePoint(point, own)) return;
   if (own) {
     const answer = await dialogs.ask({

@@ -8,12 +8,13 @@ import { EditMarkDialog } from './edit-mark-dialog.ts';
 import { ExportMarksDialog } from './export-marks-dialog.ts';
 import { ImportMarksDialog, importMarks, offerFoundMarks } from './import-marks.ts';
 import { MarksDialog } from './marks-dialog.ts';
+import { offerSimilarMarks } from './similar-book.ts';
 import { t } from './strings.ts';
 
 async function addNote(session: BookSession, marks: BookMarks, flag?: true): Promise<void> {
   await session.send({ kind: 'pause' });
   const mark = await marks.bookmarkHere();
-  dialogs.open(new EditMarkDialog(marks, flag ? { ...mark, flag } : mark));
+  dialogs.open(new EditMarkDialog(marks, flag ? { ...mark, flag, copy: session.location.path } : mark));
 }
 
 async function copyPhrase(session: BookSession): Promise<void> {
@@ -30,7 +31,10 @@ async function importFrom(marks: BookMarks, path: string | undefined): Promise<v
 
 function openMarks(session: BookSession): BookMarks {
   const marks = new BookMarks(session);
-  if (!session.isBuiltIn) offerFoundMarks(marks).catch(messages.warnOf);
+  if (!session.isBuiltIn)
+    offerSimilarMarks(marks)
+      .then(() => offerFoundMarks(marks))
+      .catch(messages.warnOf);
   return marks;
 }
 

@@ -1,11 +1,12 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { ListedMark } from '../../../player-core/marks/index.ts';
+import { type ListedMark, rememberedWords } from '../../../player-core/marks/index.ts';
 import { playRecording, stopRecording } from '../../audio/short-sounds.ts';
 import { audioNoteUrl } from '../../base/host-client.ts';
 import { spokenTime } from '../../base/translation.ts';
 import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
 import { BookDialog } from '../../session/book-session.ts';
+import { headingName } from '../../session/names.ts';
 import { keyName } from '../../ui/key-names.ts';
 import { type ListOption, listBox } from '../../ui/list-box.ts';
 import type { BookMarks } from './book-marks.ts';
@@ -47,7 +48,20 @@ export class MarksDialog extends BookDialog {
 
   protected renderBody(): TemplateResult {
     const listed = this.session.marks.value;
-    const options = listed.length > 0 ? listed.map(describe) : [{ label: t('This book has no marks yet.') }];
+    const options =
+      listed.length > 0
+        ? listed.map((one) =>
+            describe({ ...one, heading: headingName(one.heading, this.session.summary.navigation) }),
+          )
+        : [
+            {
+              label: t(
+                this.session.record.value.marks.length > 0
+                  ? 'Finding your marks…'
+                  : 'This book has no marks yet.',
+              ),
+            },
+          ];
     const onMove = (index: number): void => {
       this.active = index;
       this.requestUpdate();
@@ -118,14 +132,20 @@ export class MarksDialog extends BookDialog {
   }
 }
 
-function describe({ mark, standing, heading, page, time, quote = '' }: ListedMark): ListOption {
-  const words =
-    quote.length > LONGEST_QUOTE ? `${quote.slice(0, LONGEST_QUOTE).replace(/\s+\S*$/, '')}…` : quote;
+function shortened(quote: string): string {
+  return quote.length > LONGEST_QUOTE ? `${quote.slice(0, LONGEST_QUOTE).replace(/\s+\S*$/, '')}…` : quote;
+}
+
+function describe({ mark, standing, isEdited, heading, page, time, quote = '' }: ListedMark): ListOption {
+  const words = shortened(quote);
+  const former = isEdited && rememberedWords(mark);
   const kind = mark.end ? t('Highlight') : t('Bookmark');
   const where = {
     found: heading,
     away: t('On another disc'),
-    lost: t('No longer in this book: {place}', { place: mark.start.ref }),
+    lost: words
+      ? t('Its words are no longer in this book.')
+      : t('No longer in this book: {place}', { place: mark.start.ref }),
   }[standing];
   const facts = [where, page && t('page {label}', { label: page }), time !== undefined && spokenTime(time)]
     .filter(Boolean)
@@ -135,6 +155,7 @@ function describe({ mark, standing, heading, page, time, quote = '' }: ListedMar
     label: mark.label || words || kind,
     lines: [
       `${kind}. ${facts}`,
+      ...(former ? [t('Edited since it was set on: {words}', { words: shortened(former) })] : []),
       ...(mark.note ? [t('Note: {note}', { note: mark.note })] : []),
       ...(mark.audio ? [t('Has an audio note')] : []),
     ],

@@ -457,6 +457,78 @@ const strings = {
     de: '{what}, aber nicht gespeichert.',
     ar: '{what}، لكن دون حفظ.',
   },
+  'The highlight would be empty. Move to where it ends, and press the same key.': {
+    fr: 'Le surlignage serait vide. Allez là où il se termine, et appuyez sur la même touche.',
+    es: 'El resaltado quedaría vacío. Vaya adonde termina y pulse la misma tecla.',
+    de: 'Die Hervorhebung wäre leer. Gehen Sie an ihr Ende und drücken Sie dieselbe Taste.',
+    ar: 'سيكون التظليل فارغًا. انتقل إلى نهايته واضغط المفتاح نفسه.',
+  },
+  'Bellis holds your change, but cannot save it yet.': {
+    fr: 'Bellis garde votre modification, mais ne peut pas encore l’enregistrer.',
+    es: 'Bellis conserva el cambio, pero aún no puede guardarlo.',
+    de: 'Bellis behält Ihre Änderung, kann sie aber noch nicht speichern.',
+    ar: 'يحتفظ Bellis بتغييرك، لكنه لا يستطيع حفظه بعد.',
+  },
+  'This may be the same book as {title}, but Bellis cannot be sure.': {
+    fr: 'C’est peut-être le même livre que {title}, mais Bellis n’en est pas sûr.',
+    es: 'Puede que sea el mismo libro que {title}, pero Bellis no está seguro.',
+    de: 'Dies ist vielleicht dasselbe Buch wie {title}, aber Bellis ist nicht sicher.',
+    ar: 'قد يكون هذا هو الكتاب {title} نفسه، لكن Bellis غير متأكد.',
+  },
+  'That one has {count, plural, one {# mark} other {# marks}}.': {
+    fr: 'Celui-là a {count, plural, one {# marque} other {# marques}}.',
+    es: 'Ese tiene {count, plural, one {# marca} other {# marcas}}.',
+    de: 'Jenes hat {count, plural, one {# Marke} other {# Marken}}.',
+    ar: 'عدد العلامات فيه: {count, plural, other {#}}.',
+  },
+  'You can go on from where you stopped in it.': {
+    fr: 'Vous pouvez reprendre là où vous vous y étiez arrêté.',
+    es: 'Puede seguir desde donde lo dejó.',
+    de: 'Sie können dort weiterlesen, wo Sie darin aufgehört haben.',
+    ar: 'يمكنك المتابعة من حيث توقفت فيه.',
+  },
+  'Its marks were saved without their words, so they may land a little off.': {
+    fr: 'Ses marques ont été enregistrées sans leurs mots, et peuvent donc être un peu décalées.',
+    es: 'Sus marcas se guardaron sin sus palabras, así que pueden quedar algo desplazadas.',
+    de: 'Seine Marken wurden ohne ihre Wörter gespeichert und können daher etwas daneben liegen.',
+    ar: 'حُفظت علاماته دون كلماتها، فقد تقع بعيدًا قليلًا عن مواضعها.',
+  },
+  'Copy the place and marks of a similar book?': {
+    fr: 'Copier la position et les marques d’un livre semblable ?',
+    es: '¿Copiar la posición y las marcas de un libro parecido?',
+    de: 'Stelle und Marken eines ähnlichen Buchs kopieren?',
+    ar: 'أتريد نسخ الموضع والعلامات من كتاب مشابه؟',
+  },
+  'Copy them': {
+    fr: 'Les copier',
+    es: 'Copiarlas',
+    de: 'Kopieren',
+    ar: 'نسخها',
+  },
+  'Give only a folder to name the file after the book’s identifier, as some players need.': {
+    fr: 'Donnez seulement un dossier pour nommer le fichier d’après l’identifiant du livre, comme l’exigent certains lecteurs.',
+    es: 'Indique solo una carpeta para nombrar el archivo con el identificador del libro, como exigen algunos reproductores.',
+    de: 'Geben Sie nur einen Ordner an, um die Datei nach der Kennung des Buchs zu benennen, wie manche Player es brauchen.',
+    ar: 'اذكر مجلدًا فقط ليُسمّى الملف بمعرّف الكتاب، كما تتطلب بعض المشغّلات.',
+  },
+  'Finding your marks…': {
+    fr: 'Recherche de vos marques…',
+    es: 'Buscando sus marcas…',
+    de: 'Ihre Marken werden gesucht…',
+    ar: 'جارٍ البحث عن علاماتك…',
+  },
+  'Its words are no longer in this book.': {
+    fr: 'Ses mots ne sont plus dans ce livre.',
+    es: 'Sus palabras ya no están en este libro.',
+    de: 'Ihre Wörter stehen nicht mehr in diesem Buch.',
+    ar: 'لم تعد كلماتها في هذا الكتاب.',
+  },
+  'Edited since it was set on: {words}': {
+    fr: 'Modifié depuis sa pose sur : {words}',
+    es: 'Editado desde que se puso en: {words}',
+    de: 'Geändert, seit sie gesetzt wurde auf: {words}',
+    ar: 'عُدّل النص منذ وُضعت على: {words}',
+  },
 };
 
 export const t = translator(strings);

@@ -27,6 +27,7 @@ export async function copyToComputer(): Promise<void> {
     : media.inserted.value.flatMap((medium) => medium.books.map(({ shelf: entry }) => entry.path));
   if (paths.length === 0) return messages.say(t('No disc or stick with books is in the computer.'));
 
+  messages.endWarnings(copying);
   messages.say(
     t('Copying {count, plural, one {# book} other {# books}}. Use the same command to hear how far it is.', {
       count: paths.length,
@@ -36,7 +37,7 @@ export async function copyToComputer(): Promise<void> {
     askStore('POST store/shelf/copy', { books: paths }),
   );
   await shelf.load();
-  for (const failure of failures) messages.warn(translateMessage(failure));
+  for (const failure of failures) messages.warn(translateMessage(failure), copying);
   const copied = t('{count, plural, one {# book} other {# books}} copied to {folder}.', {
     count: copies.length,
     folder: about.value?.copies.split(/[/\\]/).slice(-2).join(', ') ?? '',
@@ -58,6 +59,29 @@ async function offerToStop(): Promise<void> {
 
 /** The book is opened again from its copy, so that the disc can come out. That waits for a pause, so as not to break into the sound. */
 async function changeToCopy(session: BookSession, copy: string): Promise<void> {
-  await until(() => books.current !== session || (!session.isPlaying && dialogs.isEmpty));
+  const isResting = (): boolean => !session.isPlaying && session.state !== 'needs-media';
+  await until(() => books.current !== session || (isResting() && dialogs.isEmpty));
   if (books.current === session) await books.open(copy);
+}
+
+/** When the disc or stick of a book is taken out, reading goes on from a copy, if there is one. */
+export function goOnFromCopy(session: BookSession): void {
+  let wasPlaying = false;
+  let isAway = false;
+  const change = async (plays: boolean): Promise<void> => {
+    const { record, location } = session;
+    const copy =
+      record.id && (await askStore('POST store/shelf/other-copy', { id: record.id, path: location.path }));
+    if (!copy || books.current !== session || !isAway) return;
+    if (await books.open(copy, { plays }))
+      messages.sayNews(t('Reading goes on from another copy of this book.'));
+  };
+  session.listen((event) => {
+    if (event.kind !== 'status') return;
+    const { state } = event.status;
+    const hasGone = state.kind === 'needs-media' && !state.unit;
+    if (hasGone && !isAway) change(wasPlaying).catch(messages.warnOf);
+    isAway = hasGone;
+    wasPlaying = state.kind === 'playing';
+  });
 }

@@ -10,7 +10,7 @@ import type { BookSession } from '../../session/book-session.ts';
 import { prepareWorkers } from '../../session/book-workers.ts';
 import { books } from '../../session/books.ts';
 import { addFeature, view } from '../feature.ts';
-import { copying, copyToComputer } from './copying.ts';
+import { copying, copyToComputer, goOnFromCopy } from './copying.ts';
 import { acceptDrops } from './dropping.ts';
 import { AddFolderDialog, OpenDialog, openPath } from './open-dialogs.ts';
 import { shelf } from './shelf.ts';
@@ -40,11 +40,13 @@ async function resume(): Promise<void> {
   else messages.say(t('No book has been opened yet.'));
 }
 
-function shelve({ isBuiltIn, record, summary, location }: BookSession): void {
+function shelve(session: BookSession): void {
+  const { isBuiltIn, record, summary, location } = session;
   const entry = { ...shelfEntryOf(summary, location.path), openedAt: new Date().toISOString() };
   if (isBuiltIn) return;
   void record.change({ kind: 'shelve', entry });
   rememberFolderOf(location.home);
+  goOnFromCopy(session);
 }
 
 // biome-ignore format: one command to a line

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals-core';
-import type { ShelvedBook, Volume } from '../../../main/host-types.ts';
+import type { MediumBook, Volume } from '../../../main/host-types.ts';
 import { askHost } from '../../base/host-client.ts';
 import { translateMessage } from '../../base/translation.ts';
 import { delay } from '../../base/waiting.ts';
@@ -9,7 +9,7 @@ import { t } from './strings.ts';
 const LOOK_EVERY_MS = 1500;
 
 export interface Medium extends Volume {
-  readonly books: readonly ShelvedBook[];
+  readonly books: readonly MediumBook[];
 }
 
 const keyOf = ({ name, path }: Volume): string => `${path} ${name}`;
@@ -32,8 +32,11 @@ class Media {
     const known = this.inserted.peek();
     const staying = known.filter((medium) => volumes.some((volume) => keyOf(volume) === keyOf(medium)));
     if (staying.length < known.length) this.inserted.value = staying;
-    for (const { name, books } of known.filter((medium) => !staying.includes(medium)))
-      if (books.length > 0 && !readsAll) messages.say(t('{name} has been taken out.', { name }));
+    for (const medium of known.filter((one) => !staying.includes(one))) {
+      messages.endWarnings(keyOf(medium));
+      if (medium.books.length > 0 && !readsAll)
+        messages.sayNewsNow(t('{name} has been taken out.', { name: medium.name }));
+    }
     for (const volume of volumes) {
       const before = staying.find((medium) => keyOf(medium) === keyOf(volume));
       if (!before || readsAll) await this.read(volume, before, watching);
@@ -48,11 +51,18 @@ class Media {
       { ...volume, books },
       ...this.inserted.peek().filter((medium) => medium !== before),
     ];
+    // A book gets an id when it is first opened, which is no news.
+    const withoutIds = (some?: readonly MediumBook[]): string =>
+      JSON.stringify(some?.map((book) => ({ ...book, id: '' })));
+    if (withoutIds(books) === withoutIds(before?.books)) return;
     const count = books.length;
     if (count > 0)
-      messages.say(t('{name} holds {count, plural, one {# book} other {# books}}.', { name, count }));
+      messages.sayNewsNow(t('{name} holds {count, plural, one {# book} other {# books}}.', { name, count }));
     if (isPartial)
-      messages.warn(t('{name} is too large to search whole. Use Open a book to find the rest.', { name }));
+      messages.warn(
+        t('{name} is too large to search whole. Use Open a book to find the rest.', { name }),
+        keyOf(volume),
+      );
     if (failures.length > 0)
       messages.warn(
         t('{count, plural, one {# book} other {# books}} on {name} cannot be opened. {causes}', {
@@ -60,6 +70,7 @@ class Media {
           count: failures.length,
           causes: failures.slice(0, 3).map(translateMessage).join(' '),
         }),
+        keyOf(volume),
       );
   }
 }

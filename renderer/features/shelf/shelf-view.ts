@@ -1,5 +1,4 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { ShelvedBook } from '../../../main/host-types.ts';
 import { playRecording, stopRecording } from '../../audio/short-sounds.ts';
 import { coverUrl, labelUrl } from '../../base/host-client.ts';
 import { commands } from '../../services/commands.ts';
@@ -7,7 +6,8 @@ import { messages } from '../../services/messages.ts';
 import { type ListOption, listBox } from '../../ui/list-box.ts';
 import { View } from '../../ui/view.ts';
 import { media } from './media.ts';
-import { type ShelfRow, shelf } from './shelf.ts';
+import { shelf } from './shelf.ts';
+import type { ShelfRow } from './shelf-rows.ts';
 import { t } from './strings.ts';
 
 /** The start screen. */
@@ -54,7 +54,7 @@ export class ShelfView extends View {
         </div>
         <div class="dialog-buttons">
           <p class="hint">${t('Enter opens. Space plays the recorded title. F5 resumes the last book.')}</p>
-          ${books.some(({ medium }) => medium) ? html`<button type="button" @click=${() => commands.run('copy-to-computer')}>${t('Copy to the computer')}</button>` : nothing}
+          ${books.some(({ kind }) => kind === 'on-medium') ? html`<button type="button" @click=${() => commands.run('copy-to-computer')}>${t('Copy to the computer')}</button>` : nothing}
           <button type="button" @click=${hear}>${t('Hear the title')}</button>
           <button type="button" @click=${remove}>${t('Remove')}</button>
           <button type="button" class="primary" @click=${() => commands.run('resume')}>${t('Resume the last book')}</button>
@@ -72,17 +72,24 @@ export class ShelfView extends View {
     );
   }
 
-  private hear(chosen: ShelvedBook | undefined): void {
-    const { path = '', spokenTitle } = chosen?.shelf ?? {};
+  private hear(chosen: ShelfRow | undefined): void {
+    const { path = '', spokenTitle } = chosen && chosen.kind !== 'offered' ? chosen.shelf : {};
     if (spokenTitle) void playRecording(labelUrl({ folder: `${path}/..`, ...spokenTitle }));
     else messages.say(t('This book has no recorded title.'));
   }
 }
 
-function describe({ book, shelf: entry, progress, medium, loan }: ShelfRow): ListOption {
+function describe(row: ShelfRow): ListOption {
+  if (row.kind === 'offered') {
+    const { title, line, detail, isWhole } = row.loan;
+    return { label: title, lines: [line], detail: isWhole ? t('Not opened yet') : detail, icon: 'book' };
+  }
+  const { book, shelf: entry, progress } = row;
+  const loan = row.kind === 'shelved' ? row.loan : undefined;
+  const medium = row.kind === 'on-medium' ? row.medium : undefined;
   const started = entry.openedAt ? t('Opened') : t('Not opened yet');
   const read =
-    progress === 1 ? t('Finished') : t('{percent}% read', { percent: Math.floor((progress ?? 0) * 100) });
+    progress === 1 ? t('Finished') : t('{percent}% read', { percent: Math.round((progress ?? 0) * 100) });
   return {
     label: book.title,
     lines: [

@@ -1,22 +1,19 @@
-import { signal } from '@preact/signals-core';
+import { computed, signal } from '@preact/signals-core';
 import type { ShelvedBook } from '../../../main/host-types.ts';
 import { BookError, isOutOfReach } from '../../../player-core/book/index.ts';
-import { isSameBook } from '../../../player-core/store/index.ts';
 import { fold } from '../../../player-core/text/index.ts';
 import { about } from '../../base/host-client.ts';
 import { translateError, translateMessage } from '../../base/translation.ts';
 import { messages } from '../../services/messages.ts';
-import { type ShelfLoan, shelfLoans } from '../../services/shelf-loans.ts';
+import { shelfLoans } from '../../services/shelf-loans.ts';
 import { askStore, store } from '../../services/store-client.ts';
 import { books } from '../../session/books.ts';
 import { media } from './media.ts';
+import { nameOf, type ShelfRow, shelfRows } from './shelf-rows.ts';
 import { t } from './strings.ts';
 
-export interface ShelfRow extends ShelvedBook {
-  /** The name of the disc or stick that it is on. */
-  readonly medium?: string;
-  readonly loan?: ShelfLoan | undefined;
-}
+/** The cause of the warnings about a folder of books, which go when another is added. */
+const ADDING = 'adding a folder';
 
 /** Whether a path is in the folder that books are copied to. */
 export function isCopy(path: string): boolean {
@@ -27,21 +24,26 @@ export function isCopy(path: string): boolean {
 /** The books that have been opened or added, the latest first. Those of a disc or stick come before them. */
 class Shelf {
   private readonly shelved = signal<readonly ShelvedBook[]>([]);
+  private readonly rows = computed(() =>
+    shelfRows(this.shelved.value, media.inserted.value, shelfLoans.value),
+  );
 
   get isEmpty(): boolean {
     return this.shelved.value.length === 0;
   }
 
   get last(): ShelfRow | undefined {
-    return this.withLoans().find((book) => book.shelf.openedAt);
+    return shelfRows(this.shelved.value, [], shelfLoans.value).find(
+      (row) => row.kind === 'shelved' && row.shelf.openedAt,
+    );
   }
 
   async load(): Promise<void> {
     const listed = await store.inTurn(() => askStore('GET store/shelf/list', {}));
-    const openedAt = (book: ShelvedBook): string => book.shelf.openedAt ?? '';
+    const { compare } = new Intl.Collator();
+    const openedAt = (book: ShelvedBook): number => Date.parse(book.shelf.openedAt ?? '') || 0;
     this.shelved.value = listed.sort(
-      (one, other) =>
-        openedAt(other).localeCompare(openedAt(one)) || one.book.title.localeCompare(other.book.title),
+      (one, other) => openedAt(other) - openedAt(one) || compare(one.book.title, other.book.title),
     );
   }
 
@@ -52,34 +54,33 @@ class Shelf {
 
   /** Every word must be in the title or an author, whatever the case and accents. */
   search(query: string): ShelfRow[] {
+    if (query === '') return this.rows.value;
     const words = fold(query).split(/\s+/);
-    return this.rows().filter(({ book }) =>
-      words.every((word) => fold([book.title, ...book.authors].join(' ')).includes(word)),
-    );
-  }
-
-  async open({ book, shelf: entry, loan }: ShelfRow, plays = false): Promise<void> {
-    if (loan && !loan.isWhole) return loan.borrow();
-    await books.open(entry.path, { plays }).catch((error: unknown) => {
-      const isAway = error instanceof BookError && isOutOfReach(error) && entry.path.startsWith(error.file);
-      messages.warn(
-        isAway
-          ? t(
-              '{title} is not where it was. If it is on a disc or stick, put that in. If it has moved, open it there: its place and marks are kept.',
-              { title: book.title },
-            )
-          : t(
-              '{title} cannot be opened. {cause} If it has moved, open it there: its place and marks are kept.',
-              {
-                title: book.title,
-                cause: translateError(error),
-              },
-            ),
-      );
+    return this.rows.value.filter((row) => {
+      const { title, authors } = nameOf(row);
+      const name = fold([title, ...authors].join(' '));
+      return words.every((word) => name.includes(word));
     });
   }
 
+  async open(row: ShelfRow, plays = false): Promise<void> {
+    if (row.kind === 'offered') return row.loan.borrow();
+    const { path } = row.shelf;
+    const loan = row.kind === 'shelved' ? row.loan : undefined;
+    if (loan?.path && !loan.isWhole && path.startsWith(loan.path)) return loan.borrow();
+    try {
+      await books.open(path, { plays });
+    } catch (error) {
+      // The stick may have been taken out since the shelf was listed, and the book may have another place.
+      await this.load().catch(() => {});
+      const now = this.rows.value.find((other) => other.kind === 'shelved' && other.id === row.id);
+      if (now?.kind === 'shelved' && now.shelf.path !== path) return this.open(now, plays);
+      messages.warn(whyNotOpened(row.book.title, path, error), path);
+    }
+  }
+
   async addFolder(path: string): Promise<void> {
+    messages.endWarnings(ADDING);
     const { added, failures } = await askStore('POST store/shelf/add', { path });
     if (added + failures.length === 0)
       throw new Error(t('There are no books in {folder}.', { folder: path }));
@@ -93,53 +94,40 @@ class Shelf {
           count: failures.length,
           causes: failures.slice(0, 3).map(translateMessage).join(' '),
         }),
+        ADDING,
       );
   }
 
-  async remove(removed: ShelfRow): Promise<void> {
-    const { book, medium, loan } = removed;
-    if (loan) return loan.giveBack();
-    if (medium) return messages.say(t('This book is listed for as long as {name} is in.', { name: medium }));
-    this.shelved.value = this.shelved.value.filter((other) => other.book !== book);
-    await store.recordOf(book).change({ kind: 'unshelve' });
+  async remove(row: ShelfRow): Promise<void> {
+    if (row.kind === 'on-medium')
+      return messages.say(t('This book is listed for as long as {name} is in.', { name: row.medium }));
+    if (row.kind === 'offered' || row.loan) return row.loan?.giveBack();
+    const { id, book, shelf: entry } = row;
+    this.shelved.value = this.shelved.value.filter((other) => other.id !== id);
+    try {
+      await store.inTurn(() => askStore('POST store/record/by-id', { id, changes: [{ kind: 'unshelve' }] }));
+    } catch (error) {
+      messages.warnOf(error);
+      return this.load();
+    }
+    messages.endWarnings(entry.path);
     messages.say(t('{title} is off the shelf. The book and its marks are untouched.', { title: book.title }));
   }
+}
 
-  /** A book that has been copied is listed as its copy alone. */
-  private rows(): ShelfRow[] {
-    const shelved = this.shelved.value;
-    const hasCopy = ({ book }: ShelvedBook): boolean =>
-      shelved.some((other) => isCopy(other.shelf.path) && isSameBook(book, other.book));
-    const onMedia = media.inserted.value.flatMap(({ name, books: found }) =>
-      found
-        .filter((row) => !hasCopy(row))
-        .map((row) => ({
-          ...(shelved.find((own) => own.shelf.path === row.shelf.path && isSameBook(row.book, own.book)) ??
-            row),
-          medium: name,
-        })),
+function whyNotOpened(title: string, path: string, error: unknown): string {
+  if (error instanceof BookError && isOutOfReach(error) && path.startsWith(error.file))
+    return t(
+      '{title} is not where it was. If it is on a disc or stick, put that in. If it has moved, open it there: its place and marks are kept.',
+      { title },
     );
-    const isOnMedium = (row: ShelvedBook): boolean => onMedia.some(({ book }) => book === row.book);
-    return [...onMedia, ...this.withLoans().filter((row) => !isOnMedium(row))];
-  }
-
-  /** What a library offers comes after the reader's own books. */
-  private withLoans(): ShelfRow[] {
-    const own = this.shelved.value.map((row) => ({
-      ...row,
-      loan: shelfLoans.value.find(({ path }) => path && row.shelf.path.startsWith(path)),
-    }));
-    const offered = shelfLoans.value.filter((loan) => !own.some((row) => row.loan === loan));
-    return [
-      ...own,
-      ...offered.map((loan) => ({
-        loan,
-        book: { uid: '', title: loan.title, authors: [], headings: [] },
-        shelf: { path: loan.path ?? '' },
-        progress: undefined,
-      })),
-    ];
-  }
+  return t(
+    '{title} cannot be opened. {cause} If it has moved, open it there: its place and marks are kept.',
+    {
+      title,
+      cause: translateError(error),
+    },
+  );
 }
 
 export const shelf = new Shelf();

@@ -308,6 +308,12 @@ const strings = {
       de: '{title} ist nicht mehr am alten Ort. Liegt es auf einer CD oder einem Stick, legen Sie diese ein. Wurde es verschoben, öffnen Sie es dort: Stelle und Lesezeichen bleiben erhalten.',
       ar: 'لم يعد {title} في مكانه. إن كان على قرص أو ذاكرة فأدخلها. وإن نُقل فافتحه هناك: يبقى موضعه وعلاماته.',
     },
+  'Reading goes on from another copy of this book.': {
+    fr: 'La lecture continue depuis une autre copie de ce livre.',
+    es: 'La lectura sigue desde otra copia de este libro.',
+    de: 'Das Lesen geht mit einer anderen Kopie dieses Buchs weiter.',
+    ar: 'تتواصل القراءة من نسخة أخرى من هذا الكتاب.',
+  },
 };
 
 export const t = translator(strings);

@@ -1,19 +1,47 @@
-import type { FormerBook } from '../../book/book.ts';
-import { baseNameOf, byName, FIRST_AUDIO_FILE, folderOf } from './audio-names.ts';
-import type { Recording } from './recording.ts';
-import { byTags } from './track-order.ts';
+import { basename, sep } from 'node:path';
+import type { Book } from '../../../player-core/book/book.ts';
+import {
+  baseNameOf,
+  byName,
+  FIRST_AUDIO_FILE,
+  folderOf,
+} from '../../../player-core/formats/recordings/audio-names.ts';
+import type { Recording } from '../../../player-core/formats/recordings/recording.ts';
+import { byTags } from '../../../player-core/formats/recordings/track-order.ts';
 
 /**
- * Release 1 stored a book's marks under its title, authors, first file and headings, with no fingerprints. All of those
- * come out differently now for many books. This works them out as release 1 did, so it must never change.
+ * ffd758f stored a book's marks under its title, authors, first file and headings, with no fingerprints. All of those
+ * come out differently now for many books. This works them out as it did, so it must never change.
  */
 
 const FIRST_DISC_FOLDER = /^(cd|dis[ck]|part)[ _-]*\d+$/i;
 /** Enough to tell two books of one name apart. */
 const SAMPLED_HEADINGS = 8;
 
-/** What the folder, each folder in it and each file were known as. The recordings have their tags as they were read. */
-export function formerBooks(all: readonly Recording[], folderName: string | undefined): FormerBook[] {
+/** What a book of audio files, or a part of it, was known as. */
+export interface FormerBook {
+  readonly title: string;
+  readonly authors: readonly string[];
+  readonly headings: readonly string[];
+  readonly outline: string;
+  /** Where its files lie in the book of today. */
+  readonly folder: string;
+  readonly isWhole: boolean;
+}
+
+/** What the folder at the path, each folder in it and each file were known as. */
+export async function formerBooksOf({ files, spine }: Book, path: string): Promise<FormerBook[]> {
+  const { readRecording } = await import('../../../player-core/formats/recordings/read-recordings.ts');
+  const recordings: Recording[] = [];
+  for (const track of spine)
+    recordings.push(
+      await readRecording(files, track).catch(() => ({ path: track, format: 'Audio', chapters: [] })),
+    );
+  return formerBooks(recordings, path.endsWith(sep) ? basename(path) : undefined);
+}
+
+/** The recordings have their tags as they were read, in whatever code page. */
+function formerBooks(all: readonly Recording[], folderName: string | undefined): FormerBook[] {
   const recordings = all
     .filter(({ path }) => FIRST_AUDIO_FILE.test(path))
     .sort((one, other) => byName(one.path, other.path));

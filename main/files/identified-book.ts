@@ -1,0 +1,28 @@
+import { join } from 'node:path';
+import type { Book } from '../../player-core/book/book.ts';
+import { openBook } from '../../player-core/formats/open-book.ts';
+import { identify } from '../../player-core/identity/identify.ts';
+import { SoundPrints } from '../../player-core/identity/sound-prints.ts';
+import { MarkFinder } from '../../player-core/marks/mark-finder.ts';
+import { locatorOf } from '../../player-core/playback/navigation/mark-locator.ts';
+import { Timeline } from '../../player-core/playback/timeline.ts';
+import type { BookIdentity } from '../../player-core/store/book-record.ts';
+import { BookText } from '../../player-core/text/book-text.ts';
+import { locateBook } from './locate-book.ts';
+
+/** A book with what the store knows it by, and with the means to find its marks. */
+export interface IdentifiedBook {
+  readonly book: Book;
+  readonly identity: BookIdentity;
+  readonly finder: MarkFinder;
+}
+
+export async function openIdentified(path: string): Promise<IdentifiedBook> {
+  const { files, folder, mainFile } = await locateBook(path);
+  const book = await openBook(files, mainFile);
+  const timeline = new Timeline(book, { waitsForMedia: true });
+  const locator = locatorOf(timeline, new BookText(book));
+  const prints = new SoundPrints(book);
+  const identity = await identify(timeline, prints, join(folder, mainFile));
+  return { book, identity, finder: new MarkFinder(locator, prints, identity.edition.id) };
+}

@@ -1,0 +1,137 @@
+import type { Phrase } from '../book/section.ts';
+import type { Words } from '../store/book-record.ts';
+import type { TextQueries } from '../text/book-text.ts';
+import { charCount, rawIndexOf } from '../text/char-offset.ts';
+import { withoutSpaces } from './match-words.ts';
+
+/** These stand before and after the text of a section, so that words can have its edge as their neighbour. */
+const START_OF_TEXT = '\u0002';
+const END_OF_TEXT = '\u0003';
+const CONTEXT_LENGTH = 60;
+/** A longer phrase or highlight is remembered by this much on each side of its point. */
+const MOST_EXACT = 120;
+
+interface Piece {
+  readonly phrase: Phrase;
+  readonly text: string;
+  /** Where it starts in the text with spaces, and in that without. */
+  readonly start: number;
+  readonly squeezedStart: number;
+}
+
+/** The text of a run of phrases as one string, with the way from an index in it to a phrase and back. */
+export class PhraseText {
+  /** The text with no white space, which words are looked for in. */
+  readonly squeezed: string;
+  private readonly spaced: string;
+  private readonly pieces: Piece[] = [];
+  /** By the index of the phrase. Phrases that read one element in turn share a piece. */
+  private readonly pieceOf = new Map<number, Piece>();
+
+  private constructor(
+    phrases: readonly Phrase[],
+    texts: readonly (string | undefined)[],
+    edges: [string, string],
+  ) {
+    let [spaced, squeezed] = [edges[0], edges[0]];
+    for (const [at, phrase] of phrases.entries()) {
+      const text = texts[at];
+      if (text === undefined) continue;
+      if (this.pieces.at(-1)?.phrase.text !== phrase.text) {
+        this.pieces.push({ phrase, text, start: spaced.length, squeezedStart: squeezed.length });
+        spaced += text.endsWith(' ') ? text : `${text} `;
+        squeezed += withoutSpaces(text);
+      }
+      this.pieceOf.set(phrase.index, this.pieces.at(-1) as Piece);
+    }
+    this.spaced = spaced + edges[1];
+    this.squeezed = squeezed + edges[1];
+  }
+
+  /** Reads the phrases of a section from one index up to another. */
+  static async read(
+    all: readonly Phrase[],
+    text: TextQueries,
+    from = 0,
+    to = all.length,
+  ): Promise<PhraseText> {
+    const phrases = all.slice(Math.max(0, from), to);
+    const texts = await text.charactersOf(phrases.map((phrase) => phrase.text));
+    return new PhraseText(phrases, texts, [
+      from <= 0 ? START_OF_TEXT : '',
+      to >= all.length ? END_OF_TEXT : '',
+    ]);
+  }
+
+  /** The index in `squeezed` of a point in a phrase. Undefined where the phrase has no text, or that cannot be read. */
+  indexOf(phrase: Phrase, charOffset: number): number | undefined {
+    const piece = this.pieceOf.get(phrase.index);
+    if (!piece) return undefined;
+    return (
+      piece.squeezedStart + withoutSpaces(piece.text.slice(0, rawIndexOf(piece.text, charOffset))).length
+    );
+  }
+
+  /** A point lies just before a character, and the end of a highlight just after one. */
+  pointAt(
+    index: number,
+    isEnd: boolean,
+  ): { phrase: Phrase; charOffset: number; isAtEdge: boolean } | undefined {
+    const character = index - Number(isEnd);
+    const piece = this.pieces.findLast(
+      ({ squeezedStart, text }) => squeezedStart <= character && /\S/.test(text),
+    );
+    if (!piece) return undefined;
+    const { phrase, text, squeezedStart } = piece;
+    const at = indexOfVisible(text, character - squeezedStart) + Number(isEnd);
+    const isAtEdge = !/\S/.test(isEnd ? text.slice(at) : text.slice(0, at));
+    return { phrase, charOffset: charCount(text.slice(0, at)), isAtEdge };
+  }
+
+  /** The words from one index of `squeezed` to another, as they are remembered at a point between the two. */
+  wordsAt(point: number, from: number, to: number): Words | undefined {
+    const first = Math.max(from, point - MOST_EXACT);
+    const last = Math.min(to, point + MOST_EXACT);
+    if (last <= first) return undefined;
+    const start = this.wholeCharacter(this.spacedIndex(first));
+    const end = this.wholeCharacter(this.spacedIndex(last - 1) + 1);
+    const exact = this.spaced.slice(start, end);
+    const wanted = withoutSpaces(exact);
+    return {
+      before: this.spaced.slice(this.wholeCharacter(Math.max(0, start - CONTEXT_LENGTH)), start),
+      exact,
+      after: this.spaced.slice(end, this.wholeCharacter(end + CONTEXT_LENGTH)),
+      at: point - first - (this.spacedIndex(first) < start ? 1 : 0),
+      isRepeated: this.squeezed.indexOf(wanted) !== this.squeezed.lastIndexOf(wanted) || undefined,
+    };
+  }
+
+  /** The index after the last character of the phrases. */
+  get end(): number {
+    return this.squeezed.length - Number(this.squeezed.endsWith(END_OF_TEXT));
+  }
+
+  get start(): number {
+    return Number(this.squeezed.startsWith(START_OF_TEXT));
+  }
+
+  private spacedIndex(index: number): number {
+    const piece = this.pieces.findLast(({ squeezedStart }) => squeezedStart <= index);
+    return piece ? piece.start + indexOfVisible(piece.text, index - piece.squeezedStart) : 0;
+  }
+
+  /** Moves an index on, if it is between the two halves of a character outside the basic plane. */
+  private wholeCharacter(index: number): number {
+    return /[\udc00-\udfff]/.test(this.spaced.charAt(index)) ? index + 1 : index;
+  }
+}
+
+/** The index of the character that comes after so many others that are no white space. */
+function indexOfVisible(text: string, count: number): number {
+  let left = count;
+  for (const { 0: word, index } of text.matchAll(/\S+/g)) {
+    if (left < word.length) return index + left;
+    left -= word.length;
+  }
+  return text.length;
+}

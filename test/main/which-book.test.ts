@@ -1,0 +1,188 @@
+import { appendFileSync, cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { openIdentified } from '../../main/files/identified-book.ts';
+import { otherCopyOf } from '../../main/host/shelf.ts';
+import { noise, wav } from '../support/audio-files.ts';
+import { heading } from '../support/book-parts.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { marksOf } from '../support/marks.ts';
+import { readerOf } from '../support/reader.ts';
+import { ESSAY } from '../support/stored-books.ts';
+import { toneBook } from '../support/tone-book.ts';
+import { wordDocumentOf } from '../support/word.ts';
+
+afterEach(() => void vi.unstubAllEnvs());
+
+const sound = (seed: number, seconds = 2) => wav([noise(seconds, 8000, seed)], 8000);
+const fileOf = (name: string, content: string | Uint8Array) => join(writeFiles({ [name]: content }), name);
+const audioBook = (name: string, tracks: Uint8Array[]) =>
+  writeFiles(
+    Object.fromEntries(tracks.map((track, at) => [`0${at}.wav`, track])),
+    join(scratchFolder(), name),
+  );
+
+async function newspaper(date: string, stories: string[]) {
+  const parts = ['Front', 'Weather', ...stories].flatMap((name) => [heading(1, name)]);
+  const { files } = await toneBook(parts, {
+    uid: 'daily',
+    title: 'The Daily',
+    seconds: date.endsWith('1') ? 1 : 1.1,
+  });
+  return writeFiles({
+    ...files,
+    'book.opf': `${files['book.opf']}`.replace('<dc:Title>', `<dc:Date>${date}</dc:Date><dc:Title>`),
+  });
+}
+
+describe('two books stay two, and neither is offered the marks of the other', () => {
+  const [opening, closing] = [sound(98, 0.3), sound(99, 0.3)];
+
+  test.each([
+    ['with one opening and one closing jingle', 'Ants', 'Bees', (seed) => [opening, sound(seed), closing]],
+    [
+      'of one name, with one track of five alike',
+      'Audio',
+      'Audio',
+      (seed) => [sound(1), ...[0, 1, 2, 3].map((at) => sound(seed + at))],
+    ],
+  ])('folders %s', async (_, firstName, secondName, tracksOf) => {
+    const reader = readerOf();
+    const [first, second] = [audioBook(firstName, tracksOf(10)), audioBook(secondName, tracksOf(20))];
+    await reader.mark(first, '01.wav#start', 1, 'first');
+    const opened = await reader.open(second);
+    expect([opened.notes, opened.place, await opened.offers()]).toEqual([[], undefined, []]);
+    await reader.mark(second, '02.wav#start', 0.1, 'second');
+    expect(await reader.open(first)).toMatchObject({ notes: ['first'], place: { ref: '01.wav#start' } });
+    expect(await reader.shelf()).toHaveLength(2);
+  });
+
+  test('Word files from one template', async () => {
+    const reader = readerOf();
+    const first = fileOf(
+      'letter.docx',
+      await wordDocumentOf('Dear Sir or Madam.', 'The rent is due on Friday. Please pay it soon.'),
+    );
+    const second = fileOf(
+      'letter.docx',
+      await wordDocumentOf('Dear Sir or Madam.', 'Your books are ready. Fetch them from the desk.'),
+    );
+    await reader.highlight(first, 'rent is due', 'Private');
+    const opened = await reader.open(second);
+    expect([opened.notes, await opened.offers()]).toEqual([[], []]);
+  });
+
+  test('issues of a newspaper, also where one takes the place of the other', async () => {
+    const reader = readerOf();
+    const [monday, tuesday] = [
+      await newspaper('2026-01-01', ['Flood', 'Fair']),
+      await newspaper('2026-01-02', ['Frost', 'Vote']),
+    ];
+    await reader.mark(monday, 's1.smil#Weather', 0.5);
+    expect(await reader.refsIn(tuesday)).toEqual([]);
+    rmSync(monday, { recursive: true });
+    renameSync(tuesday, monday);
+    expect(await reader.refsIn(monday)).toEqual([]);
+  });
+});
+
+describe('in doubt they are two, and the marks are offered', () => {
+  test('for audio that shares half of its sound, as far as the marks are in that', async () => {
+    const reader = readerOf();
+    const [first, second] = [
+      audioBook(
+        'A',
+        [1, 2, 3, 4].map((seed) => sound(seed)),
+      ),
+      audioBook(
+        'B',
+        [5, 1, 2, 6].map((seed) => sound(seed)),
+      ),
+    ];
+    await reader.mark(first, '03.wav#start', 1, 'only in the first');
+    await reader.mark(first, '01.wav#start', 1, 'in both');
+    const marks = marksOf(second, { BELLIS_DATA_DIR: reader.data });
+    expect(marks.list()).toMatchObject({ marks: [], similar: [{ title: 'A', marks: 1, hasLastMark: true }] });
+    expect(marks.run().stderr).toContain('This may be the same book as "A"');
+    expect(marks.run('--take-similar').stderr).toBe('Copied 1 mark from "A".\n');
+    expect(marks.list()).toMatchObject({
+      lastMark: { ref: '02.wav#start', timeOffset: 1 },
+      marks: [{ note: 'in both', start: { ref: '02.wav#start' } }],
+      similar: [],
+    });
+    expect((await reader.open(first)).notes).toEqual(['in both', 'only in the first']);
+  });
+
+  test('for a text that has been written anew under its name', async () => {
+    const [reader, file] = [readerOf(), fileOf('essay.txt', ESSAY)];
+    await reader.highlight(file, 'Newts swim.');
+    writeFileSync(file, 'Herons stand very still. Otters dive. Newts swim. Voles dig holes in the bank.');
+    const { notes, offers } = await reader.open(file);
+    expect([notes, (await offers())[0].marks]).toMatchObject([[], [{ start: { ref: 'essay.txt#@3' } }]]);
+  });
+});
+
+test('a text that grows keeps every mark, and its newest place', async () => {
+  const [reader, file] = [readerOf(), fileOf('essay.txt', ESSAY)];
+  await reader.highlight(file, 'Newts swim.');
+  appendFileSync(file, 'Herons wait.\n');
+  await reader.highlight(file, 'Herons wait.');
+  appendFileSync(file, 'Otters dive.\n');
+  const { quotes, wordsAtPlace } = await reader.open(file);
+  expect([quotes, wordsAtPlace.trim()]).toEqual([['Newts swim.', 'Herons wait.'], 'Herons wait.']);
+  expect(await reader.shelf()).toHaveLength(1);
+});
+
+test('copies that are edited apart become two books, each with the marks so far', async () => {
+  const [reader, first] = [readerOf(), fileOf('essay.txt', ESSAY)];
+  await reader.highlight(first, 'Newts swim.');
+  const second = fileOf('copy.txt', readFileSync(first));
+  expect((await reader.open(second)).quotes).toEqual(['Newts swim.']);
+  appendFileSync(first, 'Herons wait by the reeds.');
+  await reader.open(first);
+  appendFileSync(second, 'Otters dive under the bank.');
+  await reader.highlight(second, 'Otters');
+  expect([(await reader.open(first)).quotes, (await reader.open(second)).quotes]).toEqual([
+    ['Newts swim.'],
+    ['Newts swim.', 'Otters'],
+  ]);
+});
+
+describe('a book in several places', () => {
+  async function onStickAndComputer() {
+    const volumes = scratchFolder();
+    vi.stubEnv('BELLIS_VOLUMES', volumes);
+    const { files } = await toneBook([heading(1, 'One'), 'a']);
+    const [stick, own] = [writeFiles(files, join(volumes, 'STICK')), writeFiles(files)].map((folder) =>
+      join(folder, 'book.opf'),
+    );
+    const reader = readerOf();
+    const open = async (path: string, day: number) => {
+      const entry = { path, openedAt: `2026-01-0${day}T00:00:00.000Z` };
+      return reader.store().change((await openIdentified(path)).identity, [{ kind: 'shelve', entry }]);
+    };
+    await open(own, 1);
+    const { id } = await open(stick, 2);
+    return { reader, id, stick, own };
+  }
+
+  test('has one row, which opens the copy on the computer, whichever was opened last', async () => {
+    const { reader, id, stick, own } = await onStickAndComputer();
+    expect(await reader.shelf()).toMatchObject([
+      { shelf: { path: own }, paths: [stick, own], isOnComputer: true },
+    ]);
+    rmSync(join(stick, '..'), { recursive: true });
+    expect(await reader.shelf()).toMatchObject([
+      { shelf: { path: own, openedAt: '2026-01-02T00:00:00.000Z' } },
+    ]);
+    expect(await otherCopyOf(reader.store(), id, stick)).toBe(own);
+  });
+
+  test('opens from the stick when the copy has gone, and is never stood in for by another book', async () => {
+    const { reader, id, stick, own } = await onStickAndComputer();
+    rmSync(join(own, '..'), { recursive: true });
+    expect(await reader.shelf()).toMatchObject([{ shelf: { path: stick }, isOnComputer: false }]);
+    cpSync(writeFiles((await toneBook(['x', 'y'])).files), join(own, '..'), { recursive: true });
+    expect(await otherCopyOf(reader.store(), id, stick)).toBeNull();
+  });
+});

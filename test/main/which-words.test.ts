@@ -1,0 +1,169 @@
+import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { findBooks } from '../../main/files/find-books.ts';
+import { noise, wav } from '../support/audio-files.ts';
+import { bellis, bellisJson } from '../support/command-line.ts';
+import { xhtml } from '../support/epub.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { at, bmk, bookmark, markedBook, marksOf } from '../support/marks.ts';
+import { readerOf } from '../support/reader.ts';
+import { wordDocumentOf } from '../support/word.ts';
+
+const POND = [
+  'Frogs hop about all day. Newts swim.',
+  'Toads walk slowly home. Snails are slower still.',
+  'Herons wait by the reeds.',
+];
+const inTags = (paragraphs: string[]) => paragraphs.map((paragraph) => `<p>${paragraph}</p>`).join('');
+const WRITERS = {
+  txt: (paragraphs) => paragraphs.join('\n\n'),
+  html: (paragraphs) => xhtml(inTags(paragraphs)),
+  xml: (paragraphs) =>
+    `<dtbook><head><meta name="dtb:uid" content="pond"/></head><book><bodymatter><level1>${inTags(paragraphs)}</level1></bodymatter></book></dtbook>`,
+  docx: (paragraphs) => wordDocumentOf(...paragraphs),
+};
+
+async function highlighted(words: string, paragraphs = POND, ending = 'txt', within = words) {
+  const [reader, folder] = [readerOf(), scratchFolder()];
+  const write = async (text: string[], name = 'pond') => {
+    writeFileSync(join(folder, `${name}.${ending}`), await WRITERS[ending](text));
+    return join(folder, `${name}.${ending}`);
+  };
+  const file = await write(paragraphs);
+  await reader.highlight(file, words, 'Mine', within);
+  return { reader, file, write };
+}
+
+const edited = (from: string, to: string, paragraphs = POND) =>
+  paragraphs.map((one) => one.replace(from, to));
+
+describe.each(Object.keys(WRITERS))('in a .%s file, a highlight and the place keep their words', (ending) => {
+  test.each([
+    ['a sentence is put above', edited('Frogs', 'Otters dive. Frogs')],
+    ['a paragraph is put above', ['Otters dive.', ...POND]],
+    ['the sentence above is deleted', edited('Frogs hop about all day. ', '')],
+    ['their paragraph moves', [POND[1], POND[2], POND[0]]],
+    ['their twin is put above', ['Newts swim. So they say.', ...POND]],
+  ])('when %s', async (_, paragraphs) => {
+    const { reader, write } = await highlighted('Newts swim.', POND, ending);
+    const { marks, quotes, wordsAtPlace, place } = await reader.open(await write(paragraphs));
+    expect([quotes, wordsAtPlace.trim(), place.ref]).toEqual([
+      ['Newts swim.'],
+      'Newts swim.',
+      marks[0].mark.start.ref,
+    ]);
+    if (paragraphs[0].startsWith('Newts swim. So')) expect(place.ref).toMatch(/#@4$/);
+  });
+
+  test('when the file is renamed and edited at once', async () => {
+    const { reader, file, write } = await highlighted('Newts swim.', POND, ending);
+    renameSync(file, file.replace(/pond\.(\w+)$/, 'lake.$1'));
+    expect((await reader.open(await write(['Otters dive.', ...POND], 'lake'))).quotes).toEqual([
+      'Newts swim.',
+    ]);
+  });
+});
+
+test.each([
+  ['joined to the sentence before', edited('day. Newts', 'day; Newts')],
+  ['cut in two', edited('Newts swim', 'Newts\n\nswim')],
+  ['wrapped at another place', edited('Newts swim', 'Newts\n   swim')],
+])('words are found when they are %s', async (_, paragraphs) => {
+  const { reader, write } = await highlighted('Newts swim.');
+  expect(
+    (await reader.open(await write(paragraphs))).quotes.map((quote) => quote.replace(/\s+/g, ' ')),
+  ).toEqual(['Newts swim.']);
+});
+
+test.each([
+  ['蛙が跳ぶ。水の音がする。𠮷田さんが聞く。池は静かだ。', '田さん', '雨が降る。'],
+  ['الضفادع تقفز كل يوم. السمندل يسبح في البركة. الحلزون بطيء جدًا.', 'يسبح', 'البط يطير بعيدًا. '],
+  ['A 🌼 grows here. Two 🌼🌼 grow there by the wall. None grows on the path.', '🌼 grow there', 'Look. '],
+])('words are found in any script: %s', async (text, words, added) => {
+  const { reader, write } = await highlighted(words, [text]);
+  expect((await reader.open(await write([added + text]))).quotes).toEqual([words]);
+});
+
+test('a mark whose words are deleted says so, does not pass to their twin, and is found when they come back', async () => {
+  const twice = [
+    'Ann asked about the frogs. Yes, of course. Then she left.',
+    'Ben asked about the toads. Yes, of course! So he stayed.',
+    ...POND,
+  ];
+  const { reader, file, write } = await highlighted('Yes, of course', twice);
+  await write(edited('Yes, of course. ', '', twice));
+  const marks = marksOf(file, { BELLIS_DATA_DIR: reader.data });
+  expect(marks.list().marks).toMatchObject([
+    { resolves: false, text: null, remembered: 'Yes, of course', note: 'Mine' },
+  ]);
+  expect((await reader.open(file)).wordsAtPlace.trim()).toBe('Then she left.');
+  const out = join(scratchFolder(), 'out.bmk');
+  marks.run('--export', out);
+  expect(/<hiliteStart>.*?<URI>([^<]*)/s.exec(readFileSync(out, 'utf8'))[1]).toContain('lost');
+  expect((await reader.open(await write(twice))).quotes).toEqual(['Yes, of course']);
+});
+
+test('a mark whose own words are corrected stays on them, and says that they were edited', async () => {
+  const { reader, write } = await highlighted('Toads walk slowly home.');
+  const marks = marksOf(await write(edited('walk slowly', 'walk very slowly')), {
+    BELLIS_DATA_DIR: reader.data,
+  });
+  expect(marks.list().marks).toMatchObject([
+    { text: 'Toads walk very slowly home.', edited: true, remembered: 'Toads walk slowly home.' },
+  ]);
+});
+
+test('an exported mark finds its words in an edited copy on another computer', async () => {
+  const { reader, file, write } = await highlighted('Newts swim.');
+  const out = join(scratchFolder(), 'out.bmk');
+  marksOf(file, { BELLIS_DATA_DIR: reader.data }).run('--export', out);
+  const elsewhere = marksOf(await write(['Otters dive.', ...POND], 'lake'));
+  expect([elsewhere.run('--import', out).stderr, elsewhere.run('--import', out).stderr]).toEqual([
+    'Added 1 mark.\n',
+    'Added 0 marks; 1 already there.\n',
+  ]);
+  expect(elsewhere.list().marks).toMatchObject([{ text: 'Newts swim.' }]);
+});
+
+describe('an audio note', () => {
+  const NOTE = wav([noise(0.3, 8000, 7)], 8000);
+
+  test('that is exported among the tracks of a book is neither a chapter nor a book', async () => {
+    const tracks = { '1.wav': wav([noise(2, 8000, 1)], 8000), '2.wav': wav([noise(2, 8000, 2)], 8000) };
+    const [folder, stick] = [writeFiles(tracks, join(scratchFolder(), 'Walks')), scratchFolder()];
+    const marks = marksOf(folder);
+    marks.import(bmk(bookmark(at('2.wav#start', 1), '<audio src="n.wav"/>'), '', 'Walks'), { 'n.wav': NOTE });
+    for (const target of [folder, stick]) marks.run('--export', target);
+    expect(readdirSync(folder)).toHaveLength(4);
+    expect(bellisJson('info', folder).headings.map(({ label }) => label)).toEqual(['1', '2']);
+    expect([await findBooks(stick), marks.list().marks.length]).toEqual([[], 1]);
+  });
+
+  test('that comes after its mark completes the mark', async () => {
+    const marks = marksOf(writeFiles((await markedBook()).files));
+    const file = bmk(bookmark(at('s1.smil#a', 1), '<audio src="n.wav"/>'));
+    marks.import(file);
+    expect(marks.import(file, { 'n.wav': NOTE }).stderr).toContain('Added the recording to 1 mark.');
+    marks.import(file);
+    expect(marks.list().marks).toMatchObject([{ hasAudio: true }]);
+  });
+});
+
+test('a flag is in the report of the copy that it was set in, and of no other', async () => {
+  const { files } = await markedBook();
+  const [first, second] = [writeFiles(files), writeFiles(files)];
+  const reader = readerOf();
+  const { identity } = (await reader.open(first)).opened;
+  const mark = {
+    id: 'f',
+    start: { ref: 's1.smil#a', timeOffset: 0 },
+    note: 'A click',
+    flag: true,
+    copy: identity.path,
+  };
+  await reader.store().change(identity, [{ kind: 'put-mark', mark }]);
+  const hasFlag = (book: string) =>
+    bellis(['check', book], { BELLIS_DATA_DIR: reader.data }).stdout.includes('A click');
+  expect([hasFlag(second), hasFlag(first)]).toEqual([false, true]);
+});
