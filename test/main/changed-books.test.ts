@@ -1,14 +1,11 @@
-import { cpSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { openLocator } from '../../main/marks/open-locator.ts';
-import { Store } from '../../main/store/store.ts';
-import { wordMessage } from '../../player-core/book/coded-message.ts';
-import { identityOf } from '../../player-core/store/book-identity.ts';
 import { id3Tag, mp3, noise } from '../support/audio-files.ts';
 import { heading, newFile } from '../support/book-parts.ts';
-import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
+import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { at, bmk, bookmark, marksOf } from '../support/marks.ts';
+import { readerOf, storedSample } from '../support/reader.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { under, zip } from '../support/zip.ts';
 
@@ -30,30 +27,6 @@ const titled = (title: string) =>
 function renamed(folder: string, name: string) {
   renameSync(folder, join(folder, '..', name));
   return join(folder, '..', name);
-}
-
-function openStore(data = scratchFolder()) {
-  const warnings: string[] = [];
-  // Each call has a store of its own, as each run of Bellis does.
-  const store = () => new Store(data, (warning) => warnings.push(wordMessage(warning)));
-  const identity = async (book: string) => identityOf((await openLocator(book)).timeline.book);
-  return {
-    warnings,
-    shelved: async () =>
-      (await store().allRecords()).filter(({ shelf }) => shelf).map(({ book }) => book.title),
-    async mark(book: string, ref: string) {
-      const point = { ref, timeOffset: 1 };
-      await store().change(await identity(book), [
-        { kind: 'put-mark', mark: { id: ref, start: point } },
-        { kind: 'last-mark', point },
-        { kind: 'shelve', entry: { path: book } },
-      ]);
-    },
-    async refsIn(book: string) {
-      const { lastMark, marks } = await store().record(await identity(book));
-      return [lastMark ?? [], ...marks.map(({ start }) => start)].flat().map(({ ref }) => ref);
-    },
-  };
 }
 
 describe('a folder of untagged recordings keeps its place and marks', () => {
@@ -93,14 +66,14 @@ describe('a folder of untagged recordings keeps its place and marks', () => {
       '02.mp3',
     ],
   ])('when it is %s', async (_, change, track) => {
-    const [store, book] = [openStore(), folderOf('Walks')];
+    const [store, book] = [readerOf(), folderOf('Walks')];
     await store.mark(book, '02.mp3#start');
     expect(await store.refsIn(await change(book))).toEqual([`${track}#start`, `${track}#start`]);
-    expect([(await store.shelved()).length, store.warnings]).toEqual([1, []]);
+    expect([(await store.shelf()).length, store.warnings]).toEqual([1, []]);
   });
 
   test('when it gets its old name back', async () => {
-    const [store, book] = [openStore(), folderOf('Walks')];
+    const [store, book] = [readerOf(), folderOf('Walks')];
     await store.mark(book, '01.mp3#start');
     const moved = renamed(book, 'Other');
     await store.mark(moved, '03.mp3#start');
@@ -113,7 +86,7 @@ describe('a folder of untagged recordings keeps its place and marks', () => {
 });
 
 test('a single recording keeps its marks when it is renamed, and passes them to a folder that grows round it', async () => {
-  const [store, folder] = [openStore(), folderOf('Talk', { 'a.mp3': sounds[0] })];
+  const [store, folder] = [readerOf(), folderOf('Talk', { 'a.mp3': sounds[0] })];
   await store.mark(folder, 'a.mp3#start');
   const file = renamed(join(folder, 'a.mp3'), 'b.mp3');
   expect(await store.refsIn(file)).toEqual(['b.mp3#start', 'b.mp3#start']);
@@ -123,7 +96,7 @@ test('a single recording keeps its marks when it is renamed, and passes them to 
 });
 
 test('another book with the same file names and the same opening track shares nothing', async () => {
-  const store = openStore();
+  const store = readerOf();
   await store.mark(folderOf('Walks'), '02.mp3#start');
   expect(await store.refsIn(folderOf('Birds', OTHER_TRACKS))).toEqual([]);
 });
@@ -131,18 +104,14 @@ test('another book with the same file names and the same opening track shares no
 test('a DAISY book with no uid keeps its marks when a chapter is added', async () => {
   const make = async (...more) =>
     writeFiles((await toneBook([heading(1, 'x'), 'a', ...more], { uid: '' })).files);
-  const store = openStore();
+  const store = readerOf();
   await store.mark(await make(), 's1.smil#a');
   expect(await store.refsIn(await make(newFile, heading(1, 'y')))).toEqual(['s1.smil#a', 's1.smil#a']);
 });
 
 describe('the marks that release 1 stored for a folder called Walks', () => {
   const STORED = ['03.mp3#start', '02.mp3#start'];
-  function oldStore() {
-    const data = scratchFolder();
-    cpSync(join(ROOT, 'test', 'stored', 'version-1-recordings'), data, { recursive: true });
-    return openStore(data);
-  }
+  const oldStore = () => readerOf(storedSample('version-1-recordings'));
 
   test('are found, and from then on follow the sound', async () => {
     const [store, book] = [oldStore(), folderOf('Walks')];
@@ -155,13 +124,17 @@ describe('the marks that release 1 stored for a folder called Walks', () => {
   test.each([
     ['renamed', () => folderOf('New')],
     ['added to', () => folderOf('Walks', { ...TRACKS, '00.mp3': sounds[3] })],
-  ])('are found, with a word about it, if it was %s before this release saw it', async (_, make) => {
-    const store = oldStore();
-    expect(await store.refsIn(make())).toEqual(STORED);
-    expect(store.warnings).toEqual([expect.stringContaining('the same file names as Walks')]);
-  });
+  ])(
+    'are offered, since only names speak for it, if it was %s before this release saw it',
+    async (_, make) => {
+      const [store, book] = [oldStore(), make()];
+      expect(await store.refsIn(book)).toEqual([]);
+      marksOf(book, { BELLIS_DATA_DIR: store.data }).run('--take-similar');
+      expect(await store.refsIn(book)).toEqual(STORED);
+    },
+  );
 
-  test('stay with their own book, even if one with the same file names took a copy first', async () => {
+  test('stay with their own book, even if one with the same file names was opened first', async () => {
     const [store, other] = [oldStore(), folderOf('Birds', OTHER_TRACKS)];
     await store.mark(other, '01.mp3#start');
     expect(await store.refsIn(folderOf('Walks'))).toEqual(STORED);
@@ -188,7 +161,7 @@ describe('a renamed book takes its own bookmark file', () => {
 
   test('from release 1, under the title that it had then', async () => {
     const [data, book] = [scratchFolder(), folderOf('Walks')];
-    await openStore(data).mark(book, '01.mp3#start');
+    await readerOf(data).mark(book, '01.mp3#start');
     expect(marksOf(renamed(book, 'New'), { BELLIS_DATA_DIR: data }).import(old).stderr).toBe(
       'Added 1 mark.\n',
     );
