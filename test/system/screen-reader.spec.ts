@@ -132,7 +132,9 @@ test('with Orca, every dialog with a text field can be typed into, even if Ctrl 
   test.setTimeout(300_000);
   const orca = await startOrca(card);
   const book = writeFiles((await tourShelf()).book.files);
-  const { page, press, xdotool, close } = await openRealWindow(card, book, ['--force-renderer-accessibility']);
+  const { page, press, xdotool, close } = await openRealWindow(card, book, [
+    '--force-renderer-accessibility',
+  ]);
   const heard = async (what: string, expected?: RegExp) => {
     const said = await orca.heard(page, expected);
     if (process.env.BELLIS_TRANSCRIPT) console.log(`[${what}] ${said}`);
@@ -142,7 +144,13 @@ test('with Orca, every dialog with a text field can be typed into, even if Ctrl 
     return heard(key);
   };
   const openByChord = (chord: string) => {
-    xdotool('key', chord.replace('Control', 'ctrl').replace(',', 'comma').replace(/\b[A-Z]$/, (letter) => letter.toLowerCase()));
+    xdotool(
+      'key',
+      chord
+        .replace('Control', 'ctrl')
+        .replace(',', 'comma')
+        .replace(/\b[A-Z]$/, (letter) => letter.toLowerCase()),
+    );
     return heard(chord, /dialog/);
   };
   const typeIntoDialog = async (what: string) => {

@@ -28,8 +28,7 @@ export const DTBOOK_TAGS: ReadonlyMap<string, string> = new Map<string, string>(
   ['annoref', 'a'],
 ]);
 
-const ONLY_IN_HTML =
-  'ul ol caption mark b i u s small pre hr var tt del ins figure figcaption aside section';
+const ONLY_IN_HTML = 'ul ol caption mark b i u s small pre hr var tt del ins figure figcaption aside section';
 
 export const HTML_TAGS: ReadonlyMap<string, string> = new Map<string, string>([
   ...words(`${SAME_IN_HTML} ${ONLY_IN_HTML}`).map((name): [string, string] => [name, name]),
