@@ -15,14 +15,12 @@ const WORDS = new Intl.Segmenter(undefined, { granularity: 'word' });
  * Gives its range to a script, and keeps it from the browser. Chromium paints the text of a highlight apart,
  * even of one with no style, and so cuts off what its last letter has leaning over the end.
  */
-class UnpaintedHighlight extends Highlight {
-  constructor(range: Range) {
-    super();
-    const ranges = new Set([range]);
-    for (const name of [Symbol.iterator, 'values', 'keys', 'entries', 'forEach', 'has'] as const)
-      Object.defineProperty(this, name, { value: ranges[name].bind(ranges) });
-    Object.defineProperty(this, 'size', { value: ranges.size });
-  }
+function unpaintedHighlight(range: Range): Highlight {
+  const highlight = new Highlight();
+  const ranges = new Set([range]);
+  for (const name of [Symbol.iterator, 'values', 'keys', 'entries', 'forEach', 'has'] as const)
+    Object.defineProperty(highlight, name, { value: ranges[name].bind(ranges) });
+  return Object.defineProperty(highlight, 'size', { value: ranges.size });
 }
 
 /** Where the marks are in one part of the text. */
@@ -107,7 +105,7 @@ export function placeWord(phrase: Element | undefined, charOffset = 0, length = 
   const word = new Range();
   word.setStart(...boundaryIn(phrase, charOffset));
   word.setEnd(...boundaryIn(phrase, charOffset + length));
-  for (const name of WORD_HIGHLIGHTS) CSS.highlights.set(name, new UnpaintedHighlight(word));
+  for (const name of WORD_HIGHLIGHTS) CSS.highlights.set(name, unpaintedHighlight(word));
   return word;
 }
 
