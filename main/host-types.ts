@@ -316,3 +316,6 @@ export interface NativeShell {
   /** Closes the window without asking the page. */
   close(): void;
 }
+
+/** The name of the empty window that the page opens for a moment, for Orca's sake. A shell allows no other. */
+export const PASSING_WINDOW = 'bellis-passing-window';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { BrowserWindow, clipboard, dialog, ipcMain, Menu, type OpenDialogOptions, shell } from 'electron';
 import { mayOpenOutside } from '../../player-core/playback/navigation/link-follower.ts';
 import { APP_ROOT } from '../app-paths.ts';
-import type { FolderEntry, MenuModel } from '../host-types.ts';
+import { type FolderEntry, type MenuModel, PASSING_WINDOW } from '../host-types.ts';
 import { menuTemplate } from './native-menu.ts';
 
 export const SCHEME = 'bellis';
@@ -63,7 +63,9 @@ export function createWindow(isSeen: boolean): BrowserWindow {
     },
   });
   created.webContents.on('will-navigate', (event) => event.preventDefault());
-  created.webContents.setWindowOpenHandler(({ url }) => {
+  created.webContents.setWindowOpenHandler(({ url, frameName }) => {
+    if (frameName === PASSING_WINDOW && url === 'about:blank')
+      return { action: 'allow', overrideBrowserWindowOptions: { frame: false, skipTaskbar: true } };
     if (mayOpenOutside(url)) void shell.openExternal(url);
     return { action: 'deny' };
   });

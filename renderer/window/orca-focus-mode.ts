@@ -7,6 +7,7 @@
  * this has happened, since Orca keeps the release from it, and a change of window is the one cure that a page has.
  */
 import { computeAccessibleName } from 'dom-accessibility-api';
+import { PASSING_WINDOW } from '../../main/host-types.ts';
 import { delay } from '../base/waiting.ts';
 import { commands } from '../services/commands.ts';
 import { messages } from '../services/messages.ts';
@@ -22,8 +23,6 @@ const RELEASE_MS = 250;
 const WINDOW_CHANGE_MS = 1000;
 /** Orca overlooks a focus that has moved on by the time that it gets to the event. */
 const ORCA_LAG_MS = 2000;
-/** A shell that refuses new windows can know this one by its name. */
-const PASSING_WINDOW = 'bellis-passing-window';
 
 interface Chord {
   readonly name: string;
