@@ -11,6 +11,7 @@ import { memory } from './memory.ts';
 import { jumping, searching } from './moving.ts';
 import { aligning, firstWord, narration, wordStarts } from './narration.ts';
 import { opening, starting } from './opening.ts';
+import { shelving } from './shelving.ts';
 
 /** The table of a run that names no measure. */
 const MAIN_MEASURES = {
@@ -33,6 +34,7 @@ const MEASURES = {
   aligning,
   firstWord,
   downloading,
+  shelving,
   codings: measureCodings,
 };
 

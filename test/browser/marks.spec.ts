@@ -1,9 +1,10 @@
-import { readdirSync, readFileSync, renameSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { playsUpTo } from '../support/elapsed.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { at, bmk, bookmark, markedBook, marksOf } from '../support/marks.ts';
-import { expect, press, reading, status, test } from '../support/window.ts';
+import { pageIdle } from '../support/page-idle.ts';
+import { expect, press, reading, status, test, violations } from '../support/window.ts';
 
 const book = await markedBook({ seconds: 30 });
 
@@ -155,4 +156,125 @@ test('the store is not in the book', async ({ page, open }) => {
   await press(page, 'ArrowRight', 'Control+d');
   await expect(status(page)).toHaveText('Bookmark added.');
   expect(readdirSync(folder).sort()).toEqual(Object.keys(book.files).sort());
+});
+
+test('a highlight with no length is refused, and can still be ended further on', async ({ page, open }) => {
+  const { folder, env, list } = setUp();
+  await open(folder, env);
+  await press(page, 'Control+Shift+H');
+  await expect(status(page)).toContainText('Highlight started');
+  await press(page, 'Control+Shift+H');
+  await expect(status(page)).toContainText('The highlight would be empty.');
+  expect(list().marks).toEqual([]);
+  await press(page, 'ArrowDown', 'Control+Shift+H');
+  await expect.poll(() => list().marks).toMatchObject([{ kind: 'highlight', start: { ref: 's1.smil#One' } }]);
+});
+
+test('an export is named by the title, goes to Documents, and is not offered back', async ({
+  page,
+  open,
+}) => {
+  const { folder, env } = setUp();
+  const documents = scratchFolder();
+  await open(folder, { ...env, BELLIS_DOCUMENTS: documents });
+  await press(page, 'Control+d', 'Control+s');
+  const field = page.getByLabel('File', { exact: true });
+  await expect(field).toHaveValue(join(documents, 'Tones.bmk'));
+  await field.fill('mine.bmk');
+  await press(page, 'Enter');
+  await expect(status(page)).toHaveText(`Exported 1 mark to ${join(documents, 'mine.bmk')}.`);
+  expect(readdirSync(documents)).toEqual(['mine.bmk']);
+
+  await press(page, 'Control+s');
+  await field.fill(join(folder, 'beside.bmk'));
+  await press(page, 'Enter');
+  await expect(status(page)).toContainText('beside.bmk');
+  await press(page, 'Control+z');
+  await expect(page.locator('[data-bookmarked]')).toHaveCount(0);
+  const [found] = await Promise.all([page.waitForResponse(/marks\/found/), open(folder, env)]);
+  await found.finished();
+  await pageIdle(page);
+  await expect(page.getByRole('dialog')).toBeHidden();
+});
+
+const POND =
+  'The pond is still. Frogs sing at dusk by the reeds.\n\nNewts swim under the lilies. Herons wait for them.\n';
+
+/** Highlights the sentence about newts, and leaves the place on it. */
+async function markNewts(page) {
+  await page
+    .getByText('Newts swim under the lilies.', { exact: true })
+    .evaluate((sentence) => getSelection().selectAllChildren(sentence));
+  await press(page, 'Control+Shift+H');
+  await expect(status(page)).toContainText('Highlight added');
+  await press(page, 'Control+3', 'Control+3');
+  await expect(reading(page)).toHaveText(/Newts swim/);
+}
+
+test('a highlight and the place stay on their words when a document is edited, and say when those have gone', async ({
+  page,
+  open,
+}) => {
+  const path = join(writeFiles({ 'pond.txt': POND }), 'pond.txt');
+  const { env, list } = marksOf(path);
+  const openEdited = async (text: string) => {
+    await page.goto('about:blank');
+    writeFileSync(path, text);
+    await open(path, env);
+  };
+  await open(path, env);
+  await markNewts(page);
+  await expect.poll(() => list().lastMark?.ref).toBe(list().marks[0].start.ref);
+
+  await openEdited(`It is early. Nobody is about.\n\n${POND}`);
+  await expect(page.locator('mark')).toHaveText(['Newts swim under the lilies.']);
+  await expect(reading(page)).toHaveText(/Newts swim/);
+
+  await openEdited(POND.replace('swim', 'hide'));
+  await expect(page.locator('mark')).toHaveText(['Newts hide under the lilies.']);
+  await press(page, 'Control+b');
+  await expect(page.getByRole('dialog')).toContainText(
+    'Edited since it was set on: Newts swim under the lilies.',
+  );
+
+  await openEdited(POND.replace('Newts swim under the lilies. ', ''));
+  await press(page, 'Control+b');
+  await expect(page.getByRole('dialog').getByRole('option')).toHaveText(
+    /Newts swim under the lilies\..*Its words are no longer in this book\./s,
+  );
+  await expect(page.locator('mark')).toHaveCount(0);
+});
+
+test('the marks of a similar book are offered until the reader answers, and that book keeps its own', async ({
+  page,
+  open,
+}) => {
+  const longer = (animal: string) =>
+    `${POND}\n${Array.from({ length: 9 }, (_, at) => `The ${animal} number ${at} ${animal}s about.`).join(' ')}`;
+  const folder = writeFiles({ 'pond.txt': POND, 'ducks.txt': longer('duck'), 'flies.txt': longer('fly') });
+  const [pond, ducks, flies] = ['pond', 'ducks', 'flies'].map((name) => join(folder, `${name}.txt`));
+  const { env, list } = marksOf(pond);
+  const dialog = page.getByRole('dialog', { name: 'Copy the place and marks of a similar book?' });
+  await open(pond, env);
+  await markNewts(page);
+  await expect.poll(() => list().lastMark?.ref).toBe(list().marks[0].start.ref);
+
+  await open(ducks, env);
+  await expect(dialog).toContainText(
+    'This may be the same book as pond, but Bellis cannot be sure. That one has 1 mark.',
+  );
+  expect(await violations(page)).toEqual([]);
+  await press(page, 'Escape');
+  await expect(page.locator('mark')).toHaveCount(0);
+  await open(ducks, env);
+  await expect(dialog.getByRole('button', { name: 'No' })).toBeFocused();
+  await press(page, 'Tab', 'Enter');
+  await expect(page.locator('mark')).toHaveText(['Newts swim under the lilies.']);
+  await expect(reading(page)).toHaveText(/Newts swim/);
+  expect(list().marks).toHaveLength(1);
+
+  await open(flies, env);
+  await expect(dialog).toBeVisible();
+  await press(page, 'Enter');
+  await expect.poll(() => marksOf(flies, env).list()).toMatchObject({ marks: [], similar: [] });
 });

@@ -1,9 +1,19 @@
 import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { heading, phrase } from '../support/book-parts.ts';
+import { heading, newFile, phrase } from '../support/book-parts.ts';
+import { playsUpTo } from '../support/elapsed.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { chosenOption, expect, press, reading, status, test, violations } from '../support/window.ts';
+import {
+  chosenOption,
+  expect,
+  press,
+  reading,
+  status,
+  statusLines,
+  test,
+  violations,
+} from '../support/window.ts';
 import { under } from '../support/zip.ts';
 
 const titled = async (title: string) =>
@@ -77,4 +87,48 @@ test('a disc is the first place in the Open dialog, and its book goes on from th
   await expect(page.getByRole('alert')).toHaveText('');
   await press(page, 'Control+b');
   await expect(page.getByRole('dialog').getByRole('option')).toHaveCount(1);
+});
+
+test('a book that was last opened on a stick opens from its copy once the stick is out', async ({
+  page,
+  open,
+}) => {
+  const { env, putIn, takeOut } = computer();
+  const home = { ...env, BELLIS_DATA_DIR: scratchFolder() };
+  const files = await titled('Ants');
+  await open(writeFiles(files), home);
+  await press(page, 'Control+d');
+  await expect(status(page)).toHaveText('Bookmark added.');
+  await open(putIn('STICK', files), home);
+  await press(page, 'Control+3', 'Control+Shift+O');
+  await expect(page.getByRole('option')).toHaveText([/Ants/]);
+  takeOut('STICK');
+  await press(page, 'Enter');
+  await expect(reading(page)).toHaveId('two');
+  await expect(page.locator('#one')).toHaveAttribute('data-bookmarked');
+  await expect(page.getByRole('alert')).toHaveText('');
+});
+
+test('a stick that is pulled while its book plays does not stop the reading, if there is a copy', async ({
+  page,
+  open,
+}) => {
+  const { env, putIn, takeOut } = computer();
+  const home = { ...env, BELLIS_DATA_DIR: scratchFolder() };
+  const { files } = await toneBook([heading(1, 'one'), newFile, phrase('two', { seconds: 60 })], {
+    seconds: 60,
+  });
+  await open(writeFiles(files), home);
+  await expect(page).toHaveTitle(/Paused/);
+  await open(putIn('STICK', files), home);
+  await press(page, 'Control+2');
+  await expect(page).toHaveTitle(/Playing/);
+  takeOut('STICK');
+  await press(page, 'Control+3');
+  await expect(reading(page)).toHaveId('two');
+  await expect(page).toHaveTitle(/Playing/);
+  await playsUpTo(page, 62);
+  await expect(page.getByRole('alert')).toHaveText('');
+  await press(page, 'Control+2');
+  await expect(statusLines(page).filter({ hasText: 'Reading goes on from another copy' })).toHaveCount(1);
 });
