@@ -11,8 +11,10 @@ test('the keys answer while a jump waits for a file, and the jump is made when t
   const coming = new Promise<void>((resolve) => {
     letCome = resolve;
   });
-  await context.route(/s2\.smil/, (route) => coming.then(() => route.continue()));
-  await open(await toneBook([heading(1, 'One'), phrase('a'), newFile, heading(1, 'Two')], { seconds: 60 }));
+  // Opening a book reads eight of its files, to know it by. Of these twelve, the fourth is not among them.
+  const parts = Array.from({ length: 11 }, (_, at) => [newFile, at === 2 ? heading(1, 'Two') : `p${at}`]);
+  await context.route(/s4\.smil/, (route) => coming.then(() => route.continue()));
+  await open(await toneBook([heading(1, 'One'), phrase('a', { seconds: 60 }), ...parts.flat()]));
   await press(page, 'Control+2');
   await expect(page).toHaveTitle(/Playing/);
   await press(page, 'Control+6', 'Control+2');
