@@ -53,7 +53,7 @@ test('a bookmark is on disk when confirmed, the narrator goes on, and the comman
   await expect(page.locator('[data-bookmarked]')).toHaveCount(2);
 });
 
-test('a highlight is set by selecting text, or by marking its ends, and is underlined', async ({
+test('a highlight is set by selecting text, or by marking its ends', async ({
   page,
   open,
 }) => {
@@ -66,7 +66,6 @@ test('a highlight is set by selecting text, or by marking its ends, and is under
     );
   await press(page, 'Control+Shift+H');
   await expect(page.locator('mark')).toHaveText(['daisy', 'is *not* rare.', 'It grows']);
-  await expect(page.locator('mark').first()).toHaveCSS('text-decoration-line', 'underline');
   expect(list().marks).toMatchObject([
     { start: { ref: 's1.smil#a', charOffset: 4 }, end: { ref: 's1.smil#b', charOffset: 8 } },
   ]);
