@@ -53,10 +53,7 @@ test('a bookmark is on disk when confirmed, the narrator goes on, and the comman
   await expect(page.locator('[data-bookmarked]')).toHaveCount(2);
 });
 
-test('a highlight is set by selecting text, or by marking its ends', async ({
-  page,
-  open,
-}) => {
+test('a highlight is set by selecting text, or by marking its ends', async ({ page, open }) => {
   const { folder, env, list } = setUp();
   await open(folder, env);
   await page
@@ -160,6 +157,10 @@ test('the store is not in the book', async ({ page, open }) => {
 test('a highlight with no length is refused, and can still be ended further on', async ({ page, open }) => {
   const { folder, env, list } = setUp();
   await open(folder, env);
+  await press(page, 'Control+2');
+  await playsUpTo(page, 1);
+  await press(page, 'Control+2');
+  await expect(page).toHaveTitle(/Paused/);
   await press(page, 'Control+Shift+H');
   await expect(status(page)).toContainText('Highlight started');
   await press(page, 'Control+Shift+H');
@@ -266,14 +267,14 @@ test('the marks of a similar book are offered until the reader answers, and that
   await press(page, 'Escape');
   await expect(page.locator('mark')).toHaveCount(0);
   await open(ducks, env);
-  await expect(dialog.getByRole('button', { name: 'No' })).toBeFocused();
-  await press(page, 'Tab', 'Enter');
+  await expect(dialog.getByRole('button', { name: 'Not now' })).toBeFocused();
+  await press(page, 'Tab', 'Tab', 'Enter');
   await expect(page.locator('mark')).toHaveText(['Newts swim under the lilies.']);
   await expect(reading(page)).toHaveText(/Newts swim/);
   expect(list().marks).toHaveLength(1);
 
   await open(flies, env);
   await expect(dialog).toBeVisible();
-  await press(page, 'Enter');
+  await press(page, 'Tab', 'Enter');
   await expect.poll(() => marksOf(flies, env).list()).toMatchObject({ marks: [], similar: [] });
 });

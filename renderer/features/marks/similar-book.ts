@@ -22,7 +22,7 @@ export async function offerSimilarMarks(marks: BookMarks): Promise<void> {
   const answer = await dialogs.ask({
     question: t('Copy the place and marks of a similar book?'),
     detail: details.filter(Boolean).join(' '),
-    answers: { no: t('No'), copy: t('Copy them') },
+    answers: { later: t('Not now'), no: t('No'), copy: t('Copy them') },
     owner: session,
   });
   if (answer === 'no')

@@ -499,6 +499,12 @@ const strings = {
     de: 'Stelle und Marken eines ähnlichen Buchs kopieren?',
     ar: 'أتريد نسخ الموضع والعلامات من كتاب مشابه؟',
   },
+  'Not now': {
+    fr: 'Pas maintenant',
+    es: 'Ahora no',
+    de: 'Nicht jetzt',
+    ar: 'ليس الآن',
+  },
   'Copy them': {
     fr: 'Les copier',
     es: 'Copiarlas',
