@@ -169,9 +169,13 @@ customElements.define('bellis-question-dialog', QuestionDialog);
 
 /** The open dialogs. Only the top one is on the page. Those under it wait, with all that was typed into them. */
 class DialogStack {
-  /** The element that the top dialog is put in, which the frame of the window provides. */
+  /** The element with the two holders that the top dialog is put in, which the frame of the window provides. */
   container: Element | undefined;
+  /** Gives what a dialog must wait for before it is put on the page, if there is anything. */
+  waitToShow: (() => Promise<void> | undefined) | undefined;
   private readonly stack = signal<readonly Dialog[]>([]);
+  private shown: Dialog | undefined;
+  private dialogsShown = 0;
   private cameFrom: Element | null = null;
 
   get isEmpty(): boolean {
@@ -244,17 +248,34 @@ class DialogStack {
 
   private show(next: readonly Dialog[]): void {
     const before = this.stack.peek();
-    const [shown, top] = [before.at(-1), next.at(-1)];
     this.stack.value = next;
-    if (top !== shown) {
-      if (!shown) this.cameFrom = document.activeElement;
-      shown?.onHidden();
-      // A screen reader loses its place if the focus is still in the dialog when that is taken away.
-      if (!top) this.returnFocus();
-      messages.forgetWhatIsSaid();
-      this.container?.replaceChildren(...(top ? [top] : []));
-    }
+    const waiting = next.length > 0 ? this.waitToShow?.() : undefined;
+    if (waiting) void waiting.finally(() => this.putTopOnPage());
+    else this.putTopOnPage();
     for (const dialog of before.filter((open) => !next.includes(open))) dialog.onClosed();
+  }
+
+  private putTopOnPage(): void {
+    const { shown } = this;
+    const top = this.stack.peek().at(-1);
+    if (top === shown) return;
+    this.shown = top;
+    if (!shown) this.cameFrom = document.activeElement;
+    shown?.onHidden();
+    // A screen reader loses its place if the focus is still in the dialog when that is taken away.
+    if (!top) this.returnFocus();
+    messages.forgetWhatIsSaid();
+    shown?.remove();
+    if (top) this.nextHolder()?.append(top);
+  }
+
+  /**
+   * When Orca's place is removed, it looks for the caret in what held that, and goes there without a word.
+   * So a dialog has a holder to itself, and never the one that the last dialog has just left.
+   */
+  private nextHolder(): Element | undefined {
+    this.dialogsShown += 1;
+    return this.container?.children[this.dialogsShown % 2];
   }
 }
 

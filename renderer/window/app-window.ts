@@ -100,7 +100,7 @@ class AppWindow extends View {
         ${renderWarnings()}${renderSlot('messages')}${messages.statusLine(dialogs.isEmpty)}
       </section>
       ${renderSlot('controls')}
-      <div class="dialogs"></div>
+      <div class="dialogs"><div role="group"></div><div role="group"></div></div>
     `;
   }
 

@@ -45,9 +45,7 @@ export async function chooseInMenu(page: Page, { menu, label }: MenuCommand) {
 
 /** The fields of the top dialog that take typed words. */
 export const textFields = (page: Page) =>
-  page.locator(
-    'dialog :is(textarea, input:is(:not([type]), [type=text], [type=search], [type=url])):not(.unseen)',
-  );
+  page.locator('dialog :is(textarea, input:is(:not([type]), [type=text], [type=search], [type=url]))');
 
 /** Closes every dialog, and discards what was typed into it. */
 export async function closeDialogs(page: Page) {

@@ -155,14 +155,13 @@ test('with Orca, every dialog with a text field can be typed into, even if Ctrl 
   };
   const typeIntoDialog = async (what: string) => {
     const field = textFields(page).and(page.locator(':focus'));
-    const isInField = async () => (await field.or(page.locator('input.unseen:focus')).count()) > 0;
-    for (let presses = 0; presses < 30 && !(await isInField()); presses++) await after('Tab');
+    for (let presses = 0; presses < 30 && (await field.count()) === 0; presses++) await after('Tab');
     // Browse mode would keep each of these, to go to a heading, a button and a heading of level 1.
     xdotool('type', 'hb 1');
     await expect(field, what).toHaveValue(/hb 1/);
     await heard('typing');
     await closeDialogs(page);
-    await heard('closed');
+    await heard('closed', /\w/);
   };
   try {
     await heard('start', /Harbour heading/);
