@@ -19,11 +19,13 @@ test.each([
   ['empty', (file) => writeFileSync(file, '')],
   ['cut short', (file) => writeFileSync(file, readFileSync(file).subarray(0, -40))],
   ['garbled', (file) => writeFileSync(file, readFileSync(file, 'utf8').replaceAll('"title"', '"tit'))],
+  ['wrong by one letter', (file) => writeFileSync(file, readFileSync(file, 'utf8').replaceAll('"A"', '"Q"'))],
   ['left with half a line', (file) => appendFileSync(file, '123 {"id": "x", "bo')],
 ])('a catalogue that is %s loses no book, and makes no twin', async (_, damage) => {
   const reader = readerOf();
   const ids = [(await shelve(reader.store(), 'A')).id, (await shelve(reader.store(), 'B')).id];
   damage(join(reader.data, 'catalogue'));
+  expect(await titles(reader.store())).toEqual(['A', 'B']);
   expect([(await shelve(reader.store(), 'A')).id, (await shelve(reader.store(), 'B')).id]).toEqual(ids);
   await shelve(reader.store(), 'C');
   expect([await titles(reader.store()), reader.warnings]).toEqual([['A', 'B', 'C'], []]);
