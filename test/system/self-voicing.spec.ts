@@ -27,10 +27,7 @@ test('the first start says how to make Bellis speak, and the bookshelf speaks wi
   await press(page, 'F7', 'Control+Shift+O');
   await expect.poll(() => page.evaluate(() => globalThis.said.join())).toContain('The shelf is empty');
   await recording.take();
-  // The voice may still be loading.
-  await expect
-    .poll(async () => loudSeconds(await recording.take()), { intervals: [1000], timeout: 15_000 })
-    .toBeGreaterThan(0.3);
+  await recording.holds((sound) => loudSeconds(sound) > 0.3, 'the voice');
 });
 
 test('self-voiced, a reader opens a book, listens, moves, marks and searches', async ({
@@ -41,52 +38,59 @@ test('self-voiced, a reader opens a book, listens, moves, marks and searches', a
   const { book, first } = await tourShelf();
   await page.addInitScript(overhearTheVoice);
   await open(first);
-  /** Gives the recorded tones. Speech wavers too much to hold one for long. */
-  const listen = async (ms: number) => {
-    await page.waitForTimeout(ms);
-    const sound = await recording.take();
-    const names = toneRuns(sound, RATE, book.tones)
-      .filter(({ seconds }) => seconds > 0.4)
-      .map(({ name }) => name);
-    return { sound, tones: names.filter((name, index) => name !== names[index - 1]) };
+  /** Speech wavers too much to hold a tone for long. */
+  const longRuns = (sound: Float32Array) =>
+    toneRuns(sound, RATE, book.tones).filter(({ seconds }) => seconds > 0.4);
+  const tonesIn = (sound: Float32Array) =>
+    longRuns(sound)
+      .map(({ name }) => name)
+      .filter((name, index, names) => name !== names[index - 1]);
+  const hears = async (...tones: string[]) => {
+    await recording.holds((sound) => tonesIn(sound).includes(tones.at(-1)), tones.join());
+    expect(tonesIn(await recording.take())).toEqual(tones);
   };
-  const says = async (key: string, expected: RegExp, ms = 700) => {
+  const says = async (key: string, expected: RegExp) => {
     await page.evaluate(() => globalThis.said.splice(0));
     await recording.take();
     await press(page, key);
     await expect.poll(() => page.evaluate(() => globalThis.said.join(' | '))).toMatch(expected);
-    const { sound, tones } = await listen(ms);
-    expect(loudSeconds(sound), key).toBeGreaterThan(0.05);
-    return tones;
+    await recording.holds((sound) => loudSeconds(sound) > 0.05, `the answer to ${key}`);
   };
 
   await says('F7', /Speak menus and messages: on/);
   await says('Control+o', /Open a book.*Recent folder/);
   await says('Enter', /first Talking book/);
   await says('ArrowDown', /walks Talking book, 3 of 3/);
-  await says('Enter', /Walks/, 2000);
+  await says('Enter', /Walks/);
   await press(page, 'Space');
   await expect(reading(page)).toHaveId('a');
-  expect((await listen(1000)).tones).toEqual(['Harbour', 'a']);
-  expect((await says('Control+d', /Bookmark added/, 2500)).at(-1)).toBe('a');
+  await hears('Harbour', 'a');
+  await says('Control+d', /Bookmark added/);
+  await recording.holds((sound) => {
+    const { name, seconds } = longRuns(sound).at(-1) ?? {};
+    const isSounding = tonesIn(sound.subarray(-RATE / 2)).includes('a');
+    return name === 'a' && isSounding && sound.length / RATE - seconds > 0.7;
+  }, 'the narrator to go on after the prompt');
   await press(page, 'Space');
-  await listen(300);
+  await expect(page).toHaveTitle(/Paused/);
+  await recording.take();
 
   await press(page, 'ArrowDown');
-  expect((await listen(1200)).tones).toEqual(['Meadow']);
+  await hears('Meadow');
   await says('Control+g', /Go to a page.*Page, text field/);
   await says('9', /^9$/);
   await says('Enter', /no page 9/);
   await says('Backspace', /9 deleted/);
-  await page.keyboard.type('12\n', { delay: 300 });
-  expect((await listen(2500)).tones).toEqual(['page-12']);
-  expect(await says('Control+i', /read, .* left/, 1600)).toEqual(['Meadow', 'page-12']);
+  await page.keyboard.type('12\n');
+  await hears('page-12');
+  await says('Control+i', /read, .* left/);
+  await hears('Meadow', 'page-12');
 
   await says('Control+f', /Find.*Words to find/);
   await page.keyboard.type('quince');
   await says('Enter', /1 result.*A quince ripens/);
   await press(page, 'Enter');
-  expect((await listen(2500)).tones).toEqual(['c']);
+  await hears('c');
   await press(page, 'Space');
 
   await says('Control+,', /Settings.*Listening.*pitch follow the speed, check box, off/);
@@ -95,6 +99,7 @@ test('self-voiced, a reader opens a book, listens, moves, marks and searches', a
   await says('F10', /Book, menu/);
   await says('ArrowDown', /Open a book…, Control\+O/);
   await press(page, 'Escape', 'Escape');
-  expect(await says('Shift+F6', /Level 1, 2 of 3/, 3000)).toEqual(['Meadow']);
+  await says('Shift+F6', /Level 1, 2 of 3/);
+  await hears('Meadow');
   await says('F7', /off/);
 });
