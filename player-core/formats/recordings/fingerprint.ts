@@ -1,5 +1,8 @@
-import { ascii } from '../../audio/bytes.ts';
+import { ascii, joinBytes, viewOf } from '../../audio/bytes.ts';
+import { frameHeaderAt, MAX_FRAME_BYTES } from '../../audio/frames/frame-header.ts';
 import { boxesOf, isMp4 } from '../../audio/mp4/boxes.ts';
+import { readInfoFrame } from '../../audio/mpeg/info-frame.ts';
+import { type OggPage, pagesIn } from '../../audio/ogg/ogg-pages.ts';
 import type { ByteSource } from '../../book/book-files.ts';
 
 /** A fingerprint names a file by its content. They are stored, so these methods must never change. */
@@ -9,10 +12,18 @@ const ID3V2_HEADER_BYTES = 10;
 const ID3V1_BYTES = 128;
 /** RFC 9639 §8.2: the first block of a FLAC file ends with the number of its samples and their MD5 sum. */
 const FLAC_SUMMARY = { start: 18, length: 24 };
-/** RFC 3533 §6: a page is under 64 KB. Its time and its stream's number come before the fields that new tags change. */
-const OGG_PAGE = { most: 65_536, time: 6, sequence: 18, segments: 26 };
+/** An APE tag ends with a footer, which gives its size and says whether there is a header as long. */
+const APE_FOOTER = { length: 32, size: 12, flags: 20 };
+/** RFC 3533 §6: a page is under 64 KB, so this much of the end holds whole pages with a sample's worth of sound. */
+const OGG_TAIL_BYTES = 2 ** 17;
+const MOST_CHUNKS = 1000;
 /** Far enough into a file to be past a jingle, and near enough to unpack in a moment. */
 const QUICK_SAMPLE_AT = 2 ** 19;
+
+interface ByteRange {
+  readonly start: number;
+  readonly end: number;
+}
 
 /** For a track of a book of plain audio. Tags are left out, so that editing them changes nothing. */
 export async function fingerprintOf(source: ByteSource): Promise<string> {
@@ -31,14 +42,45 @@ export async function quickFingerprintOf(source: ByteSource): Promise<string> {
   return `${length}-${hashOfBytes([await source.read(start + at, SAMPLE_BYTES)])}`;
 }
 
-/** The length of a file without its ID3 tags, and a hash of its start and its middle. Both ends may be jingles. */
+/** The length of the sound, and a hash of its start and its middle. Both ends may be jingles. */
 async function fingerprintOfPlainFile(source: ByteSource): Promise<string> {
-  const start = await startOfSound(source);
-  const tagAt = source.size - ID3V1_BYTES;
-  const end = tagAt >= start && ascii(await source.read(tagAt, 3), 0, 3) === 'TAG' ? tagAt : source.size;
+  const { start, end } = (await soundChunkOf(source)) ?? (await framesOf(source));
   const length = Math.min(SAMPLE_BYTES, end - start);
   const middle = Math.floor((start + end - length) / 2);
   return `${end - start}-${hashOfBytes([await source.read(start, length), await source.read(middle, length)])}`;
+}
+
+/** Where the samples of a WAV or AIFF file are. Its tags are chunks of their own. */
+async function soundChunkOf(source: ByteSource): Promise<ByteRange | undefined> {
+  const form = ascii(await source.read(0, 4), 0, 4);
+  if (!['RIFF', 'RF64', 'FORM'].includes(form)) return undefined;
+  for (let offset = 12, chunks = 0; offset + 8 <= source.size && chunks < MOST_CHUNKS; chunks++) {
+    const header = await source.read(offset, 8);
+    const size = viewOf(header).getUint32(4, form !== 'FORM');
+    const start = offset + 8;
+    if (['data', 'SSND'].includes(ascii(header, 0, 4)))
+      return { start, end: Math.min(start + (size || Infinity), source.size) };
+    offset = start + size + (size % 2);
+  }
+  return undefined;
+}
+
+/** What lies between the tags. Some taggers also write the info frame of an MP3 file afresh, or add one. */
+async function framesOf(source: ByteSource): Promise<ByteRange> {
+  let start = await startOfSound(source);
+  const first = await source.read(start, MAX_FRAME_BYTES);
+  const header = frameHeaderAt(first, 0);
+  if (header && readInfoFrame(first.subarray(0, header.bytes), header)) start += header.bytes;
+  let end = source.size;
+  const lastBytes = (length: number): Promise<Uint8Array> =>
+    end - length >= start ? source.read(end - length, length) : Promise.resolve(new Uint8Array());
+  if (ascii(await lastBytes(ID3V1_BYTES), 0, 3) === 'TAG') end -= ID3V1_BYTES;
+  const footer = await lastBytes(APE_FOOTER.length);
+  if (ascii(footer, 0, 8) === 'APETAGEX') {
+    const hasHeader = viewOf(footer).getInt32(APE_FOOTER.flags, true) < 0;
+    end -= viewOf(footer).getUint32(APE_FOOTER.size, true) + (hasHeader ? APE_FOOTER.length : 0);
+  }
+  return { start: Math.min(start, source.size), end: Math.max(Math.min(start, source.size), end) };
 }
 
 /** Nothing else reads the end of an MP4 file, and in a zip archive that would unpack all of it. */
@@ -59,12 +101,13 @@ async function fingerprintOfFlac(source: ByteSource): Promise<string> {
   return `flac-${hashOfBytes([summary])}-${hashOfBytes([await endOf(source, FLAC_SUMMARY.length)])}`;
 }
 
+/** The time at the end, and the last of the packets. A tagger may number the stream anew, and cut it into other pages. */
 async function fingerprintOfOgg(source: ByteSource): Promise<string> {
-  const tail = await endOf(source, OGG_PAGE.most);
-  const start = tail.findLastIndex((byte, at) => byte === 0x4f && ascii(tail, at, 4) === 'OggS');
-  const page = tail.subarray(Math.max(0, start));
-  const timeAndStream = page.subarray(OGG_PAGE.time, OGG_PAGE.sequence);
-  return `ogg-${hashOfBytes([timeAndStream])}-${hashOfBytes([page.subarray(OGG_PAGE.segments)])}`;
+  const pages: OggPage[] = [];
+  for await (const page of pagesIn(source, Math.max(0, source.size - OGG_TAIL_BYTES), source.size))
+    if (page.granule > 0) pages.push(page);
+  const packets = joinBytes(pages.map(({ body }) => body));
+  return `ogg-${pages.at(-1)?.granule ?? source.size}-${hashOfBytes([packets.subarray(-SAMPLE_BYTES)])}`;
 }
 
 function endOf(source: ByteSource, length: number): Promise<Uint8Array> {
