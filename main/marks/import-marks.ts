@@ -16,7 +16,7 @@ import {
 import { marksToAdd } from '../../player-core/marks/merge-marks.ts';
 import { isInTrack, withTracksMoved } from '../../player-core/marks/moved-tracks.ts';
 import { readBmk } from '../../player-core/marks/read-bmk.ts';
-import type { Mark } from '../../player-core/store/book-record.ts';
+import type { Mark, Point } from '../../player-core/store/book-record.ts';
 import { folderAt } from '../files/folder-at.ts';
 import { FolderFiles } from '../files/folder-files.ts';
 import { type IdentifiedBook, openIdentified } from '../files/identified-book.ts';
@@ -71,11 +71,8 @@ async function inTermsOf(
     finder,
   );
   const found = anchored.filter(({ standing }) => standing !== 'lost');
-  const { formerTitles = [] } = await store.record(identity);
+  const { formerTitles = [], marks: own } = await store.record(identity);
   const hadTitle = [metadata.title.text, ...formerTitles].includes(set.title);
-  if (anchored.length > 0)
-    return 2 * found.length > anchored.length || (hadTitle && found.length > 0) ? set : undefined;
-
   const named = set.tracks ?? [];
   const now =
     named.length > 0
@@ -88,6 +85,12 @@ async function inTermsOf(
         ]
       : tracks;
   const present = named.filter(({ fingerprint }) => now.some((track) => track.fingerprint === fingerprint));
+  if (anchored.length > 0) {
+    const isOwnMark = ({ start }: Mark): boolean =>
+      own.some((mark) => anchorsOf(mark.start) === anchorsOf(start));
+    const isKnown = found.length > 0 || present.length > 0 || anchored.some(({ mark }) => isOwnMark(mark));
+    return 2 * found.length > anchored.length || (hadTitle && isKnown) ? set : undefined;
+  }
   if (2 * present.length > named.length || set.title === metadata.title.text)
     return withTracksMoved(set, named, now);
   const refs = all.map(({ start }) => start.ref);
@@ -98,6 +101,10 @@ async function inTermsOf(
   const before =
     only && others.length === 0 ? [{ ...only, path: splitReference(refs[0] ?? '').path }] : named;
   return withTracksMoved(set, before, now);
+}
+
+function anchorsOf({ words, sound }: Point): string {
+  return JSON.stringify([words?.before, words?.exact, words?.after, sound?.fingerprint, sound?.time]);
 }
 
 /** What a record knows a bookmark file by, so as to offer it only once. */
@@ -166,5 +173,9 @@ export async function readIncoming(
       }),
     );
   }
-  return { marks, lastMark: set.lastMark && (await normalLastMark(set.lastMark, finder)), warnings };
+  return {
+    marks: await marksByReference(marks, finder),
+    lastMark: set.lastMark && (await normalLastMark(set.lastMark, finder)),
+    warnings,
+  };
 }

@@ -67,7 +67,7 @@ async function similarRecords(identity: BookIdentity, store: Store): Promise<Sou
       title: record.book.title,
       path: alike[0]?.place.path,
       isReplaced: alike.some(({ where }) => where === 'same-place'),
-      sharesReferences: alike.some(({ edition }) => isCodedAgain(edition, found)),
+      sharesReferences: alike.some(({ edition, where }) => isCodedAgain(edition, found, where)),
     };
     const share = Math.max(...alike.map(({ edition }) => overlapOf(edition, found).least));
     return alike.length > 0 ? { source, share } : [];

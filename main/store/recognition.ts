@@ -79,13 +79,15 @@ export async function candidatesFor(book: BookIdentity, files: RecordFiles): Pro
       if (!edition) continue;
       const where =
         place.path === book.path ? 'same-place' : (await isThere(place.path)) ? 'elsewhere' : 'gone';
+      // What is on a stick that has been taken out has not been moved.
+      const isAway = where === 'gone' && place.isRemovable;
       const mayBeSame =
         record.book.uid === book.uid && !(where === 'elsewhere' && isNested(place, edition, book));
       comparisons.push({
         place,
         edition,
         where,
-        isSame: mayBeSame && isSameBook(edition, book.edition, where),
+        isSame: mayBeSame && isSameBook(edition, book.edition, isAway ? 'elsewhere' : where),
       });
     }
     candidates.push({ record, comparisons });

@@ -24,7 +24,7 @@ const MARKUP_FILE = /\.(xml|x?html?|svg)$/i;
 const BLOCK_TAG = /<\/?(p|h\d|hd|div|li|td|th|dd|dt|br|doctitle|docauthor|caption|pagenum)\b[^<>]*>/gi;
 const CACHE_NAME = 'sample of the content';
 
-interface Sample extends Pick<Edition, 'sound' | 'text' | 'isPartial'> {
+interface Sample extends Pick<Edition, 'sound' | 'text' | 'textDigest' | 'isPartial'> {
   /** A digest of whatever else was seen, which changes with any edit of it. */
   readonly rest: string;
 }
@@ -81,7 +81,8 @@ async function sampleOf(timeline: Timeline, prints: SoundPrints): Promise<Sample
     sound,
     text: sketchOf(texts.map((text) => text?.words ?? '').join(BLOCK_END)),
     isPartial: isWhole ? undefined : true,
-    rest: digestOfValue([timing.refs, texts.map((text) => text?.digest)]),
+    textDigest: digestOfValue(texts.map((text) => text?.digest)),
+    rest: digestOfValue(timing.refs),
   };
   if (isWhole && isPackage(book))
     book.files.cache?.keep(CACHE_NAME, sample, [book.mainFile, ...sections, ...audioFiles, ...textFiles]);

@@ -20,7 +20,10 @@ export function isSameBook(known: Edition, found: Edition, where: Whereabouts): 
   const text = overlapOfTexts(known.text, found.text);
   if (text && text.most < MOST) return false;
   // The text of a narrated book may be no more than its headings, which every issue of a newspaper repeats.
-  const textDecides = !isNarrated(found) || (isFull(known.text) && isFull(found.text));
+  // Two documents that exist side by side and differ at all may be two letters from one template.
+  const textDecides = isNarrated(found)
+    ? isFull(known.text) && isFull(found.text)
+    : where !== 'elsewhere' || known.textDigest === found.textDigest;
   return (
     isEnough(overlapOfSounds(known.sound, found.sound), where) ||
     (textDecides && isEnough(text, where)) ||
@@ -31,15 +34,18 @@ export function isSameBook(known: Edition, found: Edition, where: Whereabouts): 
 /** Whether the two may be one book, so that the reader is to be offered the marks of the known one. */
 export function isSimilar(known: Edition, found: Edition, where: Whereabouts): boolean {
   const isRewritten = where === 'same-place' && !isNarrated(found) && found.packageTitle === undefined;
-  return isRewritten || overlapOf(known, found).most >= MOST || isCodedAgain(known, found);
+  return isRewritten || overlapOf(known, found).most >= MOST || isCodedAgain(known, found, where);
 }
 
-/** The same headings and length with all other bytes, so that a reference still names the same sound. */
-export function isCodedAgain(known: Edition, found: Edition): boolean {
+/** The same length, and the same headings or place, with all other bytes. A reference then still names the same sound. */
+export function isCodedAgain(known: Edition, found: Edition, where: Whereabouts): boolean {
   const { seconds = 0 } = found;
   const difference = Math.abs(seconds - (known.seconds ?? 0));
   const isAsLong = seconds > 0 && difference <= 1 + SAME_LENGTH * seconds;
-  return known.outline === found.outline && isAsLong && shareOf(known.sound, found.sound) === 0;
+  const isRetagged = where === 'same-place' && found.packageTitle === undefined;
+  return (
+    (known.outline === found.outline || isRetagged) && isAsLong && shareOf(known.sound, found.sound) === 0
+  );
 }
 
 /** Whether all the sound of the first is in the second, as with a disc or a track of it. */
@@ -74,12 +80,12 @@ export function keysToLookUp({ id, outline, sound, text }: Edition): string[] {
 }
 
 /**
- * A book that is changed where it lies may grow or shrink by any amount. One that has moved must be mostly the same, counted in
- * both. Two that exist side by side, and that each have much of their own, may be two books from one template.
+ * A book must be mostly the same, counted in both. Where it lies it may also grow or shrink by any amount, if it does only that.
+ * Two that exist side by side, and that each have much of their own, may be two books from one template.
  */
 function isEnough(overlap: Overlap | undefined, where: Whereabouts): boolean {
   if (!overlap) return false;
-  if (where === 'same-place') return overlap.most >= MOST;
+  if (where === 'same-place') return overlap.least >= MOST || overlap.most >= NEARLY_ALL;
   return overlap.least > MOST && (where === 'gone' || overlap.most >= NEARLY_ALL);
 }
 

@@ -9,6 +9,11 @@ const TELLING_WORDS = 8;
 /** Edited words are still a mark's own if this share of them is left, between the same neighbours. */
 const KEPT_IN_EDIT = 2 / 3;
 const MOST_ADDED_IN_EDIT = 80;
+/** Twins that share more than this on both sides are told apart only by which is nearer. */
+const MOST_SHARED = 1000;
+const MOST_TWINS = 1000;
+const MOST_FORKS = 8;
+const FORK_LENGTH = 12;
 
 export interface Match {
   /** Where the point is, in the text with no white space. */
@@ -23,8 +28,59 @@ export function withoutSpaces(text: string): string {
   return text.replace(/\s+/g, '');
 }
 
-function squeezed({ before, exact, after, at }: Words): Words {
-  return { before: withoutSpaces(before), exact: withoutSpaces(exact), after: withoutSpaces(after), at };
+function squeezed(words: Words): Words {
+  const { before, exact, after } = words;
+  return {
+    ...words,
+    before: withoutSpaces(before),
+    exact: withoutSpaces(exact),
+    after: withoutSpaces(after),
+  };
+}
+
+/** How one neighbour of some words compares with a text: how many characters agree, and how the text goes on from there. */
+interface Agreement {
+  readonly length: number;
+  readonly fork: string;
+}
+
+type Side = Pick<NonNullable<Words['twins']>['before'], 'shared' | 'forks'>;
+
+function agreementBefore(before: string, text: string, start: number): Agreement {
+  const length = sharedEnd(before, text.slice(Math.max(0, start - before.length), start));
+  return {
+    length,
+    fork: `${length} ${text.slice(Math.max(0, start - length - FORK_LENGTH), start - length)}`,
+  };
+}
+
+function agreementAfter(after: string, text: string, end: number): Agreement {
+  const length = sharedStart(after, text.slice(end, end + after.length));
+  return { length, fork: `${length} ${text.slice(end + length, end + length + FORK_LENGTH)}` };
+}
+
+/** What the words between two indexes share with the same words elsewhere, if there are any. */
+export function sharedWithTwins(
+  text: string,
+  start: number,
+  end: number,
+): { before: Side; after: Side } | undefined {
+  const before = text.slice(Math.max(0, start - MOST_SHARED), start);
+  const after = text.slice(end, end + MOST_SHARED);
+  const twins = indexesOf(text, text.slice(start, end))
+    .filter((twin) => twin !== start)
+    .sort((one, other) => Math.abs(one - start) - Math.abs(other - start))
+    .slice(0, MOST_TWINS);
+  const sideOf = (agreements: Agreement[]): Side => {
+    agreements.sort((one, other) => other.length - one.length);
+    const forks = new Set(agreements.map(({ fork }) => fork));
+    return { shared: agreements[0]?.length ?? 0, forks: [...forks].slice(0, MOST_FORKS) };
+  };
+  if (twins.length === 0) return undefined;
+  return {
+    before: sideOf(twins.map((twin) => agreementBefore(before, text, twin))),
+    after: sideOf(twins.map((twin) => agreementAfter(after, text, twin + end - start))),
+  };
 }
 
 export function standsAt(text: string, index: number, words: Words): boolean {
@@ -38,16 +94,31 @@ export function matchesIn(text: string, given: Words): Match[] {
   const words = squeezed(given);
   const { before, exact, after, at } = words;
   const matches = indexesOf(text, exact).map((start): Match => {
-    const end = start + exact.length;
-    const behind = sharedEnd(before, text.slice(Math.max(0, start - before.length), start));
-    const ahead = sharedStart(after, text.slice(end, end + after.length));
-    const tells = (length: number, side: string): boolean =>
-      length > 0 && length >= Math.min(TELLING_CONTEXT, side.length);
-    const isWhole = behind === before.length && ahead === after.length;
-    const kind = isWhole ? 'whole' : tells(behind, before) || tells(ahead, after) ? 'placed' : 'bare';
-    return { index: start + at, context: behind + ahead, kind };
+    const behind = agreementBefore(before, text, start);
+    const ahead = agreementAfter(after, text, start + exact.length);
+    const isWhole = behind.length === before.length && ahead.length === after.length;
+    const kind = isWhole ? 'whole' : isPlaced(words, behind, ahead) ? 'placed' : 'bare';
+    return { index: start + at, context: behind.length + ahead.length, kind };
   });
   return [...matches, ...editsIn(text, words)];
+}
+
+/**
+ * Whether so many characters of each neighbour show that words are the mark's own. When a passage is deleted, a twin
+ * beside it inherits one of its neighbours. So where there are twins, the other side must not look like a twin's.
+ */
+function isPlaced({ before, after, twins }: Words, behind: Agreement, ahead: Agreement): boolean {
+  const sides = [
+    { ...behind, neighbour: before, twin: twins?.before },
+    { ...ahead, neighbour: after, twin: twins?.after },
+  ].map(({ length, fork, neighbour, twin }) => {
+    const isOwn = length > (twin?.shared ?? 0);
+    return {
+      tells: isOwn && length >= Math.min(TELLING_CONTEXT, neighbour.length),
+      agrees: !twin || isOwn || (length >= twin.inPhrase && !twin.forks.includes(fork)),
+    };
+  });
+  return sides.some(({ tells }) => tells) && sides.every(({ agrees }) => agrees);
 }
 
 /** The match that is the mark's own, if any is. Of equally good ones, the first wins. */
@@ -55,7 +126,7 @@ export function bestOf<Found extends Match>(matches: readonly Found[], words: Wo
   const ofKind = (kind: Match['kind']): Found[] => matches.filter((match) => match.kind === kind);
   const only = (some: readonly Found[]): Found | undefined => (some.length === 1 ? some[0] : undefined);
   const [placed] = ofKind('placed').sort((one, other) => other.context - one.context);
-  const standsAlone = !words.isRepeated && withoutSpaces(words.exact).length >= TELLING_WORDS;
+  const standsAlone = !words.twins && withoutSpaces(words.exact).length >= TELLING_WORDS;
   return ofKind('whole')[0] ?? placed ?? only(ofKind('edited')) ?? (standsAlone ? only(matches) : undefined);
 }
 

@@ -2,12 +2,14 @@ import type { Phrase } from '../book/section.ts';
 import type { Words } from '../store/book-record.ts';
 import type { TextQueries } from '../text/book-text.ts';
 import { charCount, rawIndexOf } from '../text/char-offset.ts';
-import { withoutSpaces } from './match-words.ts';
+import { sharedWithTwins, withoutSpaces } from './match-words.ts';
 
 /** These stand before and after the text of a section, so that words can have its edge as their neighbour. */
 const START_OF_TEXT = '\u0002';
 const END_OF_TEXT = '\u0003';
 const CONTEXT_LENGTH = 60;
+/** The neighbours of words that have twins reach this far beyond what any twin shares. */
+const BEYOND_TWINS = 30;
 /** A longer phrase or highlight is remembered by this much on each side of its point. */
 const MOST_EXACT = 120;
 
@@ -95,14 +97,27 @@ export class PhraseText {
     if (last <= first) return undefined;
     const start = this.wholeCharacter(this.spacedIndex(first));
     const end = this.wholeCharacter(this.spacedIndex(last - 1) + 1);
-    const exact = this.spaced.slice(start, end);
-    const wanted = withoutSpaces(exact);
+    const twins = this.twinsOf(first, last);
+    const beyond = (side: 'before' | 'after'): number => (twins ? twins[side].shared + BEYOND_TWINS : 0);
+    const contextStart = Math.min(start - CONTEXT_LENGTH, this.spacedIndex(first - beyond('before')));
+    const contextEnd = Math.max(end + CONTEXT_LENGTH, this.spacedIndex(last - 1 + beyond('after')));
     return {
-      before: this.spaced.slice(this.wholeCharacter(Math.max(0, start - CONTEXT_LENGTH)), start),
-      exact,
-      after: this.spaced.slice(end, this.wholeCharacter(end + CONTEXT_LENGTH)),
+      before: this.spaced.slice(this.wholeCharacter(Math.max(0, contextStart)), start),
+      exact: this.spaced.slice(start, end),
+      after: this.spaced.slice(end, this.wholeCharacter(contextEnd)),
       at: point - first - (this.spacedIndex(first) < start ? 1 : 0),
-      isRepeated: this.squeezed.indexOf(wanted) !== this.squeezed.lastIndexOf(wanted) || undefined,
+      twins,
+    };
+  }
+
+  private twinsOf(first: number, last: number): Words['twins'] {
+    const shared = sharedWithTwins(this.squeezed, first, last);
+    if (!shared) return undefined;
+    const phraseStart = this.pieces.findLast(({ squeezedStart }) => squeezedStart <= first)?.squeezedStart;
+    const phraseEnd = this.pieces.find(({ squeezedStart }) => squeezedStart >= last)?.squeezedStart;
+    return {
+      before: { ...shared.before, inPhrase: first - (phraseStart ?? first) },
+      after: { ...shared.after, inPhrase: (phraseEnd ?? this.end) - last },
     };
   }
 
@@ -116,6 +131,7 @@ export class PhraseText {
   }
 
   private spacedIndex(index: number): number {
+    if (index >= this.end) return this.spaced.length;
     const piece = this.pieces.findLast(({ squeezedStart }) => squeezedStart <= index);
     return piece ? piece.start + indexOfVisible(piece.text, index - piece.squeezedStart) : 0;
   }

@@ -7,6 +7,16 @@ const seconds = v.pipe(v.number(), v.finite(), v.minValue(0));
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 const clip = v.object({ src: v.string(), begin: seconds, end: v.nullable(seconds) });
 
+/** One side of words that have twins. White space is not counted. */
+const sideSchema = v.looseObject({
+  /** The most characters of this side that a twin shares. */
+  shared: count,
+  /** For the twins that share most: how much that is, and how their own text goes on from there. */
+  forks: v.array(v.string()),
+  /** How many characters of this side are in the phrase of the words. */
+  inPhrase: count,
+});
+
 /** The words at a point, with a little before and after, as in the W3C's TextQuoteSelector. */
 const wordsSchema = v.looseObject({
   before: v.string(),
@@ -14,8 +24,8 @@ const wordsSchema = v.looseObject({
   after: v.string(),
   /** How many characters of `exact` come before the point, white space aside. */
   at: count,
-  /** The same words stood somewhere near, so only their neighbours tell which are meant. */
-  isRepeated: v.optional(v.boolean()),
+  /** Set where the same words also stood somewhere near, so that only their neighbours tell which are meant. */
+  twins: v.optional(v.looseObject({ before: sideSchema, after: sideSchema })),
 });
 
 /** The sound at a point: the fingerprint of its audio file, and the time in that file. */
@@ -75,6 +85,8 @@ export const editionSchema = v.looseObject({
   sound: v.array(v.object({ path: v.string(), fingerprint: v.string(), length: seconds })),
   /** A sketch of the text, made by `sketchOf`. It is empty where there is no text. */
   text: v.string(),
+  /** A digest of the sampled texts, which any edit of them changes. */
+  textDigest: v.optional(v.string()),
   /** A digest of the identifier, the title and the labels of the headings and pages. */
   outline: v.string(),
   /** The length of the narration, as far as it is known without measuring. Absent for a book with none. */

@@ -113,6 +113,19 @@ describe('in doubt they are two, and the marks are offered', () => {
     expect((await reader.open(first)).notes).toEqual(['in both', 'only in the first']);
   });
 
+  test('for two letters that differ in one sentence, while both are there', async () => {
+    const letter = (result: string) =>
+      `${Array.from({ length: 30 }, (_, at) => `Term ${at} of the clinic holds for all.`).join(' ')} Your test was ${result}.`;
+    const [reader, first, second] = [
+      readerOf(),
+      fileOf('a.txt', letter('fine')),
+      fileOf('b.txt', letter('poor')),
+    ];
+    await reader.highlight(first, 'Term 7 of', 'Private');
+    const { notes, offers } = await reader.open(second);
+    expect([notes, (await offers()).length]).toEqual([[], 1]);
+  });
+
   test('for a text that has been written anew under its name', async () => {
     const [reader, file] = [readerOf(), fileOf('essay.txt', ESSAY)];
     await reader.highlight(file, 'Newts swim.');
@@ -120,6 +133,16 @@ describe('in doubt they are two, and the marks are offered', () => {
     const { notes, offers } = await reader.open(file);
     expect([notes, (await offers())[0].marks]).toMatchObject([[], [{ start: { ref: 'essay.txt#@3' } }]]);
   });
+});
+
+test('a renamed book keeps its marks when another with the same long opening takes its name', async () => {
+  const reader = readerOf();
+  const folder = audioBook('Weekly', [sound(99, 3), sound(1, 2)]);
+  await reader.mark(folder, '01.wav#start', 1, 'first week');
+  renameSync(folder, `${folder} 1`);
+  renameSync(audioBook('Weekly', [sound(99, 3), sound(2, 20)]), folder);
+  expect((await reader.open(folder)).notes).toEqual([]);
+  expect((await reader.open(`${folder} 1`)).notes).toEqual(['first week']);
 });
 
 test('a text that grows keeps every mark, and its newest place', async () => {

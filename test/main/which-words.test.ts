@@ -167,3 +167,60 @@ test('a flag is in the report of the copy that it was set in, and of no other', 
     bellis(['check', book], { BELLIS_DATA_DIR: reader.data }).stdout.includes('A click');
   expect([hasFlag(second), hasFlag(first)]).toEqual([false, true]);
 });
+
+describe('among passages that are alike', () => {
+  const day = (name: string) => [
+    name,
+    'Wake at seven and drink a glass of water before anything else today. Take the blue pill. Then walk for twenty minutes and write down how you feel afterwards.',
+  ];
+  const [monday, tuesday, wednesday] = ['Monday.', 'Tuesday.', 'Wednesday.'].map(day);
+  const filler = (count: number) => Array.from({ length: count }, (_, at) => `Rule ${at} is new.`);
+
+  async function markedOnTuesday() {
+    const marked = await highlighted('Frogs', [...POND, ...monday, ...tuesday, ...wednesday]);
+    await marked.reader.mark(marked.file, 'pond.txt#@12', 0, 'Tuesday');
+    const refAfter = async (paragraphs: string[]) => {
+      const { marks } = await marked.reader.open(await marked.write(paragraphs));
+      const { mark, standing } = marks.find((one) => one.mark.note === 'Tuesday');
+      return standing === 'found' ? mark.start.ref : standing;
+    };
+    return refAfter;
+  }
+
+  test.each([1, 3, 4, 8])('a mark stays in its own when %i sentences are put above', async (count) => {
+    const refAfter = await markedOnTuesday();
+    expect(await refAfter([...filler(count), ...POND, ...monday, ...tuesday, ...wednesday])).toBe(
+      `pond.txt#@${12 + count}`,
+    );
+  });
+
+  test('a mark stays in its own when that moves, and passes to no other when that is deleted', async () => {
+    const refAfter = await markedOnTuesday();
+    expect(await refAfter([...POND, ...monday, ...wednesday, ...tuesday, ...filler(1)])).toBe('pond.txt#@16');
+    expect(await refAfter([...POND, ...monday, ...wednesday])).toBe('lost');
+  });
+
+  test('a highlight does not pass from a deleted sentence to the one beside it', async () => {
+    const rooms = (...numbers: number[]) => [
+      ...POND,
+      numbers.map((number) => `Room ${number} is booked for the meeting on Monday.`).join(' '),
+    ];
+    const { reader, write } = await highlighted('is booked', rooms(12, 14, 16), 'txt', 'Room 14');
+    expect((await reader.open(await write(rooms(12, 16)))).quotes).toEqual(['lost: is booked']);
+    const { marks } = await reader.open(await write(rooms(10, 12, 14, 15, 16)));
+    expect(marks).toMatchObject([{ standing: 'found', mark: { start: { ref: 'pond.txt#@8' } } }]);
+  });
+});
+
+test('an export can be imported again when none of its words are left', async () => {
+  const { reader, file, write } = await highlighted('Newts swim.');
+  const [before, after] = ['before.bmk', 'after.bmk'].map((name) => join(scratchFolder(), name));
+  const marks = marksOf(file, { BELLIS_DATA_DIR: reader.data });
+  marks.run('--export', before);
+  await write(edited(' Newts swim.', ''));
+  marks.run('--export', after);
+  expect(marks.run('--import', before).stderr).toContain('Added 0 marks; 1 already there.');
+  const elsewhere = marksOf(file);
+  expect(elsewhere.run('--import', after).stderr).toContain('It is kept all the same.');
+  expect(elsewhere.list().marks).toMatchObject([{ resolves: false, note: 'Mine' }]);
+});
