@@ -1,9 +1,11 @@
 import { join } from 'node:path';
+import { group, heading, page as pageNumber, phrase } from '../support/book-parts.ts';
 import { chooseInMenu, closeDialogs, commandsThatAskForText, textFields } from '../support/command-tour.ts';
 import { writeFiles } from '../support/folders.ts';
 import { clickAsScreenReader, startOrca } from '../support/orca.ts';
 import { openRealWindow } from '../support/real-window.ts';
 import { RECORDING_RATE, test } from '../support/sound-card.ts';
+import { toneBook } from '../support/tone-book.ts';
 import { toneNames } from '../support/tones.ts';
 import { tourShelf } from '../support/tour-book.ts';
 import { expect, reading } from '../support/window.ts';
@@ -189,6 +191,36 @@ test('with Orca, every dialog with a text field can be typed into, even if Ctrl 
       for (const key of keys) await after(key);
       await openByChord(chord);
       await typeIntoDialog(`${chord} from ${origin}`);
+    }
+  } finally {
+    await close();
+    await orca.stop();
+  }
+});
+
+test('with Orca, a page in another part of the text is spoken when it is gone to', async ({ card }) => {
+  const chapter = (name: string, page: string) =>
+    group(
+      { tag: 'level1', textOnly: true },
+      heading(1, name),
+      phrase(`${name}-a`, { words: 'and so on '.repeat(2200) }),
+      pageNumber(page),
+      `${name}-b`,
+    );
+  const { files } = await toneBook([chapter('One', '17'), chapter('Two', '28'), chapter('Three', '39')]);
+  const orca = await startOrca(card);
+  const { page, press, xdotool, close } = await openRealWindow(card, writeFiles(files), [
+    '--force-renderer-accessibility',
+  ]);
+  try {
+    await orca.heard(page, /One heading/);
+    for (const label of ['39', '17', '28']) {
+      press('ctrl+g');
+      await orca.heard(page, /Focus mode/);
+      xdotool('type', label);
+      await orca.heard(page);
+      press('Return');
+      expect(await orca.heard(page, new RegExp(label))).toContain('Browse mode');
     }
   } finally {
     await close();

@@ -14,6 +14,8 @@ export class TextCursor {
   private phrase: HTMLElement | undefined;
   /** What is left of an earlier part of the text, for as long as the focus is in it. */
   private remnant: Element | undefined;
+  /** Orca says nothing of a focus that comes from text which has gone, so it must first learn that the label has it. */
+  private labelNoticed: Promise<void> | undefined;
   private isPlaying = false;
   private isMoving = false;
   /** The focus has come back to the phrase from a dialog or another pane, and no key has been pressed since. */
@@ -58,6 +60,7 @@ export class TextCursor {
    * So where the reader may have moved it, a phrase that has the focus lends it to the label for a moment.
    */
   async loosen(phrase: Element | undefined, isAsked: boolean): Promise<void> {
+    await this.labelNoticed;
     if (phrase !== this.phrase || phrase !== document.activeElement || !(isAsked || this.isLeftBehind))
       return;
     this.focusQuietly(this.label);
@@ -85,7 +88,10 @@ export class TextCursor {
     const holder = [...text.children].find((root) => root.contains(focused));
     this.remnant = this.isPlaying ? holder : undefined;
     if (this.remnant && focused) reduceTo(focused, this.remnant);
-    else if (this.pane.contains(focused)) this.moveToLabel();
+    else if (this.pane.contains(focused)) {
+      this.moveToLabel();
+      this.labelNoticed = delay(FOCUS_NOTICED_MS);
+    }
     for (const root of [...text.children]) if (root !== this.remnant) root.remove();
   }
 
