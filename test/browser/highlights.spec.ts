@@ -222,3 +222,30 @@ test('a highlight inside a run of text parts no ligature, moves no letter, and i
     'rgb(69, 144, 191)',
   );
 });
+
+test('in every theme the word stands out from its phrase, and so does a mark inside the phrase', async ({
+  page,
+  open,
+}) => {
+  await open(bookOf(['Before.', 'Onions and <span id="marked">leeks grow</span> here.', 'After.']));
+  await select(page, 'marked', 0, 10);
+  await press(page, 'Control+Shift+H');
+  await expect(page.locator('mark')).toHaveCount(1);
+  await press(page, 'Control+3');
+  await expect(reading(page)).toHaveId('lit');
+  await press(page, 'F2');
+  await page.waitForFunction(() => CSS.highlights.has('word'));
+  for (const { isForced, ...theme } of THEMES as Look[]) {
+    await page.emulateMedia({ forcedColors: isForced ? 'active' : 'none' });
+    await chooseDisplay(page, { ...THEME_COLOURS, 'Text size': '200%', ...theme });
+    const word = await page.evaluate(() =>
+      [...CSS.highlights.get('word')][0].getBoundingClientRect().toJSON(),
+    );
+    const marked = await page.locator('#marked').boundingBox();
+    const name = JSON.stringify(theme);
+    expect(await commonestColour(page, word), name).not.toBe(await commonestColour(page, marked));
+    const foot = { ...marked, y: marked.y + marked.height + 0.15 * 40 - 4, height: 4 };
+    const beside = { ...foot, x: marked.x + marked.width + 10, width: 40 };
+    expect(await commonestColour(page, foot), name).not.toBe(await commonestColour(page, beside));
+  }
+});

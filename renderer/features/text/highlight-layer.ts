@@ -28,6 +28,8 @@ type Kind = 'selection' | 'word' | 'phrase' | 'marked';
 interface Patch {
   readonly area: Rectangle;
   readonly matrix: string;
+  /** It is the line under a highlight. */
+  readonly isEdge?: boolean;
 }
 
 /**
@@ -106,11 +108,14 @@ function patchesOf(
   const style = getComputedStyle(phrase ?? scroller);
   const lit = (kind: Kind, range: Range | undefined): Patch[] =>
     range ? patchesOfBoxes(boxes.ofText(range), kind, style) : [];
+  const marks = marked.flatMap((range) => lit('marked', range));
   return [
     ...lit('selection', selection),
     ...lit('word', word),
+    // Inside the phrase, only its line shows where a mark is.
+    ...marks.filter(({ isEdge }) => isEdge),
     ...(phrase ? patchesOfBoxes(boxesOfPhrase(phrase, boxes), 'phrase', style) : []),
-    ...marked.flatMap((range) => lit('marked', range)),
+    ...marks.filter(({ isEdge }) => !isEdge),
   ];
 }
 
@@ -139,16 +144,21 @@ function patchesOfBoxes(boxes: readonly TextBox[], kind: Kind, style: CSSStyleDe
     // A highlight with no colour of its own for the letters leaves them theirs.
     const ink = flatten([`rgb(${colours.ink.map((share) => Math.round(share * 255))})`, inkColour]);
     const edge = { ink, paper: flatten([page, paperColour, edgeColour]) };
-    if (String(edge.paper) === String(colours.paper)) return [];
+    // A word in the colour of the page still stands out, as a gap in the phrase.
+    if (kind !== 'word' && String(edge.paper) === String(colours.paper)) return [];
     if (box.isPicture) {
       const frame = without(grown(box.area, 2 * EDGE * em, 2 * EDGE * em), [box.area]);
       return frame.map((side) => patch(side, edge));
     }
     // What the reader selects or marks may end inside a word, and must show exactly where.
     const area = kind === 'selection' || kind === 'marked' ? box.area : padded(box, boxes);
-    const needsEdge = edgeColour !== '' && contrastRatio(paper, colours.paper) < CLEAR_CONTRAST;
+    const needsEdge =
+      kind === 'marked' || (edgeColour !== '' && contrastRatio(paper, colours.paper) < CLEAR_CONTRAST);
     const hasEdge = needsEdge && contrastRatio(edge.ink, edge.paper) >= CLEAR_CONTRAST;
-    return [...(hasEdge ? [patch(edgeOf(area, box), edge)] : []), patch(area, { ink, paper })];
+    return [
+      ...(hasEdge ? [{ ...patch(edgeOf(area, box), edge), isEdge: true }] : []),
+      patch(area, { ink, paper }),
+    ];
   });
 }
 
