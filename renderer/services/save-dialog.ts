@@ -22,6 +22,12 @@ export abstract class SaveDialog extends Dialog {
     return this.querySelector('input') as HTMLInputElement;
   }
 
+  /** What the reader types takes the place of the suggestion. */
+  protected override firstUpdated(): void {
+    super.firstUpdated();
+    this.field.select();
+  }
+
   protected renderPath(): TemplateResult {
     const suggestion = `${about.value?.documents}${this.suggestedName}`;
     return html`

@@ -1,8 +1,10 @@
-import { commands } from '../services/commands.ts';
+import { type Command, commands } from '../services/commands.ts';
 import { dialogs } from '../services/dialogs.ts';
 import { messages } from '../services/messages.ts';
 import { books } from '../session/books.ts';
+import { isTextField } from '../ui/fields.ts';
 import { keyName } from '../ui/key-names.ts';
+import { viewsDrawn } from '../ui/view.ts';
 import { isVirtualClick } from '../ui/virtual-click.ts';
 
 /** The plain keys that the browser's own controls use. Ours say so by calling preventDefault. */
@@ -23,17 +25,21 @@ const EDITING_KEYS = /^Ctrl\+(Z|Y|Shift\+Z)$/;
 /** The events by which the reader acts, with a keyboard, a pointer or a screen reader. */
 const ACTS = ['keydown', 'pointerdown', 'click', 'input', 'drop'];
 
+/** What has been typed since the key of a dialog that has not opened yet. */
+let typedAhead: string | undefined;
+
 export function listenForKeys(): void {
   for (const type of ACTS) addEventListener(type, () => messages.beginTurn(), { capture: true });
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.isComposing) return;
+    if (keepsForDialog(event)) return event.preventDefault();
     const name = keyName(event);
     if (EDITING_KEYS.test(name) && isUsedByControl(event.target, name)) return;
     const command = commands.forKey(name);
     const isChord = command && commands.keysOf(command).plainKey !== name;
     if (!command || (!isChord && (!dialogs.isEmpty || isUsedByControl(event.target, name)))) return;
     event.preventDefault();
-    if (!event.repeat || command.repeats) void commands.run(command.id);
+    if (!event.repeat || command.repeats) void runByKey(command);
   });
   // A screen reader in browse mode sends Space as a click at its own cursor, wherever that has been left.
   addEventListener('click', (event) => {
@@ -42,6 +48,24 @@ export function listenForKeys(): void {
     if (isVirtualClick(event) && !event.defaultPrevented && !isOnControl && dialogs.isEmpty && books.current)
       void commands.run('play');
   });
+}
+
+/** Some dialogs take a moment to open. What is typed meanwhile is meant for them, and must run no command. */
+async function runByKey({ id, label }: Command): Promise<void> {
+  if (!label.endsWith('…')) return commands.run(id);
+  typedAhead = '';
+  await commands.run(id);
+  await viewsDrawn();
+  const field = document.activeElement;
+  // Unlike setting the value, this replaces a selection and tells the field's listeners.
+  if (typedAhead && field && isTextField(field)) document.execCommand('insertText', false, typedAhead);
+  typedAhead = undefined;
+}
+
+function keepsForDialog({ key, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  if (typedAhead === undefined || !dialogs.isEmpty || key.length > 1 || ctrlKey || metaKey) return false;
+  typedAhead += key;
+  return true;
 }
 
 function isUsedByControl(target: EventTarget | null, name: string): boolean {

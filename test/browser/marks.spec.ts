@@ -180,7 +180,7 @@ test('an export is named by the title, goes to Documents, and is not offered bac
   await press(page, 'Control+d', 'Control+s');
   const field = page.getByLabel('File', { exact: true });
   await expect(field).toHaveValue(join(documents, 'Tones.bmk'));
-  await field.fill('mine.bmk');
+  await page.keyboard.type('mine.bmk');
   await press(page, 'Enter');
   await expect(status(page)).toHaveText(`Exported 1 mark to ${join(documents, 'mine.bmk')}.`);
   expect(readdirSync(documents)).toEqual(['mine.bmk']);
@@ -277,4 +277,22 @@ test('the marks of a similar book are offered until the reader answers, and that
   await expect(dialog).toBeVisible();
   await press(page, 'Tab', 'Enter');
   await expect.poll(() => marksOf(flies, env).list()).toMatchObject({ marks: [], similar: [] });
+});
+
+test('what is typed before the dialog of a note has opened goes into it, and runs no command', async ({
+  page,
+  open,
+}) => {
+  await open(book);
+  await page.evaluate(() => {
+    const send = (key: string, options = {}) =>
+      document.activeElement.dispatchEvent(
+        new KeyboardEvent('keydown', { key, bubbles: true, cancelable: true, ...options }),
+      );
+    send('D', { code: 'KeyD', ctrlKey: true, shiftKey: true });
+    for (const key of 'so fine') send(key);
+  });
+  await expect(page.getByLabel('Label')).toHaveValue('so fine');
+  await pageIdle(page);
+  await expect(page).toHaveTitle(/Paused/);
 });
