@@ -15,4 +15,5 @@ export { ReadingOrder } from './reading-order.ts';
 export type { NamedSkippable } from './resource-labels.ts';
 export { SkipSwitches } from './skip-switches.ts';
 export { type Sleep, sleepGain, timeToNextHeading } from './sleep.ts';
+export { LONG_PHRASE } from './text-time-map.ts';
 export { Timeline } from './timeline.ts';

@@ -55,6 +55,8 @@ export type Notice =
       readonly message: string;
       readonly coded: CodedMessage;
       readonly goesOnAt: string | undefined;
+      /** The file that is out of reach, where the problem is of a kind that may pass. */
+      readonly file?: string | undefined;
     }
   | { readonly kind: 'failure'; readonly message: string; readonly coded: CodedMessage }
   | { readonly kind: 'refused'; readonly why: Refusal }

@@ -1,4 +1,4 @@
-import type { BookError } from '../book/book-error.ts';
+import { type BookError, isOutOfReach } from '../book/book-error.ts';
 import type { Use } from '../book/copy-guard.ts';
 import { isLostNavigation } from '../book/finding.ts';
 import type { Phrase, TimedWord } from '../book/section.ts';
@@ -36,11 +36,13 @@ export class PlayerEventQueue {
     return this.emit(async () => ({ kind: 'notice', notice }));
   }
 
-  problem({ message, coded }: BookError, next: Place | undefined): void {
+  problem(error: BookError, next: Place | undefined): void {
+    const { message, coded } = error;
+    const file = isOutOfReach(error) ? error.file : undefined;
     void this.emit(async () => {
       const index = next && (await this.indexAt('headings', next.phrase));
       const goesOnAt = next && (this.order.timeline.book.navigation.headings[index ?? -1]?.label.text ?? '');
-      return { kind: 'notice', notice: { kind: 'problem', message, coded, goesOnAt } };
+      return { kind: 'notice', notice: { kind: 'problem', message, coded, goesOnAt, file } };
     });
   }
 
@@ -72,6 +74,7 @@ export class PlayerEventQueue {
         word: wordAt(state.at) ?? (lit && { charOffset: lit.charOffset, length: lit.length }),
         use,
         image: phrase.image,
+        files: this.filesOf(phrase),
         heading,
         page,
         elapsed,
@@ -86,6 +89,11 @@ export class PlayerEventQueue {
 
   hasNewWord(state: TransportState): boolean {
     return this.litIn(state) !== this.lit;
+  }
+
+  private filesOf({ section, clips }: Phrase): string[] {
+    const [audio, other] = new Set(clips.map(({ src }) => src));
+    return [this.order.timeline.book.spine[section], other ? undefined : audio].flatMap((file) => file ?? []);
   }
 
   private indexAt(list: 'headings' | 'pages', phrase: Phrase): Promise<number | undefined> {

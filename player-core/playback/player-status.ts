@@ -28,6 +28,8 @@ export interface PlayerStatus {
   /** Undefined while the book is being measured. */
   readonly elapsed: Seconds | undefined;
   readonly duration: Seconds | undefined;
+  /** The files that the phrase cannot sound without. */
+  readonly files: readonly string[];
   /** A prompt or a label is being said. */
   readonly isPrompting?: boolean;
   readonly settings: PlayerSettings;

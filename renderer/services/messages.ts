@@ -98,11 +98,11 @@ class Messages {
    * A warning about a lasting state names its cause, and goes at `endWarnings` for that cause. One about a past event
    * has none. The reader can dismiss either, and opening a book does.
    */
-  warn(text: string, cause?: Cause): void {
+  warn(text: string, ...given: readonly (Cause | undefined)[]): void {
     this.ownVoice?.([text], 'news');
     const standing = this.standing.peek();
     const known = standing.find((warning) => warning.text === text)?.causes ?? [];
-    const causes = cause === undefined || known.includes(cause) ? known : [...known, cause];
+    const causes = [...new Set([...known, ...given.filter((cause) => cause !== undefined)])];
     const others = standing.filter((warning) => warning.text !== text);
     this.standing.value = [...others, { text, causes }].slice(-MOST_WARNINGS);
   }

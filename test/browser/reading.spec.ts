@@ -1,10 +1,12 @@
+import { renameSync } from 'node:fs';
 import { join } from 'node:path';
+import { noise, wav } from '../support/audio-files.ts';
 import { heading, note, noteref, page as pageNumber, phrase } from '../support/book-parts.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { marksOf } from '../support/marks.ts';
 import { bookOnThreeDiscs, discWithTwoBooks } from '../support/media-units.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { expect, press, reading, status, test } from '../support/window.ts';
+import { chosenOption, expect, press, reading, status, test } from '../support/window.ts';
 
 const book = await toneBook(
   [
@@ -140,4 +142,46 @@ test('text is selected by keyboard, a note is reached without the voice, and Bac
   await expect(page.getByRole('button', { name: 'Play', exact: true })).toBeVisible();
   await press(page, 'Alt+ArrowLeft');
   await expect(reading(page)).toHaveText('Horses1');
+});
+
+test('the warning about a missing audio file goes once that file is heard again', async ({ page, open }) => {
+  const folder = writeFiles({
+    '1.wav': wav([noise(30, 8000, 1)], 8000),
+    '2.wav': wav([noise(30, 8000, 2)], 8000),
+    '3.wav': wav([noise(30, 8000, 3)], 8000),
+  });
+  await open(folder);
+  renameSync(join(folder, '2.wav'), join(folder, 'away'));
+  await press(page, 'Control+6', 'Control+2');
+  await expect(page.getByRole('alert')).toContainText('2.wav is missing');
+  await press(page, 'Control+2');
+  await expect(page).toHaveTitle(/Paused/);
+  await expect(page.getByRole('alert')).toContainText('2.wav is missing');
+  renameSync(join(folder, 'away'), join(folder, '2.wav'));
+  await press(page, 'Control+Home', 'Control+6', 'Control+2');
+  await expect(page.getByRole('alert')).toHaveText('');
+});
+
+test('a text with no full stops is read from the time, the word or the search hit that is asked for', async ({
+  page,
+  open,
+}) => {
+  const words = Array.from({ length: 2000 }, (_, at) => `w${1000 + at}`).join(' ');
+  await open(join(writeFiles({ 'long.txt': words }), 'long.txt'));
+  const litWord = () => page.evaluate(() => [...(CSS.highlights.get('word') ?? [])].join());
+  const isLit = (pattern: RegExp) => expect.poll(litWord).toMatch(pattern);
+  await press(page, 'Control+Shift+G');
+  await page.keyboard.type('50%\n');
+  await expect(page.locator('.elapsed')).toHaveText(/ 5:5\d$/);
+  await press(page, 'Control+f');
+  await page.keyboard.type('w2500\n');
+  await expect(chosenOption(page)).toHaveText(/w2500/);
+  await press(page, 'Enter');
+  await isLit(/^w25\d\d$/);
+  const { x, y } = await page.locator('.scroller').boundingBox();
+  await press(page, 'Control+2', 'Control+Home', 'F3');
+  await isLit(/^w2500$/);
+  await page.mouse.click(x + 400, y + 40);
+  await expect(page).toHaveTitle(/Playing/);
+  await isLit(/^w24\d\d$/);
 });

@@ -1,6 +1,6 @@
 import type { NavEntry } from '../../book/navigation.ts';
 import type { Phrase } from '../../book/section.ts';
-import { rawIndexOf } from '../../text/char-offset.ts';
+import { charCount, rawIndexOf } from '../../text/char-offset.ts';
 import { fold } from '../../text/fold.ts';
 import type { Place } from '../place.ts';
 import type { Destination, Direction } from '../player-command.ts';
@@ -21,8 +21,16 @@ export class HitWalker {
 
   async goTo(destination: Destination, query: string): Promise<Outcome> {
     const outcome = await this.navigator.go(destination);
-    if (outcome.place) this.last = { query, destination, place: outcome.place };
-    return outcome;
+    if (!outcome.place) return outcome;
+    const found = { charOffset: outcome.place.charOffset ?? 0, wordLength: charCount(query.trim()) };
+    const place = destination.kind === 'text' ? { ...outcome.place, ...found } : outcome.place;
+    this.last = { query, destination, place };
+    return { ...outcome, place };
+  }
+
+  /** The reader has moved in another way, so the next step counts from their place alone. */
+  forgetLast(): void {
+    this.last = undefined;
   }
 
   async step(from: Place, query: string, direction: Direction): Promise<Outcome> {

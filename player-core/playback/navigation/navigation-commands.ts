@@ -60,6 +60,7 @@ export class NavigationCommands {
 
   async answer(request: Request, from: Place, settings: PlayerSettings): Promise<Outcome> {
     this.contexts.forgetFailures();
+    if (request.kind !== 'find' && request.kind !== 'spell') this.hits.forgetLast();
     switch (request.kind) {
       case 'move': {
         const { unit, direction } = request;

@@ -2,7 +2,7 @@ import { effect, untracked } from '@preact/signals-core';
 import { html, nothing, type TemplateResult } from 'lit';
 import { splitReference } from '../../../player-core/book/index.ts';
 import type { ListedMark } from '../../../player-core/marks/index.ts';
-import type { Caret, PlayerState } from '../../../player-core/playback/index.ts';
+import { type Caret, LONG_PHRASE, type PlayerState } from '../../../player-core/playback/index.ts';
 import type { PartAddress } from '../../../player-core/text/index.ts';
 import { translateError } from '../../base/translation.ts';
 import { Cancelled, nextTask } from '../../base/waiting.ts';
@@ -350,12 +350,12 @@ export class TextView extends View implements TextPane {
     click.preventDefault();
   }
 
-  /** Gives false unless the mouse was clicked on plain words of a narrated book. */
+  /** Gives false unless the mouse was clicked on plain words of a narrated book, or of a long phrase. */
   private readFromWordAt(click: MouseEvent, target: Element): boolean {
     const { session } = this;
     const dom = this.domOf(target);
-    if (!dom || isVirtualClick(click) || target.closest('a') || !session.summary.metadata.hasAudio)
-      return false;
+    const startsAtWord = session.summary.metadata.hasAudio || target.textContent.length > LONG_PHRASE;
+    if (!dom || isVirtualClick(click) || target.closest('a') || !startsAtWord) return false;
     const { startContainer: node, startOffset = 0 } =
       document.caretRangeFromPoint(click.clientX, click.clientY) ?? {};
     if (!(node instanceof Text) || node.parentElement !== target) return false;

@@ -1,4 +1,4 @@
-import type { Notice, PlayerState, Unit } from '../../../player-core/playback/index.ts';
+import type { Notice, PlayerState, PlayerStatus, Unit } from '../../../player-core/playback/index.ts';
 import { playCue } from '../../audio/short-sounds.ts';
 import { language, spokenTime } from '../../base/translation.ts';
 import { delay } from '../../base/waiting.ts';
@@ -11,8 +11,22 @@ import { t } from './strings.ts';
 const READING_FAILURE = 'reading failure';
 const BOOK_PROBLEM = 'book problem';
 
+function causeInFile(file: string): string {
+  return `the file ${file}`;
+}
+
+/** The files that the reading has moved on in, which must therefore be there. */
+function filesHeard(before: PlayerStatus | undefined, { state, files }: PlayerStatus): readonly string[] {
+  const hasPlayedOn =
+    before?.state.kind === 'playing' &&
+    state.kind === 'playing' &&
+    state.at.timeOffset > before.state.at.timeOffset;
+  return hasPlayedOn ? files.filter((file) => before.files.includes(file)) : [];
+}
+
 /** Tells the reader what the Player of a book has to say, and what it is waiting for. */
 export function announceEvents(session: BookSession): void {
+  let lastStatus: PlayerStatus | undefined;
   let lastState: PlayerState['kind'] | undefined;
   session.onEnd(() => {
     messages.endWarnings(READING_FAILURE);
@@ -20,6 +34,8 @@ export function announceEvents(session: BookSession): void {
   });
   session.listen((event) => {
     if (event.kind === 'notice') return announceNotice(event.notice, session);
+    for (const file of filesHeard(lastStatus, event.status)) messages.endWarnings(causeInFile(file));
+    lastStatus = event.status;
     const { state } = event.status;
     const wait = state.kind === lastState ? undefined : wordWait(state);
     // The Player itself plays a recorded request for a disc.
@@ -66,7 +82,8 @@ function announceNotice(notice: Notice, session: BookSession): void {
   if (['cell', 'item', 'word', 'character'].includes(notice.kind)) outdateLastPlace();
   if (narratedFor && notice.kind === 'word') messages.show(text);
   else if (narratedFor) void sayAfterNarrator(text, narratedFor, session);
-  else if (notice.kind === 'problem') messages.warn(text, BOOK_PROBLEM);
+  else if (notice.kind === 'problem')
+    messages.warn(text, BOOK_PROBLEM, ...(notice.file ? [causeInFile(notice.file)] : []));
   else if (notice.kind === 'failure') messages.warn(text, READING_FAILURE);
   else if (session.isPlaying && ['escaped', 'cell', 'item'].includes(notice.kind)) messages.show(text);
   else messages.say(text, voicingOf(notice, text, session));

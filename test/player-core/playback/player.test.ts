@@ -178,7 +178,7 @@ describe('faults', () => {
     const listener = await listenTo(book);
     expect(await listener.hearTheRest()).toEqual(['a', 'd']);
     expect(listener.notices).toEqual([
-      { kind: 'problem', message, coded: expect.anything(), goesOnAt: 'd' },
+      { kind: 'problem', message, coded: expect.anything(), goesOnAt: 'd', file: content ? undefined : path },
       { kind: 'end-of-book' },
     ]);
   });
