@@ -19,7 +19,7 @@ export async function until(condition: () => unknown, what: string) {
 }
 
 /** What a loudspeaker plays. It is kept in a file, since a pipe falls behind while a test waits for a program. */
-class Recording {
+export class Recording {
   private readonly file: number;
   private readonly recorder: ChildProcess;
   private taken = 0;

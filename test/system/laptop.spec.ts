@@ -6,7 +6,7 @@ import { playsUpTo } from '../support/elapsed.ts';
 import { writeFiles } from '../support/folders.ts';
 import { openRealWindow } from '../support/real-window.ts';
 import { RECORDING_RATE as RATE, test, until } from '../support/sound-card.ts';
-import { controlStalls } from '../support/stalls.ts';
+import { controlStalls, repeatAfterUnderrun } from '../support/stalls.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { type Heard, soundingPart, toneNames, toneRuns, usualStrength } from '../support/tones.ts';
 import { expect, press, reading } from '../support/window.ts';
@@ -219,25 +219,27 @@ test('moving between the buffers and a pause in the deep one lose nothing, and t
   const book = await toneBook([phrase('a', { seconds: 24 })]);
   const heard = async () => toneRuns(await recording.take(), RATE, book.tones);
   const lengthOf = (runs: Heard[]) => runs.reduce((sum, { seconds }) => sum + seconds, 0);
-  await open(book);
-  // The page times the keys, since the test may hear late that one was pressed.
-  await page.evaluate(() => {
-    globalThis.keyTimes = [];
-    addEventListener('keydown', () => globalThis.keyTimes.push(performance.now() / 1000), true);
+  await repeatAfterUnderrun(page, recording, async () => {
+    await open(book);
+    // The page times the keys, since the test may hear late that one was pressed.
+    await page.evaluate(() => {
+      globalThis.keyTimes = [];
+      addEventListener('keydown', () => globalThis.keyTimes.push(performance.now() / 1000), true);
+    });
+    await press(page, 'Space');
+    for (const isHidden of [true, false, true]) await hide(isHidden);
+    await press(page, 'Space');
+    await expect(page).toHaveTitle(/Paused/);
+    const played = await page.evaluate(() => globalThis.keyTimes[1] - globalThis.keyTimes[0]);
+    await recording.lasts(1);
+    const before = await heard();
+    expect(before.at(-1).start + before.at(-1).seconds - before[0].start).toBeLessThan(played + 0.2);
+    await press(page, 'Space');
+    await expect(page).toHaveTitle(/Finished/, { timeout: 40_000 });
+    const total = lengthOf([...before, ...(await heard())]);
+    expect(total).toBeGreaterThan(23.95);
+    expect(total).toBeLessThan(24.3);
   });
-  await press(page, 'Space');
-  for (const isHidden of [true, false, true]) await hide(isHidden);
-  await press(page, 'Space');
-  await expect(page).toHaveTitle(/Paused/);
-  const played = await page.evaluate(() => globalThis.keyTimes[1] - globalThis.keyTimes[0]);
-  await recording.lasts(1);
-  const before = await heard();
-  expect(before.at(-1).start + before.at(-1).seconds - before[0].start).toBeLessThan(played + 0.2);
-  await press(page, 'Space');
-  await expect(page).toHaveTitle(/Finished/, { timeout: 40_000 });
-  const total = lengthOf([...before, ...(await heard())]);
-  expect(total).toBeGreaterThan(23.95);
-  expect(total).toBeLessThan(24.3);
 });
 
 test('a change of volume in the deep buffer does not wait for what that holds, and loses nothing', async ({
@@ -247,20 +249,22 @@ test('a change of volume in the deep buffer does not wait for what that holds, a
 }) => {
   const hide = await hidingOf(page);
   const book = await toneBook([phrase('a', { seconds: 14 })]);
-  await open(book);
-  await press(page, 'Space');
-  await hide(true);
-  const deepContexts = () => page.evaluate(() => globalThis.contexts.slice(1).map(({ state }) => state));
-  const { length } = await deepContexts();
-  await press(page, 'Shift+F8');
-  await expect.poll(async () => (await deepContexts())[length - 1]).toBe('closed');
-  await expect(page).toHaveTitle(/Finished/, { timeout: 30_000 });
-  await recording.lasts(1);
-  const sound = await recording.take();
-  const runs = toneRuns(sound, RATE, book.tones);
-  const level = levelsOf('a', sound, book.tones);
-  expect(level(13.5)).toBeLessThan(0.9 * level(0.2));
-  const total = runs.reduce((sum, { seconds }) => sum + seconds, 0);
-  expect(total).toBeGreaterThan(13.95);
-  expect(total).toBeLessThan(14.3);
+  await repeatAfterUnderrun(page, recording, async () => {
+    await open(book);
+    await press(page, 'Space');
+    await hide(true);
+    const deepContexts = () => page.evaluate(() => globalThis.contexts.slice(1).map(({ state }) => state));
+    const { length } = await deepContexts();
+    await press(page, 'Shift+F8');
+    await expect.poll(async () => (await deepContexts())[length - 1]).toBe('closed');
+    await expect(page).toHaveTitle(/Finished/, { timeout: 30_000 });
+    await recording.lasts(1);
+    const sound = await recording.take();
+    const runs = toneRuns(sound, RATE, book.tones);
+    const level = levelsOf('a', sound, book.tones);
+    expect(level(13.5)).toBeLessThan(0.9 * level(0.2));
+    const total = runs.reduce((sum, { seconds }) => sum + seconds, 0);
+    expect(total).toBeGreaterThan(13.95);
+    expect(total).toBeLessThan(14.3);
+  });
 });

@@ -1,7 +1,7 @@
 import { heading, newFile, phrase } from '../support/book-parts.ts';
 import { playsUpTo } from '../support/elapsed.ts';
 import { RECORDING_RATE as RATE, test } from '../support/sound-card.ts';
-import { controlStalls } from '../support/stalls.ts';
+import { controlStalls, repeatAfterUnderrun } from '../support/stalls.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { forbiddenLevel, soundingPart, toneNames, toneRuns, usualStrength } from '../support/tones.ts';
 import { expect, reading } from '../support/window.ts';
@@ -30,19 +30,21 @@ test('the loudspeaker gives the right tones with no gap, through every kind of f
     },
   );
   await controlStalls(page);
-  await open(book);
-  await page.keyboard.press('Space');
-  await expect(page.getByRole('status')).toContainText('End of the book');
-  const sound = trimmed(await recording.take());
-  expect(toneNames(sound, RATE, book.tones)).toEqual(['a', 'b', 'c', 'd', 'e', 'f']);
-  expect(forbiddenLevel(sound, RATE)).toBeLessThan(0.05);
-  expect(soundingSeconds(sound)).toBeCloseTo(6, 1);
-  // The sound server itself may drop out for a moment on a busy machine, but not at a change of file.
-  const runs = toneRuns(sound, RATE, book.tones);
-  const gaps = runs
-    .slice(1)
-    .flatMap((run, i) => (run.name === runs[i].name ? [] : run.start - runs[i].start - runs[i].seconds));
-  expect(Math.max(...gaps)).toBeLessThan(0.025);
+  await repeatAfterUnderrun(page, recording, async () => {
+    await open(book);
+    await page.keyboard.press('Space');
+    await expect(page.getByRole('status')).toContainText('End of the book');
+    const sound = trimmed(await recording.take());
+    expect(toneNames(sound, RATE, book.tones)).toEqual(['a', 'b', 'c', 'd', 'e', 'f']);
+    expect(forbiddenLevel(sound, RATE)).toBeLessThan(0.05);
+    expect(soundingSeconds(sound)).toBeCloseTo(6, 1);
+    // The sound server itself may drop out for a moment on a busy machine, but not at a change of file.
+    const runs = toneRuns(sound, RATE, book.tones);
+    const gaps = runs
+      .slice(1)
+      .flatMap((run, i) => (run.name === runs[i].name ? [] : run.start - runs[i].start - runs[i].seconds));
+    expect(Math.max(...gaps)).toBeLessThan(0.025);
+  });
 });
 
 test('a jump half an hour into a VBR file lands on its phrase', async ({ page, open, recording }) => {
@@ -68,22 +70,24 @@ test('pauses lose nothing and repeat nothing, also after the device has been let
   const book = await toneBook([phrase('a', { seconds: 5 })], { formats: [{ type: 'cbr', rate: 22050 }] });
   await controlStalls(page);
   await page.clock.install();
-  await open(book);
-  let heard = 0;
-  for (let pauses = 0; pauses < 3; pauses++) {
+  await repeatAfterUnderrun(page, recording, async () => {
+    await open(book);
+    let heard = 0;
+    for (let pauses = 0; pauses < 3; pauses++) {
+      await page.keyboard.press('Space');
+      await recording.holds((sound) => soundingSeconds(sound) > 0.3, 'the reading');
+      await page.keyboard.press('Space');
+      await expect(page).toHaveTitle(/Paused/);
+      heard += soundingSeconds(await recording.take());
+    }
+    await page.clock.fastForward('01:00');
+    await expect.poll(() => page.evaluate(() => globalThis.Howler.ctx.state)).toBe('suspended');
     await page.keyboard.press('Space');
-    await recording.holds((sound) => soundingSeconds(sound) > 0.3, 'the reading');
-    await page.keyboard.press('Space');
-    await expect(page).toHaveTitle(/Paused/);
+    await expect(page.getByRole('status')).toContainText('End of the book');
+    // Each pause adds a fade of one millisecond.
     heard += soundingSeconds(await recording.take());
-  }
-  await page.clock.fastForward('01:00');
-  await expect.poll(() => page.evaluate(() => globalThis.Howler.ctx.state)).toBe('suspended');
-  await page.keyboard.press('Space');
-  await expect(page.getByRole('status')).toContainText('End of the book');
-  // Each pause adds a fade of one millisecond.
-  heard += soundingSeconds(await recording.take());
-  expect(Math.abs(heard - 5.003)).toBeLessThan(0.003);
+    expect(Math.abs(heard - 5.003)).toBeLessThan(0.003);
+  });
 });
 
 test('the volume keys change what is heard', async ({ page, open, recording }) => {
