@@ -76,6 +76,7 @@ export class Player {
   private readonly audio: AudioLibrary;
   private readonly commands: CommandQueue;
   private readonly events: PlayerEventQueue;
+  private readonly synthetic: SyntheticReader | undefined;
   private readonly transport: Transport;
   private readonly watch: StructureWatch;
   private readonly words: NarratedWords;
@@ -112,7 +113,7 @@ export class Player {
     );
     this.commands = new CommandQueue(options.delay, () => void this.events.notify({ kind: 'waiting' }));
     this.watch = new StructureWatch(this.navigation.structures, (notice) => void this.events.notify(notice));
-    const synthetic = options.voices && new SyntheticReader(text, options.voices);
+    this.synthetic = options.voices && new SyntheticReader(text, options.voices);
     const headingOf = (phrase: Phrase): Promise<unknown> =>
       this.navigation.navigator.headings.indexAt(phrase);
     const parts = {
@@ -121,7 +122,7 @@ export class Player {
       output,
       last,
       unattended,
-      synthetic,
+      synthetic: this.synthetic,
       headingOf,
       wordChangesIn: (place: Place, length: Seconds) => this.words.changesIn(place, length),
       whyBarred: () => this.whyBarred(),
@@ -198,6 +199,14 @@ export class Player {
     if (!clip || !file) return;
     const sample = Math.round(clip.begin * file.sampleRate) + Math.round(offset * file.sampleRate);
     await file.read(Math.max(0, sample - 1), 1).catch(() => {});
+  }
+
+  /** Loads the synthetic voice if it reads the phrase at the place, since that takes about a second. Playing tells of any fault. */
+  async prepareVoice(): Promise<void> {
+    const { state, settings } = this.transport;
+    const { text, clips } = state.at.phrase;
+    if (text !== undefined && (clips.length === 0 || settings.syntheticVoice))
+      await this.synthetic?.prepare(text).catch(() => {});
   }
 
   private get time(): number {

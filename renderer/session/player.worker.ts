@@ -108,6 +108,7 @@ class PlayerService {
       },
     });
     this.finder = new MarkFinder(this.player.navigation.points, prints, edition);
+    void this.player.prepareVoice();
     await Promise.race([this.player.prepareSound(), delay(HEAD_START_MS)]);
   }
 

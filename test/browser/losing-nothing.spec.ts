@@ -256,6 +256,17 @@ test('a text that is away stops the voice where it is, and is shown and spoken o
   await expect(page).toHaveTitle(/Finished/);
 });
 
+test('the voice is loaded before play is pressed, in a book that opens at text with no recording', async ({
+  page,
+  open,
+  context,
+}) => {
+  const loaded = context.waitForEvent('response', (response) => response.url().endsWith('espeak-ng.data'));
+  await open(await toneBook([unrecorded('a', 'Hello.'), 'b']));
+  expect((await loaded).ok()).toBe(true);
+  await expect(page).toHaveTitle(/Paused/);
+});
+
 for (const [what, file] of [
   ['data', '**/espeak-ng.data'],
   ['script', '**/espeak-ng-*.js'],

@@ -52,6 +52,13 @@ export class SyntheticReader {
       yield { kind: 'sound', place: end, pcm: { sampleRate: SILENCE_RATE, channels: 1, samples: pause } };
   }
 
+  /** Loads the voice that would read a text. Nothing is heard. */
+  async prepare(text: string): Promise<void> {
+    const { builtIn, system } = this.voices;
+    const [first] = (await this.text.utterancesOf(text)).utterances;
+    if (first && !(await system?.takes(first.language))) await builtIn.render('', first.language);
+  }
+
   /** Words that are at no place in the book. */
   async *aside(text: string, language: string): AsyncGenerator<PlaybackItem> {
     const { builtIn, system } = this.voices;

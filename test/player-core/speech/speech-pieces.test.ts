@@ -76,6 +76,25 @@ test('a long description and a long prompt are said in pieces', async () => {
   expect(Math.max(...said.map(({ length }) => length))).toBeLessThan(500);
 });
 
+test.each([
+  ['text with no recording', unrecorded('a', 'Hello.'), false, false, 1],
+  ['a recording', 'a', false, false, 0],
+  ['a recording that the synthetic voice is to replace', 'a', true, false, 1],
+  ['text that a voice of the system reads', unrecorded('a', 'Hello.'), false, true, 0],
+])(
+  'the built-in voice is loaded ahead only if it will read: %s',
+  async (_, part, syntheticVoice, isTaken, loads) => {
+    const { voices, said } = hummingVoice();
+    const system = { takes: async () => isTaken, say: async () => {}, cancel() {} };
+    const listener = await listenTo([part], {
+      player: { voices: { ...voices, system }, settings: { syntheticVoice } },
+    });
+    await listener.player.prepareVoice();
+    expect(said).toHaveLength(loads);
+    expect(listener.output.queued).toBe(0);
+  },
+);
+
 test('characters are counted the same from any earlier answer', () => {
   const characters = fc.array(fc.constantFrom('a', ' ', '\n', '𠮷'), { maxLength: 20 });
   fc.assert(
