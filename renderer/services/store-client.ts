@@ -140,7 +140,10 @@ export class StoreClient {
       const stored = await askStore('POST store/record', { book, changes: [] }).catch(
         (error: unknown) => void messages.warnOf(error),
       );
-      const known = this.records.find((record) => (stored?.id ? record.id === stored.id : record.isOf(book)));
+      // A first save may reach the disk and still fail, and then the window has not learnt the record's id.
+      const known = this.records.find((record) =>
+        stored?.id && record.id ? record.id === stored.id : record.isOf(book),
+      );
       const record = known ?? new SavedRecord(book, this);
       if (!known) this.records.push(record);
       record.reopen(book, stored);

@@ -167,6 +167,31 @@ test('changes wait across books for a store that cannot be written, and closing 
   );
 });
 
+test('a waiting mark is shown again in a book whose first save reached the disk but was not confirmed', async ({
+  page,
+  open,
+}) => {
+  const { folder, env, list } = setUp();
+  let isSaved = false;
+  await page.route(/store\/record/, async (route) => {
+    if (route.request().postDataJSON().changes.length === 0) return route.continue();
+    if (!isSaved) await route.fetch();
+    isSaved = true;
+    await route.abort();
+  });
+  await open(folder, env);
+  await expect(warnings(page)).toContainText('tries again');
+  await press(page, 'ArrowDown', 'Control+d');
+  await expect(status(page)).toHaveText('Bookmark added, but not saved.');
+  await press(page, 'F1');
+  await expect(page).toHaveTitle(/Guide/);
+  await press(page, 'F1');
+  await expect(page.locator('#Two')).toHaveAttribute('data-bookmarked');
+  await page.unrouteAll({ behavior: 'wait' });
+  await expect(status(page)).toHaveText('Everything is saved now.');
+  expect(list().marks).toMatchObject([{ start: { ref: 's2.smil#Two' } }]);
+});
+
 test('a change that the host refuses is told of, and holds up no other', async ({ page, open }) => {
   const { folder, env, list } = setUp();
   await open(folder, env);
