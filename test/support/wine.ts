@@ -31,6 +31,8 @@ export function startWine(drives: Record<string, Drive>) {
   const wine = (...args: string[]) => execFileSync('wine', args, { env, stdio: 'ignore' });
   const stop = () => spawnSync('wineserver', ['--kill'], { env, stdio: 'ignore' });
   wine('winecfg', '-v', 'win10');
+  // Wine lists no drives if its mount manager takes more than ten seconds to start, as it may on a busy machine.
+  wine('reg', 'add', 'HKLM\\System\\CurrentControlSet\\Control', '/v', 'ServicesPipeTimeout', '/d', '600000');
   for (const [letter, { folder, label, type }] of Object.entries(drives)) {
     symlinkSync(writeFiles({ '.windows-label': label }, folder), join(prefix, 'dosdevices', `${letter}:`));
     wine('reg', 'add', 'HKLM\\Software\\Wine\\Drives', '/v', `${letter}:`, '/d', type, '/f');
