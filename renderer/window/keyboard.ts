@@ -1,3 +1,4 @@
+import { effect } from '@preact/signals-core';
 import { type Command, commands } from '../services/commands.ts';
 import { dialogs } from '../services/dialogs.ts';
 import { messages } from '../services/messages.ts';
@@ -26,7 +27,7 @@ const EDITING_KEYS = /^Ctrl\+(Z|Y|Shift\+Z)$/;
 const ACTS = ['keydown', 'pointerdown', 'click', 'input', 'drop'];
 
 /** What has been typed since the key of a dialog that has not opened yet. */
-let typedAhead: string | undefined;
+let typedAhead: { text: string } | undefined;
 
 export function listenForKeys(): void {
   for (const type of ACTS) addEventListener(type, () => messages.beginTurn(), { capture: true });
@@ -53,18 +54,27 @@ export function listenForKeys(): void {
 /** Some dialogs take a moment to open. What is typed meanwhile is meant for them, and must run no command. */
 async function runByKey({ id, label }: Command): Promise<void> {
   if (!label.endsWith('…')) return commands.run(id);
-  typedAhead = '';
+  const typed = { text: '' };
+  typedAhead = typed;
+  const stopKeeping = (): void => {
+    if (typedAhead === typed) typedAhead = undefined;
+  };
+  // A quick reader may have closed the dialog again before the window is drawn, and the next key is then a command.
+  const stopWatching = effect(() => {
+    if (!dialogs.isEmpty) stopKeeping();
+  });
   await commands.run(id);
   await viewsDrawn();
+  stopWatching();
+  stopKeeping();
   const field = document.activeElement;
   // Unlike setting the value, this replaces a selection and tells the field's listeners.
-  if (typedAhead && field && isTextField(field)) document.execCommand('insertText', false, typedAhead);
-  typedAhead = undefined;
+  if (typed.text && field && isTextField(field)) document.execCommand('insertText', false, typed.text);
 }
 
 function keepsForDialog({ key, ctrlKey, metaKey }: KeyboardEvent): boolean {
-  if (typedAhead === undefined || !dialogs.isEmpty || key.length > 1 || ctrlKey || metaKey) return false;
-  typedAhead += key;
+  if (!typedAhead || key.length > 1 || ctrlKey || metaKey) return false;
+  typedAhead.text += key;
   return true;
 }
 

@@ -43,3 +43,28 @@ test('the key describer names a key and does not obey it', async ({ page, open }
   await press(page, 'Escape', 'ArrowRight');
   await expect(reading(page)).toHaveId('b');
 });
+
+test('a key that follows a dialog at once runs its command, however late the window is drawn', async ({
+  page,
+  open,
+}) => {
+  await open(await toneBook(['a'], { seconds: 30 }));
+  await page.evaluate(async () => {
+    const keys = [
+      { key: 'S', code: 'KeyS', ctrlKey: true, shiftKey: true },
+      { key: 'Enter', code: 'Enter' },
+      { key: ' ', code: 'Space' },
+    ];
+    for (const [index, key] of keys.entries()) {
+      for (const type of ['keydown', 'keyup'])
+        document.activeElement.dispatchEvent(
+          new KeyboardEvent(type, { ...key, bubbles: true, cancelable: true }),
+        );
+      // Only promises are awaited, so no timer runs and no frame is drawn between the keys.
+      for (let turns = 0; index === 0 && turns < 1000 && !document.querySelector('dialog :focus'); turns++)
+        await Promise.resolve();
+    }
+  });
+  await expect(page.getByText('Sleep at the end of this section').first()).toBeVisible();
+  await expect(page).toHaveTitle(/Playing/);
+});
