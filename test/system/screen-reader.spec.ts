@@ -27,6 +27,11 @@ test('with Orca, a reader opens a book, listens, moves, marks, searches and neve
     transcript.push(`[${key}] ${said}`);
     return said;
   };
+  // If a field goes while Orca is still handling what was typed into it, Orca says nothing of the next focus.
+  const type = async (text: string) => {
+    xdotool('type', text);
+    await orca.heard(page);
+  };
   const tones = async () => toneNames(await recording.take(), RECORDING_RATE, book.tones);
   try {
     await orca.heard(page, /\bx\b/);
@@ -44,7 +49,7 @@ test('with Orca, a reader opens a book, listens, moves, marks, searches and neve
 
     expect((await after('ctrl+6', /Meadow heading level 1/)).match(/Meadow/g)).toHaveLength(1);
     await after('ctrl+g', /Go to a page dialog.*Page entry/);
-    xdotool('type', '12');
+    await type('12');
     await after('Return', /page break 12/);
     await after('ctrl+i', /^Meadow\. Page 12\. .* read, .* left\.$/);
     expect(await after('ctrl+d', /Bookmark/)).toBe('Bookmark added.');
@@ -55,7 +60,7 @@ test('with Orca, a reader opens a book, listens, moves, marks, searches and neve
     expect(await tones()).toEqual([]);
 
     await after('ctrl+f', /Find dialog/);
-    xdotool('type', 'QUINCE');
+    await type('QUINCE');
     await after('Return', /1 result.*A quince ripens.*Meadow, page 12/);
     await after('Return');
     await expect(reading(page)).toHaveId('c');
