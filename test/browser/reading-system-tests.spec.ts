@@ -3,6 +3,7 @@ import type { Page } from '@playwright/test';
 import { exportWav } from '../support/command-line.ts';
 import { colourBehindPhrase } from '../support/display.ts';
 import { HAS_SHARED, NO_SHARED, SHARED, scratchFolder, sharedBook } from '../support/folders.ts';
+import { pageIdle } from '../support/page-idle.ts';
 import { chosenOption, expect, press, reading, status, test } from '../support/window.ts';
 
 // DAISY's and W3C's tests of reading systems, on their own books. docs/reading-tests.md lists the results.
@@ -120,7 +121,11 @@ test('visual-010, 550 and 710: text and formulas grow together, and a drawing is
   const growth = (await sizes()).map((size, index) => (size / before[index]).toFixed(2));
   expect(new Set(growth).size).toBe(1);
   expect(Number(growth[0])).toBeGreaterThan(1);
-  await press(page, 'Control+3', 'Control+p');
+  // A move that is answered while a dialog is open is announced in it.
+  await pageIdle(page);
+  await press(page, 'Control+3');
+  await pageIdle(page);
+  await press(page, 'Control+p');
   await expect(page.getByRole('dialog').getByRole('img', { name: /flower/ })).toBeVisible();
   await says(page, '+', '150%');
 });
