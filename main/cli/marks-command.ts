@@ -129,20 +129,23 @@ function toJson(
   return {
     uid: book.uid,
     lastMark: pointOf(lastMark),
-    marks: marks.map(({ mark, standing, isEdited = false, heading, page, quote }) => ({
-      kind: mark.end ? 'highlight' : 'bookmark',
-      start: pointOf(mark.start),
-      end: pointOf(mark.end),
-      label: mark.label ?? null,
-      note: mark.note ?? null,
-      hasAudio: mark.audio !== undefined && !mark.audio.missing,
-      resolves: standing !== 'lost',
-      heading: heading ?? null,
-      page: page ?? null,
-      text: standing === 'found' ? (quote ?? null) : null,
-      edited: isEdited,
-      remembered: rememberedWords(mark) ?? null,
-    })),
+    marks: marks.map(
+      ({ mark, standing, isEdited = false, isOutOfContext = false, heading, page, quote }) => ({
+        kind: mark.end ? 'highlight' : 'bookmark',
+        start: pointOf(mark.start),
+        end: pointOf(mark.end),
+        label: mark.label ?? null,
+        note: mark.note ?? null,
+        hasAudio: mark.audio !== undefined && !mark.audio.missing,
+        resolves: standing !== 'lost',
+        heading: heading ?? null,
+        page: page ?? null,
+        text: standing === 'found' ? (quote ?? null) : null,
+        edited: isEdited,
+        outOfContext: isOutOfContext,
+        remembered: rememberedWords(mark) ?? null,
+      }),
+    ),
     similar: similar.map(({ title, path = null, marks: offered, lastMark: place }) => ({
       title,
       path,
@@ -157,7 +160,7 @@ function describePoint({ ref, timeOffset, charOffset }: Point): string {
 }
 
 function describe({ lastMark }: BookRecord, marks: readonly ListedMark[]): string {
-  const entries = marks.map(({ mark, standing, isEdited, heading, page, time, quote }) => {
+  const entries = marks.map(({ mark, standing, isEdited, isOutOfContext, heading, page, time, quote }) => {
     const where = [heading, page && `page ${page}`, time !== undefined && formatClock(time)]
       .filter(Boolean)
       .join(', ');
@@ -166,6 +169,7 @@ function describe({ lastMark }: BookRecord, marks: readonly ListedMark[]): strin
       mark.label && `Label: ${mark.label}`,
       quote && `${standing === 'lost' ? 'It was set on' : 'Text'}: ${quote}`,
       isEdited && `Edited since it was set${mark.start.words ? ` on: ${rememberedWords(mark)}` : '.'}`,
+      isOutOfContext && 'Found by its words alone. The text around them has changed.',
       mark.note && `Note: ${mark.note.replaceAll('\n', '\n        ')}`,
       mark.audio && (mark.audio.missing ? `Audio note, missing: ${mark.audio.src}` : 'Audio note'),
     ];

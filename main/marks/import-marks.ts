@@ -6,7 +6,7 @@ import { CodedError, type CodedMessage, coded } from '../../player-core/book/cod
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import { splitReference } from '../../player-core/book/reference.ts';
 import type { BookmarkSet } from '../../player-core/marks/bookmark-set.ts';
-import { isAnchored } from '../../player-core/marks/mark-finder.ts';
+import { isAnchored, leadsNowhere } from '../../player-core/marks/mark-finder.ts';
 import {
   locateMarks,
   marksByReference,
@@ -88,7 +88,12 @@ async function inTermsOf(
   if (anchored.length > 0) {
     const isOwnMark = ({ start }: Mark): boolean =>
       own.some((mark) => anchorsOf(mark.start) === anchorsOf(start));
-    const isKnown = found.length > 0 || present.length > 0 || anchored.some(({ mark }) => isOwnMark(mark));
+    // Two books may share a title and a jingle, but then their other tracks differ under the same names.
+    const hasOtherSound =
+      metadata.hasAudio &&
+      named.some((track) => !present.includes(track) && tracks.some(({ path }) => path === track.path));
+    const isPartlyFound = (found.length > 0 || present.length > 0) && !hasOtherSound;
+    const isKnown = isPartlyFound || anchored.some(({ mark }) => isOwnMark(mark));
     return 2 * found.length > anchored.length || (hadTitle && isKnown) ? set : undefined;
   }
   if (2 * present.length > named.length || set.title === metadata.title.text)
@@ -173,9 +178,12 @@ export async function readIncoming(
       }),
     );
   }
+  const lastMark = set.lastMark && (await normalLastMark(set.lastMark, finder));
+  const isPlaceLost = lastMark !== undefined && leadsNowhere(lastMark);
+  if (isPlaceLost) warnings.push(coded('The reading place in the file cannot be found in this book.'));
   return {
     marks: await marksByReference(marks, finder),
-    lastMark: set.lastMark && (await normalLastMark(set.lastMark, finder)),
+    lastMark: isPlaceLost ? undefined : lastMark,
     warnings,
   };
 }

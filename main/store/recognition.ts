@@ -23,7 +23,7 @@ export interface Recognised {
   readonly record: BookRecord;
   /** The disk does not have it so yet. */
   readonly isOutdated: boolean;
-  /** The record of the copies that this book was one with, until it was changed beyond likeness. Both have the marks so far. */
+  /** The record of the copies that this book was one with, until it was changed. Both have the marks so far. */
   readonly leftBehind?: BookRecord | undefined;
 }
 
@@ -80,7 +80,7 @@ export async function candidatesFor(book: BookIdentity, files: RecordFiles): Pro
       const where =
         place.path === book.path ? 'same-place' : (await isThere(place.path)) ? 'elsewhere' : 'gone';
       // What is on a stick that has been taken out has not been moved.
-      const isAway = where === 'gone' && place.isRemovable;
+      const isAway = where === 'gone' && (place.isRemovable || place.isSucceeded);
       const mayBeSame =
         record.book.uid === book.uid && !(where === 'elsewhere' && isNested(place, edition, book));
       comparisons.push({
@@ -147,7 +147,7 @@ function follow(
     others.find(({ where, place, isSame }) => isSame && where === 'gone' && !place.isRemovable);
   const staying = others.filter((other) => other !== before && isKept(other)).map(({ place }) => place);
   const places = [
-    { ...before?.place, path, edition: edition.id, isRemovable },
+    { ...before?.place, path, edition: edition.id, isRemovable, isSucceeded: undefined },
     ...staying.sort((one, other) => Number(other.isShelved ?? false) - Number(one.isShelved ?? false)),
   ].slice(0, MOST_PLACES);
   const followed = {
@@ -156,11 +156,13 @@ function follow(
       before && mark.copy === before.place.path ? { ...mark, copy: path } : mark,
     ),
   };
-  if (strangers.length === 0) return { record: followed, isOutdated: true };
-
   const leftPlaces = strangers.map(({ place, where }) =>
     where === 'gone' && !place.isRemovable ? { ...place, isShelved: undefined } : place,
   );
+  // A text that is both moved and edited may be a near twin of one that was only moved, which must keep its marks.
+  if (before?.where === 'gone' && before.edition.textDigest !== edition.textDigest)
+    leftPlaces.push({ ...before.place, isShelved: undefined, isSucceeded: true });
+  if (leftPlaces.length === 0) return { record: followed, isOutdated: true };
   return {
     record: { ...followed, id: '', considered: [...(record.considered ?? []), record.id] },
     isOutdated: true,

@@ -81,12 +81,12 @@ export function keysToLookUp({ id, outline, sound, text }: Edition): string[] {
 
 /**
  * A book must be mostly the same, counted in both. Where it lies it may also grow or shrink by any amount, if it does only that.
- * Two that exist side by side, and that each have much of their own, may be two books from one template.
+ * Two at different places, that each have much of their own, may be two books from one template.
  */
 function isEnough(overlap: Overlap | undefined, where: Whereabouts): boolean {
   if (!overlap) return false;
   if (where === 'same-place') return overlap.least >= MOST || overlap.most >= NEARLY_ALL;
-  return overlap.least > MOST && (where === 'gone' || overlap.most >= NEARLY_ALL);
+  return overlap.least > MOST && overlap.most >= NEARLY_ALL;
 }
 
 /** Two discs of a set share no sound. Their whole navigation and length agree, and no file that both have differs. */

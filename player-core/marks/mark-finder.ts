@@ -9,6 +9,8 @@ import { type Found, WordAnchors } from './word-anchors.ts';
 
 /** XML forbids an id to start so, so that no book has it. */
 const LOST_ID = '@lost-';
+/** A highlight that has grown more than this many times has had its end moved away, and has not been added to. */
+const MOST_GROWTH = 2;
 
 export interface FoundMark {
   /** With its references and offsets in the terms of the book as it is now, if it is found. */
@@ -17,6 +19,8 @@ export interface FoundMark {
   readonly standing: 'found' | 'away' | 'lost';
   /** Its words or its sound have been edited since it was set. */
   readonly isEdited?: boolean;
+  /** Its words were found alone, with other neighbours. */
+  readonly isOutOfContext?: boolean;
   /** A highlight that has lost only its end still has this. */
   readonly start?: Place | undefined;
   readonly end?: Place | undefined;
@@ -68,16 +72,15 @@ export class MarkFinder {
     try {
       const first = await this.findPoint(mark.start);
       const start = first && (await this.locator.placeOf(first.point));
-      const last = start && mark.end && (await this.findPoint(mark.end, start));
+      if (!first || !start) return { mark, standing: 'lost' };
+      const last = mark.end && (await this.findEnd(mark, mark.end, first, start));
       const end = last && (await this.locator.placeOf(last.point));
-      const hasMoved = first?.point !== mark.start || last?.point !== mark.end;
-      if (!first || !start || (mark.end && (!end || (hasMoved && comparePlaces(start, end) > 0))))
-        return { mark, standing: 'lost', start };
-      const found = { ...mark, start: first.point, end: last?.point };
+      if (mark.end && !end) return { mark, standing: 'lost', start };
       return {
-        mark: found,
+        mark: { ...mark, start: first.point, end: last?.point },
         standing: 'found',
         isEdited: first.isEdited || Boolean(last?.isEdited),
+        isOutOfContext: Boolean(first.isOutOfContext || last?.isOutOfContext),
         start,
         end,
       };
@@ -113,6 +116,22 @@ export class MarkFinder {
     }
   }
 
+  /** A long highlight whose end is deleted, or has moved away from its start, keeps its first words. It never takes in what lies between. */
+  private async findEnd(mark: Mark, given: Point, first: Found, start: Place): Promise<Found | undefined> {
+    const last = await this.findPoint(given, start);
+    const end = last && (await this.locator.placeOf(last.point));
+    const hasMoved = first.point !== mark.start || last?.point !== given;
+    const { words } = mark.start;
+    if (last && end && !(hasMoved && comparePlaces(start, end) > 0)) {
+      if (words?.span === undefined) return last;
+      const length = (await this.words.lengthBetween(start, end)) ?? words.span;
+      if (length <= MOST_GROWTH * words.span)
+        return { ...last, isEdited: last.isEdited || length !== words.span };
+    }
+    const cut = words?.span === undefined ? undefined : await this.words.endOfOpening(words, start);
+    return cut && { point: { ...cut, words: given.words, sound: given.sound }, isEdited: true };
+  }
+
   /** `start` is given for the end of a highlight. */
   private async findPoint(point: Point, start?: Place): Promise<Found | undefined> {
     const place = await this.locator.placeOf(point);
@@ -140,5 +159,9 @@ function sum(one: number | undefined, other: number | undefined): number | undef
 /** The reference of a point that has lost its words may name other words by now. Whoever knows only references must not follow it. */
 export function leadingNowhere(point: Point): Point {
   const { path, id } = splitReference(point.ref);
-  return isAnchored(point) && !id.startsWith(LOST_ID) ? { ...point, ref: `${path}#${LOST_ID}${id}` } : point;
+  return isAnchored(point) && !leadsNowhere(point) ? { ...point, ref: `${path}#${LOST_ID}${id}` } : point;
+}
+
+export function leadsNowhere({ ref }: Point): boolean {
+  return splitReference(ref).id.startsWith(LOST_ID);
 }

@@ -8,7 +8,7 @@ import type { TextPoint, TextRange } from '../text/book-text.ts';
 import { type FoundMark, isAnchored, leadingNowhere, type MarkFinder } from './mark-finder.ts';
 
 /** A mark with what a reader knows it by. */
-export interface ListedMark extends Pick<FoundMark, 'mark' | 'standing' | 'isEdited'> {
+export interface ListedMark extends Pick<FoundMark, 'mark' | 'standing' | 'isEdited' | 'isOutOfContext'> {
   readonly heading?: string | undefined;
   readonly page?: string | undefined;
   /** Absent until the book has been measured. */

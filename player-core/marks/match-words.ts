@@ -1,3 +1,4 @@
+import searchApproximately from 'approx-string-match';
 import type { Words } from '../store/book-record.ts';
 
 /** Finds the words of a mark in a text. White space is left out of both, so that it does not matter how the text is cut or wrapped. */
@@ -9,6 +10,8 @@ const TELLING_WORDS = 8;
 /** Edited words are still a mark's own if this share of them is left, between the same neighbours. */
 const KEPT_IN_EDIT = 2 / 3;
 const MOST_ADDED_IN_EDIT = 80;
+/** A neighbour with up to this share of its characters edited is still that neighbour. */
+const EDITED_IN_NEIGHBOUR = 1 / 6;
 /** Twins that share more than this on both sides are told apart only by which is nearer. */
 const MOST_SHARED = 1000;
 const MOST_TWINS = 1000;
@@ -24,8 +27,9 @@ export interface Match {
   readonly kind: 'whole' | 'placed' | 'edited' | 'bare';
 }
 
+/** Accents are joined to their letters too, since a program may save them either way. */
 export function withoutSpaces(text: string): string {
-  return text.replace(/\s+/g, '');
+  return text.normalize('NFC').replace(/\s+/g, '');
 }
 
 function squeezed(words: Words): Words {
@@ -100,7 +104,8 @@ export function matchesIn(text: string, given: Words): Match[] {
     const kind = isWhole ? 'whole' : isPlaced(words, behind, ahead) ? 'placed' : 'bare';
     return { index: start + at, context: behind.length + ahead.length, kind };
   });
-  return [...matches, ...editsIn(text, words)];
+  const known = [...matches, ...editsIn(text, words)];
+  return known.some(({ kind }) => kind !== 'bare') ? known : [...known, ...amidEdits(text, words)];
 }
 
 /**
@@ -142,19 +147,49 @@ export function gapIn(text: string, words: Words): number | undefined {
   return behind === undefined ? only(after.slice(0, TELLING_CONTEXT)) : behind + tail.length;
 }
 
-function editsIn(text: string, { before, exact, after, at }: Words): Match[] {
-  return indexesOf(text, before).flatMap((found): Match | [] => {
+function editsIn(text: string, words: Words): Match[] {
+  const { before, exact, after } = words;
+  return indexesOf(text, before).flatMap((found) => {
     const start = found + before.length;
-    const stretch = text.slice(start, start + exact.length + MOST_ADDED_IN_EDIT + after.length);
+    const stretch = stretchFrom(text, start, words);
     const between = stretch.slice(0, Math.max(0, stretch.indexOf(after)));
-    const head = sharedStart(exact, between);
-    const tail = sharedEnd(exact.slice(head), between.slice(head));
-    if (between === exact || head + tail < KEPT_IN_EDIT * exact.length) return [];
-    const fromEnd = exact.length - at;
-    const isInTail = fromEnd === 0 || (at > head && fromEnd <= tail);
-    const index = start + (isInTail ? between.length - fromEnd : Math.min(at, head));
-    return { index, context: before.length + after.length, kind: 'edited' };
+    return (between !== exact && asEdit(between, start, words)) || [];
   });
+}
+
+/** The words between neighbours that have been edited a little themselves, as when the items of a list are numbered anew. */
+function amidEdits(text: string, words: Words): Match[] {
+  const { before, exact, after, twins } = words;
+  if (twins || before === '' || after === '') return [];
+  const search = (within: string, neighbour: string): { start: number; end: number }[] =>
+    searchApproximately(within, neighbour, Math.floor(neighbour.length * EDITED_IN_NEIGHBOUR));
+  return search(text, before).flatMap(({ end: start }) => {
+    const stretch = stretchFrom(text, start, words);
+    const between = stretch.slice(0, search(stretch, after)[0]?.start ?? 0);
+    // In a list of lines that are alike, the line beside a deleted one looks like an edit of it.
+    const isNeighbour =
+      sharedEnd(before, between) >= Math.min(before.length, between.length) ||
+      sharedStart(after, between) >= Math.min(after.length, between.length);
+    const match = isNeighbour ? undefined : asEdit(between, start, words);
+    if (!match) return [];
+    return between === exact ? { ...match, kind: 'placed' } : match;
+  });
+}
+
+/** As much of the text as the words and what comes after them can take up, once they are edited. */
+function stretchFrom(text: string, start: number, { exact, after }: Words): string {
+  return text.slice(start, start + exact.length + MOST_ADDED_IN_EDIT + after.length);
+}
+
+/** Undefined unless enough of the words is left in what now stands between their neighbours. */
+function asEdit(between: string, start: number, { before, exact, after, at }: Words): Match | undefined {
+  const head = sharedStart(exact, between);
+  const tail = sharedEnd(exact.slice(head), between.slice(head));
+  if (head + tail < KEPT_IN_EDIT * exact.length) return undefined;
+  const fromEnd = exact.length - at;
+  const isInTail = fromEnd === 0 || (at > head && fromEnd <= tail);
+  const index = start + (isInTail ? between.length - fromEnd : Math.min(at, head));
+  return { index, context: before.length + after.length, kind: 'edited' };
 }
 
 function indexesOf(text: string, wanted: string): number[] {

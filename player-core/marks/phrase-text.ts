@@ -2,6 +2,7 @@ import type { Phrase } from '../book/section.ts';
 import type { Words } from '../store/book-record.ts';
 import type { TextQueries } from '../text/book-text.ts';
 import { charCount, rawIndexOf } from '../text/char-offset.ts';
+import { segmentsOf } from '../text/segments.ts';
 import { sharedWithTwins, withoutSpaces } from './match-words.ts';
 
 /** These stand before and after the text of a section, so that words can have its edge as their neighbour. */
@@ -11,7 +12,7 @@ const CONTEXT_LENGTH = 60;
 /** The neighbours of words that have twins reach this far beyond what any twin shares. */
 const BEYOND_TWINS = 30;
 /** A longer phrase or highlight is remembered by this much on each side of its point. */
-const MOST_EXACT = 120;
+export const MOST_EXACT = 120;
 
 interface Piece {
   readonly phrase: Phrase;
@@ -85,7 +86,7 @@ export class PhraseText {
     );
     if (!piece) return undefined;
     const { phrase, text, squeezedStart } = piece;
-    const at = indexOfVisible(text, character - squeezedStart) + Number(isEnd);
+    const at = visibleCharacter(text, character - squeezedStart)[isEnd ? 'end' : 'start'];
     const isAtEdge = !/\S/.test(isEnd ? text.slice(at) : text.slice(0, at));
     return { phrase, charOffset: charCount(text.slice(0, at)), isAtEdge };
   }
@@ -96,7 +97,7 @@ export class PhraseText {
     const last = Math.min(to, point + MOST_EXACT);
     if (last <= first) return undefined;
     const start = this.wholeCharacter(this.spacedIndex(first));
-    const end = this.wholeCharacter(this.spacedIndex(last - 1) + 1);
+    const end = this.wholeCharacter(this.spacedIndex(last - 1, 'end'));
     const twins = this.twinsOf(first, last);
     const beyond = (side: 'before' | 'after'): number => (twins ? twins[side].shared + BEYOND_TWINS : 0);
     const contextStart = Math.min(start - CONTEXT_LENGTH, this.spacedIndex(first - beyond('before')));
@@ -130,10 +131,10 @@ export class PhraseText {
     return Number(this.squeezed.startsWith(START_OF_TEXT));
   }
 
-  private spacedIndex(index: number): number {
+  private spacedIndex(index: number, edge: 'start' | 'end' = 'start'): number {
     if (index >= this.end) return this.spaced.length;
     const piece = this.pieces.findLast(({ squeezedStart }) => squeezedStart <= index);
-    return piece ? piece.start + indexOfVisible(piece.text, index - piece.squeezedStart) : 0;
+    return piece ? piece.start + visibleCharacter(piece.text, index - piece.squeezedStart)[edge] : 0;
   }
 
   /** Moves an index on, if it is between the two halves of a character outside the basic plane. */
@@ -142,12 +143,23 @@ export class PhraseText {
   }
 }
 
-/** The index of the character that comes after so many others that are no white space. */
-function indexOfVisible(text: string, count: number): number {
+/** Where the character lies that comes after so many others, as `withoutSpaces` counts them. */
+function visibleCharacter(text: string, count: number): { start: number; end: number } {
+  const runs = isComposed(text)
+    ? [...text.matchAll(/\S+/g)].map((run) => ({ text: run[0], index: run.index }))
+    : segmentsOf(text, 'character');
   let left = count;
-  for (const { 0: word, index } of text.matchAll(/\S+/g)) {
-    if (left < word.length) return index + left;
-    left -= word.length;
+  for (const { text: run, index } of runs) {
+    const { length } = withoutSpaces(run);
+    if (left < length)
+      return isComposed(run)
+        ? { start: index + left, end: index + left + 1 }
+        : { start: index, end: index + run.length };
+    left -= length;
   }
-  return text.length;
+  return { start: text.length, end: text.length };
+}
+
+function isComposed(text: string): boolean {
+  return text === text.normalize('NFC');
 }

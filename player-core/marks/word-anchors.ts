@@ -3,8 +3,8 @@ import type { Phrase } from '../book/section.ts';
 import type { MarkLocator } from '../playback/navigation/mark-locator.ts';
 import { comparePhrases, type Place } from '../playback/place.ts';
 import type { Point, Words } from '../store/book-record.ts';
-import { bestOf, gapIn, type Match, matchesIn, standsAt } from './match-words.ts';
-import { PhraseText } from './phrase-text.ts';
+import { bestOf, gapIn, type Match, matchesIn, standsAt, withoutSpaces } from './match-words.ts';
+import { MOST_EXACT, PhraseText } from './phrase-text.ts';
 
 /** In phrases on each side. The first holds the neighbours of any words, and the second is searched for their twins. */
 const NEAR = 30;
@@ -15,6 +15,8 @@ export interface Found {
   readonly point: Point;
   /** The words or the sound there have been edited since the mark was set. */
   readonly isEdited: boolean;
+  /** The words were found alone, with other neighbours, so they may be the same words used again. */
+  readonly isOutOfContext?: boolean;
 }
 
 interface Candidate extends Match {
@@ -42,10 +44,45 @@ export class WordAnchors {
         : undefined;
     const [first, last] = [await this.around(start.phrase, AROUND), await this.around(end.phrase, AROUND)];
     const [from, to] = [indexIn(first, start, start), indexIn(last, end, end)];
+    const opening =
+      from === undefined ? undefined : first.wordsAt(from, from, indexIn(first, end, start) ?? first.end);
+    const span = (await this.lengthBetween(start, end)) ?? 0;
     return [
-      from === undefined ? undefined : first.wordsAt(from, from, indexIn(first, end, start) ?? first.end),
+      opening && span > MOST_EXACT ? { ...opening, span } : opening,
       to === undefined ? undefined : last.wordsAt(to, indexIn(last, start, end) ?? last.start, to),
     ];
+  }
+
+  /** Of the text of a highlight, white space aside. Undefined where some of it cannot be read. */
+  async lengthBetween(start: Place, end: Place): Promise<number | undefined> {
+    let length = 0;
+    for (let index = start.phrase.section; index <= end.phrase.section; index++) {
+      const section = await this.locator.timeline.sectionOrAway(index);
+      if (section instanceof MediaAway || section.problem) return undefined;
+      const isFirst = index === start.phrase.section;
+      const isLast = index === end.phrase.section;
+      const text = await PhraseText.read(
+        section.phrases,
+        this.locator.text,
+        isFirst ? start.phrase.index : 0,
+        isLast ? end.phrase.index + 1 : undefined,
+      );
+      const from = isFirst ? text.indexOf(start.phrase, offsetOf(start, false, start)) : text.start;
+      const to = isLast ? text.indexOf(end.phrase, offsetOf(end, true, start)) : text.end;
+      if (from === undefined || to === undefined) return undefined;
+      length += to - from;
+    }
+    return length;
+  }
+
+  /** Where the words end that the start of a highlight remembers, for a highlight whose own end has parted from it. */
+  async endOfOpening({ exact }: Words, start: Place): Promise<Point | undefined> {
+    const text = await this.around(start.phrase, NEAR);
+    const from = text.indexOf(start.phrase, start.charOffset ?? 0);
+    // What is remembered may stop inside a word.
+    const { length } = withoutSpaces(exact.replace(/\s\S*$/, ''));
+    if (from === undefined) return undefined;
+    return this.moved({ ref: start.phrase.ref }, text, Math.min(from + length, text.end), true);
   }
 
   /**
@@ -67,12 +104,11 @@ export class WordAnchors {
     }
     const best = bestOf(await this.candidates(words, start ?? place), words);
     if (!best) return undefined;
-    const isEdited = best.kind === 'edited';
+    const how = { isEdited: best.kind === 'edited', isOutOfContext: best.kind === 'bare' };
     const isOwnSection = place && best.text === (await this.section(place.phrase.section));
-    if (isOwnSection && best.text.indexOf(place.phrase, offset ?? 0) === best.index)
-      return { point, isEdited };
+    if (isOwnSection && best.text.indexOf(place.phrase, offset ?? 0) === best.index) return { point, ...how };
     const moved = await this.moved(point, best.text, best.index, start !== undefined);
-    return moved && { point: moved, isEdited };
+    return moved && { point: moved, ...how };
   }
 
   /** Where words stood that are gone, for a reading place. */

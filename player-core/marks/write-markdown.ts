@@ -17,7 +17,7 @@ export function writeMarkdown(
     const where = [
       page && `page ${page}`,
       time !== undefined && formatClock(time),
-      standing !== 'found' && mark.start.ref,
+      standing !== 'found' && !quote && mark.start.ref,
     ];
     const name = mark.label ?? (mark.end ? 'Highlight' : 'Bookmark');
     blocks.push(

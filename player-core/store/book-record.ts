@@ -24,6 +24,8 @@ const wordsSchema = v.looseObject({
   after: v.string(),
   /** How many characters of `exact` come before the point, white space aside. */
   at: count,
+  /** At the start of a highlight that is longer than `exact`: its whole length, white space aside. */
+  span: v.optional(count),
   /** Set where the same words also stood somewhere near, so that only their neighbours tell which are meant. */
   twins: v.optional(v.looseObject({ before: sideSchema, after: sideSchema })),
 });
@@ -117,6 +119,8 @@ export const placeSchema = v.looseObject({
   edition: v.string(),
   isRemovable: v.optional(v.boolean()),
   isShelved: v.optional(v.boolean()),
+  /** The book went from here, and an edited text elsewhere got a copy of its marks. Only the very same text is this book now. */
+  isSucceeded: v.optional(v.boolean()),
 });
 
 /** What the reader has made of a book, which every version of the format holds alike. */

@@ -78,6 +78,12 @@ export const ERROR_STRINGS = {
     de: 'Die eingebaute Stimme funktioniert nicht ({cause}). Drücken Sie Wiedergabe, um es erneut zu versuchen.',
     ar: 'الصوت المدمج لا يعمل ({cause}). اضغط تشغيل للمحاولة مجددًا.',
   },
+  'The reading place in the file cannot be found in this book.': {
+    fr: 'La position de lecture du fichier est introuvable dans ce livre.',
+    es: 'La posición de lectura del archivo no se encuentra en este libro.',
+    de: 'Die Lesestelle aus der Datei ist in diesem Buch nicht zu finden.',
+    ar: 'تعذّر العثور في هذا الكتاب على موضع القراءة الوارد في الملف.',
+  },
   'The mark at {place} cannot be found in this book. It is kept all the same.': {
     fr: 'Le repère situé à {place} est introuvable dans ce livre. Il est tout de même conservé.',
     es: 'La marca en {place} no se encuentra en este libro. Se conserva de todos modos.',
@@ -365,6 +371,12 @@ export const ERROR_STRINGS = {
     es: 'no es un archivo de marcadores',
     de: 'es ist keine Lesezeichendatei',
     ar: 'ليس ملف إشارات مرجعية',
+  },
+  'the disc or stick has changed since the book was opened': {
+    fr: 'le disque ou la clé a changé depuis l’ouverture du livre',
+    es: 'el disco o la memoria ha cambiado desde que se abrió el libro',
+    de: 'die Disc oder der Stick hat sich geändert, seit das Buch geöffnet wurde',
+    ar: 'تغيّر القرص أو الذاكرة منذ فتح الكتاب',
   },
   'it is not a file': {
     fr: 'ce n’est pas un fichier',

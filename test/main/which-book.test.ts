@@ -57,6 +57,18 @@ describe('two books stay two, and neither is offered the marks of the other', ()
     expect(await reader.shelf()).toHaveLength(2);
   });
 
+  test('folders of one name, when the bookmark file of one has a mark in their jingle', async () => {
+    const reader = readerOf();
+    const [first, second] = [10, 20].map((seed) => audioBook('CD1', [opening, sound(seed), sound(seed + 1)]));
+    for (const track of ['00', '01', '02']) await reader.mark(first, `${track}.wav#start`, 0.1);
+    const file = join(scratchFolder(), 'out.bmk');
+    marksOf(first, { BELLIS_DATA_DIR: reader.data }).run('--export', file);
+    expect(marksOf(second).run('--import', file)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('another book'),
+    });
+  });
+
   test('Word files from one template', async () => {
     const reader = readerOf();
     const first = fileOf(
@@ -143,6 +155,35 @@ test('a renamed book keeps its marks when another with the same long opening tak
   renameSync(audioBook('Weekly', [sound(99, 3), sound(2, 20)]), folder);
   expect((await reader.open(folder)).notes).toEqual([]);
   expect((await reader.open(`${folder} 1`)).notes).toEqual(['first week']);
+});
+
+describe('a marked report is renamed, and another from its template is opened before it', () => {
+  const sentences = (name: string, count: number) =>
+    Array.from({ length: count }, (_, at) => `${name} ${at} says that rule ${at} holds.`).join(' ');
+  const report = (name: string, own: number) => `${sentences('Term', 40)} ${sentences(name, own)}`;
+
+  async function afterRenaming(own: number) {
+    const [reader, first] = [readerOf(), fileOf('first.txt', report('Acid', own))];
+    await reader.highlight(first, 'Term 7 says', 'Private');
+    const renamed = first.replace('first.txt', 'handed in.txt');
+    renameSync(first, renamed);
+    const second = await reader.open(fileOf('second.txt', report('Salt', own)));
+    return { reader, renamed, second };
+  }
+
+  test('one with much of its own is only offered the marks', async () => {
+    const { reader, renamed, second } = await afterRenaming(20);
+    expect([second.notes, (await second.offers()).length]).toEqual([[], 1]);
+    expect((await reader.open(renamed)).notes).toEqual(['Private']);
+  });
+
+  test('one that passes for an edit takes nothing away, and no third passes for one', async () => {
+    const { reader, renamed, second } = await afterRenaming(1);
+    expect(second.notes).toEqual(['Private']);
+    expect((await reader.open(fileOf('third.txt', report('Lime', 1)))).notes).toEqual([]);
+    const { notes, wordsAtPlace } = await reader.open(renamed);
+    expect([notes, wordsAtPlace.trim()]).toEqual([['Private'], 'Term 7 says that rule 7 holds.']);
+  });
 });
 
 test('a text that grows keeps every mark, and its newest place', async () => {

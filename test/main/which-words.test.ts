@@ -114,6 +114,103 @@ test('a mark whose own words are corrected stays on them, and says that they wer
   ]);
 });
 
+test.each(['NFC', 'NFD'])(
+  'words that were saved as %s are found when accents are coded the other way',
+  async (form) => {
+    const text = ['Él bebió té. Das Café an der Straße öffnet früh. 한글도 읽는다.', ...POND];
+    const other = form === 'NFC' ? 'NFD' : 'NFC';
+    for (const words of ['Café an der Straße ö', 'bebió té', '한글도']) {
+      const { reader, write } = await highlighted(
+        words.normalize(form),
+        text.map((one) => one.normalize(form)),
+      );
+      const { marks } = await reader.open(await write(['Über.', ...text].map((one) => one.normalize(other))));
+      expect(marks).toMatchObject([
+        { quote: words.normalize(other), isEdited: false, isOutOfContext: false },
+      ]);
+    }
+  },
+);
+
+describe('where the neighbours of a mark are edited too', () => {
+  const ASKED = [
+    'Is the earth round? Yes, very nearly so.',
+    'Is the moon made of cheese? No, of rock.',
+    'Is water wet? That depends on whom you ask.',
+  ];
+  const quiz = (asked: string[]) => [...POND, ...asked.map((one, at) => `Question ${at + 1}. ${one}`)];
+
+  test('it stays with its question when the questions are numbered anew', async () => {
+    const { reader, write } = await highlighted('Question 2.', quiz(ASKED));
+    const { marks } = await reader.open(await write(quiz(['Is fire cold? No, it is hot.', ...ASKED])));
+    expect(marks).toMatchObject([{ quote: 'Question 3.', isEdited: true }]);
+  });
+
+  test('it stays on its words when those and the sentence before are corrected', async () => {
+    const { reader, write } = await highlighted('Toads walk slowly home.');
+    const { marks } = await reader.open(await write(edited('walk', 'hike', edited('Newts', 'Carp'))));
+    expect(marks).toMatchObject([{ quote: 'Toads hike slowly home.', isEdited: true }]);
+  });
+
+  test('it does not pass from a deleted line to one that differs only in a number', async () => {
+    const rooms = (...numbers: number[]) =>
+      numbers.map((number) => `Room ${number} is booked for the meeting on Monday.`);
+    const { reader, write } = await highlighted(rooms(14)[0], [
+      ...POND,
+      ...rooms(10, 11, 12, 13, 14, 15, 16, 17, 18),
+    ]);
+    const { quotes } = await reader.open(await write([...POND, ...rooms(10, 11, 12, 13, 15, 16, 17, 18)]));
+    expect(quotes).toEqual([`lost: ${rooms(14)[0]}`]);
+  });
+
+  test('it says so when its words are found with nothing of their neighbours', async () => {
+    const { reader, write } = await highlighted('Newts swim.');
+    const file = await write(
+      edited('slower still.', 'slower still. Newts swim.', edited(' Newts swim.', '')),
+    );
+    const marks = marksOf(file, { BELLIS_DATA_DIR: reader.data });
+    expect(marks.list().marks).toMatchObject([{ text: 'Newts swim.', edited: false, outOfContext: true }]);
+    expect(marks.run().stdout).toContain('Found by its words alone.');
+  });
+});
+
+describe('a highlight over three paragraphs', () => {
+  const [heart, blood, lungs] = [
+    'The heart has four chambers and pumps round the body all day and all night without any rest at all, which is remarkable for a muscle of its small size.',
+    'Blood is red.',
+    'The lungs take oxygen from the air and give back carbon dioxide through millions of tiny sacs that are called alveoli by those who study such things.',
+  ];
+  const rest = Array.from({ length: 40 }, (_, at) => `Rule ${at} is about something else.`);
+
+  async function markAfter(paragraphs: string[]) {
+    const [reader, file] = [readerOf(), join(scratchFolder(), 'body.txt')];
+    writeFileSync(file, [heart, blood, lungs, ...rest].join('\n\n'));
+    await reader.highlightPhrases(file, 'body.txt#@1', 'body.txt#@3');
+    writeFileSync(file, paragraphs.join('\n\n'));
+    const [{ quote, isEdited }] = (await reader.open(file)).marks;
+    return [quote.replace(/\s+/g, ' '), isEdited];
+  }
+
+  test('is whole after an edit above it, and tells of one in its middle', async () => {
+    expect(await markAfter(['New.', heart, blood, lungs, ...rest])).toEqual([
+      `${heart} ${blood} ${lungs}`,
+      false,
+    ]);
+    expect(await markAfter([heart, 'Blood is dark.', lungs, ...rest])).toEqual([
+      `${heart} Blood is dark. ${lungs}`,
+      true,
+    ]);
+  });
+
+  test.each([
+    ['moves to the end', [heart, blood, ...rest, lungs]],
+    ['moves before the first', [lungs, heart, blood, ...rest]],
+    ['is deleted', [heart, blood, ...rest]],
+  ])('keeps its first words, and takes in no others, when the last %s', async (_, paragraphs) => {
+    expect(await markAfter(paragraphs)).toEqual([heart.replace(' size.', ''), true]);
+  });
+});
+
 test('an exported mark finds its words in an edited copy on another computer', async () => {
   const { reader, file, write } = await highlighted('Newts swim.');
   const out = join(scratchFolder(), 'out.bmk');
@@ -210,6 +307,17 @@ describe('among passages that are alike', () => {
     const { marks } = await reader.open(await write(rooms(10, 12, 14, 15, 16)));
     expect(marks).toMatchObject([{ standing: 'found', mark: { start: { ref: 'pond.txt#@8' } } }]);
   });
+});
+
+test('a reading place that the book does not have is not imported, and that is told', async () => {
+  const { reader, file, write } = await highlighted('Newts swim.');
+  await reader.highlight(file, 'Frogs hop about all day.');
+  await reader.highlight(file, 'Herons wait by the reeds.');
+  const out = join(scratchFolder(), 'out.bmk');
+  marksOf(file, { BELLIS_DATA_DIR: reader.data }).run('--export', out);
+  const elsewhere = marksOf(await write([POND[0]]));
+  expect(elsewhere.run('--import', out).stderr).toContain('The reading place in the file cannot be found');
+  expect(elsewhere.list().lastMark).toBeNull();
 });
 
 test('an export can be imported again when none of its words are left', async () => {

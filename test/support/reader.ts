@@ -88,6 +88,13 @@ export function readerOf(data = scratchFolder()) {
       }
       throw new Error(`No phrase has "${within}".`);
     },
+    /** Highlights from the start of one phrase to the end of another. */
+    async highlightPhrases(path: string, first: string, last: string) {
+      const opened = await openIdentified(path);
+      const { timeline, text } = opened.finder.locator;
+      const [words] = await text.charactersOf([(await timeline.placeOf(last)).phrase.text]);
+      await put(opened, { ref: first, charOffset: 0 }, { ref: last, charOffset: charCount(words) }, '');
+    },
     /** The references of the place and of each mark, as they are found now. */
     async refsIn(path: string) {
       const { place, marks } = await open(path);

@@ -136,7 +136,16 @@ function shortened(quote: string): string {
   return quote.length > LONGEST_QUOTE ? `${quote.slice(0, LONGEST_QUOTE).replace(/\s+\S*$/, '')}…` : quote;
 }
 
-function describe({ mark, standing, isEdited, heading, page, time, quote = '' }: ListedMark): ListOption {
+function describe({
+  mark,
+  standing,
+  isEdited,
+  isOutOfContext,
+  heading,
+  page,
+  time,
+  quote = '',
+}: ListedMark): ListOption {
   const words = shortened(quote);
   const former = isEdited && rememberedWords(mark);
   const kind = mark.end ? t('Highlight') : t('Bookmark');
@@ -154,8 +163,9 @@ function describe({ mark, standing, isEdited, heading, page, time, quote = '' }:
     icon: mark.end ? 'highlight' : 'bookmark',
     label: mark.label || words || kind,
     lines: [
-      `${kind}. ${facts}`,
+      mark.label || words ? `${kind}. ${facts}` : facts,
       ...(former ? [t('Edited since it was set on: {words}', { words: shortened(former) })] : []),
+      ...(isOutOfContext ? [t('Found by its words alone. The text around them has changed.')] : []),
       ...(mark.note ? [t('Note: {note}', { note: mark.note })] : []),
       ...(mark.audio ? [t('Has an audio note')] : []),
     ],

@@ -529,6 +529,12 @@ const strings = {
     de: 'Ihre Wörter stehen nicht mehr in diesem Buch.',
     ar: 'لم تعد كلماتها في هذا الكتاب.',
   },
+  'Found by its words alone. The text around them has changed.': {
+    fr: 'Retrouvé par ses seuls mots. Le texte qui les entoure a changé.',
+    es: 'Encontrado solo por sus palabras. El texto que las rodea ha cambiado.',
+    de: 'Nur an den Wörtern erkannt. Der Text um sie herum hat sich geändert.',
+    ar: 'عُثر عليها بكلماتها وحدها. تغيّر النص المحيط بها.',
+  },
   'Edited since it was set on: {words}': {
     fr: 'Modifié depuis sa pose sur : {words}',
     es: 'Editado desde que se puso en: {words}',
