@@ -3,7 +3,7 @@ import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { coded } from '../../player-core/book/coded-message.ts';
 import { DOCUMENT_FILE } from '../../player-core/formats/documents/document-names.ts';
-import { setMemberOf } from '../../player-core/formats/media-listing.ts';
+import { type SetMember, setMemberOf } from '../../player-core/formats/media-listing.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
 import { AUDIO_FILE, folderAsMainFile } from '../../player-core/formats/recordings/audio-names.ts';
 import type { BookChoice } from '../host-types.ts';
@@ -20,6 +20,8 @@ export interface BookLocation {
   readonly files: BookFiles;
   /** The folder or file that the reader thinks of as the book. */
   readonly home: string;
+  /** Set where the folder is one unit of a book on several. */
+  readonly member?: SetMember | undefined;
 }
 
 export class SeveralBooks extends BookError {
@@ -81,6 +83,7 @@ export async function locateBook(given: string): Promise<BookLocation> {
     folder,
     mainFile,
     home,
+    member,
     files: member ? new MediaUnitFiles(files, folder, mainFile, member) : files,
   };
 }

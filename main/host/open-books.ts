@@ -4,18 +4,25 @@ import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import { locateBook, SeveralBooks } from '../files/locate-book.ts';
+import { MediumGuard } from '../files/medium-guard.ts';
 import type { Located } from '../host-types.ts';
 import { CachedBook } from './book-cache.ts';
 
 /** The book that is playing, and the one that is being opened to take its place. */
 const KEPT_IN_MEMORY = 2;
 
+interface OpenBook {
+  /** The path of its main file. */
+  readonly path: string;
+  readonly medium: MediumGuard;
+}
+
 /**
  * The books whose files the host serves. A page closes each of its books, but one that crashes cannot,
  * so only the last few are held in memory. Any other is located again if its page still asks for it.
  */
 export class OpenBooks {
-  private readonly paths = new Map<string, string>();
+  private readonly books = new Map<string, OpenBook>();
   private readonly recent = new Map<string, CachedBook>();
 
   /** `awaitFile` resolves once a file that is still being downloaded is there. */
@@ -26,10 +33,12 @@ export class OpenBooks {
 
   async open(given: string): Promise<Located> {
     try {
-      const { folder, mainFile, files, home } = await locateBook(given);
+      const { files, ...location } = await locateBook(given);
+      const { folder, mainFile, home } = location;
       const [id, path] = [randomUUID(), join(folder, mainFile)];
-      this.paths.set(id, path);
-      this.keep(id, this.cached(files, path));
+      const book = { path, medium: new MediumGuard(location) };
+      this.books.set(id, book);
+      this.keep(id, this.cached(files, book));
       return { id, url: `api/books/${id}`, folder, mainFile, home, path };
     } catch (error) {
       if (error instanceof SeveralBooks) return { choices: error.choices };
@@ -39,16 +48,16 @@ export class OpenBooks {
 
   /** `wanted` is the file to name if the book is not open. Unless it `waits`, a file that is still to come is missing. */
   async filesOf(id: string, wanted: string, waits = true): Promise<CachedBook> {
-    const path = this.paths.get(id);
-    if (path === undefined) throw BookError.unreadable(wanted, 'its book is not open');
-    if (waits) await this.awaitFile(join(dirname(path), wanted));
-    const files = this.recent.get(id) ?? this.cached((await locateBook(path)).files, path, false);
-    if (this.paths.has(id)) this.keep(id, files);
+    const book = this.books.get(id);
+    if (!book) throw BookError.unreadable(wanted, 'its book is not open');
+    if (waits) await this.awaitFile(join(dirname(book.path), wanted));
+    const files = this.recent.get(id) ?? this.cached((await locateBook(book.path)).files, book, false);
+    if (this.books.has(id)) this.keep(id, files);
     return files;
   }
 
   close(id: string): void {
-    this.paths.delete(id);
+    this.books.delete(id);
     this.recent.delete(id);
   }
 
@@ -58,7 +67,7 @@ export class OpenBooks {
     for (const oldest of [...this.recent.keys()].slice(0, -KEPT_IN_MEMORY)) this.recent.delete(oldest);
   }
 
-  private cached(files: BookFiles, mainPath: string, mayKeep = true): CachedBook {
-    return new CachedBook(new ForgivingFiles(files), mainPath, this.cacheFolder, mayKeep);
+  private cached(files: BookFiles, { path, medium }: OpenBook, mayKeep = true): CachedBook {
+    return new CachedBook(new ForgivingFiles(medium.guard(files)), path, this.cacheFolder, mayKeep);
   }
 }

@@ -1,5 +1,6 @@
 import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { noise, wav } from '../support/audio-files.ts';
 import { heading, newFile, phrase } from '../support/book-parts.ts';
 import { playsUpTo } from '../support/elapsed.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
@@ -132,3 +133,41 @@ test('a stick that is pulled while its book plays does not stop the reading, if 
   await press(page, 'Control+2');
   await expect(statusLines(page).filter({ hasText: 'Reading goes on from another copy' })).toHaveCount(1);
 });
+
+const tracksFrom = (seed: number) =>
+  Object.fromEntries([1, 2, 3].map((at) => [`${at}.wav`, wav([noise(40, 8000, seed + at)], 8000)]));
+const chaptersOf = async (title: string) =>
+  (
+    await toneBook(
+      [
+        heading(1, 'one'),
+        phrase('a', { seconds: 60 }),
+        newFile,
+        heading(1, 'two'),
+        phrase('b', { seconds: 60 }),
+      ],
+      { title, uid: title },
+    )
+  ).files;
+
+for (const [kind, filesOf] of [
+  ['a folder of audio', async (which) => tracksFrom(which === 'first' ? 10 : 20)],
+  ['a talking book', chaptersOf],
+] as const) {
+  test(`${kind} waits for its own stick, and never reads another of the same name`, async ({
+    page,
+    open,
+  }) => {
+    const { env, putIn } = computer();
+    const stick = putIn('USB', under('Book', await filesOf('first')));
+    await open(join(stick, 'Book'), env);
+    const away = join(scratchFolder(), 'away');
+    renameSync(stick, away);
+    putIn('USB', under('Book', await filesOf('second')));
+    await press(page, 'Control+6', 'Control+6', 'Control+2');
+    await expect(page.locator('.waiting')).toContainText('is not there');
+    rmSync(stick, { recursive: true });
+    renameSync(away, stick);
+    await expect(page.getByRole('button', { name: 'Pause' })).toBeVisible();
+  });
+}
