@@ -3,6 +3,7 @@ import type { Book } from '../book/book.ts';
 import {
   type BookIdentity,
   type BookRecord,
+  type Mark,
   markSchema,
   pointSchema,
   RECORD_VERSION,
@@ -20,7 +21,8 @@ export const recordChangeSchema = v.variant('kind', [
   v.object({ kind: v.literal('last-mark'), point: pointSchema, progress: v.optional(finite) }),
   v.object({ kind: v.literal('speed'), speed: v.pipe(finite, v.gtValue(0)) }),
   v.object({ kind: v.literal('switch'), id: v.string(), on: v.boolean() }),
-  v.object({ kind: v.literal('put-mark'), mark: markSchema }),
+  /** With `was`, the mark as the edit found it, only the fields that differ from that are changed. */
+  v.object({ kind: v.literal('put-mark'), mark: markSchema, was: v.optional(markSchema) }),
   v.object({ kind: v.literal('remove-mark'), id: v.string() }),
   v.object({ kind: v.literal('shelve'), entry: shelfEntrySchema }),
   v.object({ kind: v.literal('offered'), digest: v.string() }),
@@ -67,7 +69,7 @@ export function applyChanges(record: BookRecord, changes: readonly RecordChange[
         next.switches = { ...next.switches, [change.id]: change.on };
         break;
       case 'put-mark':
-        marks.set(change.mark.id, change.mark);
+        marks.set(change.mark.id, edited(marks.get(change.mark.id), change.mark, change.was));
         break;
       case 'remove-mark':
         marks.delete(change.id);
@@ -100,4 +102,13 @@ export function applyChanges(record: BookRecord, changes: readonly RecordChange[
     }
   }
   return { ...next, marks: [...marks.values()] };
+}
+
+/** Another window may have changed other fields of the mark meanwhile. If it has deleted the mark, the edit brings it back. */
+function edited(current: Mark | undefined, mark: Mark, was: Mark | undefined): Mark {
+  if (!current || !was) return mark;
+  const changed = Object.keys({ ...was, ...mark }).filter(
+    (field) => JSON.stringify(mark[field]) !== JSON.stringify(was[field]),
+  );
+  return { ...current, ...Object.fromEntries(changed.map((field) => [field, mark[field]])) };
 }

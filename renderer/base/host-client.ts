@@ -15,6 +15,13 @@ export const about = signal<Start | undefined>(undefined);
 /** The host found the request itself at fault, so sending it again cannot help. */
 export class RefusedRequest extends CodedError {}
 
+/** The host has ended. One that is started again has another address, so this page cannot reach that either. */
+export class HostGone extends CodedError {
+  constructor() {
+    super(coded('Bellis is no longer running behind this window. Start it again.'));
+  }
+}
+
 /** A browser lets requests outlive their page only up to 64 KB in all. */
 const LONGEST_LASTING_BODY = 15_000;
 
@@ -31,12 +38,15 @@ export async function askHost<Name extends keyof HostCalls>(
     body: json ?? (file as BodyInit | undefined),
     // This is how the last changes are saved as a browser window closes. Electron waits for them instead.
     keepalive: !nativeShell && json !== undefined && json.length < LONGEST_LASTING_BODY,
-  }).catch(() => {
-    throw new CodedError(coded('Bellis is no longer running behind this window. Start it again.'));
-  });
+  }).catch(hostGone);
   if (response.ok) return response.json();
-  const error: HostError = await response.json();
+  // Whatever has the port by now does not answer in JSON.
+  const error: HostError = await response.json().catch(hostGone);
   throw error.kind === 'bad-request' ? new RefusedRequest(error.coded) : unpackError(error);
+}
+
+function hostGone(): never {
+  throw new HostGone();
 }
 
 export function labelUrl({ folder, src, begin, end }: SpokenTitle): string {

@@ -8,7 +8,7 @@ import {
   emptyRecord,
   type RecordChange,
 } from '../../player-core/store/index.ts';
-import { askHost, type Gives, RefusedRequest, type Takes } from '../base/host-client.ts';
+import { askHost, type Gives, HostGone, RefusedRequest, type Takes } from '../base/host-client.ts';
 import { translateError, translateMessage } from '../base/translation.ts';
 import { messages } from './messages.ts';
 import { t } from './strings.ts';
@@ -195,7 +195,11 @@ export class StoreClient {
 
   private tellOf(error: unknown): void {
     const before = this.failure.peek();
-    const advice = t('Bellis keeps your place and marks, and tries again. You can also export the marks.');
+    const advice = t(
+      error instanceof HostGone
+        ? 'This window tries again to save. Before you close it, copy any new notes from the list of marks.'
+        : 'Bellis keeps your place and marks, and tries again. You can also export the marks.',
+    );
     const failure = error === undefined ? undefined : `${translateError(error)} ${advice}`;
     if (failure === before) return;
     this.failure.value = failure;

@@ -7,6 +7,12 @@ const strings = {
     de: 'Bellis behält Ihre Stelle und Marken und versucht es erneut. Sie können die Marken auch exportieren.',
     ar: 'يحتفظ Bellis بموضعك وعلاماتك ويعيد المحاولة. يمكنك أيضًا تصدير العلامات.',
   },
+  'This window tries again to save. Before you close it, copy any new notes from the list of marks.': {
+    fr: 'Cette fenêtre réessaie d’enregistrer. Avant de la fermer, copiez vos nouvelles notes depuis la liste des marques.',
+    es: 'Esta ventana vuelve a intentar guardar. Antes de cerrarla, copie las notas nuevas desde la lista de marcas.',
+    de: 'Dieses Fenster versucht weiter zu speichern. Kopieren Sie neue Notizen aus der Liste der Marken, bevor Sie es schließen.',
+    ar: 'تعيد هذه النافذة محاولة الحفظ. قبل إغلاقها، انسخ ملاحظاتك الجديدة من قائمة العلامات.',
+  },
   Book: {
     fr: 'Livre',
     es: 'Libro',

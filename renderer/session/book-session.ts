@@ -254,7 +254,7 @@ export class BookSession {
       const { start, end } = await this.player.anchor(mark);
       const current = this.record.value.marks.find(({ id }) => id === mark.id);
       if (current && isAnchored(start) && !isAnchored(current.start))
-        void this.record.change({ kind: 'put-mark', mark: { ...current, start, end } });
+        void this.record.change({ kind: 'put-mark', mark: { ...current, start, end }, was: current });
     }
   }
 

@@ -6,6 +6,7 @@ import { heading, phrase, unrecorded } from '../support/book-parts.ts';
 import { playsUpTo } from '../support/elapsed.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { at, bmk, markedBook, marksOf } from '../support/marks.ts';
+import { readerOf } from '../support/reader.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { drop, expect, press, reading, status, test, violations } from '../support/window.ts';
 
@@ -190,6 +191,42 @@ test('a waiting mark is shown again in a book whose first save reached the disk 
   await page.unrouteAll({ behavior: 'wait' });
   await expect(status(page)).toHaveText('Everything is saved now.');
   expect(list().marks).toMatchObject([{ start: { ref: 's2.smil#Two' } }]);
+});
+
+test('a window whose host has gone gives advice that can be followed, whatever has its port by now', async ({
+  page,
+  open,
+}) => {
+  await open(book);
+  await page.route(/api\/store/, (route) =>
+    route.fulfill({ status: 403, body: 'Open the address that Bellis printed.' }),
+  );
+  await press(page, 'Control+d');
+  await expect(warnings(page)).toContainText(/no longer running.*copy any new notes/);
+  await expect(warnings(page)).not.toContainText(/export|JSON/);
+});
+
+test('an edit of a mark, and its undoing, leave what another window has changed in it meanwhile', async ({
+  page,
+  open,
+}) => {
+  const { folder, env, list } = setUp();
+  await open(folder, env);
+  await press(page, 'Control+d');
+  await expect(status(page)).toHaveText('Bookmark added.');
+  await press(page, 'Control+Shift+D');
+  await page.getByRole('textbox', { name: 'Label' }).fill('From here');
+  const other = readerOf(env.BELLIS_DATA_DIR);
+  const { opened, record } = await other.open(folder);
+  await other
+    .store()
+    .change(opened.identity, [{ kind: 'put-mark', mark: { ...record.marks[0], note: 'From there' } }]);
+  await press(page, 'Enter');
+  await expect(status(page)).toHaveText('Bookmark saved.');
+  expect(list().marks).toMatchObject([{ label: 'From here', note: 'From there' }]);
+  await press(page, 'Control+z');
+  await expect(status(page)).toContainText('Undone');
+  expect(list().marks).toMatchObject([{ label: null, note: 'From there' }]);
 });
 
 test('a change that the host refuses is told of, and holds up no other', async ({ page, open }) => {

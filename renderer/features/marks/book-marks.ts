@@ -49,14 +49,18 @@ export class BookMarks {
     await this.put([await this.anchored({ id: crypto.randomUUID(), ...ends })], t('Highlight added'));
   }
 
-  /** `ifUnsaved` is for a confirmation that would itself say that the marks are saved. */
-  put(marks: readonly Mark[], what: string, ifUnsaved?: string): Promise<void> {
+  put(marks: readonly Mark[], what: string): Promise<void> {
     return this.apply(
       marks.map((mark) => ({ kind: 'put-mark', mark })),
       marks,
       what,
-      ifUnsaved,
     );
+  }
+
+  /** Saves only what differs from `was`, so that nothing is undone that another window has changed meanwhile. */
+  edit(was: Mark, mark: Mark, what: string): Promise<void> {
+    const ifUnsaved = t('Bellis holds your change, but cannot save it yet.');
+    return this.apply([{ kind: 'put-mark', mark, was }], [mark], what, ifUnsaved);
   }
 
   remove(mark: Mark): Promise<void> {
@@ -91,15 +95,15 @@ export class BookMarks {
     what: string,
     ifUnsaved?: string,
   ): Promise<void> {
-    const inverse = touched.map(({ id }): RecordChange => {
-      const mark = this.find(id);
-      return mark ? { kind: 'put-mark', mark } : { kind: 'remove-mark', id };
+    const inverse = touched.map((changed): RecordChange => {
+      const mark = this.find(changed.id);
+      return mark ? { kind: 'put-mark', mark, was: changed } : { kind: 'remove-mark', id: changed.id };
     });
     this.undoing.push({ what, changes: inverse });
     return this.save(changes, what, ifUnsaved);
   }
 
-  /** The confirmation waits for the disk. */
+  /** The confirmation waits for the disk. `ifUnsaved` is for one that would itself say that the marks are saved. */
   private async save(
     changes: RecordChange[],
     what: string,

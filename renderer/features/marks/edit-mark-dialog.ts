@@ -49,10 +49,12 @@ export class EditMarkDialog extends BookDialog {
   override async saveWork(): Promise<void> {
     await this.finishRecording();
     const mark = { ...this.mark, label: this.typed('label'), note: this.typed('note'), audio: this.audio };
-    void this.marks.put(
-      [mark],
+    // The dialog may have been opened to make a flag of a bookmark.
+    const was = { ...this.mark, flag: undefined, copy: undefined };
+    void this.marks.edit(
+      was,
+      mark,
       t(mark.flag ? 'Flag saved' : mark.end ? 'Highlight saved' : 'Bookmark saved'),
-      t('Bellis holds your change, but cannot save it yet.'),
     );
   }
 
