@@ -151,7 +151,7 @@ function editsIn(text: string, words: Words): Match[] {
   const { before, exact, after } = words;
   return indexesOf(text, before).flatMap((found) => {
     const start = found + before.length;
-    const stretch = stretchFrom(text, start, words);
+    const stretch = text.slice(start, start + exact.length + MOST_ADDED_IN_EDIT + after.length);
     const between = stretch.slice(0, Math.max(0, stretch.indexOf(after)));
     return (between !== exact && asEdit(between, start, words)) || [];
   });
@@ -160,25 +160,21 @@ function editsIn(text: string, words: Words): Match[] {
 /** The words between neighbours that have been edited a little themselves, as when the items of a list are numbered anew. */
 function amidEdits(text: string, words: Words): Match[] {
   const { before, exact, after, twins } = words;
-  if (twins || before === '' || after === '') return [];
-  const search = (within: string, neighbour: string): { start: number; end: number }[] =>
-    searchApproximately(within, neighbour, Math.floor(neighbour.length * EDITED_IN_NEIGHBOUR));
-  return search(text, before).flatMap(({ end: start }) => {
-    const stretch = stretchFrom(text, start, words);
-    const between = stretch.slice(0, search(stretch, after)[0]?.start ?? 0);
-    // In a list of lines that are alike, the line beside a deleted one looks like an edit of it.
-    const isNeighbour =
-      sharedEnd(before, between) >= Math.min(before.length, between.length) ||
-      sharedStart(after, between) >= Math.min(after.length, between.length);
-    const match = isNeighbour ? undefined : asEdit(between, start, words);
-    if (!match) return [];
-    return between === exact ? { ...match, kind: 'placed' } : match;
-  });
+  const behind = twins ? undefined : onlyLikenessIn(text, before);
+  const ahead = behind && onlyLikenessIn(text, after);
+  if (!behind || !ahead || ahead.start - behind.end > exact.length + MOST_ADDED_IN_EDIT) return [];
+  const between = text.slice(behind.end, ahead.start);
+  const match = asEdit(between, behind.end, words);
+  if (!match) return [];
+  return [between === exact ? { ...match, kind: 'placed' } : match];
 }
 
-/** As much of the text as the words and what comes after them can take up, once they are edited. */
-function stretchFrom(text: string, start: number, { exact, after }: Words): string {
-  return text.slice(start, start + exact.length + MOST_ADDED_IN_EDIT + after.length);
+/** Undefined where the text has the like of a neighbour twice, as a list of similar lines does, so that it shows no place. */
+function onlyLikenessIn(text: string, neighbour: string): { start: number; end: number } | undefined {
+  const bestIn = (part: string): { start: number; end: number } | undefined =>
+    searchApproximately(part, neighbour, Math.floor(neighbour.length * EDITED_IN_NEIGHBOUR))[0];
+  const best = bestIn(text);
+  return best && !bestIn(text.slice(0, best.start)) && !bestIn(text.slice(best.end)) ? best : undefined;
 }
 
 /** Undefined unless enough of the words is left in what now stands between their neighbours. */

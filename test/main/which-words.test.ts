@@ -156,11 +156,11 @@ describe('where the neighbours of a mark are edited too', () => {
     const rooms = (...numbers: number[]) =>
       numbers.map((number) => `Room ${number} is booked for the meeting on Monday.`);
     const { reader, write } = await highlighted(rooms(14)[0], [
-      ...POND,
       ...rooms(10, 11, 12, 13, 14, 15, 16, 17, 18),
+      ...POND,
     ]);
-    const { quotes } = await reader.open(await write([...POND, ...rooms(10, 11, 12, 13, 15, 16, 17, 18)]));
-    expect(quotes).toEqual([`lost: ${rooms(14)[0]}`]);
+    for (const kept of [rooms(10, 11, 12, 13, 15, 16, 17, 18), rooms(10, 11, 12, 20, 15, 16, 17, 18)])
+      expect((await reader.open(await write([...kept, ...POND]))).quotes).toEqual([`lost: ${rooms(14)[0]}`]);
   });
 
   test('it says so when its words are found with nothing of their neighbours', async () => {
