@@ -37,3 +37,8 @@ export function until(holds: () => boolean): Promise<void> {
 
 /** Work was called off because what it belonged to has ended. The reader need not hear of it. */
 export class Cancelled extends Error {}
+
+/** Resolves just before the page is next drawn. */
+export function nextFrame(): Promise<void> {
+  return new Promise((resolve) => requestAnimationFrame(() => resolve()));
+}

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals-core';
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { translateError } from '../base/translation.ts';
-import { Cancelled, Deferred } from '../base/waiting.ts';
+import { Cancelled, Deferred, nextFrame } from '../base/waiting.ts';
 import { dialogFrame, showDialog, trapFocus } from '../ui/dialog-frame.ts';
 import { isTextField } from '../ui/fields.ts';
 import { View } from '../ui/view.ts';
@@ -23,6 +23,7 @@ export abstract class Dialog extends View {
   private problem: Error | undefined;
   private lastFocus: Element | null = null;
   private showing = new AbortController();
+  private isLeaving = false;
 
   constructor(readonly owner?: DialogOwner) {
     super();
@@ -56,6 +57,20 @@ export abstract class Dialog extends View {
     this.showing.abort();
   }
 
+  /**
+   * Once a list's choice has changed, Orca can tell where its place was only while the list exists. Otherwise it takes
+   * the next focus for a new document, and says nothing. So the dialog stays, unseen, until the browser has told of that focus.
+   */
+  async removeAfterFocusIsTold(): Promise<void> {
+    this.isLeaving = true;
+    this.requestUpdate();
+    this.classList.add('leaving');
+    this.querySelector('dialog')?.removeAttribute('open');
+    await nextFrame();
+    await nextFrame();
+    this.remove();
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
     this.showing = new AbortController();
@@ -86,7 +101,7 @@ export abstract class Dialog extends View {
     work().then(
       () => show(undefined),
       (error: unknown) => {
-        if (!this.isConnected) messages.warnOf(error);
+        if (!this.isConnected || this.isLeaving) messages.warnOf(error);
         else if (!(error instanceof Cancelled)) show(new Error(translateError(error)));
       },
     );
@@ -101,7 +116,8 @@ export abstract class Dialog extends View {
   protected override render(): TemplateResult {
     const { name, heading } = this;
     const onClose = (): void => this.cancel();
-    return dialogFrame({ name, heading, body: this.renderBody(), status: messages.statusLine(), onClose });
+    const status = this.isLeaving ? nothing : messages.statusLine();
+    return dialogFrame({ name, heading, body: this.renderBody(), status, onClose });
   }
 
   private takeFocus(): void {
@@ -262,10 +278,14 @@ class DialogStack {
     this.shown = top;
     if (!shown) this.cameFrom = document.activeElement;
     shown?.onHidden();
+    const leavesList = !top && document.activeElement?.matches('select, [role=listbox]');
     // A screen reader loses its place if the focus is still in the dialog when that is taken away.
     if (!top) this.returnFocus();
     messages.forgetWhatIsSaid();
-    shown?.remove();
+    for (const holder of this.container?.children ?? []) {
+      if (leavesList && shown && holder.contains(shown)) void shown.removeAfterFocusIsTold();
+      else holder.replaceChildren();
+    }
     if (top) this.nextHolder()?.append(top);
   }
 

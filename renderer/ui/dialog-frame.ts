@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from 'lit';
+import { plainBlock } from './fields.ts';
 import { icon } from './icons.ts';
 import { keyName } from './key-names.ts';
 import { t } from './strings.ts';
@@ -20,7 +21,7 @@ export function dialogFrame({ name, heading, body, status, onClose }: DialogFram
     <div class="backdrop" @pointerdown=${(event: Event) => event.preventDefault()}></div>
     <dialog class="dialog-${name}" aria-modal="true" aria-labelledby="bellis-dialog-title">
       <h2 id="bellis-dialog-title">${heading}</h2>
-      ${body}
+      ${plainBlock(body)}
       <button type="button" class="dialog-close" aria-label=${t('Close')} @click=${onClose}>${icon('close')}</button>
       ${status}
     </dialog>

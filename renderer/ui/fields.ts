@@ -1,6 +1,16 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 
+/**
+ * Chromium reports each new `select` as changed. Orca then leaves the focused control for it, unless the nearest thing
+ * round both is a plain block (`onSelectionChanged` in its scripts/web/script.py). So a dialog holds its fields in one,
+ * and so does a group that has the dialog's first focus.
+ */
+export function plainBlock(content: unknown): TemplateResult {
+  // The attribute keeps the block in the accessibility tree.
+  return html`<div class="plain-block" aria-busy="false">${content}</div>`;
+}
+
 export function checkbox(
   label: string,
   checked: boolean,

@@ -203,6 +203,38 @@ test('with Orca, every dialog with a text field can be typed into, even if Ctrl 
   }
 });
 
+test('with Orca, a dialog that has a choice starts on its own first control, and closes to the text after a move in a list', async ({
+  card,
+}) => {
+  const orca = await startOrca(card);
+  const book = writeFiles((await tourShelf()).book.files);
+  const { page, press, close } = await openRealWindow(card, book, ['--force-renderer-accessibility']);
+  try {
+    await orca.heard(page, /Harbour heading/);
+    for (const [chord, first] of [
+      ['ctrl+shift+l', /Harbour Level 1/],
+      ['ctrl+s', /File entry/],
+      ['ctrl+comma', /pitch follow the speed check box/],
+    ] as const) {
+      press(chord);
+      expect(await orca.heard(page, first)).not.toContain('combo box');
+      press('Escape');
+      await orca.heard(page, /Harbour heading/);
+    }
+    for (const chord of ['ctrl+shift+l', 'ctrl+o', 'ctrl+shift+b']) {
+      press(chord);
+      await orca.heard(page, /dialog/);
+      press('Down');
+      await orca.heard(page, /\w/);
+      press('Escape');
+      await orca.heard(page, /Harbour heading.*Browse mode/);
+    }
+  } finally {
+    await close();
+    await orca.stop();
+  }
+});
+
 test('with Orca, a page in another part of the text is spoken when it is gone to', async ({ card }) => {
   const chapter = (name: string, page: string) =>
     group(

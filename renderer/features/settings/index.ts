@@ -5,6 +5,7 @@ import { Dialog, dialogs } from '../../services/dialogs.ts';
 import { renderSlot } from '../../services/panes.ts';
 import { chosenLanguage, preferenceChoice } from '../../services/preferences.ts';
 import { books } from '../../session/books.ts';
+import { plainBlock } from '../../ui/fields.ts';
 import { addFeature } from '../feature.ts';
 import { t } from './strings.ts';
 
@@ -22,7 +23,7 @@ class SettingsDialog extends Dialog {
       <div class="fill scrolls">
         <fieldset>
           <legend>${t('Listening')}</legend>
-          ${renderSlot('listening-settings')}
+          ${plainBlock(renderSlot('listening-settings'))}
         </fieldset>
         <fieldset>
           <legend>${t('Speech and language')}</legend>
