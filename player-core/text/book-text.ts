@@ -2,10 +2,11 @@ import type { Book } from '../book/book.ts';
 import { asBookError, BookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
 import { plainText, rawText, type TextDocument, type TextElement, wordsIn } from '../book/text-document.ts';
-import { charCount, collapsed, rawTextBefore } from './char-offset.ts';
+import { charCount, collapsed, rawIndexOf, rawTextBefore } from './char-offset.ts';
 import { quoteBetween } from './quote.ts';
+import { segmentAt } from './segments.ts';
 import { type GridCell, gridOf } from './table-grid.ts';
-import { contextOf, type TextContext } from './text-context.ts';
+import { contextOf, linksIn, type TextContext } from './text-context.ts';
 import { TextIndex } from './text-index.ts';
 import { filesShownWith, partStarts, slicePart } from './text-parts.ts';
 import { type SearchStart, type TextHit, TextSearch } from './text-search.ts';
@@ -240,6 +241,18 @@ export class BookText {
         : '';
     });
     return plainText((await Promise.all(pieces)).join(' '));
+  }
+
+  /** Of the links inside a phrase: the last that starts by the end of the word at the offset, or else the first. */
+  async linkReached(ref: string, charOffset: number): Promise<TextContext['link']> {
+    const element = await this.elementAt(ref);
+    if (!element) return undefined;
+    const raw = rawText(element);
+    const word = segmentAt(raw, rawIndexOf(raw, charOffset), 'word');
+    const isReached = ({ key }: TextElement): boolean =>
+      (rawTextBefore(element, key) ?? '').trimEnd().length <= word.index + word.text.length;
+    const { key } = linksIn(element).findLast(isReached) ?? element;
+    return this.linkAt(splitReference(ref).path, key);
   }
 
   async linkAt(path: string, key: number): Promise<TextContext['link']> {

@@ -50,6 +50,11 @@ export function contextOf(index: TextIndex, path: string, element: TextElement):
   };
 }
 
+/** The links inside an element, in their order. */
+export function linksIn(element: TextElement): TextElement[] {
+  return childElementsOf(element).flatMap((child) => (child.link ? child : linksIn(child)));
+}
+
 function firstLinkIn(element: TextElement): TextElement | undefined {
   for (const child of childElementsOf(element)) {
     const found = child.link ? child : firstLinkIn(child);

@@ -58,7 +58,9 @@ export class LinkFollower {
     }
     const earlier = this.recent.map((heard) => heard.phrase).filter((phrase) => phrase !== from.phrase);
     for (const phrase of [from.phrase, ...earlier]) {
-      const written = (await contexts.textOf(phrase))?.link;
+      const reached = phrase === from.phrase ? (from.charOffset ?? 0) : Infinity;
+      const written =
+        (await contexts.textOf(phrase))?.link && (await text.linkReached(phrase.text ?? '', reached));
       const link = phrase.link ?? written;
       if (link) return this.go(link, written?.isNote ?? false, returnFrom(from, phrase));
       const skipped = await this.skippedReference(moveTo(from, phrase), 1);

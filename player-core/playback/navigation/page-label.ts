@@ -21,7 +21,7 @@ type PageTest = (one: Labelled, index: number) => boolean;
  * numbers as the body, the body is meant.
  */
 export function findPage(pages: readonly Page[], typed: string): Page | undefined {
-  const wanted = withPlainNumbers(typed);
+  const wanted = plainLabel(typed);
   if (wanted === '') return undefined;
   const all = pages.map(labelled);
   const bare = wanted.replace(WORD_FOR_PAGE, '').trim();
@@ -50,6 +50,7 @@ function numberTests(number: number, all: readonly Labelled[]): PageTest[] {
     ({ numbers }) => numbers.length === 1 && numbers[0] === number,
     ({ numbers }) => numbers[0] === number,
     ({ numbers }) => numbers.includes(number),
+    ({ plain }) => isInRange(number, plain),
     // The label of this one was mistyped.
     (_, index) => all[index - 1]?.numbers[0] === number - 1 && all[index + 1]?.numbers[0] === number + 1,
     ({ roman }) => !hasDigits && roman === number,
@@ -67,10 +68,21 @@ function romanTests(number: number, all: readonly Labelled[]): PageTest[] {
 }
 
 function labelled(page: Page): Labelled {
-  const plain = withPlainNumbers(page.label.text);
+  const plain = plainLabel(page.label.text);
   const numbers = (plain.match(/\d+/g) ?? []).map(Number);
   const lastWord = plain.match(/\p{L}+/gu)?.at(-1) ?? '';
   return { page, plain, numbers, roman: numbers.length === 0 ? romanValue(lastWord) : undefined };
+}
+
+/** Page 1,000 is page 1000. */
+function plainLabel(text: string): string {
+  return withPlainNumbers(text).replace(/(?<=\d),(?=\d{3}(?!\d))/g, '');
+}
+
+/** Several printed pages may share a label such as 6-8. */
+function isInRange(number: number, label: string): boolean {
+  const [, first, last] = /(\d+)\s*-\s*(\d+)/.exec(label) ?? [];
+  return Number(first) < number && number < Number(last);
 }
 
 function withoutSpaces(text: string): string {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { group, heading, newFile, note, noteref, phrase } from '../../support/book-parts.ts';
 import { listenTo } from '../../support/listener.ts';
+import { toneBook } from '../../support/tone-book.ts';
 
 test.each([false, true])('a note is read and the reading comes back (audio only: %s)', async (audioOnly) => {
   const listener = await listenTo(['a', noteref('ref', 'n'), 'b', newFile, note('n', 'c', 'd'), 'e'], {
@@ -107,4 +108,21 @@ test('a note’s number that is turned off is followed from the rest of its sent
   await listener.goTo('b');
   await listener.followLink();
   expect(await listener.hearTheRest()).toEqual(['note', 'b']);
+});
+
+test.each([
+  ['The', 'plums'],
+  ['blue', 'plums'],
+  ['fig', 'figs'],
+  ['brown', 'figs'],
+])('of two notes in one sentence, the link at "%s" leads to that on %s', async (word, wanted) => {
+  const book = await toneBook([phrase('a', { words: 'SENTENCE' }), note('n1', 'plums'), note('n2', 'figs')]);
+  const reference = (number: number) => `<noteref idref="#n${number}">${number}</noteref>`;
+  const sentence = `The plum${reference(1)} is blue and the fig${reference(2)} is brown.`;
+  book.files['text.xml'] = String(book.files['text.xml']).replace('SENTENCE', sentence);
+  const listener = await listenTo(book);
+  const charOffset = 'The plum1 is blue and the fig2 is brown.'.indexOf(word);
+  await listener.send({ kind: 'go', to: { kind: 'position', position: { ref: 's1.smil#a', charOffset } } });
+  await listener.followLink();
+  expect(listener.at).toBe(wanted);
 });
