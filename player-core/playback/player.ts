@@ -242,7 +242,8 @@ export class Player {
       // A pause calls off the wait for media, even one that comes before it.
       const isCalledOff = turn.isOverruled && !transport.isReading;
       if (!(error instanceof MediaAway) || isCalledOff) return failureNotice(error);
-      this.interrupted = { command, play: play || transport.isReading };
+      const waitsToPlay = transport.state.kind === 'needs-media' && this.interrupted?.play === true;
+      this.interrupted = { command, play: play || transport.isReading || waitsToPlay };
       await transport.pause();
       const { at } = transport.state;
       transport.restAt(at, { kind: 'needs-media', at, away: error });
@@ -407,7 +408,7 @@ export class Player {
     if (cue.kind === 'sound') this.lastHeardAt = this.options.clock?.() ?? 0;
     if (cue.kind === 'end' && this.use) this.use = { ...this.use, plays: this.use.plays + 1 };
     if (cue.kind === 'away') {
-      this.interrupted = { command: { kind: 'play' }, play: false };
+      this.interrupted = { command: { kind: 'play' }, play: true };
       void this.askForMedia(cue.error);
     }
     void this.publish();

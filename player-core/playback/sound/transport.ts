@@ -1,5 +1,6 @@
 import type { AudioLibrary } from '../../audio/audio-library.ts';
 import type { AudioOutput } from '../../audio/audio-output.ts';
+import { isOutOfReach } from '../../book/book-error.ts';
 import type { CodedMessage } from '../../book/coded-message.ts';
 import type { MediaAway } from '../../book/media-unit.ts';
 import type { Seconds } from '../../book/position.ts';
@@ -59,6 +60,8 @@ export class Transport {
   isPrompting = false;
   private run: PlaybackStream | undefined;
   private heardTo: Place;
+  /** A file is out of reach, and nothing after it sounds. */
+  private isCutOff = false;
 
   constructor(
     private readonly parts: TransportParts,
@@ -119,6 +122,7 @@ export class Transport {
     void this.run?.stop();
     this.run = undefined;
     this.isPrompting = false;
+    this.isCutOff = false;
     this.heardTo = place;
     this.state = state;
   }
@@ -170,10 +174,14 @@ export class Transport {
     this.run = run;
   }
 
-  private follow(cue: Cue): void {
+  private follow(given: Cue): void {
     const { heardTo } = this;
+    // The rest of the book may come back, so the listener has not finished it, and keeps their place.
+    const cue: Cue =
+      given.kind === 'end' && this.isCutOff && !this.parts.unattended ? { kind: 'halt' } : given;
     switch (cue.kind) {
       case 'sound':
+        this.isCutOff = false;
         this.heardTo = advanced(cue.place, cue.length);
         this.state = { kind: 'playing', at: cue.place };
         break;
@@ -199,6 +207,8 @@ export class Transport {
         this.restAt(heardTo);
         break;
       case 'problem':
+        this.isCutOff ||= !cue.next && isOutOfReach(cue.error);
+        break;
       case 'prompt-end':
         break;
     }

@@ -149,3 +149,19 @@ test.each([
   expect(await times.placeAtTime(3)).toMatchObject({ phrase: { section: 1 }, offset: 1 });
   expect(times.duration).toBe(6);
 });
+
+test('where all the rest of the sound is missing, the reading pauses in its place, and goes on once that is back', async () => {
+  const book = await toneBook(['a', newFile, 'b', 'c']);
+  const putBack = takeAway(
+    book.files,
+    (await (await openBook(new MemoryFiles(book.files), 'book.opf')).readSection(1)).phrases[0].clips[0].src,
+  );
+  const listener = await listenTo(book);
+  await listener.goTo('b');
+  await listener.send({ kind: 'play' });
+  await listener.wait(1);
+  expect([listener.at, listener.state]).toEqual(['b', 'paused']);
+  expect(listener.notices.map(({ kind }) => kind)).not.toContain('end-of-book');
+  putBack();
+  expect(await listener.hearTheRest()).toEqual(['b', 'c']);
+});

@@ -31,6 +31,15 @@ describe('Z39.86 §11.1', () => {
     expect([listener.at, listener.state]).toEqual(['two', 'paused']);
   });
 
+  test('1: a reader who was listening, and moves again while the disc is asked for, goes on listening', async () => {
+    const listener = await withDisc(1);
+    await listener.send({ kind: 'play' });
+    await listener.move('heading', 1);
+    await listener.move('heading', 1);
+    await listener.changeTo(2);
+    expect([listener.at, listener.state]).toEqual(['two', 'playing']);
+  });
+
   test('2: a bookmark on another disc', async () => {
     const listener = await withDisc(1);
     const position = { ref: 's3.smil#three', timeOffset: 0.1 };
