@@ -2,6 +2,7 @@ import type { Page } from '@playwright/test';
 import { chooseDisplay, commonestColour, drawn } from '../support/display.ts';
 import { compareShapes } from '../support/letter-shapes.ts';
 import { type Design, overlaidEpub } from '../support/overlaid-epub.ts';
+import { pageIdle } from '../support/page-idle.ts';
 import { expect, press, reading, test } from '../support/window.ts';
 
 test.use({ viewport: { width: 1100, height: 1500 }, reducedMotion: 'reduce' });
@@ -248,4 +249,23 @@ test('in every theme the word stands out from its phrase, and so does a mark ins
     const beside = { ...foot, x: marked.x + marked.width + 10, width: 40 };
     expect(await commonestColour(page, foot), name).not.toBe(await commonestColour(page, beside));
   }
+});
+
+test('the light on a word or a phrase stops at a letter that touches it', async ({ page, open }) => {
+  await open(bookOf(['Before.', '(Onions), leeks. ', '<span id="next">Swedes</span> too.']));
+  await chooseDisplay(page, { 'Text size': '200%' });
+  await press(page, 'Control+3');
+  await expect(reading(page)).toHaveId('lit');
+  await press(page, 'F2', 'F2', 'Shift+F2');
+  await page.waitForFunction(() => [...(CSS.highlights.get('word') ?? [])].join() === 'Onions');
+  await pageIdle(page);
+  const word = await page.evaluate(() => [...CSS.highlights.get('word')][0].getBoundingClientRect().toJSON());
+  const patches = await page
+    .locator('.highlight-layer > div:not(.ribbons) > div')
+    .evaluateAll((all) => all.map((patch) => patch.getBoundingClientRect().toJSON()));
+  expect([patches[0].left, patches[0].right]).toEqual(
+    [Math.round(word.left), Math.round(word.right)].map((edge) => expect.closeTo(edge, -0.4)),
+  );
+  const next = await page.locator('#next').boundingBox();
+  expect(Math.max(...patches.map(({ right }) => right))).toBeLessThanOrEqual(next.x + 1);
 });

@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
 import { group, heading, newFile, page as pageNumber, phrase, table } from '../support/book-parts.ts';
+import { pageIdle } from '../support/page-idle.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { expect, press, reading, test } from '../support/window.ts';
 
@@ -87,6 +88,31 @@ for (const way of ['mouse', 'keyboard'])
     }
     await expect(page.locator('mark')).toHaveText('Newts b swim in the pond.');
   });
+
+for (const delay of [0, 80])
+  test(`a double click with presses of ${delay} ms selects its word, and leaves the reading where it was`, async ({
+    page,
+    open,
+  }) => {
+    await open(book);
+    await pageIdle(page);
+    await page.locator('#b').dblclick({ position: { x: 12, y: 10 }, delay });
+    await pageIdle(page);
+    await expect(page).toHaveTitle(/Paused/);
+    await expect(reading(page)).toHaveId('One');
+    await press(page, 'Control+Shift+H');
+    await expect(page.locator('mark')).toHaveText('Newts');
+  });
+
+test('a click with Shift selects from the reader’s place, and does not play', async ({ page, open }) => {
+  await open(book);
+  await press(page, 'ArrowRight');
+  await expect(reading(page)).toBeFocused();
+  await expect(reading(page)).toHaveId('a');
+  await page.locator('#b').click({ position: { x: 1, y: 10 }, modifiers: ['Shift'] });
+  expect((await selected(page)).trim()).toBe('Newts a swim in the pond.');
+  await expect(page).toHaveTitle(/Paused/);
+});
 
 test('the focus stays in the text when a new part is shown, playing or paused', async ({ page, open }) => {
   const chapter = (name: string) =>

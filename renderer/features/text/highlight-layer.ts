@@ -107,14 +107,16 @@ function patchesOf(
   // The book's own colours for the phrase are set on the phrase.
   const style = getComputedStyle(phrase ?? scroller);
   const lit = (kind: Kind, range: Range | undefined): Patch[] =>
-    range ? patchesOfBoxes(boxes.ofText(range), kind, style) : [];
+    range ? patchesOfBoxes(boxes.ofText(range), kind, style, kind === 'word' ? boxes.beside(range) : []) : [];
   const marks = marked.flatMap((range) => lit('marked', range));
   return [
     ...lit('selection', selection),
     ...lit('word', word),
     // Inside the phrase, only its line shows where a mark is.
     ...marks.filter(({ isEdge }) => isEdge),
-    ...(phrase ? patchesOfBoxes(boxesOfPhrase(phrase, boxes), 'phrase', style) : []),
+    ...(phrase
+      ? patchesOfBoxes(boxesOfPhrase(phrase, boxes), 'phrase', style, boxes.beside(contentsOf(phrase)))
+      : []),
     ...marks.filter(({ isEdge }) => !isEdge),
   ];
 }
@@ -129,10 +131,16 @@ function boxesOfPhrase(phrase: Element, boxes: TextBoxes): TextBox[] {
   ];
 }
 
-function patchesOfBoxes(boxes: readonly TextBox[], kind: Kind, style: CSSStyleDeclaration): Patch[] {
+function patchesOfBoxes(
+  boxes: readonly TextBox[],
+  kind: Kind,
+  style: CSSStyleDeclaration,
+  beside: readonly Rectangle[],
+): Patch[] {
   const [paperColour = '', inkColour = '', edgeColour = ''] = ['paper', 'ink', 'edge'].map((part) =>
     style.getPropertyValue(`--${kind}-${part}`),
   );
+  const taken = [...boxes.map(({ area }) => area), ...beside];
   return boxes.flatMap((box) => {
     const { colours, clip, em } = box;
     const patch = (area: Rectangle, to: ColourPair): Patch => ({
@@ -151,7 +159,7 @@ function patchesOfBoxes(boxes: readonly TextBox[], kind: Kind, style: CSSStyleDe
       return frame.map((side) => patch(side, edge));
     }
     // What the reader selects or marks may end inside a word, and must show exactly where.
-    const area = kind === 'selection' || kind === 'marked' ? box.area : padded(box, boxes);
+    const area = kind === 'selection' || kind === 'marked' ? box.area : padded(box, taken);
     const needsEdge =
       kind === 'marked' || (edgeColour !== '' && contrastRatio(paper, colours.paper) < CLEAR_CONTRAST);
     const hasEdge = needsEdge && contrastRatio(edge.ink, edge.paper) >= CLEAR_CONTRAST;
@@ -162,18 +170,18 @@ function patchesOfBoxes(boxes: readonly TextBox[], kind: Kind, style: CSSStyleDe
   });
 }
 
-/** The area of a box, a little longer at each end that no other box of its highlight touches. */
-function padded(box: TextBox, all: readonly TextBox[]): Rectangle {
+/** The area of a box, a little longer at each end that neither a letter nor another box of its highlight touches. */
+function padded(box: TextBox, taken: readonly Rectangle[]): Rectangle {
   const { area, isVertical } = box;
   const padding = PADDING * box.em;
   const longer = isVertical ? grown(area, 0, padding) : grown(area, padding, 0);
   const middle = isVertical ? grown(longer, -box.em / 4, 0) : grown(longer, 0, -box.em / 4);
-  const neighbours = all.filter((other) => other !== box && overlap(other.area, middle));
+  const neighbours = taken.filter((other) => other !== area && overlap(other, middle));
   const [start, end] = isVertical ? (['top', 'bottom'] as const) : (['left', 'right'] as const);
   const { left, top, right, bottom } = longer;
   const sides = { left, top, right, bottom };
   for (const neighbour of neighbours) {
-    const side = neighbour.area[start] < area[start] ? start : end;
+    const side = neighbour[start] < area[start] ? start : end;
     sides[side] = area[side];
   }
   return sides;

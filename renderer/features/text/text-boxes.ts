@@ -57,6 +57,37 @@ export class TextBoxes {
     return boxes;
   }
 
+  /** Where the nearest characters before and after a range are, white space aside. */
+  beside(range: Range): Rectangle[] {
+    const pieces = textPiecesOf(range);
+    const [first, last] = [pieces[0], pieces.at(-1)];
+    if (!first || !last) return [];
+    return [
+      ...this.nearestCharacter(first.node, first.start, -1),
+      ...this.nearestCharacter(last.node, last.end, 1),
+    ];
+  }
+
+  private nearestCharacter(start: Text, offset: number, direction: 1 | -1): Rectangle[] {
+    const walker = document.createTreeWalker(this.scroller, NodeFilter.SHOW_TEXT);
+    walker.currentNode = start;
+    for (let node: Node | null = start; node instanceof Text; ) {
+      const from = node === start ? offset : direction > 0 ? 0 : node.length;
+      const index =
+        direction > 0
+          ? node.length - node.data.slice(from).trimStart().length
+          : node.data.slice(0, from).trimEnd().length - 1;
+      if (index >= 0 && index < node.length) {
+        const character = new Range();
+        character.setStart(node, index);
+        character.setEnd(node, index + 1);
+        return [...character.getClientRects()];
+      }
+      node = direction > 0 ? walker.nextNode() : walker.previousNode();
+    }
+    return [];
+  }
+
   ofElement(element: Element): TextBox {
     const style = getComputedStyle(element);
     const isPicture = element instanceof HTMLImageElement;

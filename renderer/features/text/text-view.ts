@@ -19,6 +19,7 @@ import { isVirtualClick } from '../../ui/virtual-click.ts';
 import { view } from '../feature.ts';
 import { HighlightLayer, type Highlights } from './highlight-layer.ts';
 import { dropSelection, selectByKey } from './keyboard-selection.ts';
+import { MouseSelection } from './mouse-selection.ts';
 import { NowPlaying } from './now-playing.ts';
 import { keepsFixedLayout, TextStyles } from './producer-styles.ts';
 import { canScroll, isInView, keepInView, onHandScrolling, SCROLLING_KEYS } from './scrolling.ts';
@@ -66,9 +67,11 @@ export class TextView extends View implements TextPane {
   private readonly leaving = new AbortController();
   private readonly cursor = new TextCursor(this);
   private readonly styles: TextStyles;
+  private readonly mouse: MouseSelection;
 
   constructor(private readonly session: BookSession) {
     super();
+    this.mouse = new MouseSelection(session);
     this.styles = new TextStyles((path) => session.urlOf(path), session.summary.metadata);
   }
 
@@ -86,6 +89,7 @@ export class TextView extends View implements TextPane {
 
   /** The reader has moved the reading, and so has left what they had selected. */
   follow(): void {
+    if (this.mouse.isHoldingView) return;
     dropSelection(this);
     this.resumeFollowing();
   }
@@ -173,12 +177,13 @@ export class TextView extends View implements TextPane {
     window.addEventListener('click', (event) => this.onClick(event), { signal, capture: true });
     document.addEventListener('keydown', (event) => this.onKey(event), { signal });
     this.cursor.listen(signal);
+    this.mouse.listen(signal, (target) => this.domOf(target) && this.highlighted);
     let wasPlaying = this.session.isPlaying;
     const stopWatching = effect(() => {
       const { isPlaying } = this.session;
       if (!isPlaying) letBookmarksBeSpoken(this);
       untracked(() => {
-        if (isPlaying && !wasPlaying) dropSelection(this);
+        if (isPlaying && !wasPlaying && !this.mouse.isHoldingView) dropSelection(this);
         wasPlaying = isPlaying;
         this.cursor.followPlaying(isPlaying);
       });
@@ -344,9 +349,11 @@ export class TextView extends View implements TextPane {
     const { target } = click;
     if (!(target instanceof Element) || !this.domOf(target)) return;
     const isSelecting = getSelection()?.isCollapsed === false;
-    if (isSelecting && !isVirtualClick(click)) return;
+    if ((isSelecting || click.detail > 1) && !isVirtualClick(click)) return;
+    const { isFollowing } = this;
     if (this.cursor.isPlayKey(click, target)) void commands.run('play');
     else if (!this.readFromWordAt(click, target) && !this.activate(target)) return;
+    else if (!target.closest('a')) this.mouse.noteJump(() => isFollowing || this.stopFollowing());
     click.preventDefault();
   }
 
