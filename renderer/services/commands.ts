@@ -65,7 +65,7 @@ class CommandRegistry {
   run(id: string, path?: string): Promise<void> {
     const command = this.byId(id);
     if (!command) return Promise.resolve();
-    messages.beginTurn();
+    messages.beginTurn(id);
     const running = attempt(command, path).then(() => {
       // The key was pressed again meanwhile, so the answer to this press must give way to the next.
       if (this.lastRuns.get(id) !== running) messages.beginTurn();

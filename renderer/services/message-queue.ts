@@ -5,12 +5,13 @@ export type Manner = 'shown' | 'spoken' | 'both';
 
 export interface Message {
   readonly text: string;
-  /** An answer is out of date once a later act of the reader has been answered. News never is. */
+  /** An answer gives way to the answer to a later act on the same topic. News never does. */
   readonly kind: 'answer' | 'news';
 }
 
 interface Entry extends Message {
   readonly turn: number;
+  readonly topic: string;
   manner: Manner;
   hasReachedScreenReader: boolean;
   expiry?: ReturnType<typeof setTimeout>;
@@ -27,20 +28,24 @@ const SHOWN_MS = 3000;
 const MS_PER_CHARACTER = 80;
 /** Chromium gathers the changes of a page for 150 ms before it tells a screen reader of them. */
 const DELIVERY_MS = 200;
-/** Of each kind, so that news never keeps an answer waiting. */
-const MOST_ON_SCREEN = 2;
+/** Each kind has its own room, so that news never keeps an answer waiting. The answers to the latest acts go first. */
+const MOST_ANSWERS_ON_SCREEN = 3;
+const MOST_NEWS_ON_SCREEN = 2;
 
 /** The messages of the moment, oldest first. Each is spoken at once, and waits for its time on the screen. */
 export class MessageQueue {
   readonly lines = signal<readonly MessageLine[]>([]);
   /** Counts the acts of the reader. All the answers to one act share a turn. */
   turn = 0;
+  /** What the last act was: the id of its command, or else the type of its event. */
+  topic = '';
   private entries: readonly Entry[] = [];
 
   add({ text, kind }: Message, manner: Manner): void {
-    const entry: Entry = { text, kind, manner, turn: this.turn, hasReachedScreenReader: false };
+    const { turn, topic } = this;
+    const entry: Entry = { text, kind, manner, turn, topic, hasReachedScreenReader: false };
     const isSuperseded = (earlier: Entry): boolean =>
-      earlier.text === text || (kind === 'answer' && this.isOutOfDate(earlier));
+      earlier.text === text || (kind === 'answer' && earlier.topic === topic && this.isOutOfDate(earlier));
     setTimeout(() => {
       entry.hasReachedScreenReader = true;
     }, DELIVERY_MS);
@@ -64,9 +69,10 @@ export class MessageQueue {
   private keep(entries: readonly Entry[]): void {
     for (const gone of this.entries.filter((entry) => !entries.includes(entry))) clearTimeout(gone.expiry);
     this.entries = entries;
-    const onScreen = (['answer', 'news'] as const).flatMap((kind) =>
-      entries.filter((entry) => entry.kind === kind && entry.manner !== 'spoken').slice(0, MOST_ON_SCREEN),
-    );
+    const shown = entries.filter(({ manner }) => manner !== 'spoken');
+    const answers = shown.filter(({ kind }) => kind === 'answer').sort((one, other) => other.turn - one.turn);
+    const news = shown.filter(({ kind }) => kind === 'news');
+    const onScreen = [...answers.slice(0, MOST_ANSWERS_ON_SCREEN), ...news.slice(0, MOST_NEWS_ON_SCREEN)];
     for (const entry of entries) {
       if (entry.manner === 'spoken' || onScreen.includes(entry)) entry.expiry ??= this.expireLater(entry);
     }

@@ -38,9 +38,10 @@ class Messages {
     return this.queue.turn;
   }
 
-  /** The reader has acted. The next answer takes the place of those so far, so a held key builds no backlog. */
-  beginTurn(): void {
+  /** The reader has acted. The next answer takes the place of earlier ones on its topic, so a held key builds no backlog. */
+  beginTurn(topic = this.queue.topic): void {
     this.queue.turn += 1;
+    this.queue.topic = topic;
   }
 
   /** Answers the reader: shows a message for a moment, and speaks it. Self-voicing says `voiced` in its place. */
@@ -110,6 +111,10 @@ class Messages {
   readonly warnOf = (error: unknown, cause?: Cause): void => {
     if (!(error instanceof Cancelled)) this.warn(translateError(error), cause);
   };
+
+  hasWarning(cause: Cause): boolean {
+    return this.standing.peek().some(({ causes }) => causes.includes(cause));
+  }
 
   /** The cause is gone, or is about to be tried again and will warn afresh if it still holds. */
   endWarnings(cause: Cause): void {

@@ -171,6 +171,10 @@ class PlayerService {
     return listed;
   }
 
+  canReach(file: string): Promise<boolean> {
+    return this.timeline.canReach(file);
+  }
+
   marksByReference(marks: readonly Mark[]): Promise<Mark[]> {
     return marksByReference(marks, this.finder);
   }

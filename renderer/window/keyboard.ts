@@ -30,7 +30,7 @@ const ACTS = ['keydown', 'pointerdown', 'click', 'input', 'drop'];
 let typedAhead: { text: string } | undefined;
 
 export function listenForKeys(): void {
-  for (const type of ACTS) addEventListener(type, () => messages.beginTurn(), { capture: true });
+  for (const type of ACTS) addEventListener(type, () => messages.beginTurn(type), { capture: true });
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.isComposing) return;
     if (keepsForDialog(event)) return event.preventDefault();

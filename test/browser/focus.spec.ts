@@ -3,7 +3,7 @@ import { group, heading, newFile, page as pageNumber, phrase, table } from '../s
 import { chooseInMenu, closeDialogs, commandsInMenus } from '../support/command-tour.ts';
 import { pageIdle } from '../support/page-idle.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { expect, press, reading, test } from '../support/window.ts';
+import { expect, press, reading, status, test } from '../support/window.ts';
 
 /** Each chapter is long enough to be a part of its own. */
 const chapter = (name: string) =>
@@ -119,6 +119,7 @@ for (const width of [1280, 600]) {
     await press(page, 'ArrowDown');
     await expect(page.getByRole('treeitem', { name: 'Four' })).toBeFocused();
     await press(page, 'Control+e');
+    await expect(status(page)).toHaveText('The contents are hidden.');
     await expect(page.locator('main :focus')).toHaveCount(1);
     await expect(reading(page)).toHaveId('One');
   });

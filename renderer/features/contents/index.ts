@@ -2,6 +2,7 @@ import './contents.css';
 import { signal } from '@preact/signals-core';
 import { html, nothing } from 'lit';
 import { commandButton } from '../../services/command-button.ts';
+import { messages } from '../../services/messages.ts';
 import { focusPane, isNarrow, isSidePaneShown, readingView } from '../../services/panes.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { viewsDrawn } from '../../ui/view.ts';
@@ -26,6 +27,7 @@ async function toggle(): Promise<void> {
   wanted.value = shown === hasRoom() ? undefined : shown;
   await viewsDrawn();
   focusPane(shown ? 'contents' : 'reading');
+  if (!shown) messages.announce(t('The contents are hidden.'));
 }
 
 /** The header is observed because it changes both with the window and with the size of the controls. */

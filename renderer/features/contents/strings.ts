@@ -7,6 +7,12 @@ const strings = {
     de: 'Inhalt',
     ar: 'المحتويات',
   },
+  'The contents are hidden.': {
+    fr: 'Le sommaire est masqué.',
+    es: 'El índice está oculto.',
+    de: 'Der Inhalt ist ausgeblendet.',
+    ar: 'المحتويات مخفية.',
+  },
   'Heading {number}': {
     fr: 'Titre {number}',
     es: 'Título {number}',

@@ -8,6 +8,8 @@ import { t } from './strings.ts';
 
 /** A new mark waits this long for its words. If the text is slower, the session adds them later. */
 const WAIT_FOR_WORDS_MS = 400;
+/** The reader is told that a change is on its way to a disk that takes longer than this. */
+const SLOW_SAVING_MS = 2500;
 
 /** The ways to change the bookmarks and highlights of one book, and to undo each change. */
 export class BookMarks {
@@ -109,7 +111,9 @@ export class BookMarks {
     what: string,
     ifUnsaved = t('{what}, but not saved.', { what }),
   ): Promise<void> {
-    this.confirm((await this.session.record.change(...changes)) ? `${what}.` : ifUnsaved);
+    const slow = setTimeout(() => messages.say(t('Still saving your change.')), SLOW_SAVING_MS);
+    const isSaved = await this.session.record.change(...changes).finally(() => clearTimeout(slow));
+    this.confirm(isSaved ? `${what}.` : ifUnsaved);
   }
 
   private confirm(text: string): void {

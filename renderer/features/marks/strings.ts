@@ -535,6 +535,12 @@ const strings = {
     de: 'Nur an den Wörtern erkannt. Der Text um sie herum hat sich geändert.',
     ar: 'عُثر عليها بكلماتها وحدها. تغيّر النص المحيط بها.',
   },
+  'Still saving your change.': {
+    fr: 'Enregistrement de votre modification en cours.',
+    es: 'Todavía se está guardando su cambio.',
+    de: 'Ihre Änderung wird noch gespeichert.',
+    ar: 'ما زال حفظ تغييرك جاريًا.',
+  },
   'Edited since it was set on: {words}': {
     fr: 'Modifié depuis sa pose sur : {words}',
     es: 'Editado desde que se puso en: {words}',

@@ -10,6 +10,7 @@ import { t } from './strings.ts';
 
 const READING_FAILURE = 'reading failure';
 const BOOK_PROBLEM = 'book problem';
+const LOOK_FOR_FILE_MS = 2000;
 
 function causeInFile(file: string): string {
   return `the file ${file}`;
@@ -22,6 +23,22 @@ function filesHeard(before: PlayerStatus | undefined, { state, files }: PlayerSt
     state.kind === 'playing' &&
     state.at.timeOffset > before.state.at.timeOffset;
   return hasPlayedOn ? files.filter((file) => before.files.includes(file)) : [];
+}
+
+/** A file that is there and still cannot be read keeps its warning until it is heard. */
+async function endWarningWhenBack(file: string, session: BookSession): Promise<void> {
+  const cause = causeInFile(file);
+  if (await session.player.canReach(file)) return;
+  do await delay(LOOK_FOR_FILE_MS);
+  while (!session.hasEnded && messages.hasWarning(cause) && !(await session.player.canReach(file)));
+  if (!session.hasEnded) messages.endWarnings(cause);
+}
+
+function warnOfProblem(text: string, file: string | undefined, session: BookSession): void {
+  const isNew = file !== undefined && !messages.hasWarning(causeInFile(file));
+  messages.warn(text, BOOK_PROBLEM, file && causeInFile(file));
+  // A worker that fails is told of by the session.
+  if (isNew) endWarningWhenBack(file, session).catch(() => {});
 }
 
 /** Tells the reader what the Player of a book has to say, and what it is waiting for. */
@@ -82,8 +99,7 @@ function announceNotice(notice: Notice, session: BookSession): void {
   if (['cell', 'item', 'word', 'character'].includes(notice.kind)) outdateLastPlace();
   if (narratedFor && notice.kind === 'word') messages.show(text);
   else if (narratedFor) void sayAfterNarrator(text, narratedFor, session);
-  else if (notice.kind === 'problem')
-    messages.warn(text, BOOK_PROBLEM, ...(notice.file ? [causeInFile(notice.file)] : []));
+  else if (notice.kind === 'problem') warnOfProblem(text, notice.file, session);
   else if (notice.kind === 'failure') messages.warn(text, READING_FAILURE);
   else if (session.isPlaying && ['escaped', 'cell', 'item'].includes(notice.kind)) messages.show(text);
   else messages.say(text, voicingOf(notice, text, session));
