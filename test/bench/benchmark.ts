@@ -58,6 +58,6 @@ export async function runBenchmark(args: string[]) {
   try {
     for (const name of names.length > 0 ? names : Object.keys(MAIN_MEASURES)) await MEASURES[name](bench);
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
   }
 }
