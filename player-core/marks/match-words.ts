@@ -12,6 +12,8 @@ const KEPT_IN_EDIT = 2 / 3;
 const MOST_ADDED_IN_EDIT = 80;
 /** A neighbour with up to this share of its characters edited is still that neighbour. */
 const EDITED_IN_NEIGHBOUR = 1 / 6;
+/** Something may have been put into the far end of a neighbour. Then this many of its nearest characters stand for it. */
+const NEAREST_CONTEXT = 30;
 /** Twins that share more than this on both sides are told apart only by which is nearer. */
 const MOST_SHARED = 1000;
 const MOST_TWINS = 1000;
@@ -160,8 +162,10 @@ function editsIn(text: string, words: Words): Match[] {
 /** The words between neighbours that have been edited a little themselves, as when the items of a list are numbered anew. */
 function amidEdits(text: string, words: Words): Match[] {
   const { before, exact, after, twins } = words;
-  const behind = twins ? undefined : onlyLikenessIn(text, before);
-  const ahead = behind && onlyLikenessIn(text, after);
+  if (twins) return [];
+  const behind = onlyLikenessIn(text, before) ?? onlyLikenessIn(text, before.slice(-NEAREST_CONTEXT));
+  const ahead =
+    behind && (onlyLikenessIn(text, after) ?? onlyLikenessIn(text, after.slice(0, NEAREST_CONTEXT)));
   if (!behind || !ahead || ahead.start - behind.end > exact.length + MOST_ADDED_IN_EDIT) return [];
   const between = text.slice(behind.end, ahead.start);
   const match = asEdit(between, behind.end, words);

@@ -140,11 +140,17 @@ describe('where the neighbours of a mark are edited too', () => {
   ];
   const quiz = (asked: string[]) => [...POND, ...asked.map((one, at) => `Question ${at + 1}. ${one}`)];
 
-  test('it stays with its question when the questions are numbered anew', async () => {
-    const { reader, write } = await highlighted('Question 2.', quiz(ASKED));
-    const { marks } = await reader.open(await write(quiz(['Is fire cold? No, it is hot.', ...ASKED])));
-    expect(marks).toMatchObject([{ quote: 'Question 3.', isEdited: true }]);
-  });
+  test.each([
+    ['long', ASKED],
+    ['short', ['Is the earth round? Yes, nearly.', ...ASKED.slice(1)]],
+  ])(
+    'it stays with its question when those are numbered anew, and the one before is %s',
+    async (_, asked) => {
+      const { reader, write } = await highlighted('Question 2.', quiz(asked));
+      const { marks } = await reader.open(await write(quiz(['Is fire cold? No, it is hot.', ...asked])));
+      expect(marks).toMatchObject([{ quote: 'Question 3.', isEdited: true }]);
+    },
+  );
 
   test('it stays on its words when those and the sentence before are corrected', async () => {
     const { reader, write } = await highlighted('Toads walk slowly home.');
