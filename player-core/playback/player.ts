@@ -209,6 +209,12 @@ export class Player {
       await this.synthetic?.prepare(text).catch(() => {});
   }
 
+  /** The reading is on, or has stopped only to wait for its media. */
+  private get isListening(): boolean {
+    const { transport, interrupted } = this;
+    return transport.isReading || (transport.state.kind === 'needs-media' && interrupted?.play === true);
+  }
+
   private get time(): number {
     return (this.options.clock ?? Date.now)();
   }
@@ -242,8 +248,7 @@ export class Player {
       // A pause calls off the wait for media, even one that comes before it.
       const isCalledOff = turn.isOverruled && !transport.isReading;
       if (!(error instanceof MediaAway) || isCalledOff) return failureNotice(error);
-      const waitsToPlay = transport.state.kind === 'needs-media' && this.interrupted?.play === true;
-      this.interrupted = { command, play: play || transport.isReading || waitsToPlay };
+      this.interrupted = { command, play: play || this.isListening };
       await transport.pause();
       const { at } = transport.state;
       transport.restAt(at, { kind: 'needs-media', at, away: error });
@@ -362,7 +367,7 @@ export class Player {
     const heard = await turn.waitFor(order.firstHeard(place));
     const plays = turn.isOverruled
       ? transport.isReading
-      : !pauses && (transport.isReading || (play && this.canSound));
+      : !pauses && (this.isListening || (play && this.canSound));
     if (isJump) navigation.history.record(from ?? (await transport.now()));
     navigation.links.forget();
     if (plays && (heard || place.after)) {

@@ -40,6 +40,14 @@ describe('Z39.86 §11.1', () => {
     expect([listener.at, listener.state]).toEqual(['two', 'playing']);
   });
 
+  test('1: so does one who moves to a place that is at hand instead', async () => {
+    const listener = await withDisc(1);
+    await listener.send({ kind: 'play' });
+    await listener.move('heading', 1);
+    await listener.goTo('a');
+    expect([listener.at, listener.state]).toEqual(['a', 'playing']);
+  });
+
   test('2: a bookmark on another disc', async () => {
     const listener = await withDisc(1);
     const position = { ref: 's3.smil#three', timeOffset: 0.1 };
