@@ -2,7 +2,7 @@ import { heading, newFile, phrase, unrecorded } from '../support/book-parts.ts';
 import { playsUpTo } from '../support/elapsed.ts';
 import { scratchFolder } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { expect, press, reading, status, test } from '../support/window.ts';
+import { cursorPlaced, expect, press, reading, status, test } from '../support/window.ts';
 
 const filler = (name: string) => phrase(name, { words: `${name} ${'word '.repeat(200)}` });
 const word = (page) => page.evaluate(() => [...(CSS.highlights.get('word') ?? [])].join());
@@ -36,6 +36,7 @@ test('reading starts at the caret, in the middle of a phrase for the synthetic v
   open,
 }) => {
   await open(await toneBook(['a', unrecorded('b', `first second ${'incomprehensibility '.repeat(20)}`)]));
+  await cursorPlaced(page);
   await page.locator('#b').evaluate((element) => getSelection().collapse(element.firstChild, 13));
   await press(page, 'Control+Enter');
   await expect.poll(() => word(page), { intervals: [20] }).not.toBe('');
@@ -69,6 +70,7 @@ test('the cursor goes on into the next text file, with the reading left where it
     '<item id="more" href="more.xml" media-type="application/x-dtbook+xml"/></manifest>',
   );
   await open(book);
+  await cursorPlaced(page);
   await page.getByRole('button', { name: 'Show the text after this' }).press('Enter');
   await expect(page.locator('.book-text :focus')).toHaveText('second file');
   await press(page, 'Control+j');

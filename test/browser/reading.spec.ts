@@ -6,7 +6,7 @@ import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { marksOf } from '../support/marks.ts';
 import { bookOnThreeDiscs, discWithTwoBooks } from '../support/media-units.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { chosenOption, expect, press, reading, status, test } from '../support/window.ts';
+import { chosenOption, cursorPlaced, expect, press, reading, status, test } from '../support/window.ts';
 
 const book = await toneBook(
   [
@@ -84,6 +84,7 @@ test('switches and speed are remembered for each book, and settings for all', as
 
 test('a note reference in the text reads its note and comes back', async ({ page, open }) => {
   await open(book);
+  await cursorPlaced(page);
   await page.locator('#ref').press('Enter');
   await expect(reading(page)).toHaveId('footnote');
   await expect(page).toHaveTitle(/Paused/);
@@ -135,6 +136,7 @@ test('text is selected by keyboard, a note is reached without the voice, and Bac
     '<p>First words here.</p><p id="b">Horses<a role="doc-noteref" href="#n">1</a></p><p>More.</p><aside role="doc-footnote"><p id="n">A note.</p></aside>';
   await open(join(writeFiles({ 'a.html': `<html lang="en"><body>${body}</body></html>` }), 'a.html'));
   await expect(page.locator('.remaining')).toContainText('0:03');
+  await cursorPlaced(page);
   await press(page, 'Shift+ArrowRight', 'Shift+ArrowRight', 'Shift+ArrowRight');
   expect(await page.evaluate(() => String(getSelection()))).toBe('Fir');
   await page.locator('.book-text a').press('Enter');

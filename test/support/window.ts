@@ -28,6 +28,9 @@ function findSilentBrowser() {
 
 export const reading = (page: Page) => page.locator('[data-reading]');
 
+/** Soon after a book opens, its phrase takes the focus. That ends any caret or focus that was put in the text before. */
+export const cursorPlaced = (page: Page) => expect(page.locator('[data-cursor]')).toBeFocused();
+
 /** The option that a dialog's list is on. */
 export const chosenOption = (page: Page) => page.locator('dialog [role=option][aria-selected=true]');
 
