@@ -46,7 +46,11 @@ test('the check of the narration finds a swapped clip, and plays it with its tex
   const { parts, audio } = await storyByParagraph();
   await open({ files: storyBook(audio, parts.with(2, { ...parts[8], text: STORY[2] })) });
   await command(page, 'Check', /Check the narration/);
-  await page.getByRole('option', { name: /The text is "A yellow dog/ }).dblclick({ timeout: 30_000 });
+  const finding = page.getByRole('option', { name: /The text is "A yellow dog/ });
+  await finding.waitFor({ timeout: 30_000 });
+  await page.getByRole('listbox', { name: 'Findings' }).press('End');
+  await expect(finding).toBeInViewport({ ratio: 0.9 });
+  await finding.dblclick();
   await expect(reading(page)).toHaveText(STORY[2]);
 });
 
