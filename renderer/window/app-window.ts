@@ -8,7 +8,7 @@ import type { PlayerState } from '../../player-core/playback/index.ts';
 import { speaker } from '../audio/speaker.ts';
 import { about, askHost } from '../base/host-client.ts';
 import { chooseLanguage, language } from '../base/translation.ts';
-import { Cancelled } from '../base/waiting.ts';
+import { Cancelled, delay } from '../base/waiting.ts';
 import { addFeature, startFeatures } from '../features/feature.ts';
 import { commands } from '../services/commands.ts';
 import { dialogs } from '../services/dialogs.ts';
@@ -19,7 +19,7 @@ import type { BookSession } from '../session/book-session.ts';
 import { prepareWorkers } from '../session/book-workers.ts';
 import { books } from '../session/books.ts';
 import { icon } from '../ui/icons.ts';
-import { View, viewsRest } from '../ui/view.ts';
+import { View, viewsDrawn, viewsRest } from '../ui/view.ts';
 import { guardFocus } from './focus-guard.ts';
 import { listenForKeys } from './keyboard.ts';
 import { keepOrcaInFocusMode } from './orca-focus-mode.ts';
@@ -75,7 +75,9 @@ class AppWindow extends View {
     const title = session?.summary.metadata.title;
     if (title && isFirst) messages.announce(title.text, [title.audio ?? title.text]);
     else if (title && !isLost) messages.voice([title.audio ?? title.text]);
-    setTimeout(() => focusReading(session).catch(messages.warnOf));
+    // A key can overtake a timer. A book's keys work wherever the focus is, but the bookshelf's need its list to have it.
+    const shownInFull = session ? delay(0) : viewsDrawn();
+    shownInFull.then(() => focusReading(session)).catch(messages.warnOf);
   }
 
   /** The header is inert at first, since a screen reader reads the top line of a page that has loaded, menus and all. */

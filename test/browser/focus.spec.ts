@@ -124,3 +124,31 @@ for (const width of [1280, 600]) {
     await expect(reading(page)).toHaveId('One');
   });
 }
+
+test('the bookshelf and the check have the focus as soon as they show, before any key can come', async ({
+  page,
+  open,
+}) => {
+  await open(book);
+  for (const [key, list] of [
+    ['Control+Shift+X', 'Findings'],
+    ['Control+Shift+O', 'Books'],
+  ]) {
+    const first = await page.evaluateHandle((name) => {
+      const seen: { hasFocus?: boolean } = {};
+      const { port1, port2 } = new MessageChannel();
+      const listbox = () => document.querySelector(`[role=listbox][aria-label=${name}]`);
+      // A message is the soonest that anything outside the running task can come.
+      port2.onmessage = () => {
+        seen.hasFocus ??= document.activeElement === listbox();
+      };
+      new MutationObserver(() => listbox() && port1.postMessage('')).observe(document.body, {
+        childList: true,
+        subtree: true,
+      });
+      return seen;
+    }, list);
+    await press(page, key);
+    await expect.poll(() => first.jsonValue(), list).toEqual({ hasFocus: true });
+  }
+});

@@ -4,6 +4,7 @@ import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
 import { focusPane, isSidePaneShown } from '../../services/panes.ts';
 import type { BookSession } from '../../session/book-session.ts';
+import { viewsDrawn } from '../../ui/view.ts';
 import { addFeature, sends, view } from '../feature.ts';
 import { BookCheck } from './book-check.ts';
 import type { CheckDepth } from './check.worker.ts';
@@ -18,7 +19,7 @@ async function togglePane(session: BookSession, check: BookCheck): Promise<void>
   const isShown = !isSidePaneShown.value;
   isSidePaneShown.value = isShown;
   const mustWait = isShown && session.isPlaying && (check.isRunning || !check.result.value);
-  if (!mustWait) setTimeout(() => focusPane(isShown ? 'check' : 'reading'));
+  if (!mustWait) void viewsDrawn().then(() => focusPane(isShown ? 'check' : 'reading'));
   if (isShown && !check.result.value && !check.isRunning) await check.run('listening');
 }
 
