@@ -21,8 +21,11 @@ async function goTo(page: Page, words: string) {
   await expect(page.locator('dialog [role=listbox]')).toBeFocused();
   await press(page, 'End', 'Enter');
   await expect(page).toHaveTitle(/Playing/);
+  await pageIdle(page);
   await press(page, 'Control+2');
   await expect(page).toHaveTitle(/Paused/);
+  // The pause moves the focus to the phrase.
+  await pageIdle(page);
 }
 
 async function says(page: Page, key: string, words: string | RegExp) {
