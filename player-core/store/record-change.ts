@@ -23,7 +23,8 @@ export const recordChangeSchema = v.variant('kind', [
   v.object({ kind: v.literal('switch'), id: v.string(), on: v.boolean() }),
   /** With `was`, the mark as the edit found it, only the fields that differ from that are changed. */
   v.object({ kind: v.literal('put-mark'), mark: markSchema, was: v.optional(markSchema) }),
-  v.object({ kind: v.literal('remove-mark'), id: v.string() }),
+  /** With `was`, the mark stays if its label, note or recording has changed since. */
+  v.object({ kind: v.literal('remove-mark'), id: v.string(), was: v.optional(markSchema) }),
   v.object({ kind: v.literal('shelve'), entry: shelfEntrySchema }),
   v.object({ kind: v.literal('offered'), digest: v.string() }),
   v.object({ kind: v.literal('use'), use: v.object({ since: finite, plays: finite }) }),
@@ -72,7 +73,7 @@ export function applyChanges(record: BookRecord, changes: readonly RecordChange[
         marks.set(change.mark.id, edited(marks.get(change.mark.id), change.mark, change.was));
         break;
       case 'remove-mark':
-        marks.delete(change.id);
+        if (!isRewritten(marks.get(change.id), change.was)) marks.delete(change.id);
         break;
       case 'shelve': {
         const { entry } = change;
@@ -111,4 +112,16 @@ function edited(current: Mark | undefined, mark: Mark, was: Mark | undefined): M
     (field) => JSON.stringify(mark[field]) !== JSON.stringify(was[field]),
   );
   return { ...current, ...Object.fromEntries(changed.map((field) => [field, mark[field]])) };
+}
+
+/** Whether a mark holds something from the reader that it did not hold before. */
+function isRewritten(current: Mark | undefined, was: Mark | undefined): boolean {
+  if (!current || !was) return false;
+  const isNew = (now: string | undefined, before: string | undefined): boolean =>
+    now !== undefined && now !== before;
+  return (
+    isNew(current.label, was.label) ||
+    isNew(current.note, was.note) ||
+    isNew(current.audio?.src, was.audio?.src)
+  );
 }

@@ -227,6 +227,10 @@ test('an edit of a mark, and its undoing, leave what another window has changed 
   await press(page, 'Control+z');
   await expect(status(page)).toContainText('Undone');
   expect(list().marks).toMatchObject([{ label: null, note: 'From there' }]);
+  await press(page, 'Control+z');
+  await expect(status(page)).toContainText('A mark that was changed in another window is kept.');
+  await expect(status(page)).not.toContainText('Undone: bookmark added');
+  expect(list().marks).toMatchObject([{ label: null, note: 'From there' }]);
 });
 
 test('a change that the host refuses is told of, and holds up no other', async ({ page, open }) => {

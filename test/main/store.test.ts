@@ -56,6 +56,20 @@ test('fields that this version does not know are kept', async () => {
   });
 });
 
+test.each([
+  ['a label', { label: 'Theirs' }, ['added']],
+  ['another note', { note: 'Theirs' }, ['added']],
+  ['a recording', { audio: { src: 'theirs.wav', begin: 0, end: null } }, ['added']],
+  ['nothing but another place', { start: { ref: 'a.smil#b' } }, []],
+  ['nothing, and taken its note away', { note: undefined }, []],
+])('taking back a new mark, after another program has given it %s', async (_, change, left) => {
+  const store = new Store(scratchFolder(), () => {});
+  const was = { ...put('added').mark, note: 'Mine' };
+  await store.change(BOOK, [{ kind: 'put-mark', mark: { ...was, ...change } }]);
+  await store.change(BOOK, [{ kind: 'remove-mark', id: 'added', was }]);
+  expect((await store.record(BOOK)).marks.map(({ id }) => id)).toEqual(left);
+});
+
 /** Kills a program once the store's files have changed so many times, and so in the middle of somebody's write. */
 function killAfter(changes: number, server: ChildProcess, folder: string) {
   let seen = 0;

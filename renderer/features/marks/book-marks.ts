@@ -75,12 +75,12 @@ export class BookMarks {
 
   async undo(): Promise<void> {
     const last = this.undoing.pop();
-    if (last)
-      await this.save(
-        last.changes,
-        t('Undone: {what}', { what: last.what.charAt(0).toLowerCase() + last.what.slice(1) }),
-      );
-    else messages.say(t('There is nothing to undo.'));
+    if (!last) return messages.say(t('There is nothing to undo.'));
+    const isSaved = await this.save(last.changes);
+    const kept = last.changes.filter((change) => change.kind === 'remove-mark' && this.find(change.id));
+    const what = last.what.charAt(0).toLowerCase() + last.what.slice(1);
+    if (kept.length < last.changes.length) this.confirmChange(t('Undone: {what}', { what }), isSaved);
+    if (kept.length > 0) messages.say(t('A mark that was changed in another window is kept.'));
   }
 
   private anchored(mark: Mark): Promise<Mark> {
@@ -91,7 +91,7 @@ export class BookMarks {
     return this.session.record.value.marks.find((mark) => mark.id === id);
   }
 
-  private apply(
+  private async apply(
     changes: RecordChange[],
     touched: readonly Mark[],
     what: string,
@@ -99,20 +99,25 @@ export class BookMarks {
   ): Promise<void> {
     const inverse = touched.map((changed): RecordChange => {
       const mark = this.find(changed.id);
-      return mark ? { kind: 'put-mark', mark, was: changed } : { kind: 'remove-mark', id: changed.id };
+      if (mark) return { kind: 'put-mark', mark, was: changed };
+      return { kind: 'remove-mark', id: changed.id, was: changed };
     });
     this.undoing.push({ what, changes: inverse });
-    return this.save(changes, what, ifUnsaved);
+    this.confirmChange(what, await this.save(changes), ifUnsaved);
   }
 
-  /** The confirmation waits for the disk. `ifUnsaved` is for one that would itself say that the marks are saved. */
-  private async save(
-    changes: RecordChange[],
-    what: string,
-    ifUnsaved = t('{what}, but not saved.', { what }),
-  ): Promise<void> {
+  /** Resolves with true once the changes are on the disk. */
+  private save(changes: RecordChange[]): Promise<boolean> {
     const slow = setTimeout(() => messages.say(t('Still saving your change.')), SLOW_SAVING_MS);
-    const isSaved = await this.session.record.change(...changes).finally(() => clearTimeout(slow));
+    return this.session.record.change(...changes).finally(() => clearTimeout(slow));
+  }
+
+  /** `ifUnsaved` is for a confirmation that would itself say that the marks are saved. */
+  private confirmChange(
+    what: string,
+    isSaved: boolean,
+    ifUnsaved = t('{what}, but not saved.', { what }),
+  ): void {
     this.confirm(isSaved ? `${what}.` : ifUnsaved);
   }
 

@@ -7,6 +7,12 @@ const strings = {
     de: 'Eine Lesezeichendatei, für jeden Player',
     ar: 'ملف إشارات مرجعية لأي مشغّل',
   },
+  'A mark that was changed in another window is kept.': {
+    fr: 'Un repère modifié dans une autre fenêtre est conservé.',
+    es: 'Se conserva una marca que se cambió en otra ventana.',
+    de: 'Eine Marke, die in einem anderen Fenster geändert wurde, bleibt erhalten.',
+    ar: 'تم الإبقاء على علامة غُيّرت في نافذة أخرى.',
+  },
   'Add a bookmark': {
     fr: 'Ajouter un signet',
     es: 'Añadir un marcador',
