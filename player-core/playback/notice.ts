@@ -57,6 +57,8 @@ export type Notice =
       readonly goesOnAt: string | undefined;
       /** The file that is out of reach, where the problem is of a kind that may pass. */
       readonly file?: string | undefined;
+      /** That file was not there when it was read, which may have been some seconds before it is told. */
+      readonly wasMissing?: boolean | undefined;
     }
   | { readonly kind: 'failure'; readonly message: string; readonly coded: CodedMessage }
   | { readonly kind: 'refused'; readonly why: Refusal }

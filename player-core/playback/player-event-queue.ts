@@ -39,10 +39,11 @@ export class PlayerEventQueue {
   problem(error: BookError, next: Place | undefined): void {
     const { message, coded } = error;
     const file = isOutOfReach(error) ? error.file : undefined;
+    const wasMissing = error.kind === 'missing';
     void this.emit(async () => {
       const index = next && (await this.indexAt('headings', next.phrase));
       const goesOnAt = next && (this.order.timeline.book.navigation.headings[index ?? -1]?.label.text ?? '');
-      return { kind: 'notice', notice: { kind: 'problem', message, coded, goesOnAt, file } };
+      return { kind: 'notice', notice: { kind: 'problem', message, coded, goesOnAt, file, wasMissing } };
     });
   }
 

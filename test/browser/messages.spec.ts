@@ -88,6 +88,27 @@ const CAUSES: Record<string, [RegExp, (page: Page, open: Open) => Promise<() => 
       return () => move(away, folder);
     },
   ],
+  'a track was missing when it was read ahead, and is back by the time that is told': [
+    /2\.wav is missing/,
+    async (page, open) => {
+      const folder = writeFiles({
+        '1.wav': wav([noise(3, 8000, 1)], 8000),
+        '2.wav': wav([noise(30, 8000, 2)], 8000),
+        '3.wav': wav([noise(30, 8000, 3)], 8000),
+      });
+      const [track, away] = [join(folder, '2.wav'), join(scratchFolder(), '2.wav')];
+      await open(folder);
+      await expect(page.getByRole('slider').first()).toHaveAttribute('max', /^6[23]/);
+      renameSync(track, away);
+      const readPast = page.waitForRequest(/3\.wav/);
+      await press(page, 'Control+2');
+      await readPast;
+      const { promise: released, resolve: release } = deferred();
+      await page.route(/2\.wav/, (route) => released.then(() => route.continue()));
+      renameSync(away, track);
+      return release;
+    },
+  ],
   'a worker has stopped': [
     /A part of Bellis stopped/,
     async (page, open) => {

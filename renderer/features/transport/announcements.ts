@@ -26,19 +26,24 @@ function filesHeard(before: PlayerStatus | undefined, { state, files }: PlayerSt
 }
 
 /** A file that is there and still cannot be read keeps its warning until it is heard. */
-async function endWarningWhenBack(file: string, session: BookSession): Promise<void> {
+async function endWarningWhenBack(file: string, wasMissing: boolean, session: BookSession): Promise<void> {
   const cause = causeInFile(file);
-  if (await session.player.canReach(file)) return;
+  if (!wasMissing && (await session.player.canReach(file))) return;
   do await delay(LOOK_FOR_FILE_MS);
   while (!session.hasEnded && messages.hasWarning(cause) && !(await session.player.canReach(file)));
   if (!session.hasEnded) messages.endWarnings(cause);
 }
 
-function warnOfProblem(text: string, file: string | undefined, session: BookSession): void {
+function warnOfProblem(
+  text: string,
+  problem: Extract<Notice, { kind: 'problem' }>,
+  session: BookSession,
+): void {
+  const { file, wasMissing = false } = problem;
   const isNew = file !== undefined && !messages.hasWarning(causeInFile(file));
   messages.warn(text, BOOK_PROBLEM, file && causeInFile(file));
   // A worker that fails is told of by the session.
-  if (isNew) endWarningWhenBack(file, session).catch(() => {});
+  if (isNew) endWarningWhenBack(file, wasMissing, session).catch(() => {});
 }
 
 /** Tells the reader what the Player of a book has to say, and what it is waiting for. */
@@ -99,7 +104,7 @@ function announceNotice(notice: Notice, session: BookSession): void {
   if (['cell', 'item', 'word', 'character'].includes(notice.kind)) outdateLastPlace();
   if (narratedFor && notice.kind === 'word') messages.show(text);
   else if (narratedFor) void sayAfterNarrator(text, narratedFor, session);
-  else if (notice.kind === 'problem') warnOfProblem(text, notice.file, session);
+  else if (notice.kind === 'problem') warnOfProblem(text, notice, session);
   else if (notice.kind === 'failure') messages.warn(text, READING_FAILURE);
   else if (session.isPlaying && ['escaped', 'cell', 'item'].includes(notice.kind)) messages.show(text);
   else messages.say(text, voicingOf(notice, text, session));

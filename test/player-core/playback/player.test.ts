@@ -178,7 +178,14 @@ describe('faults', () => {
     const listener = await listenTo(book);
     expect(await listener.hearTheRest()).toEqual(['a', 'd']);
     expect(listener.notices).toEqual([
-      { kind: 'problem', message, coded: expect.anything(), goesOnAt: 'd', file: content ? undefined : path },
+      {
+        kind: 'problem',
+        message,
+        coded: expect.anything(),
+        goesOnAt: 'd',
+        file: content ? undefined : path,
+        wasMissing: !content,
+      },
       { kind: 'end-of-book' },
     ]);
   });
