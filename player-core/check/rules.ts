@@ -126,6 +126,7 @@ export const RULES = {
   'narration-unread': warning('Narration', 'The narrator leaves out no two words in a row', 'Record them, or take them out of the text.'),
   'narration-extra': warning('Narration', 'No phrase has over 2.5 s of speech that is not in its text', 'Add the words to the text, or cut them from the audio.'),
   'narration-cut-word': warning('Narration', 'Each phrase starts between words', 'Move the boundary to the pause before its first word.'),
+  'narration-doubt': note('Narration', 'Bellis can tell that the audio of each phrase says its text', 'Listen to the phrase. It may well be right.'),
   flag: note('Tester', 'The tester has flagged nothing', ''),
 } as const;
 
