@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
 import { inflateRaw } from 'node:zlib';
+import { LRUCache } from 'lru-cache';
 import zlib from 'pako/lib/zlib/inflate.js';
 import ZStream from 'pako/lib/zlib/zstream.js';
 import { BookError } from '../../player-core/book/book-error.ts';
@@ -14,8 +15,11 @@ const MOST_CHECKPOINTS = 256;
 const MOST_WHOLE_BYTES = 24 * 2 ** 20;
 const KEPT_WHOLE = 2;
 
-/** The entries that are unpacked, the latest last. They are held weakly, so that they go when their book is closed. */
-let unpackedLately: WeakRef<InflatingSource>[] = [];
+/** The entries that are unpacked. They are held weakly, so that they go when their book is closed. */
+const unpackedLately = new LRUCache<WeakRef<InflatingSource>, true>({
+  max: KEPT_WHOLE,
+  dispose: (_, entry) => entry.deref()?.dropUnpacked(),
+});
 
 /**
  * A deflated entry, read by ranges. Deflate can only be read forwards, so copies of the inflater are kept
@@ -28,6 +32,7 @@ export class InflatingSource implements ByteSource {
   private checkpoints: ZStream[];
   /** It gives undefined for an entry that is damaged, of which pako may still give the start. */
   private unpacked: Promise<Uint8Array | undefined> | undefined;
+  private readonly weakSelf = new WeakRef(this);
   private spacing = FIRST_SPACING;
   private readonly queue = new SerialQueue();
   private readonly passedOver = new Uint8Array(FIRST_SPACING);
@@ -56,6 +61,10 @@ export class InflatingSource implements ByteSource {
       : this.readByCheckpoints(offset, length);
   }
 
+  dropUnpacked(): void {
+    this.unpacked = undefined;
+  }
+
   private async whole(): Promise<Uint8Array | undefined> {
     const { size, deflated } = this;
     const unpack = async (): Promise<Uint8Array | undefined> => {
@@ -70,10 +79,7 @@ export class InflatingSource implements ByteSource {
       this.unpacked = undefined;
       throw error;
     });
-    const others = unpackedLately.flatMap((entry) => entry.deref() ?? []).filter((other) => other !== this);
-    const latest = [...others, this];
-    for (const oldest of latest.splice(0, latest.length - KEPT_WHOLE)) oldest.unpacked = undefined;
-    unpackedLately = latest.map((entry) => new WeakRef(entry));
+    unpackedLately.set(this.weakSelf, true);
     return this.unpacked;
   }
 

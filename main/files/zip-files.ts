@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
 import { crc32, inflateRaw } from 'node:zlib';
+import { LRUCache } from 'lru-cache';
 import { viewOf } from '../../player-core/audio/bytes.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/book-files.ts';
@@ -15,7 +16,7 @@ const KEPT_INFLATERS = 6;
 
 /** The files under one folder of a zip archive, read in place. */
 export class ZipFiles implements BookFiles {
-  private readonly inflaters = new Map<ZipEntry, ByteSource>();
+  private readonly inflaters = new LRUCache<ZipEntry, ByteSource>({ max: KEPT_INFLATERS });
 
   constructor(
     private readonly archive: ByteSource,
@@ -60,9 +61,7 @@ export class ZipFiles implements BookFiles {
     const { entry, data } = await this.locate(path);
     if (entry.compressionMethod === STORED) return data;
     const source = this.inflaters.get(entry) ?? new InflatingSource(data, entry.uncompressedSize, path);
-    this.inflaters.delete(entry);
     this.inflaters.set(entry, source);
-    for (const oldest of [...this.inflaters.keys()].slice(0, -KEPT_INFLATERS)) this.inflaters.delete(oldest);
     return source;
   }
 

@@ -3,7 +3,7 @@ import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, parse, relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
-import { fileNameOf } from '../../player-core/marks/bookmark-set.ts';
+import { fileNameOf } from '../../player-core/book/file-name.ts';
 import { SYSTEM_FOLDER } from '../files/find-books.ts';
 import { openIdentified } from '../files/identified-book.ts';
 import { locateBook } from '../files/locate-book.ts';

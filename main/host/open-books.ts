@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { dirname, join } from 'node:path';
+import { LRUCache } from 'lru-cache';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
@@ -23,7 +24,7 @@ interface OpenBook {
  */
 export class OpenBooks {
   private readonly books = new Map<string, OpenBook>();
-  private readonly recent = new Map<string, CachedBook>();
+  private readonly recent = new LRUCache<string, CachedBook>({ max: KEPT_IN_MEMORY });
 
   /** `awaitFile` resolves once a file that is still being downloaded is there. */
   constructor(
@@ -38,7 +39,7 @@ export class OpenBooks {
       const [id, path] = [randomUUID(), join(folder, mainFile)];
       const book = { path, medium: new MediumGuard(location) };
       this.books.set(id, book);
-      this.keep(id, this.cached(files, book));
+      this.recent.set(id, this.cached(files, book));
       return { id, url: `api/books/${id}`, folder, mainFile, home, path };
     } catch (error) {
       if (error instanceof SeveralBooks) return { choices: error.choices };
@@ -52,19 +53,13 @@ export class OpenBooks {
     if (!book) throw BookError.unreadable(wanted, 'its book is not open');
     if (waits) await this.awaitFile(join(dirname(book.path), wanted));
     const files = this.recent.get(id) ?? this.cached((await locateBook(book.path)).files, book, false);
-    if (this.books.has(id)) this.keep(id, files);
+    if (this.books.has(id)) this.recent.set(id, files);
     return files;
   }
 
   close(id: string): void {
     this.books.delete(id);
     this.recent.delete(id);
-  }
-
-  private keep(id: string, files: CachedBook): void {
-    this.recent.delete(id);
-    this.recent.set(id, files);
-    for (const oldest of [...this.recent.keys()].slice(0, -KEPT_IN_MEMORY)) this.recent.delete(oldest);
   }
 
   private cached(files: BookFiles, { path, medium }: OpenBook, mayKeep = true): CachedBook {

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
-import { fileNameOf } from '../../player-core/marks/bookmark-set.ts';
+import { fileNameOf } from '../../player-core/book/file-name.ts';
 import type { RecordChange } from '../../player-core/store/record-change.ts';
 import { openIdentified } from '../files/identified-book.ts';
 import type { HostCalls, NarratedBook } from '../host-types.ts';

@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
+import { isDeviceName } from '../../player-core/book/file-name.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
 import { AUDIO_FILE } from '../../player-core/formats/recordings/audio-names.ts';
 import type { Resource } from '../../player-core/libraries/library-service.ts';
@@ -18,8 +19,7 @@ export function withSafePaths(resources: readonly Resource[]): Resource[] {
     const parts = resource.path
       .split(/[/\\]/)
       .filter((part, index) => part !== '.' && (part !== '' || index === 0));
-    const isUnsafe = (part: string): boolean =>
-      /^[. ]*$|[\p{Cc}:]/u.test(part) || /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(part);
+    const isUnsafe = (part: string): boolean => /^[. ]*$|[\p{Cc}:]/u.test(part) || isDeviceName(part);
     if (parts.length === 0 || parts.some(isUnsafe))
       throw new CodedError(
         coded('This book has a file named {file}, which is not safe to write. Tell the library.', {

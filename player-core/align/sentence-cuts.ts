@@ -1,3 +1,4 @@
+import { partitionPoint } from '../binary-search.ts';
 import { align } from './align.ts';
 import { type Features, FRAME } from './features.ts';
 import { type MatchedWord, Matcher, type Span } from './matcher.ts';
@@ -157,13 +158,7 @@ class Pauses {
 
   /** The index of the first frame of speech from a frame on. */
   private indexAt(frame: number): number {
-    let [low, high] = [0, this.heard.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((this.heard[middle] as number) < frame) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return partitionPoint(this.heard.length, (index) => (this.heard[index] as number) < frame);
   }
 }
 

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { BookFiles } from '../book/book-files.ts';
 import type { AudioFile } from './audio-file.ts';
 import { buffered } from './buffered-source.ts';
@@ -10,18 +11,16 @@ const KEPT_DECODING = 2;
 
 /** The audio files of a book. The few used last stay open, with their indexes and decoders. */
 export class AudioLibrary {
-  private readonly recent = new Map<string, AudioFile>();
+  private readonly recent = new LRUCache<string, AudioFile>({ max: KEPT_OPEN });
   private readonly opening = new Map<string, Promise<AudioFile>>();
 
   constructor(private readonly files: Pick<BookFiles, 'open'>) {}
 
   async open(path: string): Promise<AudioFile> {
     const file = this.recent.get(path) ?? (await this.openOnce(path));
-    this.recent.delete(path);
     this.recent.set(path, file);
-    const open = [...this.recent];
-    for (const [, older] of open.slice(0, -KEPT_DECODING)) older.rest?.();
-    for (const [oldest] of open.slice(0, -KEPT_OPEN)) this.recent.delete(oldest);
+    const latestFirst = [...this.recent.values()];
+    for (const older of latestFirst.slice(KEPT_DECODING)) older.rest?.();
     return file;
   }
 

@@ -6,6 +6,7 @@ export type { BookCache, BookFiles, ByteSource, ListedFile } from './book-files.
 export { formatClock, roundToMicroseconds } from './clock-value.ts';
 export { CodedError, type CodedMessage, coded, codedMessageOf, wordMessage } from './coded-message.ts';
 export type { Use } from './copy-guard.ts';
+export { fileNameOf } from './file-name.ts';
 export { checkDocumentSize } from './limits.ts';
 export type { Heading, Label, NavEntry, Navigation, Page } from './navigation.ts';
 export type { Seconds } from './position.ts';

@@ -1,4 +1,5 @@
 import type { Track } from '../book/book.ts';
+import { fileNameOf } from '../book/file-name.ts';
 import type { Mark, Point } from '../store/book-record.ts';
 
 /** The content of a `.bmk` file (Z39.86 §9). The `src` of an audio note is a path from that file. */
@@ -11,7 +12,6 @@ export interface BookmarkSet {
   readonly tracks?: readonly Track[] | undefined;
 }
 
-const LONGEST_NAME = 80;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what XML 1.0 cannot hold
 const NOT_IN_XML = /[\u0000-\u0008\u000b\u000c\u000e-\u001f\ufffe\uffff]|\p{Surrogate}/gu;
 
@@ -28,19 +28,7 @@ export function cleanText(text: string | undefined): string | undefined {
   );
 }
 
-/** §9.1 names the file after the uid. §3.3.1 gives the characters that every file system takes. */
+/** §9.1 names the file after the uid. */
 export function safeFileStem({ uid, title }: Pick<BookmarkSet, 'uid' | 'title'>): string {
-  const stem = (uid || title)
-    .replace(/[^A-Za-z0-9._-]+/g, '_')
-    .replace(/^[.-]+|\.+$/g, '')
-    .slice(0, 120);
-  if (!/[A-Za-z0-9]/.test(stem)) return 'marks';
-  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(stem) ? `_${stem}` : stem;
-}
-
-/** A title as the name of a file or folder that every system allows. */
-export function fileNameOf(title: string): string {
-  const plain = [...title.replace(/[\p{Cc}<>:"/\\|?*\s]+/gu, ' ')].slice(0, LONGEST_NAME).join('');
-  const name = plain.replace(/^[. ]+|[. ]+$/g, '') || 'Book';
-  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name) ? `Book ${name}` : name;
+  return fileNameOf(uid || title, 'portable');
 }

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { NarratedWord, PhraseToTime } from '../align/word-times.ts';
 import type { Seconds } from '../book/position.ts';
 import type { Phrase, TimedWord } from '../book/section.ts';
@@ -28,7 +29,7 @@ export const secondsOf = ({ clip }: NarratedWord): Seconds => clip.end - clip.be
 export class NarratedWords {
   /** Whether anybody is looking at the lit word. If not, nothing is found ahead. */
   areLit = false;
-  private readonly known = new Map<Phrase, readonly NarratedWord[]>();
+  private readonly known = new LRUCache<Phrase, readonly NarratedWord[]>({ max: MOST_KEPT });
   private readonly asked = new Map<Phrase, Promise<readonly NarratedWord[]>>();
   /** Those that failed are asked for again only by a command, or after one. */
   private readonly failed = new Set<Phrase>();
@@ -135,8 +136,6 @@ export class NarratedWords {
   }
 
   private keep(phrase: Phrase, words: readonly NarratedWord[]): readonly NarratedWord[] {
-    const [oldest] = this.known.keys();
-    if (oldest && this.known.size >= MOST_KEPT) this.known.delete(oldest);
     this.known.set(phrase, words);
     return words;
   }

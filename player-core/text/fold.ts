@@ -1,3 +1,5 @@
+import { partitionPoint } from '../binary-search.ts';
+
 /** The marks that make another letter in Japanese stay. Those that are accents or vowel points elsewhere go. */
 const ACCENTS = /[\u0300-\u036f]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0670|\u0640|\u00ad|\u200b/g;
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {
@@ -31,11 +33,5 @@ export function fold(text: string): string {
 
 /** The index in the text that an index in its folded form came from. */
 export function unfoldIndex(text: string, foldedIndex: number): number {
-  let [low, high] = [0, text.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (fold(text.slice(0, middle + 1)).length > foldedIndex) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return partitionPoint(text.length, (index) => fold(text.slice(0, index + 1)).length <= foldedIndex);
 }

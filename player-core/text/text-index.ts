@@ -1,3 +1,5 @@
+import { LRUCache } from 'lru-cache';
+import { lastIndexUpTo } from '../binary-search.ts';
 import { findById } from '../book/reference.ts';
 import type { TextDocument, TextElement, TextNode } from '../book/text-document.ts';
 
@@ -41,7 +43,7 @@ export class TextIndex {
   private readonly outer: Members;
   /** In the order of their keys, the elements that lie in no unread content. */
   private readonly outline: TextElement[];
-  private readonly opened = new Map<TextElement, Members>();
+  private readonly opened = new LRUCache<TextElement, Members>({ max: KEPT_OPEN });
   private readonly endKey: number;
   private readonly searched = new Map<string, number>();
   /** For each id, the element of the outline that has it, or whose unread markup seems to. */
@@ -119,22 +121,13 @@ export class TextIndex {
 
   private membersAround(key: number): Members {
     if (this.outer.elements.has(key)) return this.outer;
-    let [low, high] = [0, this.outline.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if ((this.outline[middle] as TextElement).key <= key) low = middle;
-      else high = middle;
-    }
-    const holder = this.outline[low];
+    const holder = this.outline[lastIndexUpTo(this.outline, (element) => element.key, key)];
     return holder?.unread ? this.open(holder) : this.outer;
   }
 
   private open(holder: TextElement): Members {
     const members = this.opened.get(holder) ?? new Members(holder);
-    this.opened.delete(holder);
     this.opened.set(holder, members);
-    const [oldest] = this.opened.keys();
-    if (oldest && this.opened.size > KEPT_OPEN) this.opened.delete(oldest);
     return members;
   }
 }

@@ -1,3 +1,4 @@
+import { partitionPoint } from '../binary-search.ts';
 import { isRubyNote, plainText, type TextElement, type TextNode } from '../book/text-document.ts';
 import { fold, unfoldIndex } from './fold.ts';
 import { isInline } from './quote.ts';
@@ -157,17 +158,13 @@ function hitInRunBeyond(
   limit: number,
 ): TextHit | undefined {
   const inOrder = direction > 0 ? foldedIndexes : foldedIndexes.toReversed();
-  let low = 0;
-  let high = inOrder.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    const start = unfoldIndex(run.text, inOrder[middle] ?? 0);
+  const isBefore = (index: number): boolean => {
+    const start = unfoldIndex(run.text, inOrder[index] ?? 0);
     const { at = 0, offset = 0 } = run.pieces.findLast((piece) => piece.at <= start) ?? {};
     const hitOffset = Number.isInteger(offset) ? offset + start - at : offset;
-    if ((hitOffset - limit) * direction > 0) high = middle;
-    else low = middle + 1;
-  }
-  const found = inOrder[low];
+    return (hitOffset - limit) * direction <= 0;
+  };
+  const found = inOrder[partitionPoint(inOrder.length, isBefore)];
   return found === undefined ? undefined : hitIn(run, found);
 }
 

@@ -1,3 +1,4 @@
+import { partitionPoint } from '../../binary-search.ts';
 import { BookError } from '../../book/book-error.ts';
 import type { ByteSource } from '../../book/book-files.ts';
 import type { AudioFile } from '../audio-file.ts';
@@ -71,15 +72,7 @@ async function openMedia(
   const startOf = (packet: number): number =>
     packetFrames ? packet * packetFrames : Math.round(statedStart(packet));
   /** The number of packets that start before a frame. */
-  const countBefore = (frame: number): number => {
-    let [low, high] = [0, present];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (startOf(middle) < frame) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
+  const countBefore = (frame: number): number => partitionPoint(present, (packet) => startOf(packet) < frame);
 
   async function fill(block: Block): Promise<void> {
     const first = Math.max(0, countBefore(block.start - CODINGS[coding].leadIn + 1) - 1);

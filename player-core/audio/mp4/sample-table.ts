@@ -1,3 +1,5 @@
+import { LRUCache } from 'lru-cache';
+import { lastIndexUpTo } from '../../binary-search.ts';
 import { ByteReader } from '../byte-reader.ts';
 import { bodyAt, boxesIn, fullBox } from './boxes.ts';
 
@@ -37,7 +39,7 @@ export class SampleTable {
   private readonly runs = { firsts: [] as number[], starts: [] as number[], durations: [] as number[] };
   private readonly chunks = { firsts: [] as number[], offsets: [] as number[] };
   private readonly fragmentSizes: number[] = [];
-  private readonly pages = new Map<number, SamplePlace[]>();
+  private readonly pages = new LRUCache<number, SamplePlace[]>({ max: KEPT_PAGES });
   /** The offsets of samples that start a page, which spare adding up a very long chunk again. */
   private readonly pageOffsets = new Map<number, number>();
 
@@ -96,7 +98,6 @@ export class SampleTable {
       offset += size;
     }
     this.pages.set(first, page);
-    for (const oldest of [...this.pages.keys()].slice(0, -KEPT_PAGES)) this.pages.delete(oldest);
     return page;
   }
 
@@ -109,13 +110,7 @@ export class SampleTable {
 
 /** The index of the last of some rising numbers that is not above the limit. */
 function lastUpTo(numbers: readonly number[], limit: number): number {
-  let [low, high] = [0, numbers.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if ((numbers[middle] as number) <= limit) low = middle;
-    else high = middle;
-  }
-  return low;
+  return lastIndexUpTo(numbers, Number, limit);
 }
 
 /** ITU-T J.124 §6: the samples in the movie box, and then those of each fragment. */

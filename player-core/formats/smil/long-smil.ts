@@ -1,3 +1,4 @@
+import { lastIndexUpTo } from '../../binary-search.ts';
 import type { Container, Phrase } from '../../book/section.ts';
 import { scanPlainXml } from '../../xml/plain-scanner.ts';
 import { makeElement, type XmlElement } from '../../xml/xml-element.ts';
@@ -155,13 +156,7 @@ class LongSmilReader extends SmilReader {
 
   /** The last run that does not begin after a phrase or a par. */
   private runAt(by: 'start' | 'firstPar', number: number): Run {
-    let [low, high] = [0, this.runs.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if ((this.runs[middle] as Run)[by] <= number) low = middle;
-      else high = middle;
-    }
-    return this.runs[low] as Run;
+    return this.runs[lastIndexUpTo(this.runs, (run) => run[by], number)] as Run;
   }
 }
 

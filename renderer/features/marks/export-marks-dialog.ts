@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import { fileNameOf } from '../../../player-core/marks/index.ts';
+import { fileNameOf } from '../../../player-core/book/index.ts';
 import { translateMessage } from '../../base/translation.ts';
 import { messages } from '../../services/messages.ts';
 import { SaveDialog } from '../../services/save-dialog.ts';
