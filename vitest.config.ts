@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { poFiles } from './scripts/po-files.js';
 
 // Each worker keeps the modules that it has loaded, since loading them for every file took a fifth of the run.
 const shared = {
@@ -13,7 +14,10 @@ export default defineConfig({
     // Vitest would leave one core idle, which is half of a small machine.
     maxWorkers: '100%',
     projects: [
-      { test: { ...shared, name: 'standard', include: ['test/**/*.test.ts'], exclude: ['test/system/**'] } },
+      {
+        plugins: [poFiles],
+        test: { ...shared, name: 'standard', include: ['test/**/*.test.ts'], exclude: ['test/system/**'] },
+      },
       { test: { ...shared, name: 'system', include: ['test/system/**/*.test.ts'] } },
     ],
   },

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { build } from 'vite';
 import { writeGuide } from './guide.js';
 import { thirdPartyNotices } from './notices.js';
+import { poFiles } from './po-files.js';
 import { BUILD_STAMP, ROOT, run, sourceFingerprint } from './setup.js';
 
 const dist = join(ROOT, 'dist');
@@ -17,7 +18,8 @@ await build({
   logLevel: 'error',
   root: join(ROOT, 'renderer'),
   base: './',
-  worker: { format: 'es', rolldownOptions: { treeshake } },
+  plugins: [poFiles],
+  worker: { format: 'es', plugins: () => [poFiles], rolldownOptions: { treeshake } },
   build: {
     outDir: join(dist, 'renderer'),
     target: 'es2023',

@@ -8,7 +8,16 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const BUILD_STAMP = join(ROOT, 'dist', '.built-from');
 const INSTALL_STAMP = join(ROOT, 'node_modules', '.installed-from');
-const SOURCES = ['player-core', 'main', 'renderer', 'scripts', 'docs', 'package.json', 'package-lock.json'];
+const SOURCES = [
+  'player-core',
+  'main',
+  'renderer',
+  'scripts',
+  'docs',
+  'locales',
+  'package.json',
+  'package-lock.json',
+];
 
 /**
  * Runs a program in the project's root, and ends this process if it fails. Its output goes to standard

@@ -2,7 +2,7 @@ import { html } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { keyed } from 'lit/directives/keyed.js';
 import type { PlayerCommand, PlayerSettings } from '../../player-core/playback/index.ts';
-import type { Strings, Translate, WordingOf } from '../base/translation.ts';
+import type { Translate, WordingOf } from '../base/translation.ts';
 import { type Command, type CommandPlace, commands } from '../services/commands.ts';
 import { messages } from '../services/messages.ts';
 import { fillSlot, type Slot } from '../services/panes.ts';
@@ -23,7 +23,7 @@ export type CommandRow<Label, State> = CommandPlace & {
   );
 
 /** All that one feature adds to the window. `State` is what it keeps for each book. */
-export interface Feature<Own extends Strings, State> {
+export interface Feature<Own extends string, State> {
   readonly t: Translate<Own>;
   /** Runs once, after the preferences are loaded. */
   start?(): unknown;
@@ -39,7 +39,7 @@ export interface Feature<Own extends Strings, State> {
 
 const starters: (() => unknown)[] = [];
 
-export function addFeature<Own extends Strings, State = undefined>(feature: Feature<Own, State>): void {
+export function addFeature<Own extends string, State = undefined>(feature: Feature<Own, State>): void {
   const states = new WeakMap<BookSession, State | undefined>();
   const stateOf = (session: BookSession): State => states.get(session) as State;
   books.onOpen((session) => states.set(session, feature.perBook?.(session)));

@@ -57,9 +57,9 @@ export function oneOf<const Value extends string>(
 /** The language of the interface. Empty follows the system. */
 export const chosenLanguage = new Preference('language', v.string(), '');
 
-/** The reader's languages, the best first. */
+/** The reader's languages, the best first. Node has no `navigator`, and loads this to list the commands. */
 export function readersLanguages(): string[] {
-  return [chosenLanguage.value, ...navigator.languages].filter(Boolean);
+  return [chosenLanguage.value, ...(globalThis.navigator?.languages ?? [])].filter(Boolean);
 }
 
 export function preferenceCheckbox(preference: Preference<boolean>, label: string): TemplateResult {

@@ -1,5 +1,3 @@
 import { translator } from '../base/translation.ts';
 
-const strings = {};
-
-export const t = translator(strings);
+export const t = translator([]);

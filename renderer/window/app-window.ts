@@ -7,7 +7,7 @@ import { CodedError } from '../../player-core/book/index.ts';
 import type { PlayerState } from '../../player-core/playback/index.ts';
 import { speaker } from '../audio/speaker.ts';
 import { about, askHost } from '../base/host-client.ts';
-import { chooseLanguage, language } from '../base/translation.ts';
+import { chooseLanguage, language, writingDirection } from '../base/translation.ts';
 import { Cancelled, delay } from '../base/waiting.ts';
 import { addFeature, startFeatures } from '../features/feature.ts';
 import { commands } from '../services/commands.ts';
@@ -115,9 +115,9 @@ class AppWindow extends View {
       if (event.reason instanceof Cancelled || event.reason instanceof CodedError) event.preventDefault();
       messages.warnOf(event.reason);
     });
-    effect(() => chooseLanguage(readersLanguages()));
+    effect(() => void chooseLanguage(readersLanguages()).catch(messages.warnOf));
     effect(() => {
-      Object.assign(document.documentElement, { lang: language(), dir: language() === 'ar' ? 'rtl' : 'ltr' });
+      Object.assign(document.documentElement, { lang: language(), dir: writingDirection() });
     });
     effect(showTitle);
     effect(() => {
@@ -136,6 +136,7 @@ class AppWindow extends View {
     connectShell();
     about.value = await askHost('GET start', {});
     await loadPreferences().catch(messages.warnOf);
+    await chooseLanguage(readersLanguages()).catch(messages.warnOf);
     if (about.value.command) return commands.run(about.value.command);
     await startFeatures();
     books.isStarting.value = false;
@@ -185,4 +186,7 @@ function renderWarnings(): TemplateResult {
   `;
 }
 
-customElements.define('bellis-window', AppWindow);
+// The window's first words are in the system's language. If that cannot be loaded, `start` says so.
+void chooseLanguage(readersLanguages())
+  .catch(() => {})
+  .then(() => customElements.define('bellis-window', AppWindow));

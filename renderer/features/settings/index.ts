@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { chosenVoice, pronunciations, voicePitch, voices, voiceVariant } from '../../audio/voices.ts';
-import { LANGUAGES, language } from '../../base/translation.ts';
+import { language, languageNames } from '../../base/translation.ts';
 import { Dialog, dialogs } from '../../services/dialogs.ts';
 import { renderSlot } from '../../services/panes.ts';
 import { chosenLanguage, preferenceChoice } from '../../services/preferences.ts';
@@ -55,7 +55,7 @@ class SettingsDialog extends Dialog {
           <label for="bellis-pronunciations">${t('Your pronunciations, one to a line: the word, an equals sign, and how to say it')}</label>
           <textarea id="bellis-pronunciations" rows="3" dir="auto" spellcheck="false" .value=${pronunciations.value}
             @input=${(event: Event) => pronunciations.set((event.target as HTMLTextAreaElement).value)}></textarea>
-          ${preferenceChoice(chosenLanguage, t('Language'), [['', t('As the system')], ...Object.entries(LANGUAGES)])}
+          ${preferenceChoice(chosenLanguage, t('Language'), [['', t('As the system')], ...languageNames()])}
         </fieldset>
         <fieldset>
           <legend>${t('Text')}</legend>

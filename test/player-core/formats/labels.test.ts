@@ -64,7 +64,7 @@ test('labels that Bellis makes up are English in the book, and follow the langua
     [text.headings[0], daisy.lists[0], other.lists[0], daisy.headings[0]].map(({ label }) => label.text);
   const shown = books.map(({ navigation }) => withTranslatedLabels(structuredClone(navigation)));
   onTestFinished(() => chooseLanguage(['en']));
-  chooseLanguage(['de']);
+  await chooseLanguage(['de']);
   expect(namesIn(books.map(({ navigation }) => navigation))).toEqual([
     'Section 1',
     'Note',
