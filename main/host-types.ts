@@ -5,12 +5,6 @@ import type { Clip } from '../player-core/book/section.ts';
 import type { CheckedBook } from '../player-core/check/html-report.ts';
 import type { DoctorCheck } from '../player-core/doctor/index.ts';
 import type {
-  Announcement,
-  LibraryAnswer,
-  LibraryBook,
-  LibraryMenu,
-} from '../player-core/libraries/index.ts';
-import type {
   AudioNote,
   BookIdentity,
   BookName,
@@ -20,19 +14,16 @@ import type {
   ShelfEntry,
 } from '../player-core/store/book-record.ts';
 import type { RecordChange } from '../player-core/store/record-change.ts';
+import type { Call, NoValues, StoreCall } from './calls/call.ts';
+import type { LibraryCalls } from './calls/library-calls.ts';
+
+export type { StoreAnswer } from './calls/call.ts';
+export type * from './calls/library-calls.ts';
 
 /** What passes between the page and its host. The page imports nothing else from the Node side. */
 
-interface Call<Takes, Gives> {
-  readonly takes: Takes;
-  readonly gives: Gives;
-}
-
-type StoreCall<Takes, Value> = Call<Takes, StoreAnswer<Value>>;
-type NoValues = Record<string, never>;
-
 /** The calls that answer in JSON, by method and path under `api/`. A `book` that is a string is the path of its main file. */
-export interface HostCalls {
+export interface HostCalls extends LibraryCalls {
   'GET start': Call<NoValues, Start>;
   'GET folder': Call<{ path: string }, FolderListing>;
   'POST places': Call<{ recent: readonly string[] }, Place[]>;
@@ -76,21 +67,10 @@ export interface HostCalls {
     { book: string; audio: string; notes: Readonly<Record<Doubt['kind'], string>> },
     NarratedBook | null
   >;
-  'GET store/libraries/list': StoreCall<NoValues, LibraryShelf[]>;
-  'POST store/libraries/add': StoreCall<{ name: string; url: string; user: string; password: string }, void>;
-  'POST store/libraries/remove': StoreCall<{ name: string }, void>;
-  /** In what these give, `audio` is a token for `GET api/library-label`. */
-  'POST store/libraries/refresh': StoreCall<{ name: string }, Announcement[]>;
-  'POST store/libraries/ask': StoreCall<{ name: string; answers: readonly LibraryAnswer[] }, LibraryMenu>;
-  'POST store/libraries/search': StoreCall<{ name: string; words: string }, LibraryBook[]>;
-  'POST store/libraries/read': StoreCall<{ name: string; ids: readonly string[] }, void>;
   /** It gives the path of the book as soon as that can be opened. */
   'POST store/libraries/borrow': StoreCall<{ name: string; id: string }, string>;
   /** The share that is done of each download. */
   'GET store/libraries/progress': StoreCall<NoValues, number[]>;
-  'POST store/libraries/return': StoreCall<{ name: string; id: string }, void>;
-  /** It gives the library's place, if the reader is to be asked about that. */
-  'POST store/libraries/marks': StoreCall<{ name: string; id: string; keepsOwnPlace: boolean }, Point | null>;
   /** Its body is a dropped file. It gives the folder of the drop. */
   'POST store/shelf/dropped': StoreCall<{ drop: string; path: string }, string>;
 }
@@ -138,12 +118,6 @@ export interface BookChoice {
 }
 
 export type Located = OpenedBook | { readonly choices: readonly BookChoice[] };
-
-/** Every answer under `api/store/`. */
-export interface StoreAnswer<Value> {
-  readonly value: Value;
-  readonly warnings: readonly CodedMessage[];
-}
 
 export interface IncomingMarks {
   readonly marks: readonly Mark[];
@@ -226,15 +200,6 @@ export interface NarratedBook {
   readonly doubts: readonly Doubt[];
   /** What of the text or the recording is not in the book as it was. */
   readonly warnings: readonly CodedMessage[];
-}
-
-export interface LibraryShelf {
-  readonly name: string;
-  readonly url: string;
-  readonly user: string;
-  readonly protocol: string;
-  /** One that is borrowed has a path. */
-  readonly books: readonly (LibraryBook & { readonly path?: string; readonly isWhole?: boolean })[];
 }
 
 export interface CheckedFolder {

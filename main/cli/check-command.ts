@@ -1,20 +1,13 @@
 import { resolve } from 'node:path';
-import { countOf, grouped, placeText } from '../../player-core/check/check-result.ts';
+import { countOf } from '../../player-core/check/check-result.ts';
 import { writeCsv } from '../../player-core/check/csv-report.ts';
-import { type CheckedBook, floodText, tally, writeReport } from '../../player-core/check/html-report.ts';
-import {
-  clauseText,
-  firstToMend,
-  missingText,
-  playsText,
-  worstFirst,
-} from '../../player-core/check/overview.ts';
-import { RULES } from '../../player-core/check/rules.ts';
+import { writeReport } from '../../player-core/check/html-report.ts';
 import { dataFolder } from '../app-paths.ts';
 import { booksMeantBy, type CheckDepth, checkBooks } from '../check/check-books.ts';
 import { stampOfToday } from '../check/report-stamp.ts';
 import { writeExport } from '../files/durable-write.ts';
 import { Store } from '../store/store.ts';
+import { asJson, describe, summary } from './check-text.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { print, printJson, tell } from './terminal.ts';
 
@@ -43,7 +36,7 @@ export async function checkCommand(given: readonly string[], options: CheckComma
   });
   bar.clear();
 
-  if (options.json) printJson(books.map(({ book, title, findings }) => ({ book, title, findings })));
+  if (options.json) printJson(books.map(asJson));
   else if (paths.length > 1) print(summary(books));
   if (options.html) await writeExport(resolve(options.html), writeReport(books, stampOfToday()));
   if (options.csv) await writeExport(resolve(options.csv), writeCsv(books, stampOfToday()));
@@ -58,29 +51,4 @@ export async function checkCommand(given: readonly string[], options: CheckComma
   } else if (books.some(({ findings }) => countOf(findings, 'error') > 0)) {
     process.exitCode = FOUND_ERRORS;
   }
-}
-
-function describe(checked: CheckedBook): string {
-  const { book, title, findings, overview } = checked;
-  const lines = grouped(findings).flatMap(([id, group]) => [
-    `\n  ${RULES[id].severity} ${id} (${clauseText(id, overview?.format)})`,
-    ...group.map((one) => `    ${placeText(one)}  ${one.message.replace(/\s+/g, ' ')}${floodText(one)}`),
-  ]);
-  return [
-    title === book ? book : `${title} (${book})`,
-    ...lines,
-    `\n  ${verdict(checked)}`,
-    `  ${tally(findings)}.\n`,
-  ].join('\n');
-}
-
-function summary(books: readonly CheckedBook[]): string {
-  const faulty = books.filter(({ findings }) => countOf(findings, 'error') > 0).length;
-  const lines = worstFirst(books).map((one) => `  ${one.book}: ${tally(one.findings)}\n    ${verdict(one)}`);
-  return [`Books checked: ${books.length}. With errors: ${faulty}.`, ...lines].join('\n');
-}
-
-function verdict(book: CheckedBook): string {
-  const first = firstToMend(book)?.message.replace(/\s+/g, ' ');
-  return `Plays: ${playsText(book)}. Missing: ${missingText(book)}.${first ? ` Mend first: ${first}` : ''}`;
 }

@@ -7,7 +7,7 @@ import { dataFolder } from '../app-paths.ts';
 import { NetworkFailure } from '../files/web-connection.ts';
 import { Libraries } from '../libraries/libraries.ts';
 import { Store } from '../store/store.ts';
-import { ProgressBar } from './progress-bar.ts';
+import { downloadLoan } from './download-loan.ts';
 import { print, printJson, tell } from './terminal.ts';
 
 type Format = { readonly json?: boolean };
@@ -50,20 +50,14 @@ export async function search(name: string, words: readonly string[], format: For
 }
 
 export async function borrow(name: string, id: string, { json }: Format): Promise<void> {
-  const bar = new ProgressBar('Downloading');
   const here = libraries
     .shelfOf(await libraries.records.named(name))
     .books.find((book) => book.id === id && book.isWhole);
-  const { path, download, done } = await libraries.borrow(name, id).catch((error: unknown) => {
+  const downloaded = await downloadLoan(libraries, name, id).catch((error: unknown) => {
     if (!(here?.path && error instanceof NetworkFailure)) throw error;
-    return { path: here.path, download: undefined, done: Promise.resolve() };
   });
-  const showing = setInterval(() => bar.update(download?.progress ?? 1), 100);
-  await done.finally(() => {
-    clearInterval(showing);
-    bar.clear();
-  });
-  if (download) await syncMarks(name, id, id).catch((error: unknown) => tell(codedMessageOf(error)));
+  if (downloaded) await syncMarks(name, id, id).catch((error: unknown) => tell(codedMessageOf(error)));
+  const path = downloaded ?? here?.path ?? '';
   if (json) printJson({ path });
   else print(path);
 }
@@ -76,7 +70,7 @@ export async function giveBack(name: string, id: string): Promise<void> {
 export async function sync(name: string): Promise<void> {
   await libraries.refresh(name, false);
   for (const { id, title, stage } of (await libraries.records.named(name)).loans) {
-    if (stage === 'arriving') await (await libraries.borrow(name, id)).done;
+    if (stage === 'arriving') await downloadLoan(libraries, name, id);
     await syncMarks(name, id, title);
   }
   await libraries.using(name, async (service) => {

@@ -1,35 +1,32 @@
 import { readdir } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
 import * as v from 'valibot';
-import { type CodedMessage, codedMessageOf } from '../../player-core/book/coded-message.ts';
+import type { CodedMessage } from '../../player-core/book/coded-message.ts';
 import { failureOf } from '../../player-core/libraries/library-service.ts';
 import { loadOnce } from '../../player-core/load-once.ts';
 import { dataFolder } from '../app-paths.ts';
-import type { HostCalls, LibraryShelf, StoreAnswer } from '../host-types.ts';
+import type { LibraryCalls, LibraryShelf, StoreAnswer } from '../host-types.ts';
 import type { Libraries } from '../libraries/libraries.ts';
 import { digest, type Store } from '../store/store.ts';
 import { wavResponse } from './file-response.ts';
 import { BadRequest, type Route, withBody, withQuery } from './route.ts';
 
-type Name = Extract<keyof HostCalls, `${string} store/libraries/${string}`>;
-type LibraryRoutes = { readonly [Call in Name]: Route<HostCalls[Call]['gives']> } & Readonly<
+type LibraryRoutes = { readonly [Call in keyof LibraryCalls]: Route<LibraryCalls[Call]['gives']> } & Readonly<
   Record<string, Route<unknown>>
 >;
 
 const library = { name: v.string() };
 const loan = v.object({ ...library, id: v.string() });
 
-/** The window's calls about libraries, and `awaitFile`, by which a book that is still arriving can be read. */
+/** The window's calls about libraries. */
 export function createLibraryRoutes(
   store: Store,
   warn: (message: CodedMessage) => void,
   told: <Value>(work: Promise<Value>) => Promise<StoreAnswer<Value>>,
-): { routes: LibraryRoutes; awaitFile(path: string): Promise<void> } {
-  let loaded: Libraries | undefined;
-  const load = loadOnce(async () => {
-    loaded = new (await import('../libraries/libraries.ts')).Libraries(dataFolder(), store, warn);
-    return loaded;
-  });
+): { routes: LibraryRoutes; load(): Promise<Libraries> } {
+  const load = loadOnce(
+    async () => new (await import('../libraries/libraries.ts')).Libraries(dataFolder(), store, warn),
+  );
   const run = <Value>(work: (libraries: Libraries) => Promise<Value>): Promise<StoreAnswer<Value>> =>
     told(load().then(work));
   const shelves = async (libraries: Libraries): Promise<LibraryShelf[]> =>
@@ -79,22 +76,6 @@ export function createLibraryRoutes(
     'POST store/libraries/search': withBody(v.object({ ...library, words: v.string() }), ({ name, words }) =>
       run(async (libraries) => withTokens(await libraries.using(name, (service) => service.search(words)))),
     ),
-    'POST store/libraries/borrow': withBody(loan, ({ name, id }) =>
-      run(async (libraries) => {
-        const { path, download, done } = await libraries.borrow(name, id);
-        done.catch((error: unknown) =>
-          download.playable.then(
-            () => warn(codedMessageOf(error)),
-            () => {},
-          ),
-        );
-        await download.playable;
-        return path;
-      }),
-    ),
-    'GET store/libraries/progress': withQuery(v.object({}), () =>
-      run(async ({ borrowings }) => [...borrowings.values()].map(({ download }) => download.progress)),
-    ),
     'POST store/libraries/return': withBody(loan, ({ name, id }) =>
       run((libraries) => libraries.giveBack(name, id)),
     ),
@@ -119,11 +100,7 @@ export function createLibraryRoutes(
       });
     }),
   };
-  async function awaitFile(path: string): Promise<void> {
-    for (const [folder, { download }] of loaded?.borrowings ?? [])
-      if (path.startsWith(folder + sep)) await download.hurry(path);
-  }
-  return { routes, awaitFile };
+  return { routes, load };
 }
 
 /** A reader with no library never loads the code for the network. */

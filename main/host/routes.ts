@@ -78,10 +78,32 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
     warnings: warnings.splice(0),
   });
   const libraries = createLibraryRoutes(store, (warning) => warnings.push(warning), told);
-  const books = new OpenBooks(libraries.awaitFile, join(dataFolder(), 'cache'));
+  let borrowing: typeof import('../libraries/borrowing.ts') | undefined;
+  const awaitFile = async (file: string): Promise<void> => {
+    for (const [folder, { download }] of borrowing?.borrowings ?? [])
+      if (file.startsWith(folder + sep)) await download.hurry(file);
+  };
+  const books = new OpenBooks(awaitFile, join(dataFolder(), 'cache'));
 
   return {
     ...libraries.routes,
+    'POST store/libraries/borrow': withBody(
+      v.object({ name: v.string(), id: v.string() }),
+      async ({ name, id }) => {
+        borrowing = await import('../libraries/borrowing.ts');
+        const { path: book, download, done } = await borrowing.borrow(await libraries.load(), name, id);
+        download.playable.then(
+          () => done.catch((error: unknown) => warnings.push(codedMessageOf(error))),
+          () => {},
+        );
+        return told(download.playable.then(() => book));
+      },
+    ),
+    'GET store/libraries/progress': withQuery(nothing, () =>
+      told(
+        Promise.resolve([...(borrowing?.borrowings.values() ?? [])].map(({ download }) => download.progress)),
+      ),
+    ),
     'GET start': withQuery(nothing, async () => ({
       book: startBook,
       command: onDoctor && 'doctor',

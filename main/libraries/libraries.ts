@@ -8,22 +8,16 @@ import {
 } from '../../player-core/book/coded-message.ts';
 import { DaisyOnline } from '../../player-core/libraries/daisy-online.ts';
 import { DaisyOnlineSession } from '../../player-core/libraries/daisy-online-session.ts';
-import {
-  type LibraryBook,
-  type LibraryService,
-  unreadableReply,
-} from '../../player-core/libraries/library-service.ts';
+import type { LibraryBook, LibraryService } from '../../player-core/libraries/library-service.ts';
 import { Opds } from '../../player-core/libraries/opds.ts';
 import type { Publication } from '../../player-core/libraries/opds-feed.ts';
 import type { Point } from '../../player-core/store/book-record.ts';
-import { openIdentified } from '../files/identified-book.ts';
 import { isLoopback, NetworkFailure, WebConnection } from '../files/web-connection.ts';
 import type { LibraryShelf } from '../host-types.ts';
 import type { Store } from '../store/store.ts';
 import { STORE_VERSION } from '../store/stored-file.ts';
 import { accountOf, findProtocol } from './find-protocol.ts';
 import { type LibraryRecord, LibraryRecords, type Loan } from './library-records.ts';
-import { LoanDownload, withSafePaths } from './loan-download.ts';
 import { exchangeMarks } from './mark-exchange.ts';
 
 interface Contact {
@@ -32,24 +26,16 @@ interface Contact {
   readonly seen: Map<string, Publication>;
 }
 
-export interface Borrowing {
-  /** What opens the book. */
-  readonly path: string;
-  readonly download: LoanDownload;
-  /** Resolves once the book is whole and on the shelf. */
-  readonly done: Promise<void>;
-}
-
 /** The reader's libraries and loans, for the window and the command line alike. */
 export class Libraries {
   readonly records: LibraryRecords;
-  /** By the folder of the loan. */
-  readonly borrowings = new Map<string, Borrowing>();
+  /** The downloads that are under way, by the folder of their loan. */
+  readonly downloads = new Map<string, { stop(): Promise<void> }>();
   private readonly contacts = new Map<string, Contact>();
 
   constructor(
     dataFolder: string,
-    private readonly store: Store,
+    readonly store: Store,
     private readonly warn: (message: CodedMessage) => void,
   ) {
     this.records = new LibraryRecords(dataFolder, warn);
@@ -164,34 +150,6 @@ export class Libraries {
     return protocol === 'opds' ? books.filter(({ id }) => !loans.some((loan) => loan.id === id)) : [];
   }
 
-  /** Starts the download, or takes it up again. */
-  async borrow(name: string, id: string): Promise<Borrowing> {
-    const folder = this.records.loanFolder(name, id);
-    if (this.borrowings.has(folder)) return this.borrowings.get(folder) as Borrowing;
-    const { resources: given, ...issue } = await this.using(name, (service) => service.issue(id));
-    const resources = withSafePaths(given);
-    if (resources.length === 0) throw unreadableReply();
-    const files = Object.fromEntries(
-      resources.map(({ path, size, modified }) => [path, `${size} ${modified}`]),
-    );
-    const before = (await this.records.named(name)).loans.find((loan) => loan.id === id);
-    for (const [path, stamp] of Object.entries(before?.files ?? {}))
-      if (files[path] !== stamp) await rm(join(folder, path), { force: true });
-    const loan: Loan = { ...before, ...issue, id, files, stage: 'arriving' };
-    await this.records.change(name, ({ loans }) => ({
-      loans: [...loans.filter((other) => other.id !== id), loan],
-    }));
-    const { connection } = await this.contact(name);
-    if (this.borrowings.has(folder)) return this.borrowings.get(folder) as Borrowing;
-    const [path, download] = [this.pathOf(name, loan), new LoanDownload(connection, resources, folder)];
-    const done = download.whole
-      .then(() => this.shelve(name, id, path))
-      .finally(() => this.borrowings.delete(folder));
-    done.catch(() => {});
-    this.borrowings.set(folder, { path, download, done });
-    return { path, download, done };
-  }
-
   /** The specification wants every copy gone before the library is told. If it cannot be told now, it is at the next contact. */
   async giveBack(name: string, id: string): Promise<void> {
     const find = async (): Promise<LibraryBook | Loan | undefined> => {
@@ -228,11 +186,6 @@ export class Libraries {
     return offered;
   }
 
-  private async shelve(name: string, id: string, path: string): Promise<void> {
-    await this.records.changeLoan(name, id, { stage: 'whole' });
-    await this.store.shelve(await openIdentified(path));
-  }
-
   private async endExpired(name: string, listed: readonly LibraryBook[]): Promise<void> {
     const { loans } = await this.records.named(name);
     const isOver = ({ due, stage }: Loan): boolean =>
@@ -262,7 +215,7 @@ export class Libraries {
     { id, title, due }: Pick<LibraryBook, 'id' | 'title' | 'due'>,
   ): Promise<void> {
     const folder = this.records.loanFolder(name, id);
-    await this.borrowings.get(folder)?.download.stop();
+    await this.downloads.get(folder)?.stop();
     // The marks stay here in any case, so a library that cannot take them loses nothing.
     await this.syncMarks(name, id).catch(() => {});
     for (const { id: record, places } of await this.store.shelved())
@@ -295,12 +248,12 @@ export class Libraries {
     }
   }
 
-  private pathOf(name: string, { id, files }: Loan): string {
+  pathOf(name: string, { id, files }: Loan): string {
     const [only = '', ...others] = Object.keys(files);
     return join(this.records.loanFolder(name, id), others.length === 0 ? only : '');
   }
 
-  private async contact(name: string): Promise<Contact> {
+  async contact(name: string): Promise<Contact> {
     const { url, user, protocol } = await this.records.named(name);
     if (this.contacts.has(name.toLowerCase())) return this.contacts.get(name.toLowerCase()) as Contact;
     const [account, seen] = [

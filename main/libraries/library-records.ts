@@ -14,6 +14,7 @@ const bookEntries = { id: v.string(), title: v.string(), due: v.nullable(v.strin
 const loanSchema = v.looseObject({
   ...bookEntries,
   requiresReturn: v.boolean(),
+  isStreamOnly: v.optional(v.boolean()),
   /** A loan is `returned` from when its files are removed until the library has been told. */
   stage: v.picklist(['arriving', 'whole', 'returned']),
   /** Each file, with what tells whether it has changed at the library. */

@@ -56,6 +56,8 @@ export interface Issue {
   readonly resources: readonly Resource[];
   readonly due: string | null;
   readonly requiresReturn: boolean;
+  /** The library lets the book be heard, but not kept. */
+  readonly isStreamOnly?: boolean;
 }
 
 export interface LibraryService {

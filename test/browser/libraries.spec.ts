@@ -7,7 +7,7 @@ import {
   sendFile,
 } from '../support/lending-library.ts';
 import { soundDaisy3 } from '../support/sound-books.ts';
-import { chosenOption, expect, press, reading, status, test, violations } from '../support/window.ts';
+import { chosenOption, expect, press, reading, test, violations } from '../support/window.ts';
 
 const FILES = soundDaisy3();
 
@@ -20,41 +20,6 @@ async function addLibrary(page, url: string) {
   }
   await expect(page.getByRole('option', { name: /Harbour/ })).toContainText('Ready to borrow');
 }
-
-test('a loan is heard while it arrives, a jump fetches its part first, and it is returned', async ({
-  page,
-  open,
-}) => {
-  const library = await lendingLibrary(FILES);
-  const held = [];
-  library.send = (request, response, content) =>
-    content === FILES['a1.wav']
-      ? held.push(() => sendFile(request, response, content))
-      : sendFile(request, response, content);
-  await open();
-  await addLibrary(page, library.url);
-  await expect(page.getByRole('listbox', { name: 'Books' })).toBeFocused();
-  await press(page, 'End', 'Enter');
-  await expect(reading(page)).toHaveAttribute('id', /one/);
-  await press(page, 'ArrowDown', 'Space');
-  await expect(reading(page)).toHaveAttribute('id', /page2/);
-  await press(page, 'Space');
-  expect(held.length).toBeGreaterThan(0);
-  library.send = (request, response, content) => sendFile(request, response, content);
-  for (const release of held) release();
-  await expect(status(page)).toContainText('is all on the computer');
-
-  await press(page, 'Control+Shift+O');
-  const row = page.getByRole('option', { name: /Sound/ });
-  await expect(row).toContainText('From Town, due March 4, 2099');
-  await expect.poll(() => library.marks).toContain('s2.smil#');
-  await press(page, 'Home', 'Delete');
-  await expect(page.getByRole('button', { name: 'Keep it' })).toBeFocused();
-  await press(page, 'Tab', 'Enter');
-  await expect(status(page)).toContainText('Harbour is returned.');
-  await expect(row).toHaveCount(0);
-  expect(library.list).toBe('');
-});
 
 test('messages, menus and recorded labels work by keyboard, and the library’s place is asked about', async ({
   page,

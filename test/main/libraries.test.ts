@@ -1,15 +1,12 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { openIdentified } from '../../main/files/identified-book.ts';
 import { listShelf } from '../../main/host/shelf.ts';
-import { Libraries } from '../../main/libraries/libraries.ts';
 import { withSafePaths } from '../../main/libraries/loan-download.ts';
-import { Store } from '../../main/store/store.ts';
-import { wordMessage } from '../../player-core/book/coded-message.ts';
 import { mp3, sine } from '../support/audio-files.ts';
+import { expectWhole, FILES, reader } from '../support/borrower.ts';
 import { bellisAsync } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import {
@@ -20,36 +17,8 @@ import {
   PASSWORD,
   sendFile,
 } from '../support/lending-library.ts';
-import { soundDaisy3 } from '../support/sound-books.ts';
 
 vi.stubEnv('BELLIS_KEYRING', 'off');
-const FILES = soundDaisy3();
-
-async function reader(url: string, password = PASSWORD) {
-  const [data, warnings] = [scratchFolder(), []];
-  const store = new Store(data, () => {});
-  const start = () => new Libraries(data, store, (warning) => warnings.push(wordMessage(warning)));
-  const libraries = start();
-  await libraries.add('town', url, 'reader', password);
-  const borrow = async (id = 'b1', own = libraries) => {
-    const { path, done } = await own.borrow('town', id);
-    return done.then(() => path);
-  };
-  return {
-    libraries,
-    store,
-    warnings,
-    start,
-    borrow,
-    shelf: async () => libraries.shelfOf(await libraries.records.named('town')).books,
-  };
-}
-
-function expectWhole(folder: string) {
-  expect(readdirSync(folder).sort()).toEqual(Object.keys(FILES).sort());
-  for (const [name, content] of Object.entries(FILES))
-    expect(readFileSync(join(folder, name)).equals(Buffer.from(content))).toBe(true);
-}
 
 test.each([1, 2] as const)(
   'the commands borrow, search, sync and return with DAISY Online %i',
@@ -165,67 +134,6 @@ test('a title that the reader also owns stays on the shelf, with its marks, when
     { shelf: { path: own.identity.path }, paths: [own.identity.path] },
   ]);
   expect((await store.record(own.identity)).marks).toHaveLength(1);
-});
-
-test('100 cuts at random points each end in the same files', async () => {
-  const library = await lendingLibrary(FILES);
-  const { libraries, borrow } = await reader(library.url);
-  for (const [turn, share] of fc.sample(fc.nat(999), { seed: 18, numRuns: 100 }).entries()) {
-    const name = Object.keys(FILES)[turn % 9];
-    let isCut = false;
-    library.send = (request, response, content) => {
-      const cuts = !isCut && content === FILES[name];
-      isCut ||= cuts;
-      return sendFile(request, response, content, {
-        ranges: turn % 5 > 0,
-        cutAfter: cuts ? Math.floor((content.length * share) / 1000) : Infinity,
-      });
-    };
-    rmSync(join(libraries.records.loanFolder('town', 'b1'), name), { force: true });
-    expectWhole(await borrow());
-    expect(isCut).toBe(true);
-  }
-}, 60_000);
-
-test('a stopped download leaves no part under the name of a file, and goes on from there unless the file has changed', async () => {
-  for (const tag of ['"1"', '"2"']) {
-    const library = await lendingLibrary(FILES);
-    const { libraries, start, borrow, shelf } = await reader(library.url);
-    library.send = (request, response, content) =>
-      content === FILES['a2.wav']
-        ? response
-            .writeHead(200, { 'content-length': content.length, etag: '"1"' })
-            .write(tag === '"1"' ? content.subarray(0, 5000) : Buffer.alloc(5000))
-        : sendFile(request, response, content);
-    const { path, download } = await libraries.borrow('town', 'b1');
-    await vi.waitFor(
-      () =>
-        expect(
-          readdirSync(`${path}.parts`).map((name) => statSync(join(`${path}.parts`, name)).size),
-        ).toContain(5000),
-      10_000,
-    );
-    await download.stop();
-    expect([existsSync(join(path, 'a2.wav')), await shelf()]).toMatchObject([false, [{ isWhole: false }]]);
-    library.send = (request, response, content) => sendFile(request, response, content, { tag });
-    library.fetched.length = 0;
-    expectWhole(await borrow('b1', start()));
-    expect(library.fetched.map(({ url, headers }) => [url, headers.range])).toEqual([
-      ['/a2.wav', 'bytes=5000-'],
-      ['/map.png', undefined],
-    ]);
-  }
-});
-
-test('a disk that refuses a file is named as the cause, and the loan can be finished afterwards', async () => {
-  const library = await lendingLibrary(FILES);
-  const { libraries, borrow } = await reader(library.url);
-  const parts = `${libraries.records.loanFolder('town', 'b1')}.parts`;
-  mkdirSync(dirname(parts), { recursive: true });
-  writeFileSync(parts, '');
-  await expect(borrow()).rejects.toThrow(/The book cannot be saved: .*goes on where it stopped/);
-  rmSync(parts);
-  expectWhole(await borrow());
 });
 
 test('a protected book is not issued, and a name that leads out of the folder refuses the book', async () => {

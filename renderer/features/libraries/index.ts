@@ -1,8 +1,9 @@
 import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
 import { addFeature } from '../feature.ts';
+import { renderDownloads } from './downloads.ts';
 import { AddLibraryDialog, LibrariesDialog } from './library-dialogs.ts';
-import { keepInStep, libraries, loadLibraries, refresh, renderDownloads, returnOpenBook } from './loans.ts';
+import { keepInStep, libraries, loadLibraries, refresh, returnOpenBook } from './loans.ts';
 import { t } from './strings.ts';
 
 /** Only libraries that the reader has added are contacted. One that is out of reach is told of when its menu is opened. */

@@ -8,7 +8,7 @@ import { Dialog, dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
 import { askStore } from '../../services/store-client.ts';
 import { type ListOption, listBox, movedBy } from '../../ui/list-box.ts';
-import { announcements, borrow, downloadWording, libraries, loadLibraries, refresh } from './loans.ts';
+import { announcements, borrow, libraries, loadLibraries, refresh } from './loans.ts';
 import { t, type Wording } from './strings.ts';
 
 const fieldsOf = (event: SubmitEvent): Record<string, string> => {
@@ -26,10 +26,7 @@ export class LibrariesDialog extends Dialog {
 
   protected renderBody(): TemplateResult {
     const all = libraries.value;
-    const options = [
-      ...all.map(({ name }) => ({ label: name, detail: downloadWording() })),
-      { label: t('Add a library…') },
-    ];
+    const options = [...all.map(({ name }) => ({ label: name })), { label: t('Add a library…') }];
     const onChoose = (index: number): void =>
       dialogs.open(all[index] ? new MenuDialog(all[index].name) : new AddLibraryDialog());
     return html`

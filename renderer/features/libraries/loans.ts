@@ -1,5 +1,4 @@
 import { signal } from '@preact/signals-core';
-import { html, nothing, type TemplateResult } from 'lit';
 import type { LibraryShelf } from '../../../main/host-types.ts';
 import type { Announcement } from '../../../player-core/libraries/index.ts';
 import type { Point } from '../../../player-core/store/index.ts';
@@ -12,16 +11,14 @@ import { shelfLoans } from '../../services/shelf-loans.ts';
 import { askStore, store } from '../../services/store-client.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { books } from '../../session/books.ts';
+import { download } from './downloads.ts';
 import { t } from './strings.ts';
 
 type Book = Pick<LibraryShelf['books'][number], 'id' | 'title'>;
 
-const PROGRESS_EVERY_MS = 500;
-
 export const libraries = signal<readonly LibraryShelf[]>([]);
 /** The unread ones of each library, by its name. */
 export const announcements = signal<Readonly<Record<string, readonly Announcement[]>>>({});
-const percent = signal<number | undefined>(undefined);
 
 /** From what the host has kept, with no network. */
 export async function loadLibraries(): Promise<void> {
@@ -66,41 +63,8 @@ export async function refresh(name: string): Promise<void> {
     );
 }
 
-/** The book opens as soon as it can be played, unless the reader has gone on to something else by then. */
-export async function borrow(name: string, { id, title }: Book): Promise<void> {
-  const before = books.current;
-  messages.say(t('Fetching {title}…', { title }));
-  const borrowing = askStore('POST store/libraries/borrow', { name, id });
-  const following = followDownloads(borrowing);
-  const path = await borrowing.finally(loadLibraries);
-  if (books.current === before && dialogs.isEmpty) await books.open(path);
-  await following;
-  await loadLibraries();
-  if (loanAt(path)?.book.isWhole)
-    messages.sayNews(t('{title} is all on the computer, and plays with no network.', { title }));
-}
-
-async function followDownloads(borrowing: Promise<unknown>): Promise<void> {
-  let isAsking = true;
-  void borrowing
-    .catch(() => {})
-    .then(() => {
-      isAsking = false;
-    });
-  for (let isBusy = true; isBusy; ) {
-    await delay(PROGRESS_EVERY_MS);
-    const wasAsking = isAsking;
-    const shares = await askStore('GET store/libraries/progress', {}).catch(() => []);
-    percent.value = shares.length > 0 ? Math.floor(100 * Math.min(...shares)) : undefined;
-    isBusy = wasAsking || shares.length > 0;
-  }
-}
-
-export const downloadWording = (): string | undefined =>
-  percent.value === undefined ? undefined : t('Downloading… {percent}%', { percent: percent.value });
-
-export function renderDownloads(): TemplateResult | typeof nothing {
-  return percent.value === undefined ? nothing : html`<p class="toast">${downloadWording()}</p>`;
+export function borrow(name: string, book: Book): Promise<void> {
+  return download(name, book, loadLibraries);
 }
 
 function loanAt(path: string): { name: string; book: LibraryShelf['books'][number] } | undefined {
