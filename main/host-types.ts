@@ -1,7 +1,6 @@
 import type { G726Coding } from '../player-core/audio/g726-decoder.ts';
 import type { PackedError } from '../player-core/book/book-error.ts';
 import type { CodedMessage } from '../player-core/book/coded-message.ts';
-import type { Clip } from '../player-core/book/section.ts';
 import type { CheckedBook } from '../player-core/check/html-report.ts';
 import type { DoctorCheck } from '../player-core/doctor/index.ts';
 import type {
@@ -15,28 +14,22 @@ import type {
 } from '../player-core/store/book-record.ts';
 import type { RecordChange } from '../player-core/store/record-change.ts';
 import type { Call, NoValues, StoreCall } from './calls/call.ts';
+import type { JobCalls } from './calls/job-calls.ts';
 import type { LibraryCalls } from './calls/library-calls.ts';
 
 export type { StoreAnswer } from './calls/call.ts';
+export type * from './calls/job-calls.ts';
 export type * from './calls/library-calls.ts';
 
 /** What passes between the page and its host. The page imports nothing else from the Node side. */
 
 /** The calls that answer in JSON, by method and path under `api/`. A `book` that is a string is the path of its main file. */
-export interface HostCalls extends LibraryCalls {
+export interface HostCalls extends JobCalls, LibraryCalls {
   'GET start': Call<NoValues, Start>;
   'GET folder': Call<{ path: string }, FolderListing>;
   'POST places': Call<{ recent: readonly string[] }, Place[]>;
   'GET media': Call<NoValues, Volume[]>;
   'GET media/books': Call<{ path: string }, MediumBooks>;
-  /** The share of the present copying that is done. */
-  'GET copy/progress': Call<NoValues, number>;
-  'POST copy/cancel': Call<NoValues, void>;
-  'GET recording/progress': Call<NoValues, number>;
-  'POST recording/cancel': Call<NoValues, void>;
-  'POST check/folder': Call<{ path: string }, CheckedFolder>;
-  'GET check/progress': Call<NoValues, number>;
-  'POST check/cancel': Call<NoValues, void>;
   /** It takes the checks of the window, and gives them with those of the host. */
   'POST doctor': Call<{ checks: readonly DoctorCheck[] }, DoctorCheck[]>;
   'POST math': Call<{ mathml: string; language: string }, string>;
@@ -60,17 +53,6 @@ export interface HostCalls extends LibraryCalls {
   'GET store/shelf/list': StoreCall<NoValues, ShelvedBook[]>;
   /** It gives the path of a copy that can stand in for the one at `path`, or null. */
   'POST store/shelf/other-copy': StoreCall<{ id: string; path: string }, string | null>;
-  'POST store/shelf/add': StoreCall<{ path: string }, AddedBooks>;
-  'POST store/shelf/copy': StoreCall<{ books: readonly string[] }, CopiedBooks>;
-  /** `notes` are for the bookmarks at the places in doubt. It gives null if it was cancelled. */
-  'POST store/recording/add': StoreCall<
-    { book: string; audio: string; notes: Readonly<Record<Doubt['kind'], string>> },
-    NarratedBook | null
-  >;
-  /** It gives the path of the book as soon as that can be opened. */
-  'POST store/libraries/borrow': StoreCall<{ name: string; id: string }, string>;
-  /** The share that is done of each download. */
-  'GET store/libraries/progress': StoreCall<NoValues, number[]>;
   /** Its body is a dropped file. It gives the folder of the drop. */
   'POST store/shelf/dropped': StoreCall<{ drop: string; path: string }, string>;
 }
@@ -171,42 +153,6 @@ export interface ShelvedBook {
 
 /** A book on a disc or stick. Its `id` is empty unless it has been seen to have a record. */
 export type MediumBook = Pick<ShelvedBook, 'id' | 'book' | 'shelf'>;
-
-export interface AddedBooks {
-  readonly added: number;
-  readonly failures: readonly CodedMessage[];
-}
-
-export interface CopiedBooks {
-  /** The main file of each copy that is whole. */
-  readonly copies: readonly string[];
-  readonly failures: readonly CodedMessage[];
-  readonly isCancelled: boolean;
-}
-
-/** A place in a newly narrated book that a person should listen to. */
-export interface Doubt {
-  readonly kind: 'unsure' | 'not-read' | 'not-in-text';
-  readonly ref: string;
-  readonly text: string;
-  /** How many in a row it is about. */
-  readonly sentences: number;
-  readonly audio: Clip | undefined;
-}
-
-export interface NarratedBook {
-  readonly path: string;
-  readonly sentences: number;
-  readonly doubts: readonly Doubt[];
-  /** What of the text or the recording is not in the book as it was. */
-  readonly warnings: readonly CodedMessage[];
-}
-
-export interface CheckedFolder {
-  /** A CSV file of the same name lies beside it. */
-  readonly report: string;
-  readonly books: readonly CheckedBook[];
-}
 
 /** A drive, a disc or a stick. */
 export interface Volume {

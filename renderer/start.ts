@@ -13,6 +13,7 @@ import './features/display/index.ts';
 import './features/shelf/index.ts';
 import './features/libraries/index.ts';
 import './features/add-recording/index.ts';
+import './features/jobs/index.ts';
 import './features/sleep-timer/index.ts';
 import './features/help/index.ts';
 import './features/doctor/index.ts';

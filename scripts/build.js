@@ -71,7 +71,7 @@ await buildForNode(
     electron: 'main/electron/electron.ts',
     library: 'main/library.ts',
     'player-core': 'player-core/index.ts',
-    align: 'main/align/align.worker.ts',
+    job: 'main/jobs/job.worker.ts',
     profile: 'main/check/profile.worker.ts',
   },
   'es',

@@ -6,13 +6,16 @@ import { decodeEach, framesOf } from '../../player-core/audio/packet-decoder.ts'
 import { splitChannels } from '../../player-core/audio/pcm.ts';
 import { openWav } from '../../player-core/audio/wav-file.ts';
 import { sourceOf } from '../../player-core/book/book-files.ts';
+import { findWindowAacDecoder } from './window-aac-decoder.ts';
 
 /**
  * No well-kept AAC decoder for Node has a licence that lets it be shipped with Bellis. FAAD2 is under GPL-2.0 and eSpeak NG
  * under GPL-3.0, so no build may bundle both. The command line uses FAAD2 where it is installed, and otherwise ffmpeg.
+ * A job of the window borrows the browser's decoder.
  */
 export async function findAacDecoder(): Promise<AacDecoder | string> {
   return (
+    findWindowAacDecoder() ??
     (await findFaad()) ??
     (await findFfmpeg()) ??
     'it is AAC, which the window plays, and the command line decodes only with ffmpeg on the path, or with the npm package @audio/decode-aac installed beside Bellis'

@@ -1,7 +1,7 @@
 import { formatClock } from '../../player-core/book/clock-value.ts';
-import { addRecording } from '../align/add-recording.ts';
 import type { Doubt } from '../host-types.ts';
-import { ProgressBar } from './progress-bar.ts';
+import { addRecording } from '../jobs/kinds/add-recording.ts';
+import { runJob } from './run-job.ts';
 import { print, printJson, tell } from './terminal.ts';
 
 const LONGEST_QUOTE = 70;
@@ -11,18 +11,8 @@ export async function alignCommand(
   audio: readonly string[],
   { output, json }: { output: string; json?: boolean },
 ): Promise<void> {
-  const bar = new ProgressBar('Aligning');
-  const cancelling = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => cancelling.abort());
-  const { signal } = cancelling;
-  const { warnings, ...book } = await addRecording(text, audio, output, {
-    signal,
-    onProgress: (share) => bar.update(share),
-  })
-    .catch((error: unknown) => {
-      throw signal.aborted ? new Error('Cancelled. Nothing was written.') : error;
-    })
-    .finally(() => bar.clear());
+  const words = { label: 'Aligning', whenCancelled: 'Cancelled. Nothing was written.' };
+  const { warnings, ...book } = await runJob(words, (job) => addRecording({ text, audio, output }, job));
   for (const warning of warnings) tell(warning);
   if (json) return printJson(book);
   print(`Wrote ${output}, with ${book.sentences} sentences. Places to listen to: ${book.doubts.length}.`);

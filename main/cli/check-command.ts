@@ -1,14 +1,15 @@
 import { resolve } from 'node:path';
 import { countOf } from '../../player-core/check/check-result.ts';
 import { writeCsv } from '../../player-core/check/csv-report.ts';
-import { writeReport } from '../../player-core/check/html-report.ts';
+import { type CheckedBook, writeReport } from '../../player-core/check/html-report.ts';
 import { dataFolder } from '../app-paths.ts';
-import { booksMeantBy, type CheckDepth, checkBooks } from '../check/check-books.ts';
+import type { CheckDepth } from '../check/check-books.ts';
 import { stampOfToday } from '../check/report-stamp.ts';
 import { writeExport } from '../files/durable-write.ts';
+import { checkInThread } from '../jobs/kinds/check.ts';
 import { Store } from '../store/store.ts';
 import { asJson, describe, summary } from './check-text.ts';
-import { ProgressBar } from './progress-bar.ts';
+import { CommandCancelled, runJob } from './run-job.ts';
 import { print, printJson, tell } from './terminal.ts';
 
 export interface CheckCommandOptions extends CheckDepth {
@@ -20,28 +21,25 @@ export interface CheckCommandOptions extends CheckDepth {
 const FOUND_ERRORS = 1;
 const COULD_NOT = 2;
 
-export async function checkCommand(given: readonly string[], options: CheckCommandOptions): Promise<void> {
-  const paths = (await Promise.all(given.map(booksMeantBy))).flat();
-  const [bar, cancelling] = [new ProgressBar('Checking'), new AbortController()];
-  process.once('SIGINT', () => cancelling.abort());
-  const books = await checkBooks(paths, {
-    ...options,
-    store: new Store(dataFolder(), tell),
-    signal: cancelling.signal,
-    onProgress: (share) => bar.update(share),
-    onChecked(book) {
+export async function checkCommand(paths: readonly string[], options: CheckCommandOptions): Promise<void> {
+  const { quick, all, narration, json, html, csv } = options;
+  const store = new Store(dataFolder(), tell);
+  const words = { label: 'Checking', whenCancelled: 'The check was cancelled before any book was done.' };
+  const { books, stoppedOf } = await runJob(words, (job, bar) => {
+    const onChecked = (book: CheckedBook): void => {
       bar.clear();
-      if (!options.json) print(describe(book));
-    },
+      if (!json) print(describe(book));
+    };
+    return checkInThread({ paths, depth: { quick, all, narration }, store, onChecked }, job);
   });
-  bar.clear();
 
-  if (options.json) printJson(books.map(asJson));
-  else if (paths.length > 1) print(summary(books));
-  if (options.html) await writeExport(resolve(options.html), writeReport(books, stampOfToday()));
-  if (options.csv) await writeExport(resolve(options.csv), writeCsv(books, stampOfToday()));
-  if (books.length < paths.length)
-    throw new Error(`The check was cancelled after ${books.length} of ${paths.length} books.`);
+  const stamp = { ...stampOfToday(), stoppedOf };
+  if (json) printJson(books.map(asJson));
+  else if ((stoppedOf ?? books.length) > 1) print(summary(books));
+  if (html && books.length > 0) await writeExport(resolve(html), writeReport(books, stamp));
+  if (csv && books.length > 0) await writeExport(resolve(csv), writeCsv(books, stamp));
+  if (stoppedOf !== undefined)
+    throw new CommandCancelled(`The check was cancelled after ${books.length} of ${stoppedOf} books.`);
   const failed = books.filter(
     ({ findings }) => findings.length === 1 && findings[0]?.rule === 'book-unreadable',
   );

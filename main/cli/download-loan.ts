@@ -1,15 +1,13 @@
-import { borrow } from '../libraries/borrowing.ts';
+import * as download from '../jobs/kinds/download.ts';
 import type { Libraries } from '../libraries/libraries.ts';
-import { ProgressBar } from './progress-bar.ts';
+import { runJob } from './run-job.ts';
 
 /** Borrows a book, and gives its path once it is whole. */
-export async function downloadLoan(libraries: Libraries, name: string, id: string): Promise<string> {
-  const bar = new ProgressBar('Downloading');
-  const { path, download, done } = await borrow(libraries, name, id);
-  const showing = setInterval(() => bar.update(download.progress), 100);
-  await done.finally(() => {
-    clearInterval(showing);
-    bar.clear();
-  });
+export async function downloadLoan(libraries: Libraries, library: string, id: string): Promise<string> {
+  const words = {
+    label: 'Downloading',
+    whenCancelled: 'Cancelled. The book is not whole. Borrow it again to fetch the rest.',
+  };
+  const { path } = await runJob(words, (job) => download.downloadLoan(libraries, { library, id }, job));
   return path;
 }

@@ -3,11 +3,13 @@ import type { AudioOutput, OutputStream } from '../../player-core/audio/audio-ou
 import type { PcmFormat } from '../../player-core/audio/pcm.ts';
 import { encodePcm16, RIFF_LIMIT, wavHeader } from '../../player-core/audio/wav-encoding.ts';
 import { wordMessage } from '../../player-core/book/coded-message.ts';
+import { noteUnfinished } from '../files/leftovers.ts';
 import { causeOf } from '../files/system-error.ts';
 
 /** An output that "plays" into a WAV file as fast as it is fed. The file appears only once it is whole. */
 export class WavOutput implements AudioOutput {
   private readonly draft: string;
+  private readonly forgetDraft: () => void;
   private readonly handle: number;
   private readonly large: boolean;
   private readonly headerBytes: number;
@@ -20,6 +22,7 @@ export class WavOutput implements AudioOutput {
     expectedSeconds: number,
   ) {
     this.draft = `${path}.${process.pid}.part`;
+    this.forgetDraft = noteUnfinished(this.draft);
     this.large = expectedSeconds * this.bytesPerSecond > RIFF_LIMIT * 0.9;
     this.headerBytes = wavHeader(format, 0, this.large).length;
     this.handle = this.writing(() => {
@@ -71,6 +74,7 @@ export class WavOutput implements AudioOutput {
   discard(): void {
     this.close();
     rmSync(this.draft, { force: true });
+    this.forgetDraft();
   }
 
   private get bytesPerSecond(): number {

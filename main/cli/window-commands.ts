@@ -21,12 +21,14 @@ export async function windowCommand(path: string | undefined): Promise<void> {
     if (hasDisplay() && (await runInElectron(book))) return;
     tell('Electron is not available here, so Bellis opens in a browser window.');
   }
-  const server = await serveOnLoopback(createHost(book), 0);
+  const closing = new AbortController();
+  const server = await serveOnLoopback(createHost(book, undefined, closing.signal), 0);
   if (!(await openInBrowser(server.url))) {
     tell('No browser could be started. Open this address in one:');
     print(server.url);
   }
   await server.deserted;
+  closing.abort();
   server.close();
 }
 

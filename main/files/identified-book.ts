@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Book } from '../../player-core/book/book.ts';
+import { type CodedMessage, coded, codedMessageOf } from '../../player-core/book/coded-message.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { identify } from '../../player-core/identity/identify.ts';
 import { SoundPrints } from '../../player-core/identity/sound-prints.ts';
@@ -25,4 +26,14 @@ export async function openIdentified(path: string): Promise<IdentifiedBook> {
   const prints = new SoundPrints(book);
   const identity = await identify(timeline, prints, join(folder, mainFile));
   return { book, identity, finder: new MarkFinder(locator, prints, identity.edition.id) };
+}
+
+export async function bookAt(path: string): Promise<Book> {
+  const { files, mainFile } = await locateBook(path);
+  return openBook(files, mainFile);
+}
+
+/** Why one of several books cannot be opened. */
+export function failureOf(path: string, error: unknown): CodedMessage {
+  return coded('{file}: {fault}', { file: path, fault: codedMessageOf(error) });
 }

@@ -10,6 +10,7 @@ const CAUSES: Readonly<Record<string, CodedMessage>> = {
   ENAMETOOLONG: coded('the name is too long'),
   ENOSPC: coded('the disk is full'),
   EDQUOT: coded('the disk is full'),
+  EFBIG: coded('the file is too large for the disk'),
   EEXIST: coded('a file is in the place of a folder'),
   EBUSY: coded('another program is using it'),
   EROFS: coded('the disk is read-only'),
@@ -28,4 +29,9 @@ export function isNotFound(error: unknown): boolean {
 /** An error of the operating system in plain words, to follow a colon. */
 export function causeOf(error: unknown): CodedMessage {
   return CAUSES[codeOf(error)] ?? codedMessageOf(error);
+}
+
+/** Whether it is an error of the operating system that `causeOf` has plain words for. */
+export function isSystemError(error: unknown): boolean {
+  return Object.hasOwn(CAUSES, codeOf(error));
 }

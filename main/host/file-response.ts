@@ -42,6 +42,7 @@ export async function fileResponse(
     'Content-Security-Policy': INERT,
     'Accept-Ranges': 'bytes',
   });
+  if (source.isArriving) headers.set('Bellis-Arriving', '1');
   if (source.stamp) headers.set('ETag', `"${source.stamp.replaceAll(' ', '-')}"`);
   const [, first, last] = /^bytes=(\d+)-(\d*)$/.exec(range ?? '') ?? [];
   let offset = Number(first ?? 0);

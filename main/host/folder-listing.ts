@@ -15,10 +15,6 @@ import { isHiddenOnWindows } from '../places/windows.ts';
 const TITLES_MS = 1000;
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
-export function expandHome(path: string): string {
-  return path.replace(/^~(?=$|[/\\])/, () => homedir());
-}
-
 /** Where looking for a book can start, the likeliest first. A recent folder that has gone is left out. */
 export async function listPlaces(recent: readonly string[]): Promise<Place[]> {
   const place = (role: Place['role'], path: string, name = basename(path) || path): Place => ({

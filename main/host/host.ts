@@ -5,6 +5,7 @@ import { packError } from '../../player-core/book/book-error.ts';
 import { CodedError } from '../../player-core/book/coded-message.ts';
 import { PAGE_FOLDER, voiceData } from '../app-paths.ts';
 import { FolderFiles } from '../files/folder-files.ts';
+import { clearLeftovers } from '../files/leftovers.ts';
 import type { HostError } from '../host-types.ts';
 import { BadRequest } from './route.ts';
 import { createRoutes, type DoctorListener } from './routes.ts';
@@ -24,8 +25,13 @@ const PAGE_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-/** Everything that the page needs from the machine, as one handler that both shells mount. */
-export function createHost(startBook: string | undefined, onDoctor?: DoctorListener): Host {
+/** Everything that the page needs from the machine, as one handler that both shells mount. Its jobs stop at `closing`. */
+export function createHost(
+  startBook: string | undefined,
+  onDoctor?: DoctorListener,
+  closing?: AbortSignal,
+): Host {
+  void clearLeftovers();
   const page = new FolderFiles(PAGE_FOLDER);
   const app = new Hono();
 
@@ -36,7 +42,7 @@ export function createHost(startBook: string | undefined, onDoctor?: DoctorListe
     context.header('Referrer-Policy', 'no-referrer');
   });
 
-  for (const [name, route] of Object.entries(createRoutes(startBook, onDoctor))) {
+  for (const [name, route] of Object.entries(createRoutes(startBook, onDoctor, closing))) {
     const [method = '', path] = name.split(' ');
     app.on(method, `/api/${path}`, async (context) => {
       const answer = await route(context.req.raw, context.req.param());

@@ -7,6 +7,8 @@ import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import { locateBook, SeveralBooks } from '../files/locate-book.ts';
 import { MediumGuard } from '../files/medium-guard.ts';
 import type { Located } from '../host-types.ts';
+import { ArrivingFiles, type Need } from '../libraries/arriving-files.ts';
+import { loanAround } from '../libraries/loan-on-disk.ts';
 import { CachedBook } from './book-cache.ts';
 
 /** The book that is playing, and the one that is being opened to take its place. */
@@ -16,6 +18,8 @@ interface OpenBook {
   /** The path of its main file. */
   readonly path: string;
   readonly medium: MediumGuard;
+  /** It may be a loan that has not all come. False once it is known not to be. */
+  isArriving: boolean;
 }
 
 /**
@@ -26,18 +30,15 @@ export class OpenBooks {
   private readonly books = new Map<string, OpenBook>();
   private readonly recent = new LRUCache<string, CachedBook>({ max: KEPT_IN_MEMORY });
 
-  /** `awaitFile` resolves once a file that is still being downloaded is there. */
-  constructor(
-    private readonly awaitFile: (path: string) => Promise<void>,
-    private readonly cacheFolder: string,
-  ) {}
+  constructor(private readonly cacheFolder: string) {}
 
   async open(given: string): Promise<Located> {
     try {
       const { files, ...location } = await locateBook(given);
       const { folder, mainFile, home } = location;
-      const [id, path] = [randomUUID(), join(folder, mainFile)];
-      const book = { path, medium: new MediumGuard(location) };
+      const id = randomUUID();
+      const path = join(folder, mainFile);
+      const book = { path, medium: new MediumGuard(location), isArriving: true };
       this.books.set(id, book);
       this.recent.set(id, this.cached(files, book));
       return { id, url: `api/books/${id}`, folder, mainFile, home, path };
@@ -47,13 +48,23 @@ export class OpenBooks {
     }
   }
 
-  /** `wanted` is the file to name if the book is not open. Unless it `waits`, a file that is still to come is missing. */
-  async filesOf(id: string, wanted: string, waits = true): Promise<CachedBook> {
+  /** `wanted` is the file to name if the book is not open. */
+  async filesOf(id: string, wanted: string): Promise<CachedBook> {
     const book = this.books.get(id);
     if (!book) throw BookError.unreadable(wanted, 'its book is not open');
-    if (waits) await this.awaitFile(join(dirname(book.path), wanted));
     const files = this.recent.get(id) ?? this.cached((await locateBook(book.path)).files, book, false);
     if (this.books.has(id)) this.recent.set(id, files);
+    return files;
+  }
+
+  /** As `filesOf`, but a file of a loan that has not come is "not yet" there, or is read as far as it has. */
+  async filesToServe(id: string, wanted: string, need: Need): Promise<BookFiles> {
+    const files = await this.filesOf(id, wanted);
+    const book = this.books.get(id);
+    const found = book?.isArriving ? await loanAround(book.path) : undefined;
+    if (book && found?.loan.stage === 'arriving')
+      return new ArrivingFiles(files, dirname(book.path), found, need);
+    if (book) book.isArriving = false;
     return files;
   }
 

@@ -38,7 +38,7 @@ export function withBody<Body, Answer>(
   };
 }
 
-function checked<Value>(schema: v.GenericSchema<unknown, Value>, input: unknown): Value {
+export function checked<Value>(schema: v.GenericSchema<unknown, Value>, input: unknown): Value {
   const { success, output, issues } = v.safeParse(schema, input, { abortEarly: true });
   if (success) return output;
   throw new BadRequest([v.getDotPath(issues[0]), issues[0].message.slice(0, 200)].filter(Boolean).join(': '));

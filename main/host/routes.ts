@@ -13,32 +13,24 @@ import {
 import { recordChangeSchema } from '../../player-core/store/record-change.ts';
 import { dataFolder, GUIDE, TONES, WELCOME_BOOK } from '../app-paths.ts';
 import { openIdentified } from '../files/identified-book.ts';
+import { pathSchema as path, typedPathSchema as typedPath } from '../files/typed-path.ts';
 import type { HostCalls, StoreAnswer } from '../host-types.ts';
+import { JobList } from '../jobs/job-list.ts';
 import { AudioNotes } from '../marks/audio-notes.ts';
 import { findMarksBeside, readIncoming } from '../marks/import-marks.ts';
 import { marksOfSimilarBooks } from '../marks/similar-books.ts';
-import { documentsFolder } from '../places/user-folders.ts';
+import { copiesFolder, documentsFolder } from '../places/user-folders.ts';
 import { listVolumes } from '../places/volumes.ts';
 import { mathToWords } from '../speech/math-to-words.ts';
 import { Store } from '../store/store.ts';
-import { BookCopier, copiesFolder } from './book-copier.ts';
 import { fileResponse, pictureResponse, wavResponse } from './file-response.ts';
-import { FolderChecker } from './folder-checker.ts';
-import { expandHome, listFolder, listPlaces } from './folder-listing.ts';
+import { listFolder, listPlaces } from './folder-listing.ts';
+import { createJobRoutes } from './job-routes.ts';
 import { createLibraryRoutes } from './library-routes.ts';
 import { OpenBooks } from './open-books.ts';
-import { RecordingAdder } from './recording-adder.ts';
 import { type Route, withBody, withQuery } from './route.ts';
 import { checkedBookSchema, saveMarks, saveReport } from './saved-files.ts';
-import {
-  addFolder,
-  booksOnMedium,
-  coverOf,
-  keepDropped,
-  listShelf,
-  otherCopyOf,
-  spokenTitleOf,
-} from './shelf.ts';
+import { booksOnMedium, coverOf, keepDropped, listShelf, otherCopyOf, spokenTitleOf } from './shelf.ts';
 
 /** Each call of the page has its route. The other routes serve files. */
 type Routes = { readonly [Name in keyof HostCalls]: Route<HostCalls[Name]['gives']> } & Readonly<
@@ -46,8 +38,6 @@ type Routes = { readonly [Name in keyof HostCalls]: Route<HostCalls[Name]['gives
 >;
 
 const nothing = v.object({});
-const path = v.pipe(v.string(), v.excludes('\0'));
-const typedPath = v.pipe(path, v.transform(expandHome));
 const recordId = v.pipe(v.string(), v.regex(/^[\w-]+$/));
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const seconds = v.pipe(v.string(), v.transform(Number), v.number(), v.finite(), v.minValue(0));
@@ -65,45 +55,27 @@ const scanRequest = v.object({
 export type DoctorListener = (checks: DoctorCheck[]) => void;
 
 /** Everything under `api/`, by method and path. A Response is sent as it is, and any other answer as JSON. */
-export function createRoutes(startBook: string | undefined, onDoctor?: DoctorListener): Routes {
+export function createRoutes(
+  startBook: string | undefined,
+  onDoctor?: DoctorListener,
+  closing?: AbortSignal,
+): Routes {
   const warnings: CodedMessage[] = [];
   const store = new Store(dataFolder(), (warning) => warnings.push(warning));
   const notes = new AudioNotes(store, (error) => warnings.push(codedMessageOf(error)));
-  const adder = new RecordingAdder(store);
-  const checker = new FolderChecker(store);
-  const copier = new BookCopier(store);
   /** What the store has had to say goes out with its next answer. */
   const told = async <Value>(work: Promise<Value>): Promise<StoreAnswer<Value>> => ({
     value: await work,
     warnings: warnings.splice(0),
   });
   const libraries = createLibraryRoutes(store, (warning) => warnings.push(warning), told);
-  let borrowing: typeof import('../libraries/borrowing.ts') | undefined;
-  const awaitFile = async (file: string): Promise<void> => {
-    for (const [folder, { download }] of borrowing?.borrowings ?? [])
-      if (file.startsWith(folder + sep)) await download.hurry(file);
-  };
-  const books = new OpenBooks(awaitFile, join(dataFolder(), 'cache'));
+  const jobs = new JobList({ store, libraries: libraries.load });
+  const books = new OpenBooks(join(dataFolder(), 'cache'));
+  closing?.addEventListener('abort', () => void jobs.shutDown());
 
   return {
     ...libraries.routes,
-    'POST store/libraries/borrow': withBody(
-      v.object({ name: v.string(), id: v.string() }),
-      async ({ name, id }) => {
-        borrowing = await import('../libraries/borrowing.ts');
-        const { path: book, download, done } = await borrowing.borrow(await libraries.load(), name, id);
-        download.playable.then(
-          () => done.catch((error: unknown) => warnings.push(codedMessageOf(error))),
-          () => {},
-        );
-        return told(download.playable.then(() => book));
-      },
-    ),
-    'GET store/libraries/progress': withQuery(nothing, () =>
-      told(
-        Promise.resolve([...(borrowing?.borrowings.values() ?? [])].map(({ download }) => download.progress)),
-      ),
-    ),
+    ...createJobRoutes(jobs, told),
     'GET start': withQuery(nothing, async () => ({
       book: startBook,
       command: onDoctor && 'doctor',
@@ -120,13 +92,6 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
       (await listVolumes()).filter(({ isRemovable }) => isRemovable),
     ),
     'GET media/books': withQuery(v.object({ path }), (asked) => booksOnMedium(asked.path, store)),
-    'GET copy/progress': withQuery(nothing, () => copier.progress),
-    'POST copy/cancel': withBody(nothing, () => copier.cancel()),
-    'GET recording/progress': withQuery(nothing, () => adder.progress),
-    'POST recording/cancel': withBody(nothing, () => adder.cancel()),
-    'POST check/folder': withBody(v.object({ path: typedPath }), (asked) => checker.check(asked.path)),
-    'GET check/progress': withQuery(nothing, () => checker.progress),
-    'POST check/cancel': withBody(nothing, () => checker.cancel()),
     'POST doctor': withBody(v.object({ checks: v.array(doctorCheck) }), async (asked) => {
       const checks = await (await import('../doctor/host-checks.ts')).completeChecks(asked.checks);
       onDoctor?.(checks);
@@ -152,15 +117,19 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
         path,
         list: v.optional(v.string()),
         cached: v.optional(v.string()),
-        atHand: v.optional(v.string()),
+        heard: v.optional(v.string()),
         scan: v.optional(v.pipe(v.string(), v.parseJson(), scanRequest)),
       }),
-      async ({ id, path: file, list, cached, scan, atHand }, { headers }) => {
-        const files = await books.filesOf(id, file, !atHand);
-        if (cached) return new Response(((await files.recall(cached)) as Uint8Array<ArrayBuffer>) ?? 'null');
+      async ({ id, path: file, list, cached, scan, heard }, { headers }) => {
+        if (cached) {
+          const kept = await (await books.filesOf(id, file)).recall(cached);
+          return new Response((kept as Uint8Array<ArrayBuffer>) ?? 'null');
+        }
+        const isPicture = headers.get('Accept')?.startsWith('image/');
+        const files = await books.filesToServe(id, file, heard ? 'now' : isPicture ? 'soon' : 'never');
         if (list) return files.list(file);
         if (scan) return scanFrames(await files.open(file), scan);
-        if (headers.get('Accept')?.startsWith('image/')) return pictureResponse(files, file);
+        if (isPicture) return pictureResponse(files, file);
         return fileResponse(files, file, headers.get('Range') ?? undefined);
       },
     ),
@@ -215,20 +184,6 @@ export function createRoutes(startBook: string | undefined, onDoctor?: DoctorLis
     'GET store/shelf/list': withQuery(nothing, () => told(listShelf(store))),
     'POST store/shelf/other-copy': withBody(v.object({ id: recordId, path }), (asked) =>
       told(otherCopyOf(store, asked.id, asked.path)),
-    ),
-    'POST store/shelf/add': withBody(v.object({ path: typedPath }), (asked) =>
-      told(addFolder(store, asked.path)),
-    ),
-    'POST store/shelf/copy': withBody(v.object({ books: v.array(path) }), (asked) =>
-      told(copier.copy(asked.books)),
-    ),
-    'POST store/recording/add': withBody(
-      v.object({
-        book: path,
-        audio: typedPath,
-        notes: v.object({ unsure: v.string(), 'not-read': v.string(), 'not-in-text': v.string() }),
-      }),
-      (asked) => told(adder.add(asked)),
     ),
     'GET store/shelf/cover': withQuery(v.object({ book: path, path }), (asked) =>
       coverOf(asked.book, asked.path),

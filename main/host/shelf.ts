@@ -6,28 +6,21 @@ import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { clipToWav } from '../../player-core/audio/clip-to-wav.ts';
-import type { Book } from '../../player-core/book/book.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { ListedFile } from '../../player-core/book/book-files.ts';
-import {
-  CodedError,
-  type CodedMessage,
-  coded,
-  codedMessageOf,
-} from '../../player-core/book/coded-message.ts';
+import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
 import type { Seconds } from '../../player-core/book/position.ts';
-import { openBook } from '../../player-core/formats/open-book.ts';
 import type { BookPlace } from '../../player-core/store/book-record.ts';
 import { shelfEntryOf } from '../../player-core/store/record-change.ts';
 import { dataFolder } from '../app-paths.ts';
-import { findBooks, findBooksAmong } from '../files/find-books.ts';
+import { findBooksAmong } from '../files/find-books.ts';
 import { folderAt, isThere } from '../files/folder-at.ts';
 import { FolderFiles, isInside } from '../files/folder-files.ts';
-import { openIdentified } from '../files/identified-book.ts';
+import { bookAt, failureOf, openIdentified } from '../files/identified-book.ts';
 import { locateBook } from '../files/locate-book.ts';
 import { causeOf } from '../files/system-error.ts';
-import type { AddedBooks, MediumBook, MediumBooks, ShelvedBook, SpokenTitle } from '../host-types.ts';
+import type { MediumBook, MediumBooks, ShelvedBook, SpokenTitle } from '../host-types.ts';
 import { digest, type Store } from '../store/store.ts';
 import { pictureResponse } from './file-response.ts';
 import { BadRequest } from './route.ts';
@@ -102,21 +95,6 @@ export async function spokenTitleOf({ folder, src, begin, end }: SpokenTitle): P
   return clipToWav(file, { begin, end: Math.min(end || Infinity, begin + LONGEST_TITLE) });
 }
 
-/** A book that cannot be opened is told of, and does not stop the rest. */
-export async function addFolder(store: Store, folder: string): Promise<AddedBooks> {
-  const failures: CodedMessage[] = [];
-  let added = 0;
-  for (const path of await findBooks(resolve(folder))) {
-    const opened = await openIdentified(path).catch(
-      (error: unknown) => void failures.push(failureOf(path, error)),
-    );
-    if (!opened) continue;
-    await store.shelve(opened);
-    added += 1;
-  }
-  return { added, failures };
-}
-
 /** The books on a disc or stick, as they would stand on the shelf. None is put there. */
 export async function booksOnMedium(root: string, store: Store): Promise<MediumBooks> {
   const files = new CountedFolders(root);
@@ -150,15 +128,6 @@ class CountedFolders extends FolderFiles {
     this.listed.add(folder);
     return this.isSpent ? [] : super.list(folder);
   }
-}
-
-export async function bookAt(path: string): Promise<Book> {
-  const { files, mainFile } = await locateBook(path);
-  return openBook(files, mainFile);
-}
-
-function failureOf(path: string, error: unknown): CodedMessage {
-  return coded('{file}: {fault}', { file: path, fault: codedMessageOf(error) });
 }
 
 /** A browser never tells a page where a dropped file is, so the page sends a copy. It gives the folder of the drop. */

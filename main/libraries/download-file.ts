@@ -4,52 +4,59 @@ import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
+import { AUDIO_FILE } from '../../player-core/formats/recordings/audio-names.ts';
 import { failureOf, type Resource } from '../../player-core/libraries/library-service.ts';
 import { causeOf } from '../files/system-error.ts';
 import { NetworkFailure, tooLarge, type WebConnection } from '../files/web-connection.ts';
+import { lengthFileOf } from './loan-on-disk.ts';
 
 /** The waits before each try that follows one with no progress. */
 const WAITS_MS = [100, 300, 1000, 2000, 4000];
-/** Sizes may be wrong, so a file is given up only when it is this much over twice its stated size. With none stated, the other limit holds. */
-const [SPARE_BYTES, LARGEST_FILE] = [2 ** 28, 2 ** 33];
+/** Sizes may be wrong, so a file is given up only when it is this much over twice its stated size. */
+const SPARE_BYTES = 2 ** 28;
+/** The limit for a file of no stated size. */
+const LARGEST_FILE = 2 ** 33;
+/** This much of its start shows whether a file is an error page. */
+const SNIFFED_BYTES = 512;
 
 export interface FileDownload {
   readonly resource: Resource;
   readonly target: string;
-  /** Where the bytes wait until they are whole. Beside it lies what tells whether the file has changed on the server. */
+  /** Where the bytes wait until they are whole. Beside it lie the file's tag on the server, and its length. */
   readonly part: string;
   readonly signal: AbortSignal;
   onBytes(have: number, total: number | undefined): void;
 }
 
-export const sizeOf = async (path: string): Promise<number | undefined> =>
-  (await stat(path).catch(() => undefined))?.size;
+/** The server will not give this file, though it may give the others. */
+export class FileRefused extends CodedError {}
+
+export async function sizeOf(path: string): Promise<number | undefined> {
+  return (await stat(path).catch(() => undefined))?.size;
+}
 
 /** Fetches one file, going on from any part that is there. The file gets its name only once it is whole. */
 export async function downloadFile(connection: WebConnection, download: FileDownload): Promise<void> {
   const { resource, target, part, signal } = download;
   try {
     await mkdir(dirname(part), { recursive: true });
-    let [most, misses] = [(await sizeOf(part)) ?? 0, 0];
-    for (let short: number | undefined; ; ) {
-      const outcome = await fetchRest(connection, download).catch((error: unknown) => {
-        if (signal.aborted || !(error instanceof NetworkFailure)) throw error;
-        return error;
-      });
-      const have = (await sizeOf(part)) ?? 0;
-      // With no length in the reply, a file that ends early at the same byte twice has only had its size misstated.
-      if (outcome === 'whole' || (outcome === 'short' && short === have)) break;
-      short = outcome === 'short' ? have : undefined;
-      [most, misses] = have > most ? [have, 0] : [most, misses + 1];
-      if (misses > WAITS_MS.length)
-        throw outcome instanceof Error ? outcome : new NetworkFailure(new URL(resource.url).host, undefined);
-      await sleep(WAITS_MS[misses - 1] ?? 0, undefined, { signal });
+    await fetchWithRetries(connection, download);
+    if (await isErrorPage(part, resource.path)) {
+      await removePart(part);
+      throw new FileRefused(
+        coded(
+          'The library sent a message or a web page in place of {file}. Try again later, or ask the library.',
+          {
+            file: resource.path,
+          },
+        ),
+      );
     }
     await mkdir(dirname(target), { recursive: true });
     const whole = await open(part, 'r+');
     await whole.sync().finally(() => whole.close());
     await rename(part, target);
-    await rm(`${part}.tag`, { force: true });
+    await removePart(part);
   } catch (error) {
     if (signal.aborted || error instanceof CodedError) throw error;
     // Another Bellis may have finished the same file.
@@ -63,12 +70,69 @@ export async function downloadFile(connection: WebConnection, download: FileDown
   }
 }
 
+/** Some servers and proxies answer a failure with status 200. `name` is that of the file in the book. */
+export async function isErrorPage(file: string, name: string): Promise<boolean> {
+  const handle = await open(file);
+  const { buffer, bytesRead } = await handle
+    .read(Buffer.alloc(SNIFFED_BYTES), 0, SNIFFED_BYTES, 0)
+    .finally(() => handle.close());
+  const start = buffer.toString('utf8', 0, bytesRead);
+  const isWebPage = /^\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype\s+html|html|head|body|h1)[\s>]/is.test(
+    start,
+  );
+  if (/\.(opf|ncx|smil|res)$/i.test(name)) return isWebPage;
+  if (/\.xml$/i.test(name)) return isWebPage && !start.includes('http://www.w3.org/1999/xhtml');
+  const isBinary = AUDIO_FILE.test(name) || /\.(zip|epub|lpf|docx|jpe?g|png|gif|webp|tiff?)$/i.test(name);
+  // The last character may have been cut in two.
+  const isText = /^[^\p{Cc}\ufffd]{4,}\ufffd?$/u.test(start.replace(/\s/g, ' '));
+  return (
+    isBinary && (isWebPage || (isText && bytesRead < SNIFFED_BYTES) || (isText && /^\s*[<{]/.test(start)))
+  );
+}
+
+async function beginPart(part: string, tag: string, length: number | undefined): Promise<void> {
+  await writeFile(part, '');
+  await writeFile(tagFileOf(part), tag);
+  await writeFile(lengthFileOf(part), `${length}\n`);
+}
+
+async function removePart(part: string): Promise<void> {
+  await Promise.all([part, tagFileOf(part), lengthFileOf(part)].map((file) => rm(file, { force: true })));
+}
+
+function tagFileOf(part: string): string {
+  return `${part}.tag`;
+}
+
+async function fetchWithRetries(connection: WebConnection, download: FileDownload): Promise<void> {
+  const { resource, part, signal } = download;
+  let most = (await sizeOf(part)) ?? 0;
+  let misses = 0;
+  /** Where the last try ended, if it ended early and the reply had stated no length. */
+  let shortAt: number | undefined;
+  for (;;) {
+    const outcome = await fetchRest(connection, download).catch((error: unknown) => {
+      if (signal.aborted || !(error instanceof NetworkFailure)) throw error;
+      return error;
+    });
+    const have = (await sizeOf(part)) ?? 0;
+    // A file that ends early at the same byte twice has only had its size misstated.
+    if (outcome === 'whole' || (outcome === 'short' && shortAt === have)) return;
+    shortAt = outcome === 'short' ? have : undefined;
+    misses = have > most ? 0 : misses + 1;
+    most = Math.max(most, have);
+    if (misses > WAITS_MS.length)
+      throw outcome instanceof Error ? outcome : new NetworkFailure(new URL(resource.url).host, undefined);
+    await sleep(WAITS_MS[misses - 1] ?? 0, undefined, { signal });
+  }
+}
+
 async function fetchRest(
   connection: WebConnection,
   { resource, part, signal, onBytes }: FileDownload,
 ): Promise<'whole' | 'short' | 'cut'> {
   const have = (await sizeOf(part)) ?? 0;
-  const tag = await readFile(`${part}.tag`, 'utf8').catch(() => '');
+  const tag = await readFile(tagFileOf(part), 'utf8').catch(() => '');
   const range = have > 0 ? { range: `bytes=${have}-`, ...(tag && { 'if-range': tag }) } : {};
   const { statusCode, headers, body, url } = await connection.open(
     resource.url,
@@ -84,17 +148,28 @@ async function fetchRest(
     await body.dump();
     if (statusCode === 416 && Number(stated) === have) return 'whole';
     if (statusCode >= 500 || statusCode === 429) throw new NetworkFailure(new URL(url).host, undefined);
+    if (statusCode === 404 || statusCode === 410)
+      throw new FileRefused(
+        coded('The library does not have {file}, which is a part of this book. Tell the library.', {
+          file: resource.path,
+        }),
+      );
     if (statusCode !== 416 && statusCode !== 206) throw failureOf(statusCode);
-    await rm(part, { force: true });
+    await removePart(part);
     return 'cut';
   }
   const total = Number(statusCode === 206 ? stated : headers['content-length']) || undefined;
   const limit = resource.size === undefined ? LARGEST_FILE : 2 * resource.size + SPARE_BYTES;
-  if (start === 0)
-    await Promise.all([writeFile(part, ''), writeFile(`${part}.tag`, newTag)]).catch((error: unknown) =>
-      Promise.reject(body.on('error', () => {}).destroy() && error),
-    );
-  let [reached, isCut] = [start, false];
+  // A fault of the body is met where it is read. Until then it must not count as unhandled.
+  body.on('error', () => {});
+  try {
+    if (start === 0) await beginPart(part, newTag, total);
+  } catch (error) {
+    body.destroy();
+    throw error;
+  }
+  let reached = start;
+  let isCut = false;
   // A cut ends the stream in good order, so that all that did come is written.
   async function* received(): AsyncGenerator<Buffer> {
     try {
@@ -109,11 +184,14 @@ async function fetchRest(
     }
   }
   // Bytes are written at their place, so two downloads of one file at once cannot garble it.
-  await pipeline(received, createWriteStream(part, { flags: 'r+', start, highWaterMark: 2 ** 20 }));
+  const writing = pipeline(received, createWriteStream(part, { flags: 'r+', start, highWaterMark: 2 ** 20 }));
+  await writing.finally(() => body.destroy());
   signal.throwIfAborted();
-  if (reached > limit) await rm(part).then(() => Promise.reject(tooLarge()));
+  if (reached > limit) {
+    await removePart(part);
+    throw tooLarge();
+  }
   if (isCut || (total !== undefined && reached < total)) return 'cut';
-  return total === undefined && !headers['transfer-encoding'] && reached !== resource.size
-    ? 'short'
-    : 'whole';
+  const mayBeShort = total === undefined && !headers['transfer-encoding'] && reached !== resource.size;
+  return mayBeShort ? 'short' : 'whole';
 }

@@ -3,14 +3,29 @@ import { join } from 'node:path';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
 import { isDeviceName } from '../../player-core/book/file-name.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
-import { AUDIO_FILE } from '../../player-core/formats/recordings/audio-names.ts';
+import { AUDIO_FILE, byName } from '../../player-core/formats/recordings/audio-names.ts';
 import type { Resource } from '../../player-core/libraries/library-service.ts';
 import type { WebConnection } from '../files/web-connection.ts';
-import { digest } from '../store/store.ts';
-import { downloadFile, sizeOf } from './download-file.ts';
+import { downloadFile, isErrorPage, sizeOf } from './download-file.ts';
+import { DownloadQueue } from './download-queue.ts';
+import { partOf } from './loan-on-disk.ts';
 
-const isMedia = ({ path }: Resource): boolean =>
-  AUDIO_FILE.test(path) || /\.(jpe?g|png|gif|svg|webp|tiff?)$/i.test(path);
+const PICTURE_FILE = /\.(jpe?g|png|gif|svg|webp|tiff?)$/i;
+
+/** The files that must be there before a book can be opened: all but its audio and pictures. */
+export function isDocument(path: string): boolean {
+  return !AUDIO_FILE.test(path) && !PICTURE_FILE.test(path);
+}
+
+/** A book of one file, or of plain audio, opens only when it is whole. */
+export function opensEarly(paths: readonly string[]): boolean {
+  return mainFilesAmong(paths.map((path) => path.replace(/.*\//, ''))).length > 0;
+}
+
+/** What tells whether a file has changed at the library. */
+export function stampOf({ size, modified }: Resource): string {
+  return `${size} ${modified}`;
+}
 
 /** A name must stay inside the folder on every system. One that does not refuses the whole book, so that none is left out unsaid. */
 export function withSafePaths(resources: readonly Resource[]): Resource[] {
@@ -31,102 +46,98 @@ export function withSafePaths(resources: readonly Resource[]): Resource[] {
   return [...safe.values()];
 }
 
-/** The files of one loan on their way: the navigation and text first, then the audio, and before all whatever the reader is waiting for. */
+export interface DownloadOptions {
+  readonly connection: WebConnection;
+  readonly folder: string;
+  readonly signal: AbortSignal;
+  /** Audio and pictures are fetched only as the reader comes to them. */
+  readonly isOnDemand: boolean;
+  onProgress(share: number): void;
+}
+
+/** The files of one loan on their way: the documents first, and then the audio and the pictures side by side. */
 export class LoanDownload {
-  /** Resolves once the book can be opened. */
-  readonly playable: Promise<void>;
-  readonly whole: Promise<void>;
-  private readonly waiting: Resource[];
+  private readonly documents: DownloadQueue;
+  private readonly media: readonly DownloadQueue[];
   private readonly sizes = new Map<Resource, { have: number; total: number }>();
-  private readonly wanted = new Set<Resource>();
-  private readonly stopping = new AbortController();
-  private readonly active = new Map<Resource, { work: Promise<void>; yielding: AbortController }>();
 
   constructor(
-    private readonly connection: WebConnection,
-    resources: readonly Resource[],
-    readonly folder: string,
+    private readonly resources: readonly Resource[],
+    private readonly options: DownloadOptions,
   ) {
-    const byName = (one: Resource, other: Resource): number =>
-      one.path.localeCompare(other.path, 'en', { numeric: true });
-    const documents = resources.filter((resource) => !isMedia(resource));
-    this.waiting = [...documents, ...resources.filter(isMedia).sort(byName)];
-    for (const resource of resources) this.sizes.set(resource, { have: 0, total: resource.size ?? 1 });
-    const hasNavigation = mainFilesAmong(documents.map(({ path }) => path.replace(/.*\//, ''))).length > 0;
-    const navigation = this.fetchAll(documents);
-    this.whole = navigation
-      .then(() => this.fetchAll([...this.waiting]))
-      .then(() => rm(`${folder}.parts`, { recursive: true, force: true }));
-    this.playable = hasNavigation ? navigation : this.whole;
-    this.playable.catch(() => {});
-  }
-
-  /** From 0 to 1. */
-  get progress(): number {
-    const sum = (part: 'have' | 'total'): number =>
-      [...this.sizes.values()].reduce((all, size) => all + size[part], 0);
-    return Math.min(1, sum('have') / Math.max(1, sum('total')));
-  }
-
-  /** Resolves when the file is there, or will not come. The files that nobody waits for give way, and are taken up again afterwards. */
-  async hurry(path: string): Promise<void> {
-    const resource = this.waiting.find(
-      (one) => join(this.folder, one.path).toLowerCase() === path.toLowerCase(),
+    const inOrder = resources.toSorted((one, other) => byName(one.path, other.path));
+    const queueOf = (isMember: (path: string) => boolean, isOnDemand: boolean): DownloadQueue =>
+      new DownloadQueue(
+        inOrder.filter(({ path }) => isMember(path)),
+        (resource, signal) => this.fetchFile(resource, signal),
+        isOnDemand,
+      );
+    this.documents = queueOf(isDocument, false);
+    this.media = [AUDIO_FILE, PICTURE_FILE].map((kind) =>
+      queueOf((path) => kind.test(path), options.isOnDemand),
     );
-    if (!resource || this.stopping.signal.aborted) return;
-    this.wanted.add(resource);
-    for (const [other, { yielding }] of this.active) if (!this.wanted.has(other)) yielding.abort();
-    // A file that has just given way must come to rest before it is started again.
-    for (let tries = 0; tries < 2 && this.waiting.includes(resource); tries++)
-      await this.fetch(resource).catch(() => {});
-    this.wanted.delete(resource);
   }
 
-  async stop(): Promise<void> {
-    this.stopping.abort();
-    for (const { yielding } of this.active.values()) yielding.abort();
-    await Promise.allSettled([this.whole, ...[...this.active.values()].map(({ work }) => work)]);
+  async fetchDocuments(): Promise<void> {
+    await this.lookAtWhatIsThere();
+    await this.documents.run(this.options.signal);
   }
 
-  private async fetchAll(resources: readonly Resource[]): Promise<void> {
-    for (const resource of resources) {
-      while (this.waiting.includes(resource)) {
-        if (this.stopping.signal.aborted)
-          throw new CodedError(coded('The download is stopped. Borrow the book again to go on with it.'));
-        const [first] = this.active.values();
-        await (first ? first.work.catch(() => {}) : this.fetch(resource));
-      }
+  /** Whatever fails, nothing is still being written when this settles. */
+  async fetchMedia(): Promise<void> {
+    const failing = new AbortController();
+    const signal = AbortSignal.any([this.options.signal, failing.signal]);
+    const stopsAll = (error: unknown): boolean =>
+      this.options.isOnDemand || !DownloadQueue.isOfOneFile(error);
+    const failures: unknown[] = [];
+    const run = (queue: DownloadQueue): Promise<void> =>
+      queue.run(signal).catch((error: unknown) => {
+        failures.push(error);
+        if (stopsAll(error)) failing.abort();
+      });
+    await Promise.all(this.media.map(run));
+    if (failures.length > 0) throw failures[0];
+  }
+
+  /** The reader is waiting for this file. It is fetched now, and then those that follow it. */
+  prefer(path: string): void {
+    for (const queue of this.media) queue.prefer(path);
+  }
+
+  /** A file that has come counts as progress from the start, unless it is an error page that an earlier release kept. */
+  private async lookAtWhatIsThere(): Promise<void> {
+    const { folder } = this.options;
+    for (const resource of this.resources) {
+      const { path, size: stated = 1 } = resource;
+      const target = join(folder, path);
+      if (await isErrorPage(target, path).catch(() => false)) await rm(target);
+      const whole = await sizeOf(target);
+      const have = whole ?? (await sizeOf(partOf(folder, path, stampOf(resource)))) ?? 0;
+      this.sizes.set(resource, { have, total: whole ?? Math.max(have, stated) });
     }
   }
 
-  /** It also resolves if the file gives way. */
-  private fetch(resource: Resource): Promise<void> {
-    const yielding = new AbortController();
-    if (this.stopping.signal.aborted) return Promise.resolve();
-    const running = this.active.get(resource) ?? {
-      yielding,
-      work: this.fetchFile(resource, yielding.signal)
-        .catch((error: unknown) => {
-          if (!yielding.signal.aborted) throw error;
-        })
-        .finally(() => this.active.delete(resource)),
-    };
-    this.active.set(resource, running);
-    return running.work;
-  }
-
   private async fetchFile(resource: Resource, signal: AbortSignal): Promise<void> {
-    const { path, size: stated, modified } = resource;
-    const [target, part] = [
-      join(this.folder, path),
-      join(`${this.folder}.parts`, digest(JSON.stringify([path, stated, modified]))),
-    ];
-    const onBytes = (have: number, total = stated ?? 2 * have): void =>
-      void this.sizes.set(resource, { have, total });
-    if ((await sizeOf(target)) === undefined)
-      await downloadFile(this.connection, { resource, target, part, signal, onBytes });
+    const { connection, folder } = this.options;
+    const target = join(folder, resource.path);
+    const part = partOf(folder, resource.path, stampOf(resource));
+    const onBytes = (have: number, total = Math.max(resource.size ?? 0, 2 * have)): void => {
+      this.sizes.set(resource, { have, total });
+      this.reportProgress();
+    };
+    if ((await sizeOf(target)) !== undefined) return;
+    await downloadFile(connection, { resource, target, part, signal, onBytes });
     const size = (await sizeOf(target)) ?? 0;
     onBytes(size, size);
-    this.waiting.splice(this.waiting.indexOf(resource), 1);
+  }
+
+  private reportProgress(): void {
+    let have = 0;
+    let total = 0;
+    for (const size of this.sizes.values()) {
+      have += size.have;
+      total += size.total;
+    }
+    this.options.onProgress(have / total);
   }
 }

@@ -35,3 +35,8 @@ async function xdgFolder(name: string): Promise<string | undefined> {
   const line = new RegExp(`^XDG_${name}_DIR="(.*)"`, 'm').exec(await readFile(settings, 'utf8'));
   return line?.[1]?.replace(/^\$HOME/, () => homedir()).replace(/\\(.)/g, '$1');
 }
+
+/** Where the books go that Bellis copies or makes. */
+export async function copiesFolder(): Promise<string> {
+  return join(await documentsFolder(), 'Bellis books');
+}

@@ -1,7 +1,7 @@
 import { CodedError, type CodedMessage, coded, codedMessageOf } from './coded-message.ts';
 
 export type BookErrorKind =
-  'missing' | 'unreadable' | 'damaged' | 'unsupported' | 'not-a-book' | 'no-such-place';
+  'missing' | 'not-yet' | 'unreadable' | 'damaged' | 'unsupported' | 'not-a-book' | 'no-such-place';
 
 /** A plain string is a code with no values. */
 type Words = string | CodedMessage;
@@ -24,6 +24,11 @@ export class BookError extends CodedError {
 
   static missing(file: string): BookError {
     return new BookError('missing', file, coded('{file} is missing from this book.', { file }));
+  }
+
+  /** For a file of a loan that is still arriving. */
+  static notYet(file: string): BookError {
+    return new BookError('not-yet', file, coded('{file} has not been downloaded yet.', { file }));
   }
 
   static unreadable(file: string, cause: Words): BookError {
@@ -50,7 +55,7 @@ export function asBookError(error: unknown): BookError {
 
 /** Whether the file could not be reached at all, as opposed to being read and found wanting. */
 export function isOutOfReach({ kind }: BookError): boolean {
-  return kind === 'missing' || kind === 'unreadable';
+  return kind === 'missing' || kind === 'not-yet' || kind === 'unreadable';
 }
 
 /** An error as plain data, which is how it leaves the host or a worker. Only a BookError has a `file`. */

@@ -38,7 +38,9 @@ export interface ByteSource {
   readonly scanFrames?: ((request: ScanRequest) => Promise<ScanResult>) | undefined;
   /** It changes whenever the content does. Undefined where that cannot be promised. */
   readonly stamp?: string | undefined;
-  /** That of its book. */
+  /** The file is still being downloaded. A read of bytes that have not come rejects, so it is best to read little ahead. */
+  readonly isArriving?: boolean | undefined;
+  /** The cache of the book that this file belongs to. */
   readonly cache?: BookCache | undefined;
 }
 

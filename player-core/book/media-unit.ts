@@ -1,5 +1,5 @@
 import { BookError } from './book-error.ts';
-import { coded } from './coded-message.ts';
+import { type CodedMessage, coded } from './coded-message.ts';
 import type { Label } from './navigation.ts';
 
 /** One of the discs or cartridges that a long book comes on (Z39.86 §11). */
@@ -17,24 +17,24 @@ export interface ListedBook {
   readonly authors: readonly string[];
 }
 
-/** A file is out of reach for now: it is on another media unit, or the book's own has been taken away. */
+/** A file is out of reach for now: it is on another media unit, the book's own has been taken away, or it `isArriving` from a library. */
 export class MediaAway extends BookError {
   constructor(
     file: string,
     readonly unit: MediaUnit | undefined,
+    readonly isArriving = false,
   ) {
-    super(
-      'missing',
-      file,
-      unit
-        ? coded('{file} is on disc {number} of {of}, which is not here.', {
-            file,
-            number: unit.number,
-            of: unit.of,
-          })
-        : coded('{file} is on a drive, which is not here.', { file }),
-    );
+    super('missing', file, isArriving ? BookError.notYet(file).coded : whereItIs(file, unit));
   }
+}
+
+function whereItIs(file: string, unit: MediaUnit | undefined): CodedMessage {
+  if (!unit) return coded('{file} is on a drive, which is not here.', { file });
+  return coded('{file} is on disc {number} of {of}, which is not here.', {
+    file,
+    number: unit.number,
+    of: unit.of,
+  });
 }
 
 const OTHER_UNIT = /^@unit-(\d+)\/(.*)$/;

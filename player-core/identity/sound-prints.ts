@@ -11,13 +11,11 @@ export interface SoundPrint {
 
 /** The fingerprints of the audio files of one book. */
 export class SoundPrints {
+  private readonly files: BookFiles;
   private readonly known = new Map<string, SoundPrint>();
 
-  /** `files` must not wait for a file that is still being downloaded. */
-  constructor(
-    book: Book,
-    private readonly files: BookFiles = book.files,
-  ) {
+  constructor(book: Book) {
+    this.files = book.files;
     for (const { path, fingerprint, seconds = 0 } of book.tracks ?? [])
       this.known.set(path, { fingerprint, length: seconds });
   }

@@ -113,7 +113,10 @@ export class PlayerEventQueue {
 function plainState(state: TransportState): PlayerState {
   const at = positionOf(state.at);
   if (state.kind === 'producer-pause') return { kind: state.kind, at, resumesAfter: state.resumesAfter };
-  if (state.kind === 'needs-media') return { kind: state.kind, at, unit: state.away.unit };
+  if (state.kind === 'needs-media') {
+    const { unit, isArriving } = state.away;
+    return { kind: state.kind, at, unit, ...(isArriving && { isArriving }) };
+  }
   return { kind: state.kind, at };
 }
 

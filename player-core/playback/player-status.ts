@@ -8,8 +8,13 @@ export type PlayerState =
   | { readonly kind: 'paused'; readonly at: Position }
   | { readonly kind: 'playing'; readonly at: Position }
   | { readonly kind: 'producer-pause'; readonly at: Position; readonly resumesAfter: Seconds | undefined }
-  /** With no unit, the drive that the book is on has gone. */
-  | { readonly kind: 'needs-media'; readonly at: Position; readonly unit: MediaUnit | undefined }
+  /** With no unit, the drive that the book is on has gone, unless this part of a loan `isArriving`. */
+  | {
+      readonly kind: 'needs-media';
+      readonly at: Position;
+      readonly unit: MediaUnit | undefined;
+      readonly isArriving?: true;
+    }
   | { readonly kind: 'ended'; readonly at: Position };
 
 /** All that a view shows, as plain data. */

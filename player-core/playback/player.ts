@@ -1,6 +1,7 @@
 import { AudioLibrary } from '../audio/audio-library.ts';
 import type { AudioOutput } from '../audio/audio-output.ts';
 import { BookError } from '../book/book-error.ts';
+import type { BookFiles } from '../book/book-files.ts';
 import type { CodedMessage } from '../book/coded-message.ts';
 import type { Use } from '../book/copy-guard.ts';
 import { whyBarred } from '../book/copy-guard.ts';
@@ -30,6 +31,7 @@ import {
 } from './player-settings.ts';
 import type { ReadingOrder } from './reading-order.ts';
 import { ResourceLabels } from './resource-labels.ts';
+import { hasArrived } from './sound/arrival.ts';
 import type { Cue } from './sound/playback-stream.ts';
 import { SyntheticReader } from './sound/synthetic-reader.ts';
 import { Transport } from './sound/transport.ts';
@@ -41,6 +43,8 @@ export interface PlayerOptions {
   readonly output: AudioOutput;
   readonly onEvent: (event: PlayerEvent) => void;
   readonly text?: TextQueries;
+  /** The book's files as the narration asks for them, where a download is to fetch first what is being heard. */
+  readonly soundFiles?: Pick<BookFiles, 'open'>;
   /** Without them, a phrase with no audio is passed by. */
   readonly voices?: Voices;
   /** Without it, the narrator's time at a word is a guess, and no word of theirs is lit. */
@@ -94,7 +98,7 @@ export class Player {
   ) {
     const { book } = order.timeline;
     const { output, last, unattended = false, text = new BookText(book), languages = [] } = options;
-    const audio = new AudioLibrary(book.files);
+    const audio = new AudioLibrary(options.soundFiles ?? book.files);
     this.audio = audio;
     this.use = book.metadata.guard && (options.use ?? { since: this.time, plays: 0 });
     this.labels = new ResourceLabels(book, languages);
@@ -268,8 +272,11 @@ export class Player {
         this.commands.overrule(turn);
         if (transport.isReading || state.kind === 'needs-media') await transport.pause();
         return {};
-      case 'play-or-pause':
-        return this.decide({ kind: state.kind === 'playing' ? 'pause' : 'play' }, turn);
+      case 'play-or-pause': {
+        // A download needs no act of the reader's, so the key calls off the wait for it.
+        const isOn = state.kind === 'playing' || (state.kind === 'needs-media' && state.away.isArriving);
+        return this.decide({ kind: isOn ? 'pause' : 'play' }, turn);
+      }
       case 'say':
         await transport.say(command.parts.filter((part) => 'words' in part || !this.whyBarred()));
         return {};
@@ -391,7 +398,10 @@ export class Player {
     const { transport, interrupted } = this;
     const { state } = transport;
     if (state.kind !== 'needs-media' || !interrupted) return {};
-    const isThere = await turn.waitFor(this.order.timeline.canReach(state.away.file));
+    const { file, isArriving } = state.away;
+    const isThere = await turn.waitFor(
+      isArriving ? hasArrived(this.audio, file, state.at) : this.order.timeline.canReach(file),
+    );
     if (transport.state !== state) return {};
     if (!isThere) {
       if (asksAgain) await this.askForMedia(state.away);

@@ -79,6 +79,7 @@ export class Timeline {
    */
   async awayFrom(section: number, fault: BookError): Promise<MediaAway | undefined> {
     if (!this.options.waitsForMedia || !isOutOfReach(fault)) return undefined;
+    if (fault.kind === 'not-yet') return new MediaAway(fault.file, undefined, true);
     const path = this.book.spine[section] ?? '';
     if (await this.canReach(path)) return undefined;
     const unit = await this.unitOf(section);

@@ -20,6 +20,7 @@ interface Served {
   /** Of the whole file. */
   readonly size: number;
   readonly stamp: string | undefined;
+  readonly isArriving: boolean;
 }
 
 export function fileUrl(bookUrl: string, path: string): string {
@@ -40,10 +41,10 @@ export class ServedFiles implements BookFiles {
     },
   };
 
-  /** Unless it `waits`, a file of a loan that has not come yet is missing. */
+  /** Of a loan that is still arriving, a file that `isHeard` is fetched first, and is read as far as it has come. */
   constructor(
     private readonly url: string,
-    private readonly waits = true,
+    private readonly isHeard = false,
   ) {}
 
   async read(path: string): Promise<Uint8Array> {
@@ -55,10 +56,11 @@ export class ServedFiles implements BookFiles {
   }
 
   async open(path: string): Promise<ByteSource> {
-    const { bytes: first, size, stamp } = await this.getRange(path, 0, FIRST_BYTES);
+    const { bytes: first, size, stamp, isArriving } = await this.getRange(path, 0, FIRST_BYTES);
     return {
       size,
       stamp,
+      isArriving,
       cache: this.cache,
       scanFrames: (request) => this.ask(path, { scan: JSON.stringify(request) }),
       read: async (offset, length) => {
@@ -82,7 +84,7 @@ export class ServedFiles implements BookFiles {
     const lost = (): never => {
       throw BookError.unreadable(path, 'the connection to Bellis was lost');
     };
-    const response = await fetch(fileUrl(this.url, path) + query + (this.waits ? '' : '&atHand=1'), {
+    const response = await fetch(fileUrl(this.url, path) + query + (this.isHeard ? '&heard=1' : ''), {
       headers,
     }).catch(lost);
     if (!response.ok && response.status !== PAST_THE_END) {
@@ -96,6 +98,7 @@ export class ServedFiles implements BookFiles {
       bytes: await bodyOf(response).catch(lost),
       size,
       stamp: response.headers.get('ETag') ?? undefined,
+      isArriving: response.headers.has('Bellis-Arriving'),
     };
   }
 }

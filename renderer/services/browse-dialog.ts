@@ -104,10 +104,12 @@ export abstract class BrowseDialog extends Dialog {
       this.active = index;
       this.requestUpdate();
     };
-    const confirm = (): void =>
-      takes === 'folder'
-        ? this.attempt(() => this.finish(this.listing?.path ?? choices[this.active]?.path ?? ''))
-        : onChoose(this.active);
+    const confirm = (): void => {
+      const { typedPath } = this;
+      if (typedPath !== '' && typedPath !== this.listing?.path) this.attempt(() => this.takeTyped(typedPath));
+      else if (takes !== 'folder') onChoose(this.active);
+      else this.attempt(() => this.finish(this.listing?.path ?? choices[this.active]?.path ?? ''));
+    };
     const folder = this.listing?.path.split(/[/\\]/).findLast(Boolean) ?? t('this folder');
     const label = this.listing ? t('In {folder}', { folder }) : t('Places');
     return html`
@@ -134,6 +136,12 @@ export abstract class BrowseDialog extends Dialog {
   protected async enter(folder: string): Promise<void> {
     await this.browse(folder);
     this.focusList();
+  }
+
+  /** Windows puts quotes round a path that is copied. */
+  private get typedPath(): string {
+    const typed = this.querySelector('input')?.value ?? '';
+    return typed.trim().replace(/^"(.*)"$/, '$1');
   }
 
   private focusList(): void {
@@ -195,8 +203,7 @@ export abstract class BrowseDialog extends Dialog {
 
   private onSubmit(event: SubmitEvent): void {
     event.preventDefault();
-    const typed = String(new FormData(event.target as HTMLFormElement).get('path'));
-    this.attempt(() => this.takeTyped(typed.trim().replace(/^"(.*)"$/, '$1')));
+    this.attempt(() => this.takeTyped(this.typedPath));
   }
 
   private askTheSystem(): void {

@@ -34,6 +34,10 @@ export const t = translator([
   'Disc or stick',
   'Recent folder',
   'Drive',
+  '{name}. The list of jobs says how far it is.',
+  '{name}: cancelled.',
+  '{name}: failed.',
+  'The result is partial.',
 ]);
 
 export type Wording = WordingOf<(typeof t.strings)[number]>;

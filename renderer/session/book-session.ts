@@ -61,6 +61,10 @@ export class BookSession {
   textPane: TextPane | undefined;
   private readonly lastMark: LastMark;
   private readonly stateKind = computed(() => this.status.value?.state.kind ?? 'paused');
+  private readonly isArriving = computed(() => {
+    const state = this.status.value?.state;
+    return state?.kind === 'needs-media' && state.isArriving === true;
+  });
   private readonly listeners: ((event: PlayerEvent) => void)[] = [];
   private readonly ending = new AbortController();
   private readonly finishing = new Set<Promise<unknown>>();
@@ -100,6 +104,11 @@ export class BookSession {
 
   get isPlaying(): boolean {
     return this.state === 'playing';
+  }
+
+  /** Reading is on, but waits for a part of a loan that has not been downloaded. */
+  get awaitsDownload(): boolean {
+    return this.isArriving.value;
   }
 
   get speed(): number {

@@ -75,7 +75,7 @@ class PlayerService {
     this.url = url;
     const book = await openBook(new ServedFiles(url), mainFile, { readsLate: true });
     this.timeline = new Timeline(book, { waitsForMedia: true });
-    this.prints = new SoundPrints(book, new ServedFiles(url, false));
+    this.prints = new SoundPrints(book);
     const identity = await identify(this.timeline, this.prints, path);
     this.edition = identity.edition.id;
     return packSummary(book, identity);
@@ -97,6 +97,7 @@ class PlayerService {
       resume:
         resume && (await new MarkFinder(locatorOf(timeline, text), prints, edition).findLastMark(resume)),
       output: this.output,
+      soundFiles: new ServedFiles(this.url, true),
       text,
       voices,
       words: new WorkerWordFinder(this.url, voices, () => this.output.whenUnderWay()),

@@ -7,6 +7,8 @@ import { keyName } from './key-names.ts';
 export interface ListOption {
   readonly label: string;
   readonly detail?: string | undefined;
+  /** For the eye alone, in place of `detail`, which is then only spoken. A screen reader would say each change of it. */
+  readonly gauge?: TemplateResult | undefined;
   /** Smaller lines under the label. */
   readonly lines?: readonly string[];
   readonly icon?: IconName;
@@ -90,7 +92,8 @@ export function listBox({
         <span class="option-label" dir="auto">${option.label}</span>
         ${option.lines?.map((line) => html`<span class="option-line" dir="auto">${line}</span>`)}
       </span>
-      ${option.detail ? html`<span class="option-detail">${option.detail}</span>` : nothing}
+      ${option.detail ? html`<span class=${option.gauge ? 'unseen' : 'option-detail'}>${option.detail}</span>` : nothing}
+      ${option.gauge ? html`<span class="option-detail" aria-hidden="true">${option.gauge}</span>` : nothing}
     </div>
   `;
   return html`

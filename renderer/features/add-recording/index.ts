@@ -1,19 +1,11 @@
-import { askHost } from '../../base/host-client.ts';
-import { translateMessage } from '../../base/translation.ts';
 import { BrowseDialog, type Purpose } from '../../services/browse-dialog.ts';
 import { dialogs } from '../../services/dialogs.ts';
-import { HostJob } from '../../services/host-job.ts';
+import { jobs } from '../../services/jobs.ts';
 import { messages } from '../../services/messages.ts';
-import { askStore } from '../../services/store-client.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { books } from '../../session/books.ts';
 import { addFeature } from '../feature.ts';
 import { t } from './strings.ts';
-
-const job = new HostJob(
-  () => askHost('GET recording/progress', {}),
-  (percent) => t('Adding the recording… {percent}%', { percent }),
-);
 
 class RecordingDialog extends BrowseDialog {
   readonly name = 'add-recording';
@@ -29,45 +21,43 @@ class RecordingDialog extends BrowseDialog {
   }
 
   protected async take(audio: string): Promise<void> {
-    addRecording(this.session, audio).catch(messages.warnOf);
+    const { location, summary } = this.session;
+    const notes = {
+      unsure: t('Bellis is unsure of the timing here.'),
+      'not-read': t('The narrator does not read this.'),
+      'not-in-text': t('This speech is not in the text.'),
+    };
+    const id = await jobs.start(
+      'add-recording',
+      { book: location.path, audio, notes },
+      summary.metadata.title.text,
+    );
+    this.close();
+    jobs.sayStarted(id);
   }
 }
 
 customElements.define('bellis-recording-dialog', RecordingDialog);
 
-/** The reader can go on listening, or open another book. The new one opens only in place of its own text, at rest. */
-async function addRecording(session: BookSession, audio: string): Promise<void> {
-  const notes = {
-    unsure: t('Bellis is unsure of the timing here.'),
-    'not-read': t('The narrator does not read this.'),
-    'not-in-text': t('This speech is not in the text.'),
-  };
-  const making = job.follow(
-    askStore('POST store/recording/add', { book: session.location.path, audio, notes }),
-  );
-  messages.say(t('Adding the recording. Use the same command to hear how far it is.'));
-  const made = await making;
-  if (!made) return messages.sayNews(t('The recording was not added. Nothing was written.'));
-  if (books.current === session && !session.isPlaying && dialogs.isEmpty) await books.open(made.path);
-  for (const warning of made.warnings) messages.warn(translateMessage(warning));
-  messages.sayNews(
+jobs.define('add-recording', {
+  nameOf: ({ subject }) => t('Adding a recording to {title}', { title: subject }),
+  describe: ({ doubts }) =>
     t('The narrated book is on the bookshelf. Bookmarks at places to listen to: {count}.', {
-      count: made.doubts.length,
+      count: doubts.length,
     }),
-  );
-}
+  /** The reader can go on listening, or open another book. The new one opens only in place of its own text, at rest. */
+  async onEnd({ job, result, tell }) {
+    const session = books.current;
+    const isAtRest = session?.location.path === job.input.book && !session.isPlaying && dialogs.isEmpty;
+    if (result && isAtRest) await books.open(result.path);
+    tell();
+  },
+  open: ({ path }) => books.open(path),
+});
 
-async function begin(): Promise<void> {
+function begin(): void {
   const session = books.current;
-  if (job.isRunning) {
-    const answers = { continue: t('Go on'), stop: t('Stop adding the recording') };
-    const answer = await dialogs.ask({
-      question: job.wording,
-      detail: t('If you stop, nothing is written.'),
-      answers,
-    });
-    if (answer === 'stop') await askHost('POST recording/cancel', {});
-  } else if (session?.summary.texts.length) dialogs.open(new RecordingDialog(session));
+  if (session?.summary.texts.length) dialogs.open(new RecordingDialog(session));
   else messages.say(t('Open a book with text first.'));
 }
 
@@ -76,5 +66,4 @@ addFeature({
   commands: [
     { id: 'add-recording', label: 'Add a recording to this book…', menu: 'Book', group: 1, run: begin },
   ],
-  panes: { messages: () => job.render() },
 });

@@ -1,5 +1,5 @@
-import { signal } from '@preact/signals-core';
-import { proxy } from 'comlink';
+import { computed, signal } from '@preact/signals-core';
+import type { CheckDepthName, JobStatus } from '../../../main/host-types.ts';
 import {
   type CheckFinding,
   type CheckResult,
@@ -8,24 +8,38 @@ import {
   SEVERITIES,
   type Waveform,
 } from '../../../player-core/check/index.ts';
-import { voices } from '../../audio/voices.ts';
 import { WorkerHandle } from '../../base/worker-handle.ts';
+import { commands } from '../../services/commands.ts';
+import { jobs } from '../../services/jobs.ts';
 import { messages } from '../../services/messages.ts';
+import { isSidePaneShown } from '../../services/panes.ts';
 import type { BookSession } from '../../session/book-session.ts';
-import type { CheckDepth, CheckService } from './check.worker.ts';
+import { books } from '../../session/books.ts';
+import type { MetadataService } from './metadata.worker.ts';
 import { t } from './strings.ts';
+
+const checksBySession = new WeakMap<BookSession, BookCheck>();
+/** The jobs that have given way to another check of their book, whose end is no news. */
+const superseded = new Set<string>();
 
 /** The check of one book: its progress, its findings, and the one that is being heard. */
 export class BookCheck {
   readonly result = signal<CheckResult | undefined>(undefined);
   /** From 0 to 1, while a check runs. */
-  readonly progress = signal<number | undefined>(undefined);
+  readonly progress = computed(() =>
+    this.running ? (this.running.share ?? 0) : this.isStarting.value ? 0 : undefined,
+  );
   readonly waveform = signal<Waveform | undefined>(undefined);
-  private worker: WorkerHandle<CheckService> | undefined;
+  private readonly isStarting = signal(false);
   private heard: CheckFinding | undefined;
 
   constructor(private readonly session: BookSession) {
-    session.onEnd(() => this.stop());
+    checksBySession.set(session, this);
+  }
+
+  /** The job goes on when the book is closed or the page is reloaded, so it is found by the book's path. */
+  private get running(): JobStatus<'check-book'> | undefined {
+    return jobs.underWay('check-book').findLast(({ input }) => input.path === this.session.location.path);
   }
 
   get isRunning(): boolean {
@@ -45,41 +59,29 @@ export class BookCheck {
     const progress = this.progress.value;
     if (progress !== undefined) return t('Checking… {percent}%', { percent: Math.floor(progress * 100) });
     if (!this.result.value) return t('This book has not been checked.');
-    const [errors = 0, warnings = 0, notes = 0] = SEVERITIES.map((severity) =>
-      countOf(this.findings, severity),
-    );
-    return t('Errors: {errors}. Warnings: {warnings}. Notes: {notes}.', { errors, warnings, notes });
+    return countsOf(this.findings);
   }
 
-  async run(depth: CheckDepth): Promise<void> {
-    const { session } = this;
-    this.stop();
-    const worker = startWorker();
-    const onProgress = (share: number): void => {
-      if (this.worker === worker) this.progress.value = share;
-    };
-    this.worker = worker;
-    onProgress(0);
+  /** A check to another depth that is still running gives way. */
+  async run(depth: CheckDepthName): Promise<void> {
+    const { running } = this;
+    const { location, summary } = this.session;
+    this.isStarting.value = true;
     messages.announce(this.summary);
-    const unprotect = session.isLong || depth === 'narration' ? await session.protectSound() : undefined;
     try {
-      this.result.value = await worker.calls.check(
-        session.location,
-        depth,
-        proxy(onProgress),
-        proxy(voices.mathToWords),
-      );
+      if (running && running.input.depth !== depth) {
+        superseded.add(running.id);
+        await jobs.cancel(running.id);
+      }
+      await jobs.start('check-book', { path: location.path, depth }, summary.metadata.title.text);
     } finally {
-      unprotect?.();
-      if (this.worker === worker) this.stop();
+      this.isStarting.value = false;
     }
-    messages.sayNews(this.summary);
   }
 
-  stop(): void {
-    this.worker?.end();
-    this.worker = undefined;
-    this.progress.value = undefined;
+  /** The reader's flags are taken from the open book, so that a new one shows at once. */
+  show(result: CheckResult): void {
+    this.result.value = { ...result, findings: result.findings.filter(({ rule }) => rule !== 'flag') };
   }
 
   /** Audio that no phrase plays is played by itself. */
@@ -100,11 +102,36 @@ export class BookCheck {
   }
 
   metadata(): Promise<[string, string][]> {
-    const worker = startWorker();
+    const worker = new WorkerHandle<MetadataService>(
+      new Worker(new URL('./metadata.worker.ts', import.meta.url), { type: 'module' }),
+    );
     return worker.calls.metadata(this.session.location).finally(() => worker.end());
   }
 }
 
-function startWorker(): WorkerHandle<CheckService> {
-  return new WorkerHandle(new Worker(new URL('./check.worker.ts', import.meta.url), { type: 'module' }));
+function countsOf(findings: readonly CheckFinding[]): string {
+  const [errors = 0, warnings = 0, notes = 0] = SEVERITIES.map((severity) => countOf(findings, severity));
+  return t('Errors: {errors}. Warnings: {warnings}. Notes: {notes}.', { errors, warnings, notes });
 }
+
+function checkOfOpenBook(path: string): BookCheck | undefined {
+  const session = books.current;
+  return session?.location.path === path ? checksBySession.get(session) : undefined;
+}
+
+jobs.define('check-book', {
+  nameOf: ({ subject }) => t('Checking {title}', { title: subject }),
+  describe: ({ findings }, { subject }) =>
+    `${t('{title} is checked.', { title: subject })} ${countsOf(findings)}`,
+  onEnd({ job, result, tell }) {
+    if (superseded.delete(job.id)) return;
+    const check = checkOfOpenBook(job.input.path);
+    if (result) check?.show(result);
+    tell(result && check?.summary);
+  },
+  async open(result, { input }) {
+    if (!checkOfOpenBook(input.path)) await books.open(input.path);
+    checkOfOpenBook(input.path)?.show(result);
+    if (!isSidePaneShown.value) await commands.run('check');
+  },
+});

@@ -1,36 +1,28 @@
-import { askHost } from '../../base/host-client.ts';
-import { until } from '../../base/waiting.ts';
 import { BrowseDialog, type Purpose } from '../../services/browse-dialog.ts';
 import { dialogs } from '../../services/dialogs.ts';
-import { HostJob } from '../../services/host-job.ts';
-import { messages } from '../../services/messages.ts';
+import { jobs, lastNameIn } from '../../services/jobs.ts';
 import { books } from '../../session/books.ts';
 import { CheckedFolderDialog } from './checked-folder-dialog.ts';
 import { t } from './strings.ts';
 
-export const folderCheck = new HostJob(
-  () => askHost('GET check/progress', {}),
-  (percent) => t('Checking… {percent}%', { percent }),
-);
+jobs.define('check-folder', {
+  nameOf: ({ subject }) => t('Checking the folder {name}', { name: subject }),
+  describe: ({ books: checked, stoppedOf, report }) =>
+    [
+      t('Books checked: {count} of {of}.', { count: checked.length, of: stoppedOf ?? checked.length }),
+      t('The report is in {file}.', { file: report }),
+    ].join(' '),
+  /** The list of books comes by itself only where it breaks into neither the narration nor another dialog. */
+  onEnd({ job, result, tell }) {
+    const isAtRest = dialogs.isEmpty && !books.current?.isPlaying;
+    if (result && job.state === 'done' && isAtRest) dialogs.open(new CheckedFolderDialog(result));
+    else tell();
+  },
+  open: (result) => dialogs.open(new CheckedFolderDialog(result)),
+});
 
-export async function checkFolder(): Promise<void> {
-  if (!folderCheck.isRunning) return dialogs.open(new FolderDialog({}));
-  const answers = { continue: t('Go on'), stop: t('Cancel the check') };
-  const answer = await dialogs.ask({
-    question: folderCheck.wording,
-    detail: t('If you cancel, the report has the books that are done.'),
-    answers,
-  });
-  if (answer === 'stop') await askHost('POST check/cancel', {});
-}
-
-/** The result waits for a pause, so that it breaks into neither the narration nor another dialog. */
-async function run(path: string): Promise<void> {
-  const checking = folderCheck.follow(askHost('POST check/folder', { path }));
-  messages.say(folderCheck.wording);
-  const result = await checking;
-  await until(() => dialogs.isEmpty && !books.current?.isPlaying);
-  dialogs.open(new CheckedFolderDialog(result));
+export function checkFolder(): void {
+  dialogs.open(new FolderDialog({}));
 }
 
 class FolderDialog extends BrowseDialog {
@@ -43,7 +35,9 @@ class FolderDialog extends BrowseDialog {
   };
 
   protected async take(path: string): Promise<void> {
-    run(path).catch(messages.warnOf);
+    const id = await jobs.start('check-folder', { path }, lastNameIn(path));
+    this.close();
+    jobs.sayStarted(id);
   }
 }
 

@@ -1,53 +1,65 @@
-import { signal } from '@preact/signals-core';
-import { html, nothing, type TemplateResult } from 'lit';
-import { delay } from '../../base/waiting.ts';
+import { effect } from '@preact/signals-core';
+import type { JobStatus, LibraryShelf } from '../../../main/host-types.ts';
+import { until } from '../../base/waiting.ts';
 import { dialogs } from '../../services/dialogs.ts';
+import { isUnderWay, jobs } from '../../services/jobs.ts';
 import { messages } from '../../services/messages.ts';
-import { shelfLoans } from '../../services/shelf-loans.ts';
-import { askStore } from '../../services/store-client.ts';
+import type { BookSession } from '../../session/book-session.ts';
 import { books } from '../../session/books.ts';
 import { t } from './strings.ts';
 
-const PROGRESS_EVERY_MS = 500;
-const percent = signal<number | undefined>(undefined);
+type Book = Pick<LibraryShelf['books'][number], 'id' | 'title'>;
+
+/** `loadLibraries` lists the loans afresh. */
+export function presentDownloads(loadLibraries: () => Promise<void>): void {
+  jobs.define('download', {
+    nameOf: ({ subject: title, offered }) =>
+      offered?.isStreamed ? t('Streaming {title}', { title }) : t('Downloading {title}', { title }),
+    describe: (_, { subject: title }) =>
+      t('{title} is all on the computer, and plays with no network.', { title }),
+    async onEnd({ job, result, outcome, tell }) {
+      await loadLibraries();
+      if (job.offered?.isStreamed && job.state === 'cancelled') return;
+      const isPartial = !result && job.offered && !job.offered.isStreamed;
+      tell(isPartial ? `${outcome} ${t('The book is only partly downloaded.')}` : outcome);
+    },
+    open: ({ path }) => books.open(path),
+  });
+}
 
 /** The book opens as soon as it can be played, unless the reader has gone on to something else by then. */
 export async function download(
-  name: string,
-  { id, title }: { id: string; title: string },
+  library: string,
+  { id, title }: Book,
   loadLibraries: () => Promise<void>,
 ): Promise<void> {
   const before = books.current;
   messages.say(t('Fetching {title}…', { title }));
-  const borrowing = askStore('POST store/libraries/borrow', { name, id });
-  const following = followDownloads(borrowing);
-  const path = await borrowing.finally(loadLibraries);
-  if (books.current === before && dialogs.isEmpty) await books.open(path);
-  await following;
+  const started = await jobs.start('download', { library, id }, title);
+  const isReady = (job: JobStatus | undefined): boolean =>
+    !job || job.offered !== undefined || !isUnderWay(job);
+  await until(() => isReady(jobs.byId(started)));
   await loadLibraries();
-  if (shelfLoans.value.some((loan) => loan.path === path && loan.isWhole))
-    messages.sayNews(t('{title} is all on the computer, and plays with no network.', { title }));
+  const job = jobs.byId(started);
+  if (!job || books.current !== before || !dialogs.isEmpty) return;
+  if (job.offered) await books.open(job.offered.path);
+  else await jobs.openerOf(job)?.();
 }
 
-async function followDownloads(borrowing: Promise<unknown>): Promise<void> {
-  let isAsking = true;
-  void borrowing
-    .catch(() => {})
-    .then(() => {
-      isAsking = false;
-    });
-  for (let isBusy = true; isBusy; ) {
-    await delay(PROGRESS_EVERY_MS);
-    const wasAsking = isAsking;
-    const shares = await askStore('GET store/libraries/progress', {}).catch(() => []);
-    percent.value = shares.length > 0 ? Math.floor(100 * Math.min(...shares)) : undefined;
-    isBusy = wasAsking || shares.length > 0;
+/** A reader who comes to a part that is not there wants it, even if its download was cut off or cancelled. */
+export function fetchWhenAwaited(session: BookSession, library: string, { id, title }: Book): void {
+  const stop = effect(() => {
+    if (session.awaitsDownload) jobs.start('download', { library, id }, title).catch(messages.warnOf);
+  });
+  session.onEnd(stop);
+}
+
+/** Ends the stream of a book that has been closed, which removes its files. */
+export async function endStream(library: string, id: string): Promise<void> {
+  for (const job of jobs.underWay('download')) {
+    const { input, offered } = job;
+    const isOpenAgain = offered && books.current?.location.path.startsWith(offered.path);
+    if (input.library === library && input.id === id && offered?.isStreamed && !isOpenAgain)
+      await jobs.cancel(job.id);
   }
-}
-
-const downloadWording = (): string | undefined =>
-  percent.value === undefined ? undefined : t('Downloading… {percent}%', { percent: percent.value });
-
-export function renderDownloads(): TemplateResult | typeof nothing {
-  return percent.value === undefined ? nothing : html`<p class="toast">${downloadWording()}</p>`;
 }

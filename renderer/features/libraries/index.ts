@@ -1,7 +1,7 @@
 import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
 import { addFeature } from '../feature.ts';
-import { renderDownloads } from './downloads.ts';
+import { presentDownloads } from './downloads.ts';
 import { AddLibraryDialog, LibrariesDialog } from './library-dialogs.ts';
 import { keepInStep, libraries, loadLibraries, refresh, returnOpenBook } from './loans.ts';
 import { t } from './strings.ts';
@@ -17,6 +17,8 @@ async function showLibraries(): Promise<void> {
   dialogs.open(libraries.value.length > 0 ? new LibrariesDialog() : new AddLibraryDialog());
 }
 
+presentDownloads(loadLibraries);
+
 // biome-ignore format: one command to a line
 addFeature({
   t,
@@ -26,5 +28,4 @@ addFeature({
     { id: 'libraries', label: 'Libraries…', menu: 'Book', group: 1, chord: 'Ctrl+F5', run: showLibraries },
     { id: 'return-book', label: 'Return this book…', menu: 'Book', group: 1, chord: 'Ctrl+Shift+F5', runInBook: returnOpenBook },
   ],
-  panes: { messages: renderDownloads },
 });

@@ -1,8 +1,9 @@
-import { about, askHost } from '../../base/host-client.ts';
+import type { CopiedBooks } from '../../../main/host-types.ts';
+import { about } from '../../base/host-client.ts';
 import { translateMessage } from '../../base/translation.ts';
 import { until } from '../../base/waiting.ts';
 import { dialogs } from '../../services/dialogs.ts';
-import { HostJob } from '../../services/host-job.ts';
+import { causeOfKind, jobs } from '../../services/jobs.ts';
 import { messages } from '../../services/messages.ts';
 import { askStore } from '../../services/store-client.ts';
 import type { BookSession } from '../../session/book-session.ts';
@@ -11,50 +12,48 @@ import { media } from './media.ts';
 import { isCopy, shelf } from './shelf.ts';
 import { t } from './strings.ts';
 
-export const copying = new HostJob(
-  () => askHost('GET copy/progress', {}),
-  (percent) => t('Copying… {percent}%', { percent }),
-);
+jobs.define('copy', {
+  nameOf: ({ subject, input }) =>
+    input.books.length === 1
+      ? t('Copying {title}', { title: subject })
+      : t('Copying {count, plural, one {# book} other {# books}}', { count: input.books.length }),
+  describe: (result) => [describeCopies(result), ...result.failures.map(translateMessage)].join(' '),
+  async onEnd({ job, result, outcome, tell }) {
+    if (!result) return tell();
+    const { copies, failures } = result;
+    const news = jobs.outcomeOf(job, describeCopies(result));
+    await shelf.load();
+    for (const failure of failures) messages.warn(translateMessage(failure), causeOfKind('copy'));
+    const session = books.current;
+    if (session && copies[0] && job.input.books.join() === session.location.path) {
+      if (session.isPlaying) messages.show(outcome);
+      await changeToCopy(session, copies[0]);
+    }
+    if (copies.length > 0 || job.state === 'cancelled') tell(news);
+  },
+  open: ({ copies: [only, other] }) => (only && !other ? books.open(only) : shelf.show()),
+});
 
-/** Copies the open book, or on the shelf all the books of the discs and sticks. Listening goes on meanwhile. */
-export async function copyToComputer(): Promise<void> {
-  if (copying.isRunning) return offerToStop();
-  const session = books.current;
-  if (session?.isBuiltIn || (session && isCopy(session.location.path)))
-    return messages.say(t('This book is on the computer already.'));
-  const paths = session
-    ? [session.location.path]
-    : media.inserted.value.flatMap((medium) => medium.books.map(({ shelf: entry }) => entry.path));
-  if (paths.length === 0) return messages.say(t('No disc or stick with books is in the computer.'));
-
-  messages.endWarnings(copying);
-  messages.say(
-    t('Copying {count, plural, one {# book} other {# books}}. Use the same command to hear how far it is.', {
-      count: paths.length,
-    }),
-  );
-  const { copies, failures, isCancelled } = await copying.follow(
-    askStore('POST store/shelf/copy', { books: paths }),
-  );
-  await shelf.load();
-  for (const failure of failures) messages.warn(translateMessage(failure), copying);
-  const copied = t('{count, plural, one {# book} other {# books}} copied to {folder}.', {
+function describeCopies({ copies }: CopiedBooks): string {
+  if (copies.length === 0) return t('No book was copied.');
+  return t('{count, plural, one {# book} other {# books}} copied to {folder}.', {
     count: copies.length,
     folder: about.value?.copies.split(/[/\\]/).slice(-2).join(', ') ?? '',
   });
-  if (session && copies[0]) await changeToCopy(session, copies[0]);
-  if (isCancelled)
-    messages.sayNews([t('Copying is stopped.'), ...(copies.length > 0 ? [copied] : [])].join(' '));
-  else if (copies.length > 0) messages.sayNews(copied);
 }
 
-async function offerToStop(): Promise<void> {
-  const answer = await dialogs.ask({
-    question: copying.wording,
-    detail: t('If you stop, the books that are whole are kept.'),
-    answers: { continue: t('Go on copying'), stop: t('Stop copying') },
-  });
-  if (answer === 'stop') await askHost('POST copy/cancel', {});
+/** Copies the open book, or on the shelf all the books of the discs and sticks. Listening goes on meanwhile. */
+export async function copyToComputer(): Promise<void> {
+  const session = books.current;
+  if (session?.isBuiltIn || (session && isCopy(session.location.path)))
+    return messages.say(t('This book is on the computer already.'));
+  const chosen = session
+    ? [{ path: session.location.path, title: session.summary.metadata.title.text }]
+    : media.inserted.value.flatMap((medium) =>
+        medium.books.map(({ book, shelf: entry }) => ({ path: entry.path, title: book.title })),
+      );
+  if (!chosen[0]) return messages.say(t('No disc or stick with books is in the computer.'));
+  jobs.sayStarted(await jobs.start('copy', { books: chosen.map(({ path }) => path) }, chosen[0].title));
 }
 
 /** The book is opened again from its copy, so that the disc can come out. That waits for a pause, so as not to break into the sound. */
@@ -79,7 +78,7 @@ export function goOnFromCopy(session: BookSession): void {
   session.listen((event) => {
     if (event.kind !== 'status') return;
     const { state } = event.status;
-    const hasGone = state.kind === 'needs-media' && !state.unit;
+    const hasGone = state.kind === 'needs-media' && !state.unit && !state.isArriving;
     if (hasGone && !isAway) change(wasPlaying).catch(messages.warnOf);
     isAway = hasGone;
     wasPlaying = state.kind === 'playing';

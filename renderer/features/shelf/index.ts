@@ -1,3 +1,5 @@
+import { computed } from '@preact/signals-core';
+import { isUnderWay, jobs } from '../../services/jobs.ts';
 import './shelf.css';
 import { nothing } from 'lit';
 import { shelfEntryOf } from '../../../player-core/store/index.ts';
@@ -10,7 +12,7 @@ import type { BookSession } from '../../session/book-session.ts';
 import { prepareWorkers } from '../../session/book-workers.ts';
 import { books } from '../../session/books.ts';
 import { addFeature, view } from '../feature.ts';
-import { copying, copyToComputer, goOnFromCopy } from './copying.ts';
+import { copyToComputer, goOnFromCopy } from './copying.ts';
 import { acceptDrops } from './dropping.ts';
 import { AddFolderDialog, OpenDialog, openPath } from './open-dialogs.ts';
 import { shelf } from './shelf.ts';
@@ -26,6 +28,14 @@ async function showFirst(): Promise<void> {
   // The system may have asked for a book meanwhile.
   await books.whenIdle();
   if (!book && welcomeBook && !books.current && shelf.isEmpty) await books.open(welcomeBook);
+}
+
+/** Any job may have put a book on the shelf, which the reader may be looking at. */
+function showNewBooks(): void {
+  const ended = computed(() => jobs.all.value.flatMap((job) => (isUnderWay(job) ? [] : job.id)).join());
+  ended.subscribe((ids) => {
+    if (ids !== '' && !books.current) shelf.load().catch(messages.warnOf);
+  });
 }
 
 async function open(path: string | undefined): Promise<void> {
@@ -54,6 +64,7 @@ addFeature({
   t,
   start() {
     acceptDrops();
+    showNewBooks();
     return showFirst();
   },
   perBook: shelve,
@@ -67,7 +78,6 @@ addFeature({
   bookPanes: { header: () => commandButton('shelf', { icon: 'shelf' }) },
   panes: {
     header: () => commandButton('open', { icon: 'folder', name: t('Open'), showsName: true, isPaneFocus: true }),
-    messages: () => copying.render(),
     reading: () => (books.current ? nothing : view(ShelfView)),
   },
 });

@@ -5,9 +5,10 @@ import { playRecording } from '../../audio/short-sounds.ts';
 import { askHost, labelUrl } from '../../base/host-client.ts';
 import { BrowseDialog, type BrowseStart, type Purpose } from '../../services/browse-dialog.ts';
 import { Dialog, dialogs } from '../../services/dialogs.ts';
+import { jobs } from '../../services/jobs.ts';
 import { books } from '../../session/books.ts';
 import { listBox, movedBy } from '../../ui/list-box.ts';
-import { shelf } from './shelf.ts';
+import { addFolder } from './adding-folder.ts';
 import { t } from './strings.ts';
 
 /** Opens the book at a path. Where that holds several, the reader is asked which. */
@@ -68,8 +69,10 @@ export class AddFolderDialog extends BrowseDialog {
     super(fromPlaces());
   }
 
-  protected take(path: string): Promise<void> {
-    return shelf.addFolder(path);
+  protected async take(path: string): Promise<void> {
+    const id = await addFolder(path);
+    this.close();
+    jobs.sayStarted(id);
   }
 }
 

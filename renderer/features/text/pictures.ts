@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { HostError } from '../../../main/host-types.ts';
 import { translateMessage } from '../../base/translation.ts';
+import { delay } from '../../base/waiting.ts';
 import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
 import { BookDialog, type BookSession } from '../../session/book-session.ts';
@@ -8,6 +9,7 @@ import { t } from './strings.ts';
 
 const LARGEST_ZOOM = 8;
 const ZOOM_STEP = 1.5;
+const ASK_AGAIN_MS = 1500;
 
 class PictureDialog extends BookDialog {
   readonly name = 'picture';
@@ -80,13 +82,21 @@ export function renderTimedPicture(session: BookSession): unknown {
   `;
 }
 
-/** A browser keeps quiet about why a picture of the book failed, so the host is asked. */
+/** A browser keeps quiet about why a picture of the book failed, so the host is asked. One that has not been downloaded is asked for again. */
 export function explainPictureFaults(session: BookSession): void {
+  const askedAgain = new WeakSet<HTMLImageElement>();
   const explain = async ({ target }: Event): Promise<void> => {
     if (!(target instanceof HTMLImageElement) || !target.src.startsWith(session.location.url)) return;
     const response = await fetch(target.src, { headers: { Accept: 'image/*' } }).catch(() => undefined);
-    if (!response || response.ok) return;
-    const error: HostError = await response.json();
+    if (!response) return;
+    const error: HostError | undefined = response.ok ? undefined : await response.json();
+    // A picture may have come between its failure and this question, which is worth one more try.
+    if (error?.kind === 'not-yet' || (!error && !askedAgain.has(target))) {
+      if (!error) askedAgain.add(target);
+      await delay(ASK_AGAIN_MS);
+      if (target.isConnected) target.setAttribute('src', target.src);
+    }
+    if (!error) return;
     if (error.kind === 'damaged' || error.kind === 'unsupported')
       messages.warn(translateMessage(error.coded), target.src);
   };

@@ -138,7 +138,9 @@ export function wordWait(state: PlayerState | undefined): string | undefined {
     });
   }
   if (state?.kind !== 'needs-media') return undefined;
-  const { unit } = state;
+  const { unit, isArriving } = state;
+  if (isArriving)
+    return t('This part of the book has not been downloaded yet. Reading goes on when it comes.');
   if (!unit) return t('The drive or disc with this book is not there. Reading goes on when it is back.');
   return sentences(
     unit.message?.text || t('Please insert disc {number} of {of}', { number: unit.number, of: unit.of }),

@@ -81,6 +81,7 @@ export const t = translator([
   'The time is not known yet',
   '{elapsed} read. The time left is not known yet',
   'There are no more results.',
+  'This part of the book has not been downloaded yet. Reading goes on when it comes.',
 ]);
 
 export type Wording = WordingOf<(typeof t.strings)[number]>;

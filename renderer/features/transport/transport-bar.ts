@@ -24,7 +24,8 @@ export class TransportBar extends View {
 
   protected override render(): TemplateResult {
     const { session } = this;
-    const { heading, page, isPlaying, summary } = session;
+    const { heading, page, summary } = session;
+    const isPlaying = session.isPlaying || session.awaitsDownload;
     const unit = unitName(session.unit.value, summary.navigation);
     const chooseUnit = (chosen: Unit): void => {
       session.unit.value = chosen;

@@ -1,0 +1,101 @@
+import { constants, setPriority } from 'node:os';
+import { resolve } from 'node:path';
+import { type MessagePort, parentPort } from 'node:worker_threads';
+import { expose } from 'comlink';
+import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
+import type { Script } from '../../player-core/align/script.ts';
+import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
+import { packError } from '../../player-core/book/book-error.ts';
+import type { BookIdentity } from '../../player-core/store/book-record.ts';
+import { shelfEntryOf } from '../../player-core/store/record-change.ts';
+import type { Speaking } from '../align/shared-speaking.ts';
+import { findAacDecoder } from '../audio/aac-decoders.ts';
+import { findBooks } from '../files/find-books.ts';
+import { failureOf, openIdentified } from '../files/identified-book.ts';
+import { codeOf } from '../files/system-error.ts';
+import type { Store } from '../store/store.ts';
+import { inThread } from './in-thread.ts';
+import type { FoundBook, TaskOutcome, ThreadTasks } from './thread-tasks.ts';
+
+/** Progress is sent in steps no smaller than this. */
+const PROGRESS_STEP = 0.001;
+
+const tasks: ThreadTasks = {
+  checkBooks: (given, depth, host) =>
+    outcomeOf(async () => {
+      const { booksMeantBy, checkBooks } = await import('../check/check-books.ts');
+      const paths = (await Promise.all(given.map(booksMeantBy))).flat();
+      const sending: unknown[] = [host.onFound(paths.length)];
+      await checkBooks(paths, {
+        ...depth,
+        store: { record: (book: BookIdentity) => host.record(book) } as Store,
+        signal: new AbortController().signal,
+        onProgress: inSteps((share) => host.onProgress(share)),
+        onChecked: (book) => void sending.push(host.onChecked(book)),
+      });
+      await Promise.all(sending);
+    }),
+
+  identifyBooksIn: (folder, host) =>
+    outcomeOf(async () => {
+      const paths = await findBooks(resolve(folder));
+      // The next book is opened while the host shelves the last one.
+      let shelving: unknown = host.onFound(paths.length);
+      for (const path of paths) {
+        const found = await describeBook(path);
+        await shelving;
+        shelving = host.onBook(found);
+      }
+      await shelving;
+    }),
+
+  makeBook: (input, onProgress) =>
+    outcomeOf(async () => {
+      const { makeBook } = await import('../align/make-book.ts');
+      const speakElsewhere = (speaking: Speaking): Promise<Map<number, Script>> =>
+        inThread((other) => other.speakShare(speaking));
+      return makeBook(input, speakElsewhere, inSteps(onProgress));
+    }),
+
+  speakShare: (speaking) =>
+    outcomeOf(async () => (await import('../align/shared-speaking.ts')).speakShare(speaking)),
+};
+
+async function describeBook(path: string): Promise<FoundBook> {
+  try {
+    const { book, identity } = await openIdentified(path);
+    return { identity, entry: shelfEntryOf(book, identity.path) };
+  } catch (error) {
+    return { failure: failureOf(path, error) };
+  }
+}
+
+async function outcomeOf<Result>(task: () => Promise<Result>): Promise<TaskOutcome<Result>> {
+  try {
+    return { result: await task() };
+  } catch (error) {
+    return { error: packError(error), systemCode: codeOf(error) };
+  }
+}
+
+function inSteps(onProgress: (share: number) => void): (share: number) => void {
+  let sent = -1;
+  return (share) => {
+    if (share - sent < PROGRESS_STEP) return;
+    sent = share;
+    onProgress(share);
+  };
+}
+
+/** On Linux a priority belongs to one thread, and passes to those that it starts. Elsewhere this would slow the host too. */
+function yieldToPlayback(): void {
+  try {
+    if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_LOW);
+  } catch {
+    // The work is the same at any priority.
+  }
+}
+
+yieldToPlayback();
+useAacDecoder(findAacDecoder);
+expose(tasks, nodeEndpoint(parentPort as MessagePort));
