@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { noise, wav } from '../support/audio-files.ts';
 import { serve } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { jobsAt } from '../support/jobs.ts';
 import { type Bench, median, ms, now, repeated, times } from './figures.ts';
 import { Tab } from './tab.ts';
 
@@ -39,7 +40,7 @@ function timeToAdd(data: string, count: number) {
       fetch(`${url}api/store/${route}`, { method: 'POST', body: JSON.stringify(body) });
     await post('preferences', { hasStartedBefore: true });
     const start = now();
-    await (await post('shelf/add', { path: folder })).text();
+    await jobsAt(url).run('add-folder', { path: folder });
     const time = now() - start;
     rmSync(folder, { recursive: true });
     return time;

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { serve } from '../support/command-line.ts';
 import { scratchFolder } from '../support/folders.ts';
+import { jobsAt } from '../support/jobs.ts';
 import { SoundCard } from '../support/sound-card.ts';
 import {
   type BookName,
@@ -109,9 +110,8 @@ export async function dataWith(...names: BookName[]) {
   const data = scratchFolder();
   const { url, server } = await serve(undefined, { BELLIS_DATA_DIR: data });
   for (const name of names)
-    await fetch(`${url}api/store/shelf/add`, {
-      method: 'POST',
-      body: JSON.stringify({ path: name === 'm4b' ? dirname(await benchBook(name)) : await benchBook(name) }),
+    await jobsAt(url).run('add-folder', {
+      path: name === 'm4b' ? dirname(await benchBook(name)) : await benchBook(name),
     });
   await fetch(`${url}api/store/preferences`, { method: 'POST', body: '{"hasStartedBefore":true}' });
   server.kill();

@@ -1,6 +1,8 @@
+import { mp3, noise } from '../support/audio-files.ts';
+import { scratchFolder } from '../support/folders.ts';
 import { lendingLibrary, PASSWORD, sendFile } from '../support/lending-library.ts';
 import { soundDaisy3 } from '../support/sound-books.ts';
-import { expect, press, reading, status, test } from '../support/window.ts';
+import { chosenOption, expect, press, reading, status, statusLines, test } from '../support/window.ts';
 
 const FILES = soundDaisy3();
 
@@ -47,4 +49,108 @@ test('a loan is heard while it arrives, a jump fetches its part first, and it is
   await expect(status(page)).toContainText('Harbour is returned.');
   await expect(row).toHaveCount(0);
   expect(library.list).toBe('');
+});
+
+const WAITING = 'This part of the book has not been downloaded yet. Reading goes on when it comes.';
+
+/** The second part is the start of a long MP3 file, of which the library sends only as much as it is allowed. */
+async function slowLibrary() {
+  const named = (content: unknown) => String(content).replaceAll('a2.wav', 'a2.mp3');
+  const { 'a2.wav': _, ...others } = FILES;
+  const audio = await mp3([noise(60, 44100)], 44100, 128);
+  const files = {
+    ...others,
+    'book.opf': named(FILES['book.opf']),
+    's2.smil': named(FILES['s2.smil']),
+    'a2.mp3': audio,
+  };
+  const library = await lendingLibrary(files);
+  let [allowed, sendMore] = [0, () => {}];
+  library.send = (request, response, content) => {
+    if (library.isDown) return request.socket.destroy();
+    if (content !== audio) return sendFile(request, response, content);
+    let sent = Number(/\d+/.exec(request.headers.range ?? '0')[0]);
+    const range = sent > 0 && { 'content-range': `bytes ${sent}-${audio.length - 1}/${audio.length}` };
+    response
+      .writeHead(sent > 0 ? 206 : 200, { 'content-length': audio.length - sent, ...range })
+      .flushHeaders();
+    sendMore = () => {
+      response.write(audio.subarray(sent, Math.max(sent, allowed)));
+      sent = Math.max(sent, allowed);
+      if (library.isDown) response.socket?.end();
+    };
+    return sendMore();
+  };
+  const allow = (share: number) => {
+    allowed = Math.round(share * audio.length);
+    sendMore();
+  };
+  return Object.assign(library, { allow });
+}
+
+async function borrowFrom(page, library) {
+  await addLibrary(page, library.url);
+  await expect(page.getByRole('listbox', { name: 'Books' })).toBeFocused();
+  await press(page, 'End', 'Enter');
+  await expect(reading(page)).toHaveAttribute('id', /one/);
+}
+
+test('marks, the time and jumps work while a loan arrives, and a part is waited for aloud and played as it comes', async ({
+  page,
+  open,
+}) => {
+  const library = await slowLibrary();
+  await open();
+  await borrowFrom(page, library);
+  await press(page, 'Control+d');
+  await expect(status(page)).toHaveText('Bookmark added.');
+  await press(page, 'Control+i');
+  await expect(status(page)).toContainText('0 seconds read, 24 seconds left');
+  await press(page, 'Control+b');
+  await expect(chosenOption(page)).toContainText('Some plain words');
+  await press(page, 'Escape', 'Control+Shift+G');
+  await page.locator('dialog input:focus').fill('75%');
+  await press(page, 'Enter');
+  await expect(reading(page)).toHaveAttribute('id', /f$/);
+  if (!/Playing|Waiting/.test(await page.title())) await press(page, 'Control+2');
+  await expect(status(page)).toHaveText(WAITING);
+  await expect(page.getByRole('button', { name: 'Pause', exact: true })).toBeVisible();
+  await press(page, 'Control+2');
+  await expect(page).toHaveTitle(/Paused/);
+  await press(page, 'Control+2');
+  await expect(page).toHaveTitle(/Waiting/);
+  library.allow(0.35);
+  await expect(reading(page)).toHaveAttribute('id', /g$/, { timeout: 30_000 });
+  await expect(page.getByRole('button', { name: 'Downloading Harbour', exact: true })).toBeVisible();
+  await expect(page.getByRole('alert')).toHaveText('');
+});
+
+test('what has come plays with the library gone, the rest is not called missing, and it comes when the library is back', async ({
+  page,
+  open,
+}) => {
+  const library = await slowLibrary();
+  const env = { BELLIS_DATA_DIR: scratchFolder() };
+  await open(undefined, env);
+  await borrowFrom(page, library);
+  await expect.poll(() => library.fetched.map(({ url }) => url)).toContain('/a2.mp3');
+  library.isDown = true;
+  library.allow(0);
+
+  await open(undefined, env);
+  await expect(page.getByRole('listbox', { name: 'Books' })).toBeFocused();
+  await press(page, 'Home', 'Enter');
+  await expect(reading(page)).toHaveAttribute('id', /one/);
+  await expect(
+    statusLines(page).filter({ hasText: 'Bellis goes on trying, and what has come can be read.' }),
+  ).toHaveCount(1);
+  await press(page, ...Array(5).fill('Control+3'));
+  await expect(reading(page)).toHaveAttribute('id', /d$/);
+  await press(page, 'Control+2');
+  await expect(status(page)).toHaveText(WAITING, { timeout: 15_000 });
+  await expect(reading(page)).toHaveAttribute('id', /two/);
+  await expect(page.getByRole('alert')).toHaveText('');
+  library.isDown = false;
+  library.allow(1);
+  await expect(reading(page)).toHaveAttribute('id', /page2/, { timeout: 30_000 });
 });

@@ -1,10 +1,12 @@
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { addFolder, listShelf } from '../../main/host/shelf.ts';
+import { listShelf } from '../../main/host/shelf.ts';
+import { addFolder } from '../../main/jobs/kinds/add-folder.ts';
 import { StoredFile } from '../../main/store/stored-file.ts';
 import { noise, wav } from '../support/audio-files.ts';
 import { writeFiles } from '../support/folders.ts';
+import { runJob } from '../support/jobs.ts';
 import { madeUpIdentity, readerOf } from '../support/reader.ts';
 
 const shelve = (store, name: string, progress = 0) => {
@@ -52,8 +54,10 @@ test('adding a book reads no other book’s record, though all share a jingle, a
   ]);
   const reader = readerOf();
   const reads = vi.spyOn(StoredFile.prototype, 'peek');
-  expect(await addFolder(reader.store(), writeFiles(Object.fromEntries(tracks.flat())))).toEqual({
+  const path = writeFiles(Object.fromEntries(tracks.flat()));
+  expect(await runJob((job) => addFolder({ path }, job, { store: reader.store() }))).toEqual({
     added: 60,
+    known: 0,
     failures: [],
   });
   expect([(await reader.shelf()).length, reads.mock.calls.length]).toEqual([60, 0]);

@@ -1,7 +1,8 @@
 import { appendFileSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { addFolder } from '../../main/host/shelf.ts';
+import { addFolder } from '../../main/jobs/kinds/add-folder.ts';
+import { runJob } from '../support/jobs.ts';
 import { marksOf } from '../support/marks.ts';
 import { readerOf, storedSample } from '../support/reader.ts';
 import { ESSAY, writeStoredBooks } from '../support/stored-books.ts';
@@ -103,7 +104,7 @@ describe('what 830c92d stored', () => {
     const marksIn = (name: string) => JSON.parse(readFileSync(join(folder, name), 'utf8')).marks;
     const names = readdirSync(folder);
     const before = names.map(marksIn);
-    await addFolder(reader.store(), books);
+    await runJob((job) => addFolder({ path: books }, job, { store: reader.store() }));
     const { opened, marks } = await reader.open(at('essay.txt'));
     await reader.store().change(opened.identity, [{ kind: 'remove-mark', id: marks[0].mark.id }]);
     rmSync(join(reader.data, 'catalogue'));

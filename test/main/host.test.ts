@@ -28,17 +28,15 @@ function startHost(data = scratchFolder()) {
   };
 }
 
-const TAKES_A_FILE = /recording|dropped/;
+const TAKES_A_FILE = /recording|dropped|decoded/;
 const WITH_A_BODY = Object.keys(createRoutes(undefined)).flatMap((name) =>
   name.startsWith('POST ') && !TAKES_A_FILE.test(name) ? name.slice(5) : [],
 );
 
 test.each(WITH_A_BODY)('%s refuses a body that it does not understand, and says why', async (path) => {
   const ask = startHost();
-  // Any object is a set of preferences, and cancelling takes an empty one.
-  const objects = ['store/preferences', 'copy/cancel', 'check/cancel'].includes(path)
-    ? []
-    : ['{}', '{"path":1,"book":1,"id":1,"mathml":1}'];
+  // Any object is a set of preferences.
+  const objects = path === 'store/preferences' ? [] : ['{}', '{"path":1,"book":1,"id":1,"mathml":1}'];
   for (const body of ['not JSON', '[]', 'null', ...objects]) {
     expect(await ask(path, body), body).toMatchObject({
       status: 400,

@@ -1,11 +1,12 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { BookCopier } from '../../main/host/book-copier.ts';
 import { booksOnMedium, listShelf } from '../../main/host/shelf.ts';
+import { copyBooks } from '../../main/jobs/kinds/copy.ts';
 import { volumesAmongMounts } from '../../main/places/volumes.ts';
 import { Store } from '../../main/store/store.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { startJob } from '../support/jobs.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { under, zip } from '../support/zip.ts';
 
@@ -14,8 +15,13 @@ afterEach(() => void vi.unstubAllEnvs());
 function copier() {
   const documents = scratchFolder();
   vi.stubEnv('BELLIS_DOCUMENTS', documents);
+  vi.stubEnv('BELLIS_DATA_DIR', scratchFolder());
   const store = new Store(scratchFolder(), () => {});
-  return { copies: join(documents, 'Bellis books'), store, copying: new BookCopier(store) };
+  return {
+    copies: join(documents, 'Bellis books'),
+    store,
+    copy: (books: string[]) => startJob((job) => copyBooks({ books }, job, { store })),
+  };
 }
 
 test('the mounts of Linux give discs and sticks by their labels', () => {
@@ -43,7 +49,7 @@ test('a medium gives its books, names a damaged one, and says when it is too lar
 });
 
 test('a copy is whole, is made once, and never replaces another book of its name', async () => {
-  const { copies, store, copying } = copier();
+  const { copies, store, copy } = copier();
   const [first, second] = await Promise.all(
     [['a'], ['a', 'b']].map(async (parts, i) => (await toneBook(parts, { title: 'CON', uid: `${i}` })).files),
   );
@@ -54,7 +60,7 @@ test('a copy is whole, is made once, and never replaces another book of its name
     join(copies, 'Book CON (2)', 'two.zip', 'book.opf'),
   ];
   for (let round = 0; round < 2; round++)
-    expect(await copying.copy(paths)).toEqual({ copies: expected, failures: [], isCancelled: false });
+    expect(await copy(paths).outcome).toEqual({ copies: expected, failures: [] });
   expect(readdirSync(copies)).toEqual(['Book CON', 'Book CON (2)']);
   for (const [name, content] of Object.entries(first))
     expect(readFileSync(join(copies, 'Book CON', name)).equals(Buffer.from(content)), name).toBe(true);
@@ -62,17 +68,18 @@ test('a copy is whole, is made once, and never replaces another book of its name
 });
 
 test.each(['stopped', 'pulled out'])('a copy that is %s midway leaves no half book', async (event) => {
-  const { copies, store, copying } = copier();
+  const { copies, store, copy } = copier();
   const { files } = await toneBook(['a']);
   const extra = Object.fromEntries(
     Array.from({ length: 200 }, (_, i) => [`extra${i}`, new Uint8Array(10_000)]),
   );
   const root = writeFiles({ ...files, ...extra });
-  const outcome = copying.copy([join(root, 'book.opf')]);
-  await vi.waitUntil(() => copying.progress > 0, { interval: 1, timeout: 60_000 });
-  if (event === 'stopped') copying.cancel();
+  const { job, outcome } = copy([join(root, 'book.opf')]);
+  await vi.waitUntil(() => job.status.share > 0, { interval: 1, timeout: 60_000 });
+  if (event === 'stopped') job.cancel();
   else for (const name of Object.keys(extra)) rmSync(join(root, name), { maxRetries: 5 });
   const isCancelled = event === 'stopped';
-  expect(await outcome).toMatchObject({ copies: [], isCancelled, failures: isCancelled ? [] : [{}] });
+  expect(await outcome).toMatchObject({ copies: [], failures: isCancelled ? [] : [{}] });
+  expect(job.state).toBe(isCancelled ? 'cancelled' : 'done');
   expect([existsSync(copies) ? readdirSync(copies) : [], await listShelf(store)]).toEqual([[], []]);
 });

@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { borrow } from '../../main/libraries/borrowing.ts';
+import { downloadLoan } from '../../main/jobs/kinds/download.ts';
 import { Libraries } from '../../main/libraries/libraries.ts';
 import { Store } from '../../main/store/store.ts';
 import { wordMessage } from '../../player-core/book/coded-message.ts';
 import { scratchFolder } from './folders.ts';
+import { runJob } from './jobs.ts';
 import { PASSWORD } from './lending-library.ts';
 import { soundDaisy3 } from './sound-books.ts';
 
@@ -19,10 +20,11 @@ export async function reader(url: string, password = PASSWORD) {
   const libraries = start();
   await libraries.add('town', url, 'reader', password);
   const borrowWhole = async (id = 'b1', own = libraries) => {
-    const { path, done } = await borrow(own, 'town', id);
-    return done.then(() => path);
+    const { path } = await runJob((job) => downloadLoan(own, { library: 'town', id }, job));
+    return path;
   };
   return {
+    data,
     libraries,
     store,
     warnings,
