@@ -3,6 +3,8 @@ import { ProgressBar } from './progress-bar.ts';
 import { tell } from './terminal.ts';
 
 const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** The package `atomically` raises a signal again once it has cleared up, and npm passes on one that the terminal has sent too. */
+const SAME_SIGNAL_MS = 1000;
 const DRAW_EVERY_MS = 100;
 const COULD_NOT = 2;
 
@@ -19,13 +21,18 @@ export async function runJob<Result>(
 ): Promise<Result> {
   const bar = new ProgressBar(label);
   const job = new Job((context) => work(context, bar));
-  const onSignal = (): void => (job.state === 'stopping' ? process.exit(COULD_NOT) : job.cancel());
+  let cancelledAt: number | undefined;
+  const onSignal = (): void => {
+    cancelledAt ??= performance.now();
+    if (performance.now() - cancelledAt > SAME_SIGNAL_MS) process.exit(COULD_NOT);
+    job.cancel();
+  };
   for (const name of STOPPING_SIGNALS) process.on(name, onSignal);
   const drawing = setInterval(() => bar.update(job.status.share ?? 0), DRAW_EVERY_MS);
   await job.run();
   clearInterval(drawing);
   bar.clear();
-  for (const name of STOPPING_SIGNALS) process.off(name, onSignal);
+  if (cancelledAt === undefined) for (const name of STOPPING_SIGNALS) process.off(name, onSignal);
   for (const warning of job.status.warnings) tell(warning);
   if (job.result !== undefined) return job.result;
   throw job.state === 'cancelled' ? new CommandCancelled(whenCancelled) : job.error;

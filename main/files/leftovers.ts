@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { dataFolder } from '../app-paths.ts';
@@ -27,9 +27,10 @@ export function noteUnfinished(path: string): () => void {
     writeFileSync(note, JSON.stringify(resolve(path)));
   } catch {
     // The work does not need the data folder, and goes ahead without a note.
-    return () => {};
   }
-  return () => rmSync(note, { force: true });
+  return () => {
+    if (existsSync(note)) rmSync(note, { force: true });
+  };
 }
 
 /** Removes what runs that have ended left unfinished. It never rejects: what cannot be removed now is tried at the next start. */

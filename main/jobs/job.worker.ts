@@ -90,7 +90,7 @@ function inSteps(onProgress: (share: number) => void): (share: number) => void {
 /** On Linux a priority belongs to one thread, and passes to those that it starts. Elsewhere this would slow the host too. */
 function yieldToPlayback(): void {
   try {
-    if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_LOW);
+    if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
     // The work is the same at any priority.
   }

@@ -53,7 +53,7 @@ const hasEnded = ({ state }) => ['done', 'cancelled', 'failed'].includes(state);
 
 /** A recording of many hours that takes next to no room: a second of noise, and then a hole in the file. */
 export function writeLongRecording(path: string, megabytes: number) {
-  const bytes = wav([noise(1, 8000)], 8000);
+  const bytes = wav([noise(1, 11025)], 11025);
   const size = megabytes * 2 ** 20;
   bytes.writeUInt32LE(size - 8, 4);
   bytes.writeUInt32LE(size - 44, 40);
