@@ -1,22 +1,83 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { codedMessageOf } from '../../player-core/book/coded-message.ts';
-import type { LibraryBook } from '../../player-core/libraries/library-service.ts';
+import {
+  CodedError,
+  type CodedMessage,
+  coded,
+  codedMessageOf,
+} from '../../player-core/book/coded-message.ts';
+import { isTermsRefusal, type LibraryBook } from '../../player-core/libraries/library-service.ts';
 import { dataFolder } from '../app-paths.ts';
 import { NetworkFailure } from '../files/web-connection.ts';
 import { Libraries } from '../libraries/libraries.ts';
+import { marksNotExchanged } from '../libraries/mark-exchange.ts';
 import { Store } from '../store/store.ts';
 import { downloadLoan } from './download-loan.ts';
 import { print, printJson, tell } from './terminal.ts';
 
 type Format = { readonly json?: boolean };
 
-const libraries = new Libraries(dataFolder(), new Store(dataFolder(), tell), tell);
+const COULD_NOT = 2;
+const FIRST_NOTICE_MS = 2000;
+const NEXT_NOTICE_MS = 15_000;
+
+const libraries = new Libraries(dataFolder(), new Store(dataFolder(), tell), tell, waitFor);
+
+/** Says that a slow library is being waited for. It also words a refusal over terms for the command line. */
+async function waitFor<Result>(name: string, exchange: Promise<Result>): Promise<Result> {
+  const notice = (): void => {
+    tell(`Waiting for ${name}…`);
+    timer = setTimeout(notice, NEXT_NOTICE_MS);
+  };
+  let timer = setTimeout(notice, FIRST_NOTICE_MS);
+  try {
+    return await exchange;
+  } catch (error) {
+    throw isTermsRefusal(error) ? new CodedError({ code: termsAdvice(name) }) : error;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+function termsAdvice(name: string): string {
+  return `The library wants you to accept its terms of use first. To read them, run: ${termsCommand(name)}`;
+}
+
+function termsCommand(name: string): string {
+  return `bellis library terms ${/^[\w.-]+$/.test(name) ? name : `"${name}"`}`;
+}
+
+/** Tells of a part of the work that has failed, while the rest goes on. */
+function tellFailure(message: string | CodedMessage): void {
+  tell(message);
+  process.exitCode = COULD_NOT;
+}
 
 export async function add(name: string, url: string, { user = '' }: { user?: string }): Promise<void> {
   await libraries.add(name, url, user, user || /\/\/[^/]*@/.test(url) ? await askPassword() : '');
   tell(`Added ${name}.`);
+  // The library is added whatever becomes of this question, and the next command would tell of the terms too.
+  const awaitsTerms = await libraries
+    .using(name, async (service) => service.awaitsTerms?.())
+    .catch(() => false);
+  if (awaitsTerms) tell(termsAdvice(name));
+}
+
+export async function terms(
+  name: string,
+  { accept, json }: Format & { readonly accept?: boolean },
+): Promise<void> {
+  await libraries.using(name, async (service) => {
+    const label = await service.terms?.();
+    if (label && !json) print(label.text);
+    if (label && accept) await service.acceptTerms?.();
+    const awaitsAcceptance = label !== undefined && (await service.awaitsTerms?.()) === true;
+    if (json) printJson({ text: label?.text ?? null, awaitsAcceptance });
+    if (!label) tell(`${name} gives no terms of use.`);
+    else if (awaitsAcceptance) tell(`To accept these terms, run: ${termsCommand(name)} --accept`);
+    else if (accept) tell('You have accepted these terms.');
+  });
 }
 
 export async function list(name: string | undefined, format: Format): Promise<void> {
@@ -31,12 +92,13 @@ export async function list(name: string | undefined, format: Format): Promise<vo
       ? printJson(all)
       : print(all.map((one) => Object.values(one).join('  ')).join('\n') || 'No library has been added.');
   }
-  const catalogue = await libraries.refresh(name).catch((error: unknown) => {
-    if (!(error instanceof NetworkFailure)) throw error;
-    tell(`${error.message} These are the books as they were last listed.`);
-    process.exitCode = 2;
-    return [];
-  });
+  const catalogue = await libraries
+    .refresh(name, true, (refused) => tell(refused.coded))
+    .catch((error: unknown) => {
+      if (!(error instanceof NetworkFailure)) throw error;
+      tellFailure(`${error.message} These are the books as they were last listed.`);
+      return [];
+    });
   printBooks([...libraries.shelfOf(await libraries.records.named(name)).books, ...catalogue], format);
 }
 
@@ -56,22 +118,27 @@ export async function borrow(name: string, id: string, { json }: Format): Promis
   const downloaded = await downloadLoan(libraries, name, id).catch((error: unknown) => {
     if (!(here?.path && error instanceof NetworkFailure)) throw error;
   });
-  if (downloaded) await syncMarks(name, id, id).catch((error: unknown) => tell(codedMessageOf(error)));
+  if (downloaded) await syncMarks(name, id, id).catch((error: unknown) => tell(marksNotExchanged(id, error)));
   const path = downloaded ?? here?.path ?? '';
   if (json) printJson({ path });
   else print(path);
 }
 
 export async function giveBack(name: string, id: string): Promise<void> {
-  await libraries.giveBack(name, id);
-  tell('Returned. Your marks in it are kept.');
+  if (await libraries.giveBack(name, id)) tell('Returned. Your marks in it are kept.');
 }
 
+/** A fault with one book holds up neither the other books nor the announcements. */
 export async function sync(name: string): Promise<void> {
-  await libraries.refresh(name, false);
+  await libraries.refresh(name, false, (refused) => tellFailure(refused.coded));
   for (const { id, title, stage } of (await libraries.records.named(name)).loans) {
-    if (stage === 'arriving') await downloadLoan(libraries, name, id);
-    await syncMarks(name, id, title);
+    try {
+      if (stage === 'arriving') await downloadLoan(libraries, name, id);
+    } catch (error) {
+      tellFailure(coded('{file}: {fault}', { file: title, fault: codedMessageOf(error) }));
+      continue;
+    }
+    await syncMarks(name, id, title).catch((error: unknown) => tellFailure(marksNotExchanged(title, error)));
   }
   await libraries.using(name, async (service) => {
     const announcements = (await service.announcements?.()) ?? [];
@@ -90,17 +157,26 @@ async function syncMarks(name: string, id: string, title: string): Promise<void>
     tell(`The library has another place in ${title}. The window asks which you want when you open the book.`);
 }
 
+/** The count goes to standard error, so that each line of the result is a book. */
 function printBooks(books: readonly LibraryBook[], { json }: Format): void {
-  if (json) printJson(books.map(({ id, title, state, due }) => ({ id, title, state, due })));
-  else
-    print(
-      books
-        .map(
-          ({ id, title, state, due }) =>
-            `${id}  ${title}  (${state}${due ? `, due ${due.slice(0, 10)}` : ''})`,
-        )
-        .join('\n') || 'No books.',
+  if (json) {
+    printJson(
+      books.map(({ id, title, authors, state, due, hold }) => ({ id, title, authors, state, due, hold })),
     );
+  } else if (books.length === 0) {
+    print('No books.');
+  } else {
+    print(books.map(lineOf).join('\n'));
+    tell(books.length === 1 ? '1 book.' : `${books.length} books.`);
+  }
+}
+
+function lineOf({ id, title, authors, state, due, hold }: LibraryBook): string {
+  const facts: string[] = [state];
+  if (due) facts.push(`due ${due.slice(0, 10)}`);
+  if (hold) facts.push(hold === 'placed' ? 'on hold for you' : 'no copy free, so borrowing places a hold');
+  const byAuthors = authors ? `  by ${authors.join('; ')}` : '';
+  return `${id}  ${title}  (${facts.join(', ')})${byAuthors}`;
 }
 
 async function askPassword(): Promise<string> {
@@ -108,7 +184,7 @@ async function askPassword(): Promise<string> {
   process.stderr.write('Password: ');
   const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });
   const lines = createInterface({ input: process.stdin, output: unseen, terminal: true }).on('SIGINT', () =>
-    process.exit(2),
+    process.exit(COULD_NOT),
   );
   return lines.question('').finally(() => {
     lines.close();

@@ -161,6 +161,12 @@ library
   .description('finish downloads, return expired loans, exchange marks, and print announcements')
   .action(async (name) => (await libraryCommands()).sync(name));
 library
+  .command('terms <name>')
+  .description('print the terms of use of a library')
+  .option('--accept', 'tell the library that you accept them')
+  .option('--json', 'print JSON')
+  .action(async (name, options) => (await libraryCommands()).terms(name, options));
+library
   .command('remove <name>')
   .description('forget a library and its password')
   .action(async (name) => (await libraryCommands()).remove(name));

@@ -44,7 +44,12 @@ export function createLibraryRoutes(
     ),
     'POST store/libraries/add': withBody(
       v.object({ ...library, url: v.string(), user: v.string(), password: v.string() }),
-      ({ name, url, user, password }) => run((libraries) => libraries.add(name, url, user, password)),
+      ({ name: given, url, user, password }) =>
+        run(async (libraries) => {
+          const name = given || (await libraries.nameFor(url, user));
+          await libraries.add(name, url, user, password);
+          return name;
+        }),
     ),
     'POST store/libraries/remove': withBody(v.object(library), ({ name }) =>
       run((libraries) => libraries.remove(name)),
@@ -56,6 +61,14 @@ export function createLibraryRoutes(
           await libraries.using(name, async (service) => (await service.announcements?.()) ?? []),
         );
       }),
+    ),
+    'POST store/libraries/terms': withBody(v.object(library), ({ name }) =>
+      run(async (libraries) =>
+        withTokens(await libraries.using(name, async (service) => (await service.terms?.()) ?? null)),
+      ),
+    ),
+    'POST store/libraries/accept-terms': withBody(v.object(library), ({ name }) =>
+      run((libraries) => libraries.using(name, async (service) => service.acceptTerms?.())),
     ),
     'POST store/libraries/read': withBody(
       v.object({ ...library, ids: v.array(v.string()) }),
@@ -82,7 +95,7 @@ export function createLibraryRoutes(
     'POST store/libraries/marks': withBody(
       v.object({ ...loan.entries, keepsOwnPlace: v.boolean() }),
       ({ name, id, keepsOwnPlace }) =>
-        run(async (libraries) => (await libraries.syncMarks(name, id, keepsOwnPlace)) ?? null),
+        run(async (libraries) => (await libraries.syncMarksOrWarn(name, id, keepsOwnPlace)) ?? null),
     ),
     'GET library-label': withQuery(v.object({ ...library, token: v.string() }), async ({ name, token }) => {
       const [url, range] = recordings.get(token)?.split('#bytes=') ?? [];

@@ -1,24 +1,29 @@
-import { rm } from 'node:fs/promises';
-import { join, sep } from 'node:path';
-import {
-  CodedError,
-  type CodedMessage,
-  coded,
-  codedMessageOf,
-} from '../../player-core/book/coded-message.ts';
+import { join } from 'node:path';
+import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import { DaisyOnline } from '../../player-core/libraries/daisy-online.ts';
-import { DaisyOnlineSession } from '../../player-core/libraries/daisy-online-session.ts';
-import type { LibraryBook, LibraryService } from '../../player-core/libraries/library-service.ts';
+import { DaisyOnlineSession, isRefusal } from '../../player-core/libraries/daisy-online-session.ts';
+import {
+  type LibraryBook,
+  type LibraryService,
+  WRONG_PASSWORD,
+} from '../../player-core/libraries/library-service.ts';
 import { Opds } from '../../player-core/libraries/opds.ts';
 import type { Publication } from '../../player-core/libraries/opds-feed.ts';
 import type { Point } from '../../player-core/store/book-record.ts';
-import { isLoopback, NetworkFailure, WebConnection } from '../files/web-connection.ts';
+import { isLoopback, WebConnection } from '../files/web-connection.ts';
 import type { LibraryShelf } from '../host-types.ts';
 import type { Store } from '../store/store.ts';
 import { STORE_VERSION } from '../store/stored-file.ts';
 import { accountOf, findProtocol } from './find-protocol.ts';
+import {
+  isSameAccount,
+  type LibraryAddress,
+  NAME_AND_ADDRESS_NEEDED,
+  parseAddress,
+} from './library-address.ts';
 import { type LibraryRecord, LibraryRecords, type Loan } from './library-records.ts';
-import { exchangeMarks } from './mark-exchange.ts';
+import { exchangeMarks, marksNotExchanged } from './mark-exchange.ts';
+import { Returns, type UnconfirmedReturn } from './returns.ts';
 
 interface Contact {
   readonly service: LibraryService;
@@ -26,51 +31,53 @@ interface Contact {
   readonly seen: Map<string, Publication>;
 }
 
+/** Runs around every exchange with a library, so that the reader can be told of one that is slow. */
+export type WaitingNotice = <Result>(name: string, exchange: Promise<Result>) => Promise<Result>;
+
 /** The reader's libraries and loans, for the window and the command line alike. */
 export class Libraries {
   readonly records: LibraryRecords;
   /** The downloads that are under way, by the folder of their loan. */
   readonly downloads = new Map<string, { stop(): Promise<void> }>();
   private readonly contacts = new Map<string, Contact>();
+  private readonly returns: Returns;
 
   constructor(
     dataFolder: string,
     readonly store: Store,
     private readonly warn: (message: CodedMessage) => void,
+    private readonly waitFor: WaitingNotice = (_name, exchange) => exchange,
   ) {
     this.records = new LibraryRecords(dataFolder, warn);
+    this.returns = new Returns(this, warn);
   }
 
-  /** Adding a library again changes its password, and keeps its loans. */
+  /** The name for a library that the reader has not named: the one that it has already, or else a free one made from its host. */
+  async nameFor(address: string, user: string): Promise<string> {
+    const account = parseAddress(address, user);
+    const known = (await this.records.all()).find((record) => isSameAccount(record, account));
+    if (known) return known.name;
+    const { hostname } = new URL(account.url);
+    for (let number = 1; ; number++) {
+      const name = number === 1 ? hostname : `${hostname} ${number}`;
+      const holder = await this.records.find(name);
+      if (!holder || isSameAccount(holder, account)) return name;
+    }
+  }
+
+  /** Adding a library again changes its password, and keeps its loans. It never takes the place of another library. */
   async add(name: string, address: string, givenUser: string, password: string): Promise<void> {
-    const url = URL.parse(/^[a-z]+:\/\//i.test(address) ? address : `https://${address}`);
-    if (!url || !/^https?:$/.test(url.protocol) || url.password || name.trim() === '')
-      throw new CodedError(
-        coded('A library needs a name, and an address that starts with https:// and holds no password.'),
-      );
-    const user = givenUser || decodeURIComponent(url.username);
-    url.username = '';
-    const before = await this.records.find(name);
-    if (
-      before &&
-      before.loans.length > 0 &&
-      (before.user !== user || new URL(before.url).hostname !== url.hostname)
-    )
-      throw new CodedError(
-        coded('You have books from another library named {name}. Choose another name.', { name }),
-      );
-    if (url.protocol === 'http:' && !isLoopback(url))
+    if (name.trim() === '') throw new CodedError(NAME_AND_ADDRESS_NEEDED);
+    const { url, user } = parseAddress(address, givenUser);
+    await this.checkNameIsFree(name, { url, user });
+    if (url.startsWith('http:') && !isLoopback(new URL(url)))
       this.warn(
         coded(
           'This address starts with http, not https, so others on the network can read your password and what you borrow.',
         ),
       );
-    const own = {
-      name,
-      user,
-      url: url.href,
-      protocol: await findProtocol(accountOf(url.href, user, password)),
-    };
+    const protocol = await this.waitFor(name, findProtocol(accountOf(url, user, password)));
+    const own = { name, user, url, protocol };
     await this.records.keepPassword(name, password);
     await this.records.change(name, () => ({ ...own, isRemoved: false }), {
       version: STORE_VERSION,
@@ -84,9 +91,18 @@ export class Libraries {
   /** Removing a library never takes a book away unasked. */
   async remove(name: string): Promise<void> {
     await this.records.named(name);
-    await this.tellReturns(name).catch(() => {});
-    const count = (await this.records.named(name)).loans.filter(({ stage }) => stage !== 'returned').length;
-    await this.records.remove(name, count > 0);
+    await this.returns.sendAll(name).catch(() => {});
+    const { loans } = await this.records.named(name);
+    const unconfirmed = loans.filter(({ stage }) => stage === 'returned').length;
+    const count = loans.length - unconfirmed;
+    await this.records.remove(name, loans.length > 0);
+    if (unconfirmed > 0)
+      this.warn(
+        coded(
+          'Returns that {name} has not confirmed: {count}. To send them again, add the library again under that name.',
+          { name, count: unconfirmed },
+        ),
+      );
     if (count > 0)
       this.warn(
         coded(
@@ -100,12 +116,13 @@ export class Libraries {
   /** Needs no network. */
   shelfOf({ name, url, user, protocol, books, loans }: LibraryRecord): LibraryShelf {
     const own = loans.flatMap((loan) => {
-      const { id, title, due, stage } = loan;
+      const { id, title, authors, due, stage } = loan;
       return stage === 'returned'
         ? []
         : {
             id,
             title,
+            authors,
             due,
             state: 'issued' as const,
             path: this.pathOf(name, loan),
@@ -114,59 +131,71 @@ export class Libraries {
     });
     const others = books
       .filter(({ id }) => !loans.some((loan) => loan.id === id))
-      .map(({ id, title, state, due }) => ({ id, title, state, due }));
-    return { name, url, user, protocol, books: [...own, ...others] };
+      .map(({ id, title, authors, state, due }) => ({ id, title, authors, state, due }));
+    const returns = loans.filter(({ stage }) => stage === 'returned').map(({ id, title }) => ({ id, title }));
+    return { name, url, user, protocol, books: [...own, ...others], returns };
   }
 
-  /** Runs a request, and keeps what an OPDS catalogue has shown. */
+  /** Runs a request, and keeps what the library has shown of its books. */
   async using<Result>(
     name: string,
     work: (service: LibraryService, connection: WebConnection) => Promise<Result>,
   ): Promise<Result> {
     const { service, connection, seen } = await this.contact(name);
-    const result = await work(service, connection);
+    const result = await this.waitFor(name, work(service, connection)).catch((error: unknown) => {
+      // Another window or the command line may have been given the new password, so it is read afresh next time.
+      if (error instanceof CodedError && error.coded === WRONG_PASSWORD)
+        this.contacts.delete(name.toLowerCase());
+      throw error;
+    });
     await this.records.keepPublications(name, seen);
     return result;
   }
 
-  /** Asks for the books, and ends the loans that are over, even with no network. Gives those of a catalogue, which are too many for the shelf. */
-  async refresh(name: string, listsCatalogue = true): Promise<LibraryBook[]> {
+  /**
+   * Sends the returns that are kept, asks for the books, and ends the loans that are over, even with no network.
+   * Gives the books of a catalogue, which are too many for the shelf.
+   */
+  async refresh(
+    name: string,
+    listsCatalogue = true,
+    onRefused?: (refused: UnconfirmedReturn) => void,
+  ): Promise<LibraryBook[]> {
     let books: LibraryBook[] = [];
     try {
-      await this.tellReturns(name);
+      await this.returns.unshelveEnded(name);
+      for (const refused of await this.returns.sendAll(name)) onRefused?.(refused);
       if (listsCatalogue || (await this.records.named(name)).protocol !== 'opds')
         books = await this.using(name, (service) => service.books());
       const dueOf = (loan: Loan): string | null =>
         books.find(({ id, state }) => id === loan.id && state === 'issued')?.due ?? loan.due;
+      const listed = books.map(({ id, title, authors, state, due }) => ({
+        id,
+        title,
+        authors: authors && [...authors],
+        state,
+        due,
+      }));
       await this.records.change(name, ({ protocol, loans }) => ({
-        books:
-          protocol === 'opds' ? [] : books.map(({ id, title, state, due }) => ({ id, title, state, due })),
+        books: protocol === 'opds' ? [] : listed,
         loans: loans.map((loan) => ({ ...loan, due: dueOf(loan) })),
       }));
     } finally {
-      await this.endExpired(name, books);
+      await this.returns.endExpired(name, books);
     }
     const { loans, protocol } = await this.records.named(name);
     return protocol === 'opds' ? books.filter(({ id }) => !loans.some((loan) => loan.id === id)) : [];
   }
 
-  /** The specification wants every copy gone before the library is told. If it cannot be told now, it is at the next contact. */
-  async giveBack(name: string, id: string): Promise<void> {
+  /** Removes a loan from the computer, and gives whether the library has confirmed its return. */
+  async giveBack(name: string, id: string): Promise<boolean> {
     const find = async (): Promise<LibraryBook | Loan | undefined> => {
       const { loans, books } = await this.records.named(name);
       return loans.find((one) => one.id === id) ?? books.find((one) => one.id === id && one.state !== 'new');
     };
     const book = (await find()) ?? (await this.refresh(name, false).then(find));
     if (!book) throw new CodedError(coded('You have not borrowed {id} from this library.', { id }));
-    await this.removeLoan(name, book);
-    await this.tellReturns(name).catch((error: unknown) => {
-      if (!(error instanceof NetworkFailure)) throw error;
-      this.warn(
-        coded(
-          'The book is off this computer. The library cannot be reached, and will be told the next time that it can.',
-        ),
-      );
-    });
+    return this.returns.giveBack(name, book);
   }
 
   /** Gives the library's place in the book, if that is new and is not the reader's. */
@@ -175,77 +204,40 @@ export class Libraries {
       (one) => one.id === id && one.stage !== 'returned',
     );
     if (!loan) return undefined;
-    const { synced, offered } = await exchangeMarks(
-      (await this.contact(name)).service,
-      this.store,
-      this.pathOf(name, loan),
-      loan,
-      keepsOwnPlace,
+    const { synced, offered } = await this.using(name, (service) =>
+      exchangeMarks(service, this.store, this.pathOf(name, loan), loan, keepsOwnPlace),
     );
     await this.records.changeLoan(name, id, { synced });
     return offered;
   }
 
-  private async endExpired(name: string, listed: readonly LibraryBook[]): Promise<void> {
-    const { loans } = await this.records.named(name);
-    const isOver = ({ due, stage }: Loan): boolean =>
-      stage !== 'returned' && Date.parse(due ?? '') < Date.now();
-    const over = new Map(
-      [...listed.filter(({ state }) => state === 'expired'), ...loans.filter(isOver)].map((book) => [
-        book.id,
-        book,
-      ]),
-    );
-    for (const book of over.values()) {
-      await this.removeLoan(name, book);
-      this.warn(
-        coded('The loan of {title} is over, so it has been returned. Your marks in it are kept.', {
-          title: book.title,
-        }),
-      );
+  /** As `syncMarks`, but a library that turns the marks down is only warned of. */
+  async syncMarksOrWarn(name: string, id: string, keepsOwnPlace: boolean): Promise<Point | undefined> {
+    try {
+      return await this.syncMarks(name, id, keepsOwnPlace);
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      const { loans } = await this.records.named(name);
+      this.warn(marksNotExchanged(loans.find((loan) => loan.id === id)?.title ?? id, error));
+      return undefined;
     }
-    if (over.size > 0)
-      await this.tellReturns(name).catch(
-        (error: unknown) => error instanceof NetworkFailure || this.warn(codedMessageOf(error)),
-      );
   }
 
-  private async removeLoan(
-    name: string,
-    { id, title, due }: Pick<LibraryBook, 'id' | 'title' | 'due'>,
-  ): Promise<void> {
-    const folder = this.records.loanFolder(name, id);
-    await this.downloads.get(folder)?.stop();
-    // The marks stay here in any case, so a library that cannot take them loses nothing.
-    await this.syncMarks(name, id).catch(() => {});
-    for (const { id: record, places } of await this.store.shelved())
-      if (places.some(({ path }) => path.startsWith(folder + sep)))
-        await this.store.changeById(record, [{ kind: 'unshelve', folder: folder + sep }]);
-    // A loan that is only half removed is not whole.
-    await this.records.changeLoan(name, id, { stage: 'arriving' });
-    for (const path of [folder, `${folder}.parts`])
-      await rm(path, { recursive: true, force: true, maxRetries: 5 });
-    await this.records.change(name, ({ loans, books }) => {
-      const { requiresReturn = true } = loans.find((loan) => loan.id === id) ?? {};
-      const returned: Loan[] = requiresReturn
-        ? [{ id, title, due, requiresReturn, stage: 'returned', files: {} }]
-        : [];
-      return {
-        loans: [...loans.filter((loan) => loan.id !== id), ...returned],
-        books: books.filter((book) => book.id !== id),
-      };
-    });
-  }
-
-  /** A return that the library refuses is told once, and the book is then listed as the library has it. */
-  private async tellReturns(name: string): Promise<void> {
-    for (const { id } of (await this.records.named(name)).loans.filter(({ stage }) => stage === 'returned')) {
-      const failure = await this.using(name, async (service) => service.giveBack?.(id)).catch(
-        (error: unknown) => error,
+  /** A library that has been removed keeps its name for as long as it has loans, which only the same reader on the same host may take over. */
+  private async checkNameIsFree(name: string, account: LibraryAddress): Promise<void> {
+    const holder = await this.records.find(name);
+    if (!holder || isSameAccount(holder, account)) return;
+    if (!holder.isRemoved)
+      throw new CodedError(
+        coded(
+          'You have a library named {name} already, with another address or user name. Choose another name, or remove that library first.',
+          { name },
+        ),
       );
-      if (!(failure instanceof NetworkFailure)) await this.records.changeLoan(name, id, undefined);
-      if (failure) throw failure;
-    }
+    if (holder.user !== account.user || new URL(holder.url).hostname !== new URL(account.url).hostname)
+      throw new CodedError(
+        coded('You have books from another library named {name}. Choose another name.', { name }),
+      );
   }
 
   pathOf(name: string, { id, files }: Loan): string {
@@ -265,7 +257,10 @@ export class Libraries {
     const service =
       protocol === 'opds'
         ? new Opds(connection, url, seen, this.warn)
-        : new DaisyOnline(new DaisyOnlineSession(connection, account, protocol === 'daisy-online-1' ? 1 : 2));
+        : new DaisyOnline(
+            new DaisyOnlineSession(connection, account, protocol === 'daisy-online-1' ? 1 : 2),
+            seen,
+          );
     this.contacts.set(name.toLowerCase(), { service, connection, seen });
     return { service, connection, seen };
   }

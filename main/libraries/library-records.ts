@@ -9,13 +9,20 @@ import { withLock } from '../store/folder-lock.ts';
 import { digest } from '../store/store.ts';
 import { STORE_VERSION, StoredFile } from '../store/stored-file.ts';
 
-const bookEntries = { id: v.string(), title: v.string(), due: v.nullable(v.string()) };
+const bookEntries = {
+  id: v.string(),
+  title: v.string(),
+  authors: v.optional(v.array(v.string())),
+  due: v.nullable(v.string()),
+};
 
 const loanSchema = v.looseObject({
   ...bookEntries,
   requiresReturn: v.boolean(),
   isStreamOnly: v.optional(v.boolean()),
-  /** A loan is `returned` from when its files are removed until the library has been told. */
+  /** The address that ends the loan, where a catalogue gives one. */
+  returnUrl: v.optional(v.string()),
+  /** A loan is `returned` from when its files are removed until the library confirms the return. */
   stage: v.picklist(['arriving', 'whole', 'returned']),
   /** Each file, with what tells whether it has changed at the library. */
   files: v.record(v.string(), v.string()),
@@ -98,12 +105,18 @@ export class LibraryRecords {
     return join(this.folderOf(name), digest(id).slice(0, 12));
   }
 
+  /** Even an empty password has its file, so one with no file is in the keyring. A library may lock an account that is sent a wrong one. */
   async password(name: string): Promise<string> {
     const inFile = await readFile(join(this.folderOf(name), 'password'), 'utf8').catch(() => undefined);
-    return (
-      inFile ??
-      (await (await this.keyringEntry(name))?.getPassword(AbortSignal.timeout(KEYRING_MS)).catch(() => '')) ??
-      ''
+    if (inFile !== undefined) return inFile;
+    const entry = await this.keyringEntry(name);
+    const inKeyring = await entry?.getPassword(AbortSignal.timeout(KEYRING_MS)).catch(() => undefined);
+    if (inKeyring) return inKeyring;
+    throw new CodedError(
+      coded(
+        'Bellis cannot get the password for {name} from the keyring, so nothing was sent. Unlock the keyring, or add the library again.',
+        { name },
+      ),
     );
   }
 
@@ -153,7 +166,7 @@ export class LibraryRecords {
     return new StoredFile(join(folder, 'library.json'), librarySchema, this.warn);
   }
 
-  private folderOf(name: string): string {
+  folderOf(name: string): string {
     return join(this.dataFolder, 'libraries', digest(name.toLowerCase()).slice(0, 12));
   }
 

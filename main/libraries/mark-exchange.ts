@@ -1,3 +1,4 @@
+import { type CodedMessage, coded, codedMessageOf } from '../../player-core/book/coded-message.ts';
 import type { LibraryService } from '../../player-core/libraries/library-service.ts';
 import { marksByReference, normalLastMark, normalMark } from '../../player-core/marks/mark-list.ts';
 import { isSamePoint, marksToAdd } from '../../player-core/marks/merge-marks.ts';
@@ -6,6 +7,16 @@ import type { RecordChange } from '../../player-core/store/record-change.ts';
 import { openIdentified } from '../files/identified-book.ts';
 import { digest, type Store } from '../store/store.ts';
 import type { Loan } from './library-records.ts';
+
+export function marksNotExchanged(title: string, error: unknown): CodedMessage {
+  return coded(
+    'Your marks in {title} are safe on this computer, but could not be exchanged with the library. {cause}',
+    {
+      title,
+      cause: codedMessageOf(error),
+    },
+  );
+}
 
 /** A mark as it is after a trip through the library, which knows no ids. */
 function keyOf({ start, end, note = '', label = '' }: Mark): string {

@@ -1,9 +1,17 @@
-import { CodedError, coded } from '../book/coded-message.ts';
+import { CodedError, type CodedMessage } from '../book/coded-message.ts';
 import { SerialQueue } from '../serial-queue.ts';
 import { element, text, XML_DECLARATION } from '../writers/markup.ts';
 import { parseXml } from '../xml/parse-xml.ts';
 import { childElement, childElements, descendants, textOf, type XmlElement } from '../xml/xml-element.ts';
-import { type Connection, failureOf, unreadableReply, WRONG_PASSWORD } from './library-service.ts';
+import {
+  type Connection,
+  failureOf,
+  type LibraryAnswer,
+  refusalFor,
+  TERMS_NOT_ACCEPTED,
+  unreadableReply,
+  WRONG_PASSWORD,
+} from './library-service.ts';
 
 export interface Account {
   readonly url: string;
@@ -14,22 +22,41 @@ export interface Account {
   readonly version: string;
 }
 
-/** A SOAP fault. Its kind is the name of its detail, such as `noActiveSession`. */
+const FAULT_KINDS = [
+  'noActiveSession',
+  'termsOfServiceNotAccepted',
+  'unauthorized',
+  'operationNotSupported',
+  'invalidOperation',
+  'invalidParameter',
+  'internalServerError',
+];
+
+/** The messages for the faults that only the reader can mend. */
+const MESSAGES: ReadonlyMap<string, CodedMessage> = new Map([
+  ['unauthorized', WRONG_PASSWORD],
+  ['termsOfServiceNotAccepted', TERMS_NOT_ACCEPTED],
+]);
+
+/** A SOAP fault. Its kind is one of the protocol's, such as `noActiveSession`, or else is empty. */
 export class Fault extends CodedError {
   constructor(
     readonly kind: string,
     reason: string,
   ) {
-    super(
-      kind === 'unauthorized'
-        ? WRONG_PASSWORD
-        : kind === 'termsOfServiceNotAccepted'
-          ? coded('The library wants you to accept its terms first. Do that on its web site, and try again.')
-          : coded('The library refused: {reason}. Try again later, or ask the library.', {
-              reason: reason.slice(0, 300).replace(/\.$/, ''),
-            }),
-    );
+    super(MESSAGES.get(kind) ?? refusalFor(reason));
   }
+}
+
+/** Whether the service has turned down this one request, and would answer others. */
+export function isRefusal(error: unknown): error is Fault {
+  return error instanceof Fault && !MESSAGES.has(error.kind) && error.kind !== 'noActiveSession';
+}
+
+/** For a request that Bellis can do without. Any other error is thrown on. */
+export function ignoreRefusal(error: unknown): undefined {
+  if (isRefusal(error)) return undefined;
+  throw error;
 }
 
 export const leaf = (name: string, value: string | number | boolean): string =>
@@ -47,6 +74,7 @@ const MEDIA_TYPES = [
 /** The SOAP calls of DAISY Online. It logs on when first used, and again when the session has lapsed. */
 export class DaisyOnlineSession {
   private attributes: XmlElement | undefined;
+  private hasAskedMainMenu = false;
   private readonly turns = new SerialQueue();
 
   constructor(
@@ -68,12 +96,33 @@ export class DaisyOnlineSession {
 
   /** Gives the one element in the response. */
   call(operation: string, ...parts: string[]): Promise<XmlElement> {
+    return this.whileLoggedOn(() => this.send(operation, parts));
+  }
+
+  /** DAISY Online 1.0, "Root Question": the first question of every session must be `default`. */
+  getQuestions(answers: readonly LibraryAnswer[]): Promise<XmlElement> {
+    const send = (given: readonly LibraryAnswer[]): Promise<XmlElement> => {
+      const responses = given.map(({ question, value }) =>
+        element('userResponse', { questionID: question, value }),
+      );
+      return this.send('getQuestions', [element('userResponses', {}, responses)]);
+    };
+    return this.whileLoggedOn(async () => {
+      if (!this.hasAskedMainMenu && answers[0]?.question !== 'default')
+        await send([{ question: 'default' }]).catch(ignoreRefusal);
+      const reply = await send(answers);
+      this.hasAskedMainMenu = true;
+      return reply;
+    });
+  }
+
+  private whileLoggedOn(request: () => Promise<XmlElement>): Promise<XmlElement> {
     return this.turns.run(async () => {
       if (!this.attributes) await this.logOn();
-      return this.send(operation, parts).catch(async (error: unknown) => {
+      return request().catch(async (error: unknown) => {
         if (!(error instanceof Fault && error.kind === 'noActiveSession')) throw error;
         await this.logOn();
-        return this.send(operation, parts);
+        return request();
       });
     });
   }
@@ -82,6 +131,7 @@ export class DaisyOnlineSession {
   private async logOn(): Promise<XmlElement> {
     const credentials = [leaf('username', this.account.user), leaf('password', this.account.password)];
     this.attributes = undefined;
+    this.hasAskedMainMenu = false;
     let answer = await this.send(
       'logOn',
       this.version === 1 ? credentials : [...credentials, this.ownAttributes()],
@@ -137,7 +187,8 @@ export class DaisyOnlineSession {
     });
     const envelope = await parseXml(bytes, operation).catch(() => undefined);
     const [response] = childElements(childElement(envelope, 'Body'));
-    if (response?.name === 'Fault') throw this.faultOf(response);
+    const fault = response?.name === 'Fault' ? response : childElement(envelope, 'Fault');
+    if (fault) throw this.faultOf(fault);
     const [result] = response?.name === `${operation}Response` ? childElements(response) : [];
     if (!result) throw status >= 400 ? failureOf(status) : unreadableReply();
     return result;
@@ -146,10 +197,29 @@ export class DaisyOnlineSession {
   /** A service may repeat the request in its reason, password and all. */
   private faultOf(fault: XmlElement): Fault {
     const all = descendants(fault);
-    const kind = all.find(({ name }) => name.endsWith('Fault'))?.name.replace(/Fault$/, '') ?? '';
+    const kind = kindOf(fault);
     const reason =
       textOf(all.find(({ name }) => name === 'reason')) || textOf(childElement(fault, 'faultstring')) || kind;
     const { password } = this.account;
     return new Fault(kind, password ? reason.replaceAll(password, '…') : reason);
   }
+}
+
+/** The protocol names the kind by an element in the detail. Some services name it only in `faultcode` or `faultstring`. */
+function kindOf(fault: XmlElement): string {
+  const places = [
+    ...descendants(fault).map(({ name }) => name),
+    textOf(childElement(fault, 'faultcode')),
+    textOf(childElement(fault, 'faultstring')),
+  ];
+  for (const place of places) {
+    const kind = FAULT_KINDS.find((known) => spellingsOf(known).test(place));
+    if (kind) return kind;
+  }
+  return '';
+}
+
+/** Matches `noActiveSession`, `NoActiveSessionFault` and "no active session". */
+function spellingsOf(kind: string): RegExp {
+  return new RegExp(`${kind.replace(/(?=[A-Z])/g, '[ _]?')}(Fault)?\\b`, 'i');
 }

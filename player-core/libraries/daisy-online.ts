@@ -5,22 +5,36 @@ import { bookmarkSetOf } from '../marks/read-bmk.ts';
 import { writeBmk } from '../marks/write-bmk.ts';
 import { element } from '../writers/markup.ts';
 import { childElement, childElements, descendants, textOf, type XmlElement } from '../xml/xml-element.ts';
-import { type DaisyOnlineSession, Fault, isTrue, leaf } from './daisy-online-session.ts';
+import {
+  type DaisyOnlineSession,
+  Fault,
+  ignoreRefusal,
+  isRefusal,
+  isTrue,
+  leaf,
+} from './daisy-online-session.ts';
 import {
   type Announcement,
   addressOf,
+  authorsAmong,
+  decodePath,
   type Issue,
+  isTermsRefusal,
   type LibraryAnswer,
   type LibraryBook,
   type LibraryLabel,
   type LibraryMenu,
   type LibraryQuestion,
   type LibraryService,
+  NO_SEARCH,
+  type ReturnOutcome,
 } from './library-service.ts';
+import { MenuSearch } from './menu-search.ts';
+import type { Publication } from './opds-feed.ts';
 
 const MOST_ITEMS = 10_000;
-/** A search may ask where to look, and then for the words, and then how to sort. */
-const MOST_SEARCH_STEPS = 6;
+/** Version 1 takes a request for the authors of each book, so only this many are asked for with one list. */
+const MOST_AUTHOR_REQUESTS = 50;
 const PRIORITIES: Readonly<Record<string, number>> = { 1: 1, HIGH: 1, 2: 2, MEDIUM: 2 };
 
 /** Gives undefined for the faults that only say that there is no such thing. */
@@ -30,9 +44,24 @@ function orNothing(error: unknown): undefined {
   throw error;
 }
 
+class NotLent extends CodedError {
+  constructor() {
+    super(coded('The library will not lend this book now. You may have to return another first.'));
+  }
+}
+
+function creatorsIn(about: XmlElement | undefined): string[] | undefined {
+  const creators = descendants(about).filter(({ name }) => name === 'creator');
+  return authorsAmong(creators.map(textOf));
+}
+
 /** The DAISY Online Delivery protocol, in versions 1.0 and 2.0. */
 export class DaisyOnline implements LibraryService {
-  constructor(private readonly session: DaisyOnlineSession) {}
+  /** `seen` holds what has been learnt of the books met so far. The host keeps it between runs. */
+  constructor(
+    private readonly session: DaisyOnlineSession,
+    private readonly seen = new Map<string, Publication>(),
+  ) {}
 
   /** Version 1 tells the due date only with the resources. */
   async books(): Promise<LibraryBook[]> {
@@ -43,9 +72,7 @@ export class DaisyOnline implements LibraryService {
     for (const book of (await this.list('issued', 'issued').catch(orNothing)) ?? []) {
       const resources = await this.session
         .call('getContentResources', leaf('contentID', book.id))
-        .catch((error: unknown) => {
-          if (!(error instanceof Fault)) throw error;
-        });
+        .catch(ignoreRefusal);
       issued.push({ ...book, due: resources?.attributes.returnBy ?? null });
     }
     return [...expired, ...issued, ...fresh].filter(
@@ -53,38 +80,23 @@ export class DaisyOnline implements LibraryService {
     );
   }
 
-  /** It answers each question for text with the words, and each other question with its first choice. */
   async search(words: string): Promise<LibraryBook[]> {
-    const cannot = new CodedError(
-      coded('This library has no search. Browse its menus, or use its web site.'),
-    );
-    if (!isTrue(textOf(childElement(await this.session.serviceAttributes(), 'supportsSearch')))) throw cannot;
-    let menu = await this.ask([{ question: 'search' }]);
-    let hasAsked = false;
-    for (let step = 0; step < MOST_SEARCH_STEPS && menu.questions.length > 0; step++) {
-      const asksForText = menu.questions.some(({ choices }) => choices.length === 0);
-      // Text that is asked for a second time means that nothing was found.
-      if (hasAsked && asksForText) return [];
-      hasAsked ||= asksForText;
-      menu = await this.ask(
-        menu.questions.flatMap(({ id, choices, allowsSeveral }) =>
-          (choices.length === 0 ? [{ id: words }] : choices.slice(0, allowsSeveral ? undefined : 1)).map(
-            (choice) => ({ question: id, value: choice.id }),
-          ),
-        ),
-      );
-    }
-    if (!hasAsked) throw cannot;
-    return [...menu.books];
+    const attributes = await this.session.serviceAttributes();
+    if (!isTrue(textOf(childElement(attributes, 'supportsSearch')))) throw new CodedError(NO_SEARCH);
+    const books = await new MenuSearch((answers) => this.menuFor(answers), words).run();
+    for (const { id, title } of books)
+      this.seen.set(id, { id, title, links: [], ...this.seen.get(id), foundBy: words });
+    return books;
   }
 
   async ask(answers: readonly LibraryAnswer[]): Promise<LibraryMenu> {
     if (answers[0]?.question === 'default' && !(await this.session.offers('DYNAMIC_MENUS')))
       return { questions: [], books: await this.books() };
-    const responses = answers.map(({ question, value }) =>
-      element('userResponse', { questionID: question, value }),
-    );
-    const reply = await this.session.call('getQuestions', element('userResponses', {}, responses));
+    return this.menuFor(answers);
+  }
+
+  private async menuFor(answers: readonly LibraryAnswer[]): Promise<LibraryMenu> {
+    const reply = await this.session.getQuestions(answers);
     const list = textOf(childElement(reply, 'contentListRef'));
     const questions = childElements(reply).flatMap((question): LibraryQuestion[] => {
       const { id = '', allowMultipleSelections } = question.attributes;
@@ -104,8 +116,28 @@ export class DaisyOnline implements LibraryService {
     };
   }
 
-  /** The order of the calls is that of the Content Retrieval Sequence. */
+  /**
+   * A service may lend only what it has put before the reader. Sweden's takes a book onto the shelf by a menu of its own,
+   * and KADOS lends only what the last search has listed. So each of these is tried after a refusal.
+   */
   async issue(id: string): Promise<Issue> {
+    const foundBy = this.seen.get(id)?.foundBy;
+    const remedies: (() => Promise<unknown>)[] = [() => this.useShelfMenu('addToBookshelf', id)];
+    if (foundBy !== undefined)
+      remedies.unshift(() => new MenuSearch((answers) => this.menuFor(answers), foundBy).run(id));
+    while (true) {
+      try {
+        return await this.retrieve(id);
+      } catch (error) {
+        const remedy = remedies.shift();
+        if (!remedy || !(isRefusal(error) || error instanceof NotLent)) throw error;
+        await remedy().catch(ignoreRefusal);
+      }
+    }
+  }
+
+  /** The order of the calls is that of the Content Retrieval Sequence. */
+  private async retrieve(id: string): Promise<Issue> {
     const { session } = this;
     const content = leaf('contentID', id);
     const about =
@@ -116,34 +148,70 @@ export class DaisyOnline implements LibraryService {
     if (facts.some(({ name, attributes }) => name === 'meta' && attributes.name === 'pdtb2:specVersion'))
       throw new CodedError(PROTECTED);
     if (session.version === 1 && !isTrue(textOf(await session.call('issueContent', content))))
-      throw new CodedError(
-        coded('The library will not lend this book now. You may have to return another first.'),
-      );
+      throw new NotLent();
+    const isStreamOnly = textOf(childElement(about, 'accessPermission')) === 'STREAM_ONLY';
     const list = await session.call(
       'getContentResources',
       content,
-      session.version === 2 ? leaf('accessType', 'DOWNLOAD') : '',
+      session.version === 2 ? leaf('accessType', isStreamOnly ? 'STREAM' : 'DOWNLOAD') : '',
     );
     const resources = childElements(list, 'resource').map(({ attributes }) => attributes);
     if (resources.some(({ mimeType }) => mimeType?.startsWith('application/x-pdtb')))
       throw new CodedError(PROTECTED);
     return {
       title: textOf(facts.find(({ name }) => name === 'title')) || id,
+      authors: creatorsIn(about),
+      isStreamOnly,
       due: list.attributes.returnBy ?? about?.attributes.returnBy ?? null,
       requiresReturn: session.version === 2 || isTrue(about?.attributes.requiresReturn),
       resources: resources.map(({ uri, localURI = '', size, lastModifiedDate }) => ({
         url: addressOf(uri, session.account.url),
-        path: localURI.replace(/(%[0-9a-f]{2})+/gi, decodeOrKeep),
+        path: decodePath(localURI),
         size: Number(size) > 0 ? Number(size) : undefined,
         modified: lastModifiedDate,
       })),
     };
   }
 
-  /** A book that the library no longer knows as lent counts as returned. */
-  async giveBack(id: string): Promise<void> {
-    const result = await this.session.call('returnContent', leaf('contentID', id)).catch(orNothing);
-    if (result && !isTrue(textOf(result))) throw new Fault('', 'returnContent');
+  /** A refusal may only mean that the book is back already, so the library's own list decides. Sweden's service returns by a menu. */
+  async giveBack(id: string): Promise<ReturnOutcome> {
+    let refusal = new Fault('', 'returnContent');
+    try {
+      if (isTrue(textOf(await this.session.call('returnContent', leaf('contentID', id))))) return 'returned';
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      refusal = error;
+    }
+    if (!(await this.lentItem(id))) return 'returned';
+    await this.useShelfMenu('removeFromBookshelf', id).catch(ignoreRefusal);
+    const item = await this.lentItem(id);
+    if (!item) return 'returned';
+    const hasNoDueDate = this.session.version === 2 && item.attributes.returnBy === undefined;
+    if (refusal.kind === 'invalidParameter' && hasNoDueDate) return 'not-a-loan';
+    throw refusal;
+  }
+
+  /** The protocol tells of terms that are waiting only by refusing another request. */
+  async awaitsTerms(): Promise<boolean> {
+    if (this.session.version === 1) return false;
+    try {
+      await this.items('bookshelf');
+      return false;
+    } catch (error) {
+      if (isTermsRefusal(error)) return true;
+      throw error;
+    }
+  }
+
+  async terms(): Promise<LibraryLabel | undefined> {
+    if (this.session.version === 1) return undefined;
+    const label = await this.session.call('getTermsOfService').catch(orNothing);
+    return label && this.readLabel(label);
+  }
+
+  async acceptTerms(): Promise<void> {
+    if (!isTrue(textOf(await this.session.call('acceptTermsOfService'))))
+      throw new Fault('', 'acceptTermsOfService');
   }
 
   async announcements(): Promise<Announcement[]> {
@@ -171,12 +239,12 @@ export class DaisyOnline implements LibraryService {
     return reply ? bookmarkSetOf(childElement(reply, 'bookmarkSet') ?? reply, id, () => {}) : null;
   }
 
-  /** The protocol carries no audio notes. */
+  /** The protocol carries no audio notes. Norway's service refuses a set whose `uid` is not the content id. */
   async setMarks(id: string, set: BookmarkSet): Promise<void> {
     const { session } = this;
     if (!(await session.offers('SET_BOOKMARKS'))) return;
     const marks = set.marks.map((mark) => ({ ...mark, audio: undefined, language: undefined }));
-    const xml = writeBmk({ ...set, marks, tracks: [] }).replace(/^.*?(?=<bookmarkSet)/s, '');
+    const xml = writeBmk({ ...set, uid: id, marks, tracks: [] }).replace(/^.*?(?=<bookmarkSet)/s, '');
     const result = await (session.version === 1
       ? session.call('setBookmarks', leaf('contentID', id), xml)
       : session.call(
@@ -196,11 +264,34 @@ export class DaisyOnline implements LibraryService {
     return item ?? find();
   }
 
+  private async useShelfMenu(question: 'addToBookshelf' | 'removeFromBookshelf', id: string): Promise<void> {
+    if (await this.session.offers('DYNAMIC_MENUS'))
+      await this.session.getQuestions([{ question, value: id }]);
+  }
+
+  /** The book in the library's list of what the reader has. It rejects if that list cannot be had. */
+  private async lentItem(id: string): Promise<XmlElement | undefined> {
+    const lent = await this.items(this.session.version === 1 ? 'issued' : 'bookshelf');
+    const expired = this.session.version === 1 ? await this.items('expired').catch(orNothing) : [];
+    return [...lent, ...(expired ?? [])].find(({ attributes }) => attributes.id === id);
+  }
+
   private async list(name: string, state: LibraryBook['state']): Promise<LibraryBook[]> {
-    return (await this.items(name)).map((item) => {
+    const books: LibraryBook[] = [];
+    let authorRequests = 0;
+    for (const item of await this.items(name)) {
+      const { id = '', returnBy: due = null } = item.attributes;
       const { text: title, audio } = this.labelOf(item);
-      return { id: item.attributes.id ?? '', title, state, due: item.attributes.returnBy ?? null, audio };
-    });
+      if (this.session.version === 1 && !this.seen.has(id) && authorRequests < MOST_AUTHOR_REQUESTS) {
+        authorRequests += 1;
+        const about = await this.session
+          .call('getContentMetadata', leaf('contentID', id))
+          .catch(ignoreRefusal);
+        if (about) this.seen.set(id, { id, title, authors: creatorsIn(about), links: [] });
+      }
+      books.push({ id, title, authors: creatorsIn(item) ?? this.seen.get(id)?.authors, state, due, audio });
+    }
+    return books;
   }
 
   /** A service may give a list in parts. */
@@ -221,20 +312,15 @@ export class DaisyOnline implements LibraryService {
   }
 
   private labelOf(holder: XmlElement): LibraryLabel {
-    const label = childElement(holder, 'label');
+    return this.readLabel(childElement(holder, 'label'));
+  }
+
+  private readLabel(label: XmlElement | undefined): LibraryLabel {
     const { uri, rangeBegin, rangeEnd = '' } = childElement(label, 'audio')?.attributes ?? {};
     const range = rangeBegin ? `#bytes=${rangeBegin}-${rangeEnd}` : '';
     return {
       text: textOf(childElement(label, 'text')),
       audio: uri && addressOf(uri + range, this.session.account.url),
     };
-  }
-}
-
-function decodeOrKeep(escaped: string): string {
-  try {
-    return decodeURIComponent(escaped);
-  } catch {
-    return escaped;
   }
 }

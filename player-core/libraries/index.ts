@@ -1,7 +1,9 @@
 // What the window may use of this folder.
-export type {
-  Announcement,
-  LibraryAnswer,
-  LibraryBook,
-  LibraryMenu,
+export {
+  type Announcement,
+  isTermsRefusal,
+  type LibraryAnswer,
+  type LibraryBook,
+  type LibraryLabel,
+  type LibraryMenu,
 } from './library-service.ts';

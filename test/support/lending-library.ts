@@ -42,7 +42,26 @@ export function sendFile(
 const label = (words: string, audio = '') =>
   `<d:label xml:lang="en"><d:text>${words}</d:text>${audio}</d:label>`;
 
-/** A DAISY Online service with one book, `b1`, whose files lie with a delegate on another port. */
+const choiceQuestion = (id: string, words: string, choices: Record<string, string>) => {
+  const all = Object.entries(choices).map(([own, text]) => `<d:choice id="${own}">${label(text)}</d:choice>`);
+  return `<d:questions><d:multipleChoiceQuestion id="${id}">${label(words)}<d:choices>${all.join('')}</d:choices></d:multipleChoiceQuestion></d:questions>`;
+};
+
+const inputQuestion = (id: string, words: string) =>
+  `<d:questions><d:inputQuestion id="${id}"><d:inputTypes><d:input type="TEXT_ALPHANUMERIC"/></d:inputTypes>${label(words)}</d:inputQuestion></d:questions>`;
+
+/** The ways in which services name a fault. Only the first is the protocol's. */
+const FAULT_STYLES = {
+  detail: (kind: string) => `<faultstring>${kind}</faultstring><detail><d:${kind}Fault/></detail>`,
+  faultcode: (kind: string) => `<faultcode>e:${kind}</faultcode><faultstring>Sorry</faultstring>`,
+  faultstring: (kind: string) =>
+    `<faultcode>e:Server</faultcode><faultstring>Error: ${kind}Fault</faultstring>`,
+};
+
+/**
+ * A DAISY Online service with one book, `b1`, whose files lie with a delegate on another port. It is always as strict as
+ * the specification about the first question, as Norway's service about a bookmark's uid, and as KADOS about `?wsdl`.
+ */
 export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
   const state = {
     list: version === 1 ? 'new' : 'bookshelf',
@@ -53,6 +72,20 @@ export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
     size: 7,
     isAnnounced: true,
     isDown: false,
+    author: '',
+    accessPermission: 'STREAM_AND_DOWNLOAD',
+    /** While these are not accepted, version 2 refuses all else, as KADOS does. */
+    terms: '',
+    areTermsAccepted: false,
+    faultStyle: 'detail' as keyof typeof FAULT_STYLES,
+    /** As Sweden's service, it lends and takes back only through menus. */
+    hasShelfMenus: false,
+    /** As KADOS, it knows a book that is in no list only while the last search has found it. */
+    lendsOnlyWhatIsFound: false,
+    /** What an operation meets in place of its answer: the kind of a fault, an HTTP status, or false. */
+    failures: {} as Record<string, string | number | false>,
+    /** Every answer waits for this. */
+    delay: undefined as Promise<unknown> | undefined,
     requests: [] as string[],
     fetched: [] as IncomingMessage[],
     localUri: (name: string) => encodeURI(name),
@@ -71,6 +104,28 @@ export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
   );
   const attributes = `<d:serviceAttributes><d:supportsSearch>true</d:supportsSearch><d:supportedOptionalOperations>${operations.join('')}</d:supportedOptionalOperations></d:serviceAttributes>`;
   let step = 0;
+  let hasAskedDefault = false;
+  let isFound = false;
+
+  function answerQuestion(body: string): string {
+    const question = /questionID="([^"]*)/.exec(body)[1];
+    const value = /value="([^"]*)/.exec(body)?.[1] ?? '';
+    hasAskedDefault ||= question === 'default';
+    if (!hasAskedDefault) return 'invalidOperation';
+    if (question === 'default' || value === 'main')
+      return choiceQuestion('main', 'Main menu', { find: 'Find a book' });
+    if (question === 'search')
+      return choiceQuestion('by', 'Search by', { author: 'Author', title: 'Title', main: 'Main menu' });
+    if (question === 'main' || question === 'by')
+      return value === 'author' ? inputQuestion('author', 'Author') : inputQuestion('words', 'Title');
+    if (question === 'words' || question === 'author') {
+      isFound = (question === 'words' ? 'Harbour' : state.author).toLowerCase().includes(value.toLowerCase());
+      return `<d:questions>${isFound ? '<d:contentListRef>found</d:contentListRef>' : label('Nothing found')}</d:questions>`;
+    }
+    if (!state.hasShelfMenus || value !== 'b1') return 'invalidParameter';
+    state.list = { addToBookshelf: 'new', removeFromBookshelf: '' }[question];
+    return `<d:questions>${label('Done')}</d:questions>`;
+  }
 
   /** Gives a result, the content of the response, or the name of a fault. */
   function answer(operation: string, body: string, hasSession: boolean): boolean | string {
@@ -80,6 +135,7 @@ export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
       if (body.includes('readingSystemAttributes') !== (version === 2)) return 'invalidParameter';
       if (value('password') !== 's3cret &lt;&amp;&gt; é') return version === 1 ? false : 'unauthorized';
       [state.session, step] = [`s=${Math.random()}`, version === 1 ? 0 : 2];
+      hasAskedDefault = false;
       return version === 1 || attributes;
     }
     if (!hasSession) return 'noActiveSession';
@@ -88,11 +144,26 @@ export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
         ? 'invalidOperation'
         : step === 2 || attributes;
     if (value('contentID') && value('contentID') !== 'b1') return 'invalidParameter';
-    const title = '<d:metadata><dc:title xmlns:dc="http://purl.org/dc/elements/1.1/">Harbour</dc:title>';
+    if (operation === 'getTermsOfService')
+      return state.terms ? label(state.terms, recording) : 'operationNotSupported';
+    if (operation === 'acceptTermsOfService') {
+      state.areTermsAccepted = true;
+      return true;
+    }
+    if (state.terms && !state.areTermsAccepted) return 'termsOfServiceNotAccepted';
+    if (state.hasShelfMenus && operation === 'returnContent') return 'operationNotSupported';
+    const isOutOfReach =
+      state.list === '' && (state.hasShelfMenus || (state.lendsOnlyWhatIsFound && !isFound));
+    if (isOutOfReach && ['issueContent', 'addContentToBookshelf'].includes(operation))
+      return 'invalidParameter';
+    const creator = state.author && `<dc:creator>${state.author}</dc:creator>`;
+    const title = `<d:metadata xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>Harbour</dc:title>${creator}`;
     switch (operation) {
       case 'getContentList': {
         const has = [state.list, 'found'].includes(value('id'));
-        const item = `<d:contentItem id="b1"${version === 2 ? ` returnBy="${state.due}"` : ''}>${label('Harbour', recording)}${title}</d:metadata></d:contentItem>`;
+        const due = state.due && ` returnBy="${state.due}"`;
+        const details = `${title}</d:metadata><d:accessPermission>${state.accessPermission}</d:accessPermission>`;
+        const item = `<d:contentItem id="b1"${version === 2 ? due : ''}>${label('Harbour', recording)}${version === 2 ? details : ''}</d:contentItem>`;
         return `<d:contentList id="x" totalItems="${Number(has)}">${has ? item : ''}</d:contentList>`;
       }
       case 'getContentMetadata':
@@ -103,6 +174,8 @@ export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
         state.list = operation === 'returnContent' ? '' : version === 1 ? 'issued' : 'bookshelf';
         return true;
       case 'getContentResources': {
+        if (state.accessPermission === 'STREAM_ONLY' && value('accessType') === 'DOWNLOAD')
+          return 'invalidParameter';
         // Every size is wrong, and so is every type.
         const resources = Object.keys(files).map(
           (name) =>
@@ -125,14 +198,11 @@ export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
             : `<d:bookmarkObject>${state.marks}</d:bookmarkObject>`;
       case 'setBookmarks':
       case 'updateBookmarks':
+        if (value('uid') !== value('contentID')) return 'EJBException';
         state.marks = /<bookmarkSet.*<\/bookmarkSet>/s.exec(body)[0];
         return true;
       case 'getQuestions':
-        if (body.includes('"default"'))
-          return `<d:questions><d:multipleChoiceQuestion id="main">${label('Main menu')}<d:choices><d:choice id="find">${label('Find a book')}</d:choice></d:choices></d:multipleChoiceQuestion></d:questions>`;
-        if (/"(search|find)"/.test(body))
-          return `<d:questions><d:inputQuestion id="words"><d:inputTypes><d:input type="TEXT_ALPHANUMERIC"/></d:inputTypes>${label('Title')}</d:inputQuestion></d:questions>`;
-        return `<d:questions>${/value="harb/i.test(body) ? '<d:contentListRef>found</d:contentListRef>' : label('Nothing found')}</d:questions>`;
+        return answerQuestion(body);
       default:
         return 'operationNotSupported';
     }
@@ -142,12 +212,16 @@ export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
     const body = await text(request);
     const operation = /^"\/(\w+)"$/.exec(String(request.headers.soapaction))?.[1];
     if (state.isDown) return request.socket.destroy();
+    if (/\?wsdl/i.test(request.url)) return response.end('<definitions/>');
     if (!operation) return response.writeHead(405).end();
     state.requests.push(/<s:Body>(.*)<\/s:Body>/s.exec(body)[1]);
-    const result = answer(operation, body, request.headers.cookie === state.session);
+    await state.delay;
+    const result =
+      state.failures[operation] ?? answer(operation, body, request.headers.cookie === state.session);
+    if (typeof result === 'number') return response.writeHead(result).end('Try later');
     const isFault = typeof result === 'string' && !result.startsWith('<');
     const content = isFault
-      ? `<e:Fault><faultstring>${result}</faultstring><detail><d:${result}Fault/></detail></e:Fault>`
+      ? `<e:Fault>${FAULT_STYLES[state.faultStyle](result)}</e:Fault>`
       : `<d:${operation}Response>${typeof result === 'string' ? result : `<d:${operation}Result>${result}</d:${operation}Result>`}</d:${operation}Response>`;
     response.writeHead(
       isFault ? 500 : 200,
