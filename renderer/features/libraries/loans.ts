@@ -1,18 +1,20 @@
 import { signal } from '@preact/signals-core';
 import type { LibraryShelf } from '../../../main/host-types.ts';
-import type { Announcement } from '../../../player-core/libraries/index.ts';
+import { type Announcement, isTermsRefusal } from '../../../player-core/libraries/index.ts';
 import type { Point } from '../../../player-core/store/index.ts';
 import { language } from '../../base/translation.ts';
 import { delay, until } from '../../base/waiting.ts';
 import { commands } from '../../services/commands.ts';
 import { dialogs } from '../../services/dialogs.ts';
 import { messages } from '../../services/messages.ts';
-import { shelfLoans } from '../../services/shelf-loans.ts';
+import { noteEndedLoans, shelfLoans } from '../../services/shelf-loans.ts';
 import { askStore, store } from '../../services/store-client.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { books } from '../../session/books.ts';
 import { download } from './downloads.ts';
 import { t } from './strings.ts';
+import { withTerms } from './terms-dialog.ts';
+import { LibraryWait } from './waiting.ts';
 
 type Book = Pick<LibraryShelf['books'][number], 'id' | 'title'>;
 
@@ -23,11 +25,13 @@ export const announcements = signal<Readonly<Record<string, readonly Announcemen
 /** From what the host has kept, with no network. */
 export async function loadLibraries(): Promise<void> {
   libraries.value = await askStore('GET store/libraries/list', {});
+  const before = shelfLoans.value;
   shelfLoans.value = libraries.value.flatMap(({ name, books: offered }) =>
     offered.map((book) => {
       const due = Date.parse(book.due ?? '');
       return {
         title: book.title,
+        authors: book.authors ?? [],
         line: due
           ? t('From {name}, due {date}', {
               name,
@@ -42,6 +46,7 @@ export async function loadLibraries(): Promise<void> {
         path: book.path,
         isWhole: book.isWhole ?? false,
         borrow: () => borrow(name, book).catch(messages.warnOf),
+        tellIfEnded: () => tellIfEnded(name, book),
         giveBack: () =>
           book.state === 'new'
             ? Promise.resolve(messages.say(t('This book is not borrowed.')))
@@ -49,10 +54,38 @@ export async function loadLibraries(): Promise<void> {
       };
     }),
   );
+  if (before.some(({ path }) => path && !shelfLoans.value.some((loan) => loan.path === path)))
+    noteEndedLoans();
 }
 
+/** Another window or the command line may have returned the book. */
+async function tellIfEnded(name: string, { id, title }: Book): Promise<boolean> {
+  await loadLibraries();
+  const library = libraries.value.find((one) => one.name === name);
+  if (!library || library.books.some((book) => book.id === id && book.path)) return false;
+  messages.say(t('The loan of {title} has ended. Your place and marks are kept.', { title }));
+  return true;
+}
+
+/** For a refresh that the reader has not asked for, and so is asked nothing by. */
 export async function refresh(name: string): Promise<void> {
-  const unread = await askStore('POST store/libraries/refresh', { name }).finally(loadLibraries);
+  await askForBooks(name).catch((error: unknown) => {
+    if (!isTermsRefusal(error)) throw error;
+    messages.sayNews(
+      t('{name} has terms of use for you to accept. To hear them, open it under Libraries.', { name }),
+    );
+  });
+}
+
+/** For a refresh that the reader is waiting for. */
+export function refreshForReader(name: string): Promise<void> {
+  return withTerms(name, () => new LibraryWait().during(askForBooks(name)));
+}
+
+async function askForBooks(name: string): Promise<void> {
+  const unread = await askStore('POST store/libraries/refresh', { name })
+    .finally(loadLibraries)
+    .finally(noteEndedLoans);
   announcements.value = { ...announcements.value, [name]: unread };
   if (unread.length > 0)
     messages.sayNews(
@@ -64,7 +97,7 @@ export async function refresh(name: string): Promise<void> {
 }
 
 export function borrow(name: string, book: Book): Promise<void> {
-  return download(name, book, loadLibraries);
+  return withTerms(name, () => download(name, book, loadLibraries));
 }
 
 function loanAt(path: string): { name: string; book: LibraryShelf['books'][number] } | undefined {
@@ -83,9 +116,25 @@ async function giveBack(name: string, { id, title }: Book): Promise<void> {
   const isOpen = loanAt(books.current?.location.path ?? '')?.book.id === id;
   if (isOpen && !(await books.close())) return;
   await store.inTurn(async () => {});
-  await askStore('POST store/libraries/return', { name, id }).finally(loadLibraries);
+  await sendReturn(name, { id, title }, new LibraryWait(), showShelfIfNoBook);
+}
+
+async function showShelfIfNoBook(): Promise<void> {
   if (!books.current) await commands.run('shelf');
-  messages.say(t('{title} is returned.', { title }));
+}
+
+/** The book is said to be returned only if the library confirms it. Its files go in any case, and then `afterRemoval` runs. */
+export async function sendReturn(
+  name: string,
+  { id, title }: Book,
+  wait: LibraryWait,
+  afterRemoval?: () => Promise<void>,
+): Promise<void> {
+  const isConfirmed = await wait
+    .during(askStore('POST store/libraries/return', { name, id }))
+    .finally(loadLibraries)
+    .finally(afterRemoval);
+  if (isConfirmed) messages.say(t('{title} is returned.', { title }));
 }
 
 export async function returnOpenBook({ location }: BookSession): Promise<void> {

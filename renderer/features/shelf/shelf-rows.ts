@@ -37,12 +37,18 @@ export function shelfRows(
     .filter((row) => !shownOnMedia.has(row))
     .map((row) => ({ ...row, kind: 'shelved', loan: loanAmong(row.paths, loans) }) as const);
   const lent = new Set(own.map(({ loan }) => loan));
-  const offered = loans.filter((loan) => !lent.has(loan)).map((loan) => ({ kind: 'offered', loan }) as const);
+  const offered = loans.filter((loan) => !lent.has(loan)).map(offeredRow);
   return [...onMedia, ...own, ...offered];
 }
 
 export function nameOf(row: ShelfRow): { readonly title: string; readonly authors: readonly string[] } {
-  return row.kind === 'offered' ? { title: row.loan.title, authors: [] } : row.book;
+  return row.kind === 'offered' ? row.loan : row.book;
+}
+
+/** A book that has never been opened has only the library's word for its authors, so they go on the library's line. */
+function offeredRow(loan: ShelfLoan): ShelfRow {
+  const line = loan.authors.length > 0 ? `${loan.authors.join(', ')} – ${loan.line}` : loan.line;
+  return { kind: 'offered', loan: { ...loan, line } };
 }
 
 function loanAmong(paths: readonly string[], loans: readonly ShelfLoan[]): ShelfLoan | undefined {

@@ -5,7 +5,7 @@ import { fold } from '../../../player-core/text/index.ts';
 import { about } from '../../base/host-client.ts';
 import { translateError, translateMessage } from '../../base/translation.ts';
 import { messages } from '../../services/messages.ts';
-import { shelfLoans } from '../../services/shelf-loans.ts';
+import { loanEndings, shelfLoans } from '../../services/shelf-loans.ts';
 import { askStore, store } from '../../services/store-client.ts';
 import { books } from '../../session/books.ts';
 import { media } from './media.ts';
@@ -27,6 +27,12 @@ class Shelf {
   private readonly rows = computed(() =>
     shelfRows(this.shelved.value, media.inserted.value, shelfLoans.value),
   );
+
+  constructor() {
+    loanEndings.subscribe((count) => {
+      if (count > 0) this.load().catch(messages.warnOf);
+    });
+  }
 
   get isEmpty(): boolean {
     return this.shelved.value.length === 0;
@@ -71,6 +77,7 @@ class Shelf {
     try {
       await books.open(path, { plays });
     } catch (error) {
+      if (await loan?.tellIfEnded().catch(() => false)) return;
       // The stick may have been taken out since the shelf was listed, and the book may have another place.
       await this.load().catch(() => {});
       const now = this.rows.value.find((other) => other.kind === 'shelved' && other.id === row.id);
