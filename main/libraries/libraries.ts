@@ -178,7 +178,11 @@ export class Libraries {
       }));
       await this.records.change(name, ({ protocol, loans }) => ({
         books: protocol === 'opds' ? [] : listed,
-        loans: loans.map((loan) => ({ ...loan, due: dueOf(loan) })),
+        loans: loans.map((loan) => ({
+          ...loan,
+          due: dueOf(loan),
+          authors: loan.authors ?? listed.find(({ id }) => id === loan.id)?.authors,
+        })),
       }));
     } finally {
       await this.returns.endExpired(name, books);

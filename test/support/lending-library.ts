@@ -234,6 +234,15 @@ export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
   return Object.assign(state, { url: `${service.url}/service` });
 }
 
+/** Keeps a library from answering, until the function that it gives is called. */
+export function holdAnswers(library: { delay: Promise<unknown> | undefined }) {
+  let release: () => void;
+  library.delay = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  return release;
+}
+
 export const bookmarkSet = (content: string) =>
   `<bookmarkSet xmlns="http://www.daisy.org/z3986/2005/bookmark/"><title><text>Sound</text></title><uid>sound</uid>${content}</bookmarkSet>`;
 

@@ -13,7 +13,7 @@ import { LibraryWait } from './waiting.ts';
 export class LibrariesDialog extends Dialog {
   readonly name = 'libraries';
   private readonly active = signal(0);
-  private readonly wait = new LibraryWait(() => this.isConnected);
+  private readonly wait = new LibraryWait(this);
 
   protected get heading(): string {
     return t('Libraries');
@@ -52,7 +52,7 @@ export class LibrariesDialog extends Dialog {
 
 export class AddLibraryDialog extends Dialog {
   readonly name = 'add-library';
-  private readonly wait = new LibraryWait(() => this.isConnected);
+  private readonly wait = new LibraryWait(this);
 
   protected get heading(): string {
     return t('Add a library');

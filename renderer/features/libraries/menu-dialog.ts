@@ -28,7 +28,7 @@ export class MenuDialog extends Dialog {
   private answered = 0;
   private readonly menus: LibraryMenu[] = [];
   private steps = 0;
-  private readonly wait = new LibraryWait(() => this.isConnected);
+  private readonly wait = new LibraryWait(this);
 
   constructor(private readonly library: string) {
     super();

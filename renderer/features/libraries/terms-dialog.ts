@@ -20,7 +20,7 @@ export async function withTerms<Result>(
   try {
     return await request();
   } catch (error) {
-    if (!isTermsRefusal(error) || !wait.isWanted()) throw error;
+    if (!isTermsRefusal(error) || !wait.isWanted) throw error;
     const terms = await wait.during(askStore('POST store/libraries/terms', { name }));
     if (!terms) throw error;
     const dialog = new TermsDialog(name, terms);

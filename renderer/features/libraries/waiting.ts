@@ -12,8 +12,13 @@ export class LibraryWait {
   private readonly requests = signal(0);
   private readonly isSlow = signal(false);
 
-  /** `isWanted` turns false when the reader has left, and then nothing more is said. */
-  constructor(readonly isWanted: () => boolean = () => true) {}
+  /** A dialog shows the wait by `render`. With no dialog, each notice is also shown as a message. */
+  constructor(private readonly dialog?: Element) {}
+
+  /** False once the reader has left the dialog, and then nothing more is said. */
+  get isWanted(): boolean {
+    return this.dialog?.isConnected ?? true;
+  }
 
   get isWaiting(): boolean {
     return this.requests.value > 0;
@@ -22,7 +27,8 @@ export class LibraryWait {
   async during<Result>(request: Promise<Result>): Promise<Result> {
     const notice = (words: string): void => {
       this.isSlow.value = true;
-      if (this.isWanted()) messages.say(words);
+      if (!this.dialog) messages.say(words);
+      else if (this.isWanted) messages.announce(words);
       timer = setTimeout(() => notice(t('Still waiting for the library…')), NEXT_NOTICE_MS);
     };
     let timer = setTimeout(() => notice(t('Waiting for the library…')), FIRST_NOTICE_MS);
