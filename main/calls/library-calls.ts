@@ -36,7 +36,11 @@ export interface LibraryShelf {
   readonly user: string;
   readonly protocol: string;
   /** One that is borrowed has a path. */
-  readonly books: readonly (LibraryBook & { readonly path?: string; readonly isWhole?: boolean })[];
+  readonly books: readonly (LibraryBook & {
+    readonly path?: string;
+    readonly isWhole?: boolean;
+    readonly isStreamOnly?: boolean | undefined;
+  })[];
   /** The books that are off the computer, and whose return the library has yet to confirm. */
   readonly returns: readonly Pick<LibraryBook, 'id' | 'title'>[];
 }

@@ -14,6 +14,7 @@ import { Libraries } from '../libraries/libraries.ts';
 import { marksNotExchanged } from '../libraries/mark-exchange.ts';
 import { Store } from '../store/store.ts';
 import { downloadLoan } from './download-loan.ts';
+import { CommandCancelled } from './run-job.ts';
 import { print, printJson, tell } from './terminal.ts';
 
 type Format = { readonly json?: boolean };
@@ -131,10 +132,13 @@ export async function giveBack(name: string, id: string): Promise<void> {
 /** A fault with one book holds up neither the other books nor the announcements. */
 export async function sync(name: string): Promise<void> {
   await libraries.refresh(name, false, (refused) => tellFailure(refused.coded));
-  for (const { id, title, stage } of (await libraries.records.named(name)).loans) {
+  for (const { id, title, stage, isStreamOnly } of (await libraries.records.named(name)).loans) {
+    // A book that is only streamed is not here, so the window exchanges its marks while it is open.
+    if (isStreamOnly) continue;
     try {
       if (stage === 'arriving') await downloadLoan(libraries, name, id);
     } catch (error) {
+      if (error instanceof CommandCancelled) throw error;
       tellFailure(coded('{file}: {fault}', { file: title, fault: codedMessageOf(error) }));
       continue;
     }

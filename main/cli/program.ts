@@ -4,6 +4,7 @@ import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import { FASTEST, SLOWEST } from '../../player-core/audio/tempo.ts';
 import { messageOf } from '../../player-core/book/coded-message.ts';
 import { findAacDecoder } from '../audio/aac-decoders.ts';
+import { clearLeftovers } from '../files/leftovers.ts';
 import { codeOf } from '../files/system-error.ts';
 import type { UnseenWindow } from './doctor-command.ts';
 import { tell } from './terminal.ts';
@@ -193,6 +194,7 @@ export function isCommand([first = '']: readonly string[]): boolean {
 export async function runCommandLine(args: readonly string[], window?: UnseenWindow): Promise<void> {
   ownWindow = window;
   useAacDecoder(findAacDecoder);
+  await clearLeftovers();
   process.stdout.on('error', (error) => {
     // The reader of a pipe, such as `head`, may have had enough.
     if (codeOf(error) === 'EPIPE') process.exit(0);

@@ -7,7 +7,7 @@ export function isTaken(path: string): Promise<boolean> {
   );
 }
 
-/** The wanted path, or else the first of "path (2)", "path (3)" and so on that will do. By default one will do if nothing is there. */
+/** The wanted name, or else the first of "name (2)", "name (3)" and so on that will do. By default it is a path at which nothing is. */
 export async function freeName(
   wanted: string,
   willDo: (path: string) => Promise<boolean> = async (path) => !(await isTaken(path)),

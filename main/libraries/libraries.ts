@@ -10,6 +10,7 @@ import {
 import { Opds } from '../../player-core/libraries/opds.ts';
 import type { Publication } from '../../player-core/libraries/opds-feed.ts';
 import type { Point } from '../../player-core/store/book-record.ts';
+import { freeName } from '../files/free-name.ts';
 import { isLoopback, WebConnection } from '../files/web-connection.ts';
 import type { LibraryShelf } from '../host-types.ts';
 import type { Store } from '../store/store.ts';
@@ -57,12 +58,10 @@ export class Libraries {
     const account = parseAddress(address, user);
     const known = (await this.records.all()).find((record) => isSameAccount(record, account));
     if (known) return known.name;
-    const { hostname } = new URL(account.url);
-    for (let number = 1; ; number++) {
-      const name = number === 1 ? hostname : `${hostname} ${number}`;
+    return freeName(new URL(account.url).hostname, async (name) => {
       const holder = await this.records.find(name);
-      if (!holder || isSameAccount(holder, account)) return name;
-    }
+      return !holder || isSameAccount(holder, account);
+    });
   }
 
   /** Adding a library again changes its password, and keeps its loans. It never takes the place of another library. */
@@ -116,7 +115,7 @@ export class Libraries {
   /** Needs no network. */
   shelfOf({ name, url, user, protocol, books, loans }: LibraryRecord): LibraryShelf {
     const own = loans.flatMap((loan) => {
-      const { id, title, authors, due, stage } = loan;
+      const { id, title, authors, due, stage, isStreamOnly } = loan;
       return stage === 'returned'
         ? []
         : {
@@ -127,6 +126,7 @@ export class Libraries {
             state: 'issued' as const,
             path: this.pathOf(name, loan),
             isWhole: stage === 'whole',
+            isStreamOnly,
           };
     });
     const others = books

@@ -56,12 +56,13 @@ export class LibraryRecords {
     private readonly warn: (message: CodedMessage) => void,
   ) {}
 
-  async all(): Promise<LibraryRecord[]> {
+  /** A library that has been removed is kept for as long as it has loans. */
+  async all({ withRemoved = false } = {}): Promise<LibraryRecord[]> {
     const folders = await readdir(join(this.dataFolder, 'libraries')).catch(() => []);
     const records: LibraryRecord[] = [];
     for (const folder of folders) {
       const record = await this.read(join(this.dataFolder, 'libraries', folder));
-      if (record && !record.isRemoved) records.push(record);
+      if (record && (withRemoved || !record.isRemoved)) records.push(record);
     }
     return records.sort((one, other) => one.name.localeCompare(other.name));
   }

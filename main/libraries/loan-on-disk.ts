@@ -36,7 +36,7 @@ export async function loanAround(given: string): Promise<LoanOnDisk | undefined>
   if (!isInside(realRoot, path)) return undefined;
   const { LibraryRecords } = await import('./library-records.ts');
   const records = new LibraryRecords(dataFolder(), () => {});
-  for (const { name, loans } of await records.all()) {
+  for (const { name, loans } of await records.all({ withRemoved: true })) {
     for (const loan of loans) {
       const folder = records.loanFolder(name, loan.id);
       if (isInside(realRoot + folder.slice(root.length), path)) return { loan, folder };

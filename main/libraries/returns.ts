@@ -13,6 +13,7 @@ import type {
 import { NetworkFailure } from '../files/web-connection.ts';
 import type { Store } from '../store/store.ts';
 import type { LibraryRecords, Loan } from './library-records.ts';
+import { partsFolderOf } from './loan-on-disk.ts';
 
 type LentBook = Pick<LibraryBook, 'id' | 'title' | 'due'>;
 
@@ -130,7 +131,7 @@ export class Returns {
         loan.id === id && loan.stage === 'whole' ? { ...loan, stage: 'arriving' } : loan,
       ),
     }));
-    for (const path of [folder, `${folder}.parts`])
+    for (const path of [folder, partsFolderOf(folder)])
       await rm(path, { recursive: true, force: true, maxRetries: 5 });
     await records.change(name, ({ loans, books }) => {
       const { requiresReturn = true, returnUrl } = loans.find((loan) => loan.id === id) ?? {};

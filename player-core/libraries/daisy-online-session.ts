@@ -156,7 +156,7 @@ export class DaisyOnlineSession {
       leaf('model', 'Bellis'),
       leaf('version', this.account.version),
       element('config', {}, [
-        isSecond ? leaf('accessConfig', 'DOWNLOAD_ONLY') : '',
+        isSecond ? leaf('accessConfig', 'STREAM_AND_DOWNLOAD') : '',
         leaf('supportsMultipleSelections', true),
         isSecond ? leaf('supportsAdvancedDynamicMenus', false) : '',
         leaf('preferredUILanguage', this.account.language),

@@ -1,19 +1,23 @@
+import { readdirSync } from 'node:fs';
 import { mp3, noise } from '../support/audio-files.ts';
+import { newFile } from '../support/book-parts.ts';
+import { bellisAsync } from '../support/command-line.ts';
 import { scratchFolder } from '../support/folders.ts';
 import { lendingLibrary, PASSWORD, sendFile } from '../support/lending-library.ts';
 import { soundDaisy3 } from '../support/sound-books.ts';
+import { toneBook } from '../support/tone-book.ts';
 import { chosenOption, expect, press, reading, status, statusLines, test } from '../support/window.ts';
 
 const FILES = soundDaisy3();
 
-async function addLibrary(page, url: string) {
+async function addLibrary(page, url: string, standing = 'Ready to borrow') {
   await press(page, 'Control+Shift+O', 'Control+F5');
   await expect(page.getByLabel('Address')).toBeFocused();
   for (const words of [url, 'reader', PASSWORD, 'Town']) {
     await page.keyboard.type(words);
     await press(page, words === 'Town' ? 'Enter' : 'Tab');
   }
-  await expect(page.getByRole('option', { name: /Harbour/ })).toContainText('Ready to borrow');
+  await expect(page.getByRole('option', { name: /Harbour/ })).toContainText(standing);
 }
 
 test('a loan is heard while it arrives, a jump fetches its part first, and it is returned', async ({
@@ -153,4 +157,33 @@ test('what has come plays with the library gone, the rest is not called missing,
   library.isDown = false;
   library.allow(1);
   await expect(reading(page)).toHaveAttribute('id', /page2/, { timeout: 30_000 });
+});
+
+test('a book that may only be streamed is fetched as it is heard, and nothing of it is kept', async ({
+  page,
+  open,
+}) => {
+  const { files } = await toneBook(['one', newFile, 'two', newFile, 'three']);
+  const library = await lendingLibrary(files, 2);
+  library.accessPermission = 'STREAM_ONLY';
+  const env = { BELLIS_DATA_DIR: scratchFolder() };
+  const kept = () =>
+    readdirSync(env.BELLIS_DATA_DIR, { recursive: true, encoding: 'utf8' }).filter((path) =>
+      /\.(opf|smil|wav|mp3|parts)$/.test(path),
+    );
+  const fetchedAudio = () => library.fetched.filter(({ url }) => /\.(wav|mp3)$/.test(url)).length;
+  await open(undefined, env);
+  await addLibrary(page, library.url, 'Ready to download');
+  await press(page, 'End', 'Enter');
+  await expect(reading(page)).toHaveId('one');
+  await expect.poll(fetchedAudio).toBe(2);
+  await expect(page.getByRole('button', { name: 'Streaming Harbour', exact: true })).toBeVisible();
+  expect(fetchedAudio()).toBe(2);
+  await press(page, 'Control+2');
+  await expect(page).toHaveTitle(/Finished/);
+  await press(page, 'Control+Shift+O');
+  await expect.poll(kept).toEqual([]);
+  await expect(page.getByRole('option').first()).toContainText('Ready to stream');
+  const { status: exit, stderr } = await bellisAsync(['library', 'borrow', 'Town', 'b1'], env);
+  expect([exit, stderr, kept()]).toEqual([2, expect.stringContaining('streamed, but not kept'), []]);
 });

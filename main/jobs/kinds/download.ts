@@ -25,6 +25,7 @@ import { partsFolderOf } from '../../libraries/loan-on-disk.ts';
 import { type JobContext, ShuttingDown } from '../job.ts';
 
 const TRY_AGAIN_MS = 3000;
+const SLOW_LIBRARY_MS = 3000;
 
 /**
  * Borrows a book and downloads it, or takes the download up again. Where it `isForWindow`, a book that the library
@@ -110,6 +111,8 @@ class Borrowing {
     const { loan, resources } = await this.issue();
     const isEarly = opensEarly(Object.keys(loan.files));
     if (loan.isStreamOnly) this.beginStream(loan, isEarly);
+    // A stream or a loan that lacks nothing makes no progress, which would otherwise say that the wait is over.
+    if (!this.isOffered || loan.isStreamOnly) job.setHindrance(undefined);
     const { connection } = await libraries.contact(library);
     const download = new LoanDownload(resources, {
       connection,
@@ -143,7 +146,12 @@ class Borrowing {
   private async issue(): Promise<{ loan: Loan; resources: Resource[] }> {
     const { libraries, library, id, folder, job } = this;
     const issuing = libraries.using(library, (service) => service.issue(id));
-    const { resources: given, ...issue } = await Promise.race([issuing, untilAborted(job.signal)]);
+    const slow = setTimeout(() => {
+      if (!this.isOffered)
+        job.setHindrance(coded('The library is slow to answer. Bellis is waiting for it.'));
+    }, SLOW_LIBRARY_MS);
+    const answer = Promise.race([issuing, untilAborted(job.signal)]);
+    const { resources: given, ...issue } = await answer.finally(() => clearTimeout(slow));
     const resources = withSafePaths(given);
     if (resources.length === 0) throw unreadableReply();
     const files = Object.fromEntries(resources.map((resource) => [resource.path, stampOf(resource)]));

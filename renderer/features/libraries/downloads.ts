@@ -1,5 +1,7 @@
 import { effect } from '@preact/signals-core';
 import type { JobStatus, LibraryShelf } from '../../../main/host-types.ts';
+import { CodedError, type CodedMessage } from '../../../player-core/book/index.ts';
+import { isTermsRefusal } from '../../../player-core/libraries/index.ts';
 import { until } from '../../base/waiting.ts';
 import { dialogs } from '../../services/dialogs.ts';
 import { isUnderWay, jobs } from '../../services/jobs.ts';
@@ -10,6 +12,15 @@ import { t } from './strings.ts';
 
 type Book = Pick<LibraryShelf['books'][number], 'id' | 'title'>;
 
+/** The jobs that this page has started for the reader. If one meets the library's terms, `download` puts them to the reader. */
+const awaited = new Set<string>();
+/** The loans that their own download is opening, and that need no other. */
+const justOffered = new Set<string>();
+
+function wantsTerms({ failure }: JobStatus): boolean {
+  return failure !== undefined && isTermsRefusal(new CodedError(failure));
+}
+
 /** `loadLibraries` lists the loans afresh. */
 export function presentDownloads(loadLibraries: () => Promise<void>): void {
   jobs.define('download', {
@@ -19,6 +30,7 @@ export function presentDownloads(loadLibraries: () => Promise<void>): void {
       t('{title} is all on the computer, and plays with no network.', { title }),
     async onEnd({ job, result, outcome, tell }) {
       await loadLibraries();
+      if (awaited.delete(job.id) && wantsTerms(job)) return;
       if (job.offered?.isStreamed && job.state === 'cancelled') return;
       const isPartial = !result && job.offered && !job.offered.isStreamed;
       tell(isPartial ? `${outcome} ${t('The book is only partly downloaded.')}` : outcome);
@@ -38,18 +50,24 @@ export async function download(
   const started = await jobs.start('download', { library, id }, title);
   const isReady = (job: JobStatus | undefined): boolean =>
     !job || job.offered !== undefined || !isUnderWay(job);
+  awaited.add(started);
   await until(() => isReady(jobs.byId(started)));
   await loadLibraries();
   const job = jobs.byId(started);
+  if (job && wantsTerms(job)) throw new CodedError(job.failure as CodedMessage);
   if (!job || books.current !== before || !dialogs.isEmpty) return;
+  if (job.offered && job.state !== 'done') justOffered.add(`${library} ${id}`);
   if (job.offered) await books.open(job.offered.path);
   else await jobs.openerOf(job)?.();
 }
 
-/** A reader who comes to a part that is not there wants it, even if its download was cut off or cancelled. */
-export function fetchWhenAwaited(session: BookSession, library: string, { id, title }: Book): void {
+/** Opening a loan that is not whole takes its download up again, and so does coming to a part that is not there. */
+export function goOnDownloading(session: BookSession, library: string, { id, title }: Book): void {
+  const start = (): void => void jobs.start('download', { library, id }, title).catch(messages.warnOf);
+  if (session.hasEnded) return;
+  if (!justOffered.delete(`${library} ${id}`)) start();
   const stop = effect(() => {
-    if (session.awaitsDownload) jobs.start('download', { library, id }, title).catch(messages.warnOf);
+    if (session.awaitsDownload) start();
   });
   session.onEnd(stop);
 }

@@ -11,8 +11,8 @@ import { noteEndedLoans, shelfLoans } from '../../services/shelf-loans.ts';
 import { askStore, store } from '../../services/store-client.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { books } from '../../session/books.ts';
-import { download } from './downloads.ts';
-import { t } from './strings.ts';
+import { download, endStream, goOnDownloading } from './downloads.ts';
+import { t, type Wording } from './strings.ts';
 import { withTerms } from './terms-dialog.ts';
 import { LibraryWait } from './waiting.ts';
 
@@ -38,11 +38,7 @@ export async function loadLibraries(): Promise<void> {
               date: new Intl.DateTimeFormat(language(), { dateStyle: 'long' }).format(due),
             })
           : t('From {name}', { name }),
-        detail: book.path
-          ? t('Partly downloaded')
-          : book.state === 'new'
-            ? t('Ready to borrow')
-            : t('Ready to download'),
+        detail: t(standingOf(book)),
         path: book.path,
         isWhole: book.isWhole ?? false,
         borrow: () => borrow(name, book).catch(messages.warnOf),
@@ -56,6 +52,13 @@ export async function loadLibraries(): Promise<void> {
   );
   if (before.some(({ path }) => path && !shelfLoans.value.some((loan) => loan.path === path)))
     noteEndedLoans();
+}
+
+/** What a book that is not whole on the computer is ready for. */
+function standingOf({ path, state, isStreamOnly }: LibraryShelf['books'][number]): Wording {
+  if (isStreamOnly) return 'Ready to stream';
+  if (path) return 'Partly downloaded';
+  return state === 'new' ? 'Ready to borrow' : 'Ready to download';
 }
 
 /** Another window or the command line may have returned the book. */
@@ -148,13 +151,20 @@ export async function keepInStep(session: BookSession): Promise<void> {
   await loadLibraries();
   const loan = loanAt(session.location.path);
   if (!loan) return;
+  if (!loan.book.isWhole) goOnDownloading(session, loan.name, loan.book);
   const exchange = async (keepsOwnPlace: boolean): Promise<Point | null> => {
     await store.inTurn(async () => {});
     return askStore('POST store/libraries/marks', { name: loan.name, id: loan.book.id, keepsOwnPlace }).catch(
       () => null,
     );
   };
-  session.onEnd(() => void delay().then(() => exchange(false)));
+  const leave = async (): Promise<void> => {
+    await delay();
+    await exchange(false);
+    await endStream(loan.name, loan.book.id);
+  };
+  if (session.hasEnded) return leave();
+  session.onEnd(() => void leave().catch(messages.warnOf));
   const wasUnread = session.record.value.lastMark === undefined;
   const offered = await exchange(false);
   if (session.hasEnded) return;

@@ -37,7 +37,6 @@ export const t = translator([
   'Messages from {name}: {count}. They are in its menu, under Libraries.',
   'Fetching {title}…',
   '{title} is all on the computer, and plays with no network.',
-  'Downloading… {percent}%',
   'Return {title}?',
   'Its files are removed from this computer. Your place and marks are kept.',
   'Keep it',
@@ -66,6 +65,10 @@ export const t = translator([
   'Hear the library’s recording',
   'Do not accept',
   'Accept the terms',
+  'Ready to stream',
+  'Streaming {title}',
+  'Downloading {title}',
+  'The book is only partly downloaded.',
 ]);
 
 export type Wording = WordingOf<(typeof t.strings)[number]>;

@@ -3,7 +3,7 @@ import type { ShelvedBook } from '../../../main/host-types.ts';
 import { BookError, isOutOfReach } from '../../../player-core/book/index.ts';
 import { fold } from '../../../player-core/text/index.ts';
 import { about } from '../../base/host-client.ts';
-import { translateError, translateMessage } from '../../base/translation.ts';
+import { translateError } from '../../base/translation.ts';
 import { messages } from '../../services/messages.ts';
 import { loanEndings, shelfLoans } from '../../services/shelf-loans.ts';
 import { askStore, store } from '../../services/store-client.ts';
@@ -11,9 +11,6 @@ import { books } from '../../session/books.ts';
 import { media } from './media.ts';
 import { nameOf, type ShelfRow, shelfRows } from './shelf-rows.ts';
 import { t } from './strings.ts';
-
-/** The cause of the warnings about a folder of books, which go when another is added. */
-const ADDING = 'adding a folder';
 
 /** Whether a path is in the folder that books are copied to. */
 export function isCopy(path: string): boolean {
@@ -84,25 +81,6 @@ class Shelf {
       if (now?.kind === 'shelved' && now.shelf.path !== path) return this.open(now, plays);
       messages.warn(whyNotOpened(row.book.title, path, error), path);
     }
-  }
-
-  async addFolder(path: string): Promise<void> {
-    messages.endWarnings(ADDING);
-    const { added, failures } = await askStore('POST store/shelf/add', { path });
-    if (added + failures.length === 0)
-      throw new Error(t('There are no books in {folder}.', { folder: path }));
-    await this.show();
-    messages.say(
-      t('{count, plural, one {# book} other {# books}} added to the bookshelf.', { count: added }),
-    );
-    if (failures.length > 0)
-      messages.warn(
-        t('{count, plural, one {# book} other {# books}} could not be added. {causes}', {
-          count: failures.length,
-          causes: failures.slice(0, 3).map(translateMessage).join(' '),
-        }),
-        ADDING,
-      );
   }
 
   async remove(row: ShelfRow): Promise<void> {

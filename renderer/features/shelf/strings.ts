@@ -27,7 +27,6 @@ export const t = translator([
   'Search by title or author',
   'That folder is empty.',
   'The shelf is empty. Open a book, or add a folder of them.',
-  'There are no books in {folder}.',
   'This book has no recorded title.',
   '{count, plural, one {# book} other {# books}}',
   '{count, plural, one {# book} other {# books}} added to the bookshelf.',
