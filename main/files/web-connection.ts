@@ -1,12 +1,15 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { unescape as decodeLeniently } from 'node:querystring';
-import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
+import type { Dispatcher } from 'undici';
 import { version } from '../../package.json';
-import { CodedError, coded } from '../../player-core/book/coded-message.ts';
+import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import type { Connection, Reply } from '../../player-core/libraries/library-service.ts';
+import { CookieJars } from './cookie-jars.ts';
 import { codeOf } from './system-error.ts';
+import { isLoopback, isProxyLoginWanted, WebTransport } from './web-transport.ts';
 
-const SILENCE_MS = 30_000;
+export { isLoopback };
+
 const WHOLE_REPLY_MS = 60_000;
 const LARGEST_REPLY = 16 * 2 ** 20;
 const MOST_REDIRECTS = 10;
@@ -17,29 +20,28 @@ type Login = { readonly user: string; readonly password: string };
 /** The network failed, so trying again may help. */
 export class NetworkFailure extends CodedError {
   constructor(host: string, error: unknown) {
-    super(
-      /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|TLS/.test(codeOf(error))
-        ? coded('The certificate of {host} cannot be trusted, so nothing was sent. Tell the library.', {
-            host,
-          })
-        : coded('{host} does not answer. Check your connection, and try again.', { host }),
-    );
+    super(failureMessage(host, error));
   }
 }
 
-export const isLoopback = ({ hostname }: URL): boolean =>
-  /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/.test(hostname);
+function failureMessage(host: string, error: unknown): CodedMessage {
+  if (isProxyLoginWanted(error))
+    return coded(
+      'The proxy of this network asks for a sign-in, so {host} cannot be reached. Ask whoever runs the network.',
+      { host },
+    );
+  if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY|TLS/.test(codeOf(error)))
+    return coded('The certificate of {host} cannot be trusted, so nothing was sent. Tell the library.', {
+      host,
+    });
+  return coded('{host} does not answer. Check your connection, and try again.', { host });
+}
 
 /** All that Bellis sends to one library or server. A cookie goes only to the origin that set it, and the password only to the library's own. */
 export class WebConnection implements Connection {
   private readonly home: URL;
-  private readonly cookies = new Map<string, Map<string, string>>();
-  private readonly agent = new EnvHttpProxyAgent({
-    proxyTunnel: false,
-    connectTimeout: SILENCE_MS,
-    headersTimeout: SILENCE_MS,
-    bodyTimeout: SILENCE_MS,
-  });
+  private readonly cookies = new CookieJars();
+  private readonly transport = new WebTransport();
   private challenge: string | undefined;
   private uses = 0;
 
@@ -111,19 +113,20 @@ export class WebConnection implements Connection {
       url.username = '';
       url.password = '';
       const method = body === undefined ? 'GET' : 'POST';
-      const cookie = [...(this.cookies.get(url.origin)?.values() ?? [])].join('; ') || undefined;
+      const cookie = this.cookies.headerFor(url);
       const authorization = given ? basic(given) : this.authorizationFor(url, method);
       const { host } = url;
-      const response = await request(url, {
-        method,
-        body,
-        signal,
-        dispatcher: this.agent,
-        headers: { ...headers, cookie, authorization, 'user-agent': `Bellis/${version}` },
-      }).catch((error: unknown) => {
-        throw new NetworkFailure(host, error);
-      });
-      this.keepCookies(url, [response.headers['set-cookie'] ?? []].flat());
+      const response = await this.transport
+        .request(url, {
+          method,
+          body,
+          signal,
+          headers: { ...headers, cookie, authorization, 'user-agent': `Bellis/${version}` },
+        })
+        .catch((error: unknown) => {
+          throw new NetworkFailure(host, error);
+        });
+      this.cookies.keep(url, response.headers['set-cookie']);
       const {
         statusCode,
         headers: { location },
@@ -148,20 +151,6 @@ export class WebConnection implements Connection {
   private isHome(url: URL): boolean {
     const { origin, hostname, port } = this.home;
     return url.origin === origin || (port === '' && url.origin === `https://${hostname}`);
-  }
-
-  private keepCookies({ origin }: URL, lines: readonly string[]): void {
-    const jar = this.cookies.get(origin) ?? new Map<string, string>();
-    this.cookies.set(origin, jar);
-    for (const line of lines) {
-      const pair = line.split(';')[0]?.trim() ?? '';
-      const name = pair.split('=')[0] ?? '';
-      const isOver =
-        /;\s*max-age=(0|-)/i.test(line) ||
-        Date.parse(/;\s*expires=([^;]*)/i.exec(line)?.[1] ?? '') < Date.now();
-      if (isOver) jar.delete(name);
-      else jar.set(name, pair);
-    }
   }
 
   /** RFC 7617 and RFC 7616. */
