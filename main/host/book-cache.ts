@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/book-files.ts';
+import { APP_ROOT } from '../app-paths.ts';
 
 type Stamps = readonly (readonly [path: string, stamp: string])[];
 
@@ -12,11 +12,11 @@ const STAMPS_AT_ONCE = 16;
 const digestOf = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
 const DIGEST_LENGTH = digestOf('').length;
 
-/** Another build of Bellis may read a book differently, so each has entries of its own. */
-const build = stat(fileURLToPath(import.meta.url)).then(
-  ({ size, mtimeMs, ctimeMs }) => `${size} ${mtimeMs} ${ctimeMs}`,
-  randomUUID,
-);
+/**
+ * Another build of Bellis may read a book differently, so each has entries of its own. A build is known by the
+ * fingerprint of its source. File times will not do: inside app.asar, Electron gives the time of the launch for all.
+ */
+const build = readFile(join(APP_ROOT, 'dist', '.built-from'), 'utf8').catch(() => randomUUID());
 
 /**
  * The files of an open book, and what the window has worked out from them. An entry is one file: a checksum, then a line
