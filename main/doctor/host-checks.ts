@@ -5,13 +5,21 @@ import { pathToFileURL } from 'node:url';
 import { version } from '../../package.json';
 import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import { CodedError } from '../../player-core/book/coded-message.ts';
-import { checkDecoders, type DoctorCheck, hearVoice, runCheck } from '../../player-core/doctor/index.ts';
+import {
+  ABSENCES,
+  checkDecoders,
+  type DoctorCheck,
+  hearVoice,
+  markedIfAbsent,
+  runCheck,
+} from '../../player-core/doctor/index.ts';
 import { APP_ROOT, dataFolder, TONES } from '../app-paths.ts';
 import { findAacDecoder } from '../audio/aac-decoders.ts';
 import { ProfilePool } from '../check/profile-pool.ts';
 import { writeDurably } from '../files/durable-write.ts';
 import { FolderFiles } from '../files/folder-files.ts';
 import { causeOf } from '../files/system-error.ts';
+import { systemCertificates } from '../files/trusted-certificates.ts';
 import { listVolumes } from '../places/volumes.ts';
 import { windowsCalls } from '../places/windows.ts';
 import { builtInVoices } from '../speech/built-in-voices.ts';
@@ -26,9 +34,10 @@ export async function completeChecks(ofWindow: readonly DoctorCheck[]): Promise<
       ok: true,
       detail: `Bellis ${version} on ${type()} ${release()}, ${arch()}, Node ${process.versions.node}.`,
     },
-    ...ofWindow,
+    ...ofWindow.map(markedIfAbsent),
     await runCheck('store', tryStore),
     await runCheck('drives', tryDrives),
+    await runCheck('certificates', tryCertificates),
     await runCheck('command-line-worker', tryWorker),
     ...(await checkDecoders(new FolderFiles(TONES), 'command-line-decoder')),
     await runCheck('command-line-voice', () => hearVoice(builtInVoices().builtIn)),
@@ -58,6 +67,11 @@ async function tryDrives(): Promise<string> {
   if (process.platform === 'win32') await windowsCalls();
   const volumes = await listVolumes();
   return `Drives: ${volumes.length}. Removable: ${volumes.filter(({ isRemovable }) => isRemovable).length}.`;
+}
+
+async function tryCertificates(): Promise<string> {
+  const { length } = await systemCertificates();
+  return length > 0 ? `Authorities that the system trusts: ${length}.` : ABSENCES.certificates;
 }
 
 async function tryWorker(): Promise<string> {

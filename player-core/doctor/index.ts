@@ -7,9 +7,19 @@ import type { Voice } from '../speech/voice.ts';
 
 export interface DoctorCheck {
   readonly check: string;
+  /** False if the check failed. */
   readonly ok: boolean;
+  /** There was nothing to try: this computer lacks the part, and Bellis reads books without it. */
+  readonly absent?: true;
   readonly detail: string;
 }
+
+/** What a check says when it finds nothing to try. */
+export const ABSENCES = {
+  systemVoices: 'The system has no voice that works without a network. The built-in voice reads all text.',
+  microphone: 'None is connected, so audio notes cannot be recorded.',
+  certificates: 'None of the system’s can be read. Only the public authorities are trusted.',
+};
 
 // The rest of the core is given its clock. This must time out on the real one.
 declare function setTimeout(work: () => void, milliseconds: number): unknown;
@@ -29,12 +39,16 @@ export async function runCheck(check: string, work: () => Promise<string>): Prom
     );
   });
   try {
-    return { check, ok: true, detail: await Promise.race([work(), tooLate]) };
+    return markedIfAbsent({ check, ok: true, detail: await Promise.race([work(), tooLate]) });
   } catch (error) {
     return { check, ok: false, detail: messageOf(error) };
   } finally {
     clearTimeout(timer);
   }
+}
+
+export function markedIfAbsent(check: DoctorCheck): DoctorCheck {
+  return Object.values(ABSENCES).includes(check.detail) ? { ...check, absent: true } : check;
 }
 
 /** One check for each sample of a coding, named after its file. */
@@ -65,9 +79,18 @@ export async function hearVoice(voice: Voice): Promise<string> {
 }
 
 export function doctorReport(checks: readonly DoctorCheck[]): string {
+  const lines = checks.map((check) => `${verdictOf(check)} ${check.check}: ${check.detail}`);
+  return [...lines, outcomeOf(checks)].join('\n');
+}
+
+function verdictOf({ ok, absent }: DoctorCheck): string {
+  if (!ok) return 'FAILED';
+  return absent ? 'ABSENT' : 'OK';
+}
+
+function outcomeOf(checks: readonly DoctorCheck[]): string {
   const failed = checks.filter(({ ok }) => !ok);
-  const lines = checks.map(({ check, ok, detail }) => `${ok ? 'OK' : 'FAILED'} ${check}: ${detail}`);
-  const outcome =
-    failed.length === 0 ? 'Everything works.' : `${failed.length} of ${checks.length} checks failed.`;
-  return [...lines, outcome].join('\n');
+  if (failed.length > 0) return `${failed.length} of ${checks.length} checks failed.`;
+  const absent = checks.filter((check) => check.absent).map(({ check }) => check);
+  return absent.length > 0 ? `Nothing failed. Absent: ${absent.join(', ')}.` : 'Everything works.';
 }

@@ -10,6 +10,25 @@ import { addFeature } from '../feature.ts';
 import { t } from './strings.ts';
 import { checkWindow } from './window-checks.ts';
 
+/** What failed is listed first, and then what is absent. */
+function rankOf({ ok, absent }: DoctorCheck): number {
+  if (!ok) return 0;
+  return absent ? 1 : 2;
+}
+
+function verdictOf({ ok, absent }: DoctorCheck): { detail: string; icon?: 'check' | 'error' } {
+  if (!ok) return { detail: t('Failed'), icon: 'error' };
+  return absent ? { detail: t('Not on this computer') } : { detail: t('Works'), icon: 'check' };
+}
+
+function outcomeOf(checks: readonly DoctorCheck[]): string {
+  const count = checks.filter(({ ok }) => !ok).length;
+  if (count > 0) return t('{count, plural, one {# test} other {# tests}} failed.', { count });
+  return checks.some(({ absent }) => absent)
+    ? t('No test failed. What this computer lacks is listed first.')
+    : t('Everything works.');
+}
+
 class DoctorDialog extends Dialog {
   readonly name = 'doctor';
   private readonly checks = signal<readonly DoctorCheck[]>([]);
@@ -23,27 +42,17 @@ class DoctorDialog extends Dialog {
     super.firstUpdated();
     this.attempt(async () => {
       const checks = await askHost('POST doctor', { checks: await checkWindow() });
-      const count = checks.filter(({ ok }) => !ok).length;
       this.checks.value = checks;
       if (!this.isConnected) return;
-      messages.say(
-        count === 0
-          ? t('Everything works.')
-          : t('{count, plural, one {# test} other {# tests}} failed.', { count }),
-      );
+      messages.say(outcomeOf(checks));
     });
   }
 
   protected renderBody(): TemplateResult {
     const checks = this.checks.value;
     const options = checks
-      .toSorted((one, other) => Number(one.ok) - Number(other.ok))
-      .map(({ check, ok, detail }) => ({
-        label: check,
-        lines: [detail],
-        detail: t(ok ? 'Works' : 'Failed'),
-        icon: ok ? ('check' as const) : ('error' as const),
-      }));
+      .toSorted((one, other) => rankOf(one) - rankOf(other))
+      .map((check) => ({ label: check.check, lines: [check.detail], ...verdictOf(check) }));
     const copy = (): void =>
       this.attempt(async () => {
         if (checks.length === 0) return messages.say(t('Testing…'));

@@ -7,6 +7,8 @@ export const t = translator([
   '{count, plural, one {# test} other {# tests}} failed.',
   'Works',
   'Failed',
+  'Not on this computer',
+  'No test failed. What this computer lacks is listed first.',
   'Testing…',
   'Tests',
   'The report is copied.',

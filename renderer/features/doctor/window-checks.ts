@@ -1,5 +1,5 @@
 import type { OpenedBook } from '../../../main/host-types.ts';
-import { type DoctorCheck, hearVoice, runCheck } from '../../../player-core/doctor/index.ts';
+import { ABSENCES, type DoctorCheck, hearVoice, runCheck } from '../../../player-core/doctor/index.ts';
 import { speaker } from '../../audio/speaker.ts';
 import { voices } from '../../audio/voices.ts';
 import { about, askHost, nativeShell } from '../../base/host-client.ts';
@@ -13,6 +13,8 @@ import type { DoctorService } from './doctor.worker.ts';
 export async function checkWindow(): Promise<DoctorCheck[]> {
   const { welcomeBook = '', tones = '' } = about.value ?? {};
   let decoders: DoctorCheck[] = [];
+  // The system may take seconds to list its voices, so it is asked before the other checks too.
+  void runCheck('system-voices', describeSystemVoices);
   const checks = [
     await runCheck('shell', describeShell),
     await runCheck('workers', async () => {
@@ -26,10 +28,7 @@ export async function checkWindow(): Promise<DoctorCheck[]> {
     ...checks,
     ...decoders,
     await runCheck('built-in-voice', () => hearVoice(voices.builtIn)),
-    await runCheck(
-      'system-voices',
-      async () => `Voices that need no network: ${await voices.system.count()}.`,
-    ),
+    await runCheck('system-voices', describeSystemVoices),
     await runCheck('microphone', describeMicrophone),
   ];
 }
@@ -73,6 +72,11 @@ async function tryWorklet(): Promise<string> {
   return `It runs at ${speaker.sampleRate} samples a second, with a delay of ${Math.round(speaker.latency * 1000)} ms.`;
 }
 
+async function describeSystemVoices(): Promise<string> {
+  const count = await voices.system.count();
+  return count > 0 ? `Voices that need no network: ${count}.` : ABSENCES.systemVoices;
+}
+
 async function describeMicrophone(): Promise<string> {
   const { state } = await navigator.permissions.query({ name: 'microphone' });
   if (state === 'denied')
@@ -80,5 +84,6 @@ async function describeMicrophone(): Promise<string> {
   const count = (await navigator.mediaDevices.enumerateDevices()).filter(
     ({ kind }) => kind === 'audioinput',
   ).length;
-  return `${state === 'granted' ? 'It is allowed.' : 'Bellis asks for it when you first record.'} ${count > 0 ? 'One is connected.' : 'None is connected.'}`;
+  if (count === 0) return ABSENCES.microphone;
+  return `${state === 'granted' ? 'It is allowed.' : 'Bellis asks for it when you first record.'} One is connected.`;
 }
