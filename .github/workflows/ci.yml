@@ -22,7 +22,8 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, windows-latest, macos-latest]
+        # Each kind of Mac builds its own image, with its own keyring.
+        os: [ubuntu-latest, windows-latest, macos-latest, macos-15-intel]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 40
     defaults:
@@ -35,6 +36,10 @@ jobs:
           node-version: 22
           cache: npm
       - run: npm ci
+      # Ubuntu gives user namespaces only to programs with an AppArmor profile, and Chromium's sandbox aborts without them.
+      - name: Let Electron start with its sandbox
+        if: runner.os == 'Linux'
+        run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - name: Launch Electron and play a book
         run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} npm run test:electron
       - name: Run the doctor from the checkout
@@ -46,13 +51,13 @@ jobs:
       - name: Run the doctor from the packaged app
         run: |
           case "$RUNNER_OS" in
-            Linux) xvfb-run -a release/linux-unpacked/bellis --no-sandbox doctor ;;
-            macOS) release/mac-arm64/Bellis.app/Contents/MacOS/Bellis doctor ;;
-            Windows) release/win-unpacked/Bellis.exe doctor ;;
+            Linux) xvfb-run -a release/linux-unpacked/bellis doctor ;;
+            macOS) release/mac*/Bellis.app/Contents/MacOS/Bellis doctor ;;
+            Windows) release/win-unpacked/bin/bellis.cmd doctor ;;
           esac | cat
       - uses: actions/upload-artifact@v4
         with:
-          name: bellis-${{ runner.os }}
+          name: bellis-${{ runner.os }}-${{ runner.arch }}
           if-no-files-found: error
           path: |
             release/*.exe
