@@ -20,6 +20,7 @@ extraResources:
     to: THIRD-PARTY-NOTICES.txt
   - LICENSE
 npmRebuild: false
+beforePack: scripts/before-pack.js
 
 electronFuses:
   runAsNode: false
@@ -44,6 +45,9 @@ fileAssociations:
 
 win:
   target: [nsis, portable]
+  # Beside Bellis.exe the launcher would never be chosen, since Windows tries .exe before .cmd.
+  extraFiles:
+    - { from: assets/bellis.cmd, to: bin/bellis.cmd }
 nsis:
   # One click has no pages to get through with a screen reader, and needs no administrator.
   oneClick: true
@@ -54,8 +58,8 @@ portable:
   unpackDirName: true
 
 mac:
-  target:
-    - { target: dmg, arch: [x64, arm64] }
+  # Each kind of Mac builds its own image, since npm installs the keyring only for the machine that it runs on.
+  target: dmg
   fileAssociations: &shared-types
     - { ext: epub, name: EPUB book, mimeType: application/epub+zip, role: Viewer, rank: Alternate }
     - { ext: m4b, name: Audio book, mimeType: audio/x-m4b, role: Viewer, rank: Alternate }

@@ -1,8 +1,18 @@
 import { join } from 'node:path';
-import { BrowserWindow, clipboard, dialog, ipcMain, Menu, type OpenDialogOptions, shell } from 'electron';
+import {
+  app,
+  BrowserWindow,
+  clipboard,
+  dialog,
+  ipcMain,
+  Menu,
+  type OpenDialogOptions,
+  shell,
+} from 'electron';
 import { mayOpenOutside } from '../../player-core/playback/navigation/link-follower.ts';
 import { APP_ROOT } from '../app-paths.ts';
 import { type FolderEntry, type MenuModel, PASSING_WINDOW } from '../host-types.ts';
+import { DialogFolders } from './dialog-folders.ts';
 import { menuTemplate } from './native-menu.ts';
 
 export const SCHEME = 'bellis';
@@ -43,6 +53,14 @@ function closeOnceSaved(closing: BrowserWindow): void {
   ipcMain.on('stay-open', () => clearTimeout(timer));
 }
 
+async function choose(parent: BrowserWindow, kind: FolderEntry['kind']): Promise<string | undefined> {
+  const folders = new DialogFolders(app.getPath('userData'));
+  const options = { ...FILE_DIALOGS[kind], defaultPath: await folders.startFor(kind) };
+  const [chosen] = (await dialog.showOpenDialog(parent, options)).filePaths;
+  if (chosen) await folders.remember(kind, chosen);
+  return chosen;
+}
+
 export function createWindow(isSeen: boolean): BrowserWindow {
   // The default menu has keys of its own, such as reload.
   Menu.setApplicationMenu(null);
@@ -70,11 +88,7 @@ export function createWindow(isSeen: boolean): BrowserWindow {
     return { action: 'deny' };
   });
   closeOnceSaved(created);
-  ipcMain.handle(
-    'choose',
-    async (_event, kind: FolderEntry['kind']) =>
-      (await dialog.showOpenDialog(created, FILE_DIALOGS[kind])).filePaths[0],
-  );
+  ipcMain.handle('choose', (_event, kind: FolderEntry['kind']) => choose(created, kind));
   ipcMain.handle('copy', (_event, text: string) => clipboard.writeText(text));
   ipcMain.on('menus', (_event, menus: MenuModel[]) => {
     const template = menuTemplate(menus, (id) => created.webContents.send('command', id));

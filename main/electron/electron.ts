@@ -4,13 +4,20 @@ import { join } from 'node:path';
 import { app, type BrowserWindow, protocol, session } from 'electron';
 import { dataFolder } from '../app-paths.ts';
 import { isCommand, runCommandLine } from '../cli/program.ts';
+import { useProxyResolver } from '../files/system-proxy.ts';
 import { createHost, type Host } from '../host/host.ts';
 import { createWindow, SCHEME } from './app-window.ts';
 import { bookAmong, ownArguments } from './arguments.ts';
 import { limitPermissions } from './permissions.ts';
+import { restoreStandardInput } from './windows-input.ts';
 
 // The portable program of Windows starts in a temporary folder that is deleted at the end, with whatever was written there.
 if (process.env.PORTABLE_EXECUTABLE_DIR) process.chdir(process.env.PORTABLE_EXECUTABLE_DIR);
+
+useProxyResolver(async (url) => {
+  await app.whenReady();
+  return session.defaultSession.resolveProxy(url);
+});
 
 const args = ownArguments(process.argv, process.defaultApp);
 let startBook = bookAmong(args);
@@ -77,6 +84,7 @@ async function runCommand(): Promise<void> {
   app.dock?.hide();
   // The doctor has a profile of its own, since the player may be running.
   if (args[0] === 'doctor') prepareWindow('electron-doctor');
+  if (process.platform === 'win32') await restoreStandardInput(process.stdin);
   await runCommandLine(args, async (host, ending) => {
     await app.whenReady();
     showHost(host, false);
