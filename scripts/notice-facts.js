@@ -67,7 +67,7 @@ export const COMPILED_LIBRARIES = [
 ];
 
 /**
- * The copyright of packages that have no licence file, as their scripts or README state it.
+ * The copyright of packages that name no owner in a licence file, as their scripts or README state it.
  * @type {Readonly<Record<string, string>>}
  */
 export const PACKAGE_COPYRIGHTS = {
@@ -75,6 +75,7 @@ export const PACKAGE_COPYRIGHTS = {
   '@tokenizer/token': 'Copyright (c) 2020 Borewit',
   '@wasm-audio-decoders/flac': 'Copyright 2021-2026 Ethan Halsall',
   '@wasm-audio-decoders/ogg-vorbis': 'Copyright 2021-2025 Ethan Halsall',
+  'codec-parser': 'Copyright 2020-2023 Ethan Halsall',
   'fft.js': 'Copyright Fedor Indutny, 2017',
   isarray: 'Copyright (c) 2013 Julian Gruber',
   'mpg123-decoder': 'Copyright 2021-2025 Ethan Halsall',

@@ -87,11 +87,9 @@ export function thirdPartyNotices() {
     const texts = readdirSync(folder)
       .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
       .map((file) => readFileSync(join(folder, file), 'utf8').trim());
-    if (texts.length === 0) {
-      const copyright = PACKAGE_COPYRIGHTS[name];
-      if (copyright) texts.push(copyright);
-      texts.push(standardText(license, name));
-    }
+    if (texts.length === 0) texts.push(standardText(license, name));
+    const copyright = PACKAGE_COPYRIGHTS[name];
+    if (copyright) texts.unshift(copyright);
     const facts = [
       `${name} ${version}`,
       `Licence: ${license}`,

@@ -1,4 +1,5 @@
-import { existsSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createHost } from '../../main/host/host.ts';
@@ -7,8 +8,9 @@ import { openBook } from '../../player-core/formats/open-book.ts';
 import { TimeMap } from '../../player-core/playback/time-map.ts';
 import { Timeline } from '../../player-core/playback/timeline.ts';
 import { ServedFiles } from '../../renderer/base/served-files.ts';
+import { serve } from '../support/command-line.ts';
 import { dtbook, ncx, opf, smil } from '../support/daisy3-documents.ts';
-import { type FileSet, scratchFolder, writeFiles } from '../support/folders.ts';
+import { type FileSet, linkFolder, ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
 import { zip } from '../support/zip.ts';
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout'] }));
@@ -150,4 +152,36 @@ test('the cache lets its oldest entries go', async () => {
   await read(folder, data);
   expect(existsSync(join(data, 'cache', 'old'))).toBe(false);
   expect((await read(folder, data)).work).toEqual([]);
+});
+
+test('entries outlast a change in the times of the files of Bellis, but not a change of its source', async () => {
+  vi.useRealTimers();
+  const [path, data] = [writeOldFiles(BOOK), scratchFolder()];
+  /** Each copy has new times, as the files in app.asar have at each launch. It gives the entry that it finds. */
+  async function launchCopy(fingerprint: string) {
+    const app = writeFiles({ 'package.json': '{"type":"module"}', 'dist/.built-from': fingerprint });
+    cpSync(join(ROOT, 'dist', 'main'), join(app, 'dist', 'main'), { recursive: true });
+    linkFolder(join(ROOT, 'node_modules'), join(app, 'node_modules'));
+    const { url, server } = await serve(
+      undefined,
+      { BELLIS_DATA_DIR: data },
+      join(app, 'dist', 'main', 'bellis.js'),
+    );
+    const post = (to: string, body: object) =>
+      fetch(url + to, { method: 'POST', body: JSON.stringify(body) });
+    try {
+      const opened = await (await post('api/books', { path })).json();
+      const found = await (await fetch(`${url}${opened.url}?path=&cached=trial`)).json();
+      await post(opened.url, { name: 'trial', json: '"kept"', madeFrom: [] });
+      return found;
+    } finally {
+      server.kill();
+      await once(server, 'exit');
+    }
+  }
+  expect([await launchCopy('one'), await launchCopy('one'), await launchCopy('two')]).toEqual([
+    null,
+    'kept',
+    null,
+  ]);
 });

@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FolderFiles } from '../../main/files/folder-files.ts';
-import { checkDecoders } from '../../player-core/doctor/index.ts';
+import { ABSENCES, checkDecoders, doctorReport, runCheck } from '../../player-core/doctor/index.ts';
 import { findChromium } from '../../scripts/find-chromium.js';
 import { bellis } from '../support/command-line.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
@@ -20,7 +20,6 @@ test('the doctor tries the window and the Node side, and gives one row for each 
     'worklet',
     'decoder-mp3',
     'built-in-voice',
-    'system-voices',
     'store',
     'command-line-worker',
   ];
@@ -28,6 +27,23 @@ test('the doctor tries the window and the Node side, and gives one row for each 
     expect.arrayContaining(wanted.map((check) => ({ check, ok: true, detail: expect.any(String) }))),
   );
   expect(checks.map(({ check }) => check)).toEqual(expect.arrayContaining(['microphone', 'decoder-aac']));
+  // Whether there are any depends on the computer.
+  expect([
+    { check: 'system-voices', ok: true, absent: true, detail: ABSENCES.systemVoices },
+    { check: 'system-voices', ok: true, detail: expect.stringMatching(/: [1-9]\d*\.$/) },
+  ]).toContainEqual(checks.find(({ check }) => check === 'system-voices'));
+});
+
+test('a part that the computer lacks is not said to work', async () => {
+  const checks = [
+    await runCheck('store', async () => 'Fine.'),
+    await runCheck('system-voices', async () => ABSENCES.systemVoices),
+  ];
+  expect(doctorReport(checks).split('\n')).toEqual([
+    'OK store: Fine.',
+    `ABSENT system-voices: ${ABSENCES.systemVoices}`,
+    'Nothing failed. Absent: system-voices.',
+  ]);
 });
 
 test('what fails is named with its cause, and with no path of the user', () => {

@@ -133,6 +133,7 @@ test('the app.asar of the installers holds the workers, decoders, fonts, voice a
   for (const [file, isThere] of [
     ['dist/main/electron.js', true],
     ['dist/main/preload.cjs', true],
+    ['dist/.built-from', true],
     ['node_modules/@audio', false],
   ] as const)
     expect(existsSync(join(contents, file)), file).toBe(isThere);
@@ -177,4 +178,18 @@ test('the app.asar of the installers holds the workers, decoders, fonts, voice a
   } finally {
     server.kill();
   }
+});
+
+test('an app is not packed without the keyring of its own processor', () => {
+  const other = process.arch === 'x64' ? 'arm64' : 'x64';
+  const folders = [`-c.electronDist=${scratchFolder()}`, `-c.directories.output=${scratchFolder()}`];
+  const { status: exitStatus, stdout } = spawnSync(
+    'npx',
+    ['electron-builder', '--linux', 'dir', `--${other}`, ...folders],
+    { cwd: ROOT, encoding: 'utf8' },
+  );
+  expect([exitStatus, stdout]).toEqual([
+    1,
+    expect.stringContaining(`keyring-linux-${other} is not installed`),
+  ]);
 });
