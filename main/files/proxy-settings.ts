@@ -12,7 +12,7 @@ export interface ProxySettings {
   readonly exceptions: readonly string[];
 }
 
-export const NO_PROXIES: ProxySettings = { exceptions: [] };
+const NO_PROXIES: ProxySettings = { exceptions: [] };
 
 /** The keywords of a proxy script's answer. Plain SOCKS is version 4, which undici does not speak. */
 const SCHEMES: Readonly<Record<string, string>> = { PROXY: 'http', HTTPS: 'https', SOCKS5: 'socks5' };
