@@ -11,8 +11,9 @@ jobs:
     # .ci/run installs Debian's packages. Ubuntu has Chromium only as a snap.
     container:
       image: node:20-bookworm
-      options: --init --shm-size=2g
-    timeout-minutes: 40
+      # The tests of a full disk mount a small one.
+      options: --init --shm-size=2g --cap-add=SYS_ADMIN --security-opt apparmor=unconfined
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"

@@ -10,7 +10,6 @@ import {
   checkDecoders,
   type DoctorCheck,
   hearVoice,
-  markedIfAbsent,
   runCheck,
 } from '../../player-core/doctor/index.ts';
 import { APP_ROOT, dataFolder, TONES } from '../app-paths.ts';
@@ -34,7 +33,7 @@ export async function completeChecks(ofWindow: readonly DoctorCheck[]): Promise<
       ok: true,
       detail: `Bellis ${version} on ${type()} ${release()}, ${arch()}, Node ${process.versions.node}.`,
     },
-    ...ofWindow.map(markedIfAbsent),
+    ...ofWindow,
     await runCheck('store', tryStore),
     await runCheck('drives', tryDrives),
     await runCheck('certificates', tryCertificates),

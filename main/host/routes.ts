@@ -41,7 +41,12 @@ const nothing = v.object({});
 const recordId = v.pipe(v.string(), v.regex(/^[\w-]+$/));
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const seconds = v.pipe(v.string(), v.transform(Number), v.number(), v.finite(), v.minValue(0));
-const doctorCheck = v.object({ check: v.string(), ok: v.boolean(), detail: v.string() });
+const doctorCheck = v.object({
+  check: v.string(),
+  ok: v.boolean(),
+  absent: v.optional(v.literal(true)),
+  detail: v.string(),
+});
 const scanRequest = v.object({
   offset: count,
   stream: v.pipe(v.number(), v.integer()),

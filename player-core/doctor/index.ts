@@ -47,7 +47,7 @@ export async function runCheck(check: string, work: () => Promise<string>): Prom
   }
 }
 
-export function markedIfAbsent(check: DoctorCheck): DoctorCheck {
+function markedIfAbsent(check: DoctorCheck): DoctorCheck {
   return Object.values(ABSENCES).includes(check.detail) ? { ...check, absent: true } : check;
 }
 

@@ -155,7 +155,7 @@ test('a second library on one host gets a name of its own, and never replaces th
     return name;
   };
   expect(await addUnnamed(`${url}/music`, 'reader')).toBe('127.0.0.1');
-  expect(await addUnnamed(`${url}/music`, 'child')).toBe('127.0.0.1 2');
+  expect(await addUnnamed(`${url}/music`, 'child')).toBe('127.0.0.1 (2)');
   expect(await addUnnamed(`${url}/`, 'reader')).toBe('town');
   await expect(libraries.add('Town', `${url}/news`, 'reader', PASSWORD)).rejects.toThrow(
     'You have a library named Town already',
