@@ -10,6 +10,8 @@ import type { PcmFormat } from './pcm.ts';
 const BLOCK_SECONDS = 2;
 /** Silence stands in for damage. After this much of nothing else, reading had better go on elsewhere. */
 const LONGEST_LOSS: Seconds = 6;
+/** The same where sound is known to follow. The limit is for a file whose times are nonsense. */
+const LONGEST_HOLE: Seconds = 600;
 
 /** A stretch of a file that is being filled with decoded sound. */
 export class Block {
@@ -53,7 +55,11 @@ export class Block {
 }
 
 /** What a container must do to be read by blocks. */
-export interface BlockSource extends PcmFormat, Pick<AudioFile, 'coding' | 'roughLength' | 'next'> {
+export interface BlockSource
+  extends PcmFormat,
+    Pick<AudioFile, 'coding' | 'roughLength' | 'next' | 'damage'> {
+  /** The container states the time of its last sound, so there is sound after every hole. */
+  readonly hasSoundAtEnd?: boolean;
   readonly secondsAtOnce?: number | undefined;
   /** The length, or `limit` if it is longer. */
   lengthUpTo(limit: number): Promise<number>;
@@ -63,7 +69,8 @@ export interface BlockSource extends PcmFormat, Pick<AudioFile, 'coding' | 'roug
 
 /** Each block is decoded by itself from a fresh decoder, so a sample is the same however it was reached. */
 export function blockFile(source: BlockSource, path: string): AudioFile {
-  const { coding, sampleRate, channels, roughLength, next } = source;
+  const { coding, sampleRate, channels, roughLength, next, damage } = source;
+  const longestLoss = source.hasSoundAtEnd ? LONGEST_HOLE : LONGEST_LOSS;
   const size = (source.secondsAtOnce ?? BLOCK_SECONDS) * sampleRate;
   const queue = new SerialQueue();
   let block: Block | undefined;
@@ -79,7 +86,7 @@ export function blockFile(source: BlockSource, path: string): AudioFile {
     made.isDamaged ||= made.filled < made.end - start;
     if (made.isDamaged) loss ??= start / sampleRate;
     lostFrames = made.filled > 0 ? 0 : size + (block?.end === start ? lostFrames : 0);
-    if (lostFrames > LONGEST_LOSS * sampleRate)
+    if (lostFrames > longestLoss * sampleRate)
       throw BookError.damaged(
         path,
         coded('its sound cannot be decoded at {time}', { time: formatClock(start / sampleRate) }),
@@ -93,6 +100,7 @@ export function blockFile(source: BlockSource, path: string): AudioFile {
     channels,
     roughLength,
     ...(next && { next }),
+    ...(damage && { damage }),
     length: () => source.lengthUpTo(Infinity),
     read: (start, frames) =>
       queue.run(async () => {

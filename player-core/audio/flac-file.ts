@@ -46,12 +46,16 @@ export function readStreamInfo(bytes: Uint8Array, path: string): StreamInfo {
 export async function openFlac(source: ByteSource, path: string, start: number): Promise<AudioFile> {
   const info = readStreamInfo(await source.read(start + 8, 18), path);
   const { sampleRate } = info;
-  const first = await firstFrameAfter(source, info, await endOfMetadata(source, start));
+  const soundStart = await endOfMetadata(source, start);
+  const first = await firstFrameAfter(source, info, soundStart);
   if (!first) throw BookError.damaged(path, 'it has no audio data');
   if (first.leansOnHeader) throw unsupportedCoding(path, 'FLAC outside its streamable subset');
   const last = await lastFrameOf(source, info, first);
-  const present = last.time + last.length - first.time;
-  const isCut = info.length > last.time + last.length;
+  // A file that was copied out of a longer one starts at a late time. After junk, a late time means a hole.
+  const origin = { offset: first.offset, time: first.offset > soundStart ? 0 : first.time };
+  const present = last.time + last.length - origin.time;
+  const shortfall = info.length - (last.time + last.length);
+  const isCut = shortfall > 0;
   const makeDecoder = await CODINGS.flac.load();
 
   async function fill(block: Block, low: Landmark): Promise<void> {
@@ -78,7 +82,10 @@ export async function openFlac(source: ByteSource, path: string, start: number):
       channels: info.channels === 2 ? 2 : 1,
       roughLength: present,
       lengthUpTo: async (limit) => Math.min(limit, present),
-      fill: (block) => fill(block, first),
+      hasSoundAtEnd: true,
+      fill: (block) => fill(block, origin),
+      damage: async () =>
+        isCut ? [{ kind: 'cut', time: present / sampleRate, seconds: shortfall / sampleRate }] : [],
     },
     path,
   );

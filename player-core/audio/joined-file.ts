@@ -1,5 +1,5 @@
 import { SerialQueue } from '../serial-queue.ts';
-import type { AudioFile } from './audio-file.ts';
+import type { AudioFile, Damage } from './audio-file.ts';
 import { joinSamples, type PcmFormat, remix } from './pcm.ts';
 import { Resampler } from './resampler.ts';
 
@@ -41,17 +41,36 @@ export function joinParts(first: AudioFile): AudioFile {
     }
   }
 
+  function length(): Promise<number> {
+    return queue.run(async () => {
+      while (total === undefined) await addPart();
+      return total;
+    });
+  }
+
+  /** The cut end of a part that others follow is a hole in the whole. */
+  async function damage(): Promise<Damage[]> {
+    await length();
+    const found: Damage[] = [];
+    for (const part of parts) {
+      for (const { kind, time, seconds } of (await part.file.damage?.()) ?? [])
+        found.push({
+          kind: part === parts.at(-1) ? kind : 'hole',
+          time: time + part.start / sampleRate,
+          seconds,
+        });
+    }
+    return found;
+  }
+
   return {
     coding,
     sampleRate,
     channels,
     roughLength,
     read: (start, frames) => queue.run(() => read(start, frames)),
-    length: () =>
-      queue.run(async () => {
-        while (total === undefined) await addPart();
-        return total;
-      }),
+    length,
+    damage,
     takeLoss: () =>
       parts
         .map(({ file, start }) => (file.takeLoss?.() ?? Number.NaN) + start / sampleRate)
@@ -103,6 +122,7 @@ function inFormat(file: AudioFile, { sampleRate, channels }: PcmFormat): AudioFi
       ),
     next: async () => file.next?.(),
     takeLoss: () => file.takeLoss?.(),
+    damage: async () => (await file.damage?.()) ?? [],
     rest() {
       kept = undefined;
       file.rest?.();

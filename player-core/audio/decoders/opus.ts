@@ -1,5 +1,6 @@
 import { OpusDecoder } from 'opus-decoder';
 import { type DecoderMaker, decodeEach } from '../packet-decoder.ts';
+import { quietly } from './quietly.ts';
 
 /** RFC 6716 §3.1: the length of a frame at 48 kHz, for each of SILK, hybrid and CELT. */
 const FRAME_LENGTHS = [
@@ -33,7 +34,7 @@ export const opusDecoder: DecoderMaker = async (setup) => {
   await decoder.ready;
   const decodeOne = (packet: Uint8Array): Float32Array[] => {
     if (packet.length === 0 || packet.length > LARGEST_PACKET * channels) return [];
-    const { channelData } = decoder.decodeFrame(packet);
+    const { channelData } = quietly(() => decoder.decodeFrame(packet));
     return gain === 1 ? channelData : channelData.map((data) => data.map((sample) => sample * gain));
   };
   return {

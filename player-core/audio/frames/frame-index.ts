@@ -57,9 +57,9 @@ export class FrameIndex {
     return this.counted.isAtOtherStream ? this.counted.scanned.offset : undefined;
   }
 
-  /** The first counted frame of a range before which sound is lost. */
-  gapIn(first: number, last: number): number | undefined {
-    return this.counted.gaps.find((frame) => frame >= first && frame <= last);
+  /** The counted frames before which sound is lost, in order. The count itself stands for the end of the file. */
+  get gaps(): readonly number[] {
+    return this.counted.gaps;
   }
 
   private lacks(frames: number): boolean {
@@ -86,7 +86,7 @@ export class FrameIndex {
       scanned,
       offsets,
       stride,
-      gaps: [...before.gaps, ...gaps].slice(0, MOST_GAPS),
+      gaps: [...new Set([...before.gaps, ...gaps])].slice(0, MOST_GAPS),
       isAtOtherStream,
     };
     if (scanned.frames < (this.framesInCache ?? Infinity) + WORTH_CACHING) return;

@@ -6,9 +6,6 @@ const LARGEST_STEP = 2 * 1024 * 1024;
 /** One answer stays small, and others get their turn. */
 const MOST_BYTES = 64 * 1024 * 1024;
 
-/** Less junk than this is a tag or padding: between frames, and after the last. */
-export const LOSS_BYTES = 1024;
-export const LOSS_AT_END_BYTES = 64 * 1024;
 export const MOST_GAPS = 100;
 
 /** Fresh memory takes several times as long to read into, so one scan leaves its own to the next. */
@@ -26,15 +23,20 @@ export async function scanFrames(
   const gaps: number[] = [];
   let { frames } = from;
   const visit = (offset: number): void => {
-    if (walker.junk >= LOSS_BYTES && gaps.length < MOST_GAPS) gaps.push(frames);
+    if (walker.hasLostSound && gaps.length < MOST_GAPS) gaps.push(frames);
     if (frames++ % stride === 0) offsets.push(offset);
   };
-  while (frames < until && !walker.finished && walker.offset - from.offset < MOST_BYTES) {
-    const bytesToGo = frames > 0 ? Math.ceil(((until - frames) * walker.offset) / frames) : 0;
+  // A scan does not stop inside junk, which the next one would then measure too short.
+  while (
+    (frames < until || walker.junk > 0) &&
+    !walker.finished &&
+    walker.offset - from.offset < MOST_BYTES
+  ) {
+    const bytesToGo = frames > 0 ? Math.ceil((Math.max(0, until - frames) * walker.offset) / frames) : 0;
     await walker.step(Math.min(LARGEST_STEP, bytesToGo + FIRST_STEP), visit);
   }
   spareRoom = room;
-  const { offset, inStep, isAtOtherStream, junk } = walker;
-  if (junk >= (isAtOtherStream ? LOSS_BYTES : LOSS_AT_END_BYTES)) gaps.push(frames);
+  const { offset, inStep, isAtOtherStream } = walker;
+  if (walker.hasLostSound) gaps.push(frames);
   return { offset, inStep, stream: from.stream, frames, offsets, gaps, isAtOtherStream };
 }

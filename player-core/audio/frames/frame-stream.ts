@@ -3,12 +3,13 @@ import type { ByteSource } from '../../book/book-files.ts';
 import type { AudioFile } from '../audio-file.ts';
 import { blockFile, formatOf, undecodableFile } from '../block-file.ts';
 import { CODINGS, unsupportedCoding } from '../codings.ts';
-import { readInfoFrame } from '../mpeg/info-frame.ts';
+import { NO_TRIM, readInfoFrame } from '../mpeg/info-frame.ts';
 import { type FrameRun, MpegFile } from '../mpeg/mpeg-file.ts';
 import { type DecodedSound, decodeAfresh } from '../packet-decoder.ts';
 import type { FrameHeader } from './frame-header.ts';
 import { FrameIndex } from './frame-index.ts';
 import { FrameWalker, gatherFrames } from './frame-walker.ts';
+import { withHolesFilled } from './holes.ts';
 
 const SEARCH_STEP = 16 * 1024;
 /** A file with no frame in its first megabyte, tags aside, is something else. */
@@ -22,8 +23,11 @@ const SEARCH_STEPS = 64;
 export async function openFrames(source: ByteSource, path: string, from = 0): Promise<AudioFile> {
   const walker = new FrameWalker(source, from);
   const found: { offset: number; header: FrameHeader; bytes: Uint8Array }[] = [];
+  let leadingJunk = 0;
   for (let step = 0; step < SEARCH_STEPS && found.length < 2 && !walker.finished; step++) {
     await walker.step(SEARCH_STEP, (offset, header, window, at) => {
+      // MP3 files often start with padding, or with a tag that is longer than it says.
+      if (found.length === 0 && header.coding !== 'mpeg' && walker.hasLostSound) leadingJunk = walker.junk;
       found.push({ offset, header, bytes: window.subarray(at, at + header.bytes) });
     });
   }
@@ -45,11 +49,13 @@ export async function openFrames(source: ByteSource, path: string, from = 0): Pr
       return index.nextStream === undefined ? undefined : openFrames(source, path, index.nextStream);
     },
   };
-  return format.coding === 'mpeg' ? new MpegFile(run, trim) : openByBlocks(run, first.bytes, path);
+  const file: AudioFile =
+    format.coding === 'mpeg' ? new MpegFile(run, trim) : await openByBlocks(run, first.bytes, path);
+  return file.undecodable ? file : withHolesFilled(file, run, trim ?? NO_TRIM, leadingJunk);
 }
 
 async function openByBlocks(run: FrameRun, firstFrame: Uint8Array, path: string): Promise<AudioFile> {
-  const { source, format, index, roughLength, next } = run;
+  const { source, format, index, roughLength } = run;
   const { name: coding, leadIn, load } = CODINGS[format.coding];
   const isAdts = format.coding === 'aac';
   if (isAdts && format.samples > 1024) throw unsupportedCoding(path, 'ADTS with several blocks to a frame');
@@ -82,7 +88,6 @@ async function openByBlocks(run: FrameRun, firstFrame: Uint8Array, path: string)
     {
       ...decoded,
       coding,
-      next,
       roughLength: roughLength * scale,
       secondsAtOnce: decoder.secondsAtOnce,
       lengthUpTo: async (limit) =>
@@ -91,7 +96,6 @@ async function openByBlocks(run: FrameRun, firstFrame: Uint8Array, path: string)
         const first = Math.max(0, Math.floor((block.start - leadIn) / packetFrames));
         const end = Math.ceil(block.end / packetFrames);
         block.placeByEnd(await decode(first, end), first * packetFrames, end * packetFrames);
-        block.isDamaged ||= index.gapIn(block.start / packetFrames, end) !== undefined;
       },
     },
     path,

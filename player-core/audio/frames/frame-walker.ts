@@ -1,6 +1,6 @@
 import type { ByteSource } from '../../book/book-files.ts';
 import { ascii, viewOf } from '../bytes.ts';
-import { type FrameHeader, frameHeaderAt, MAX_FRAME_BYTES } from './frame-header.ts';
+import { type FrameHeader, frameHeaderAt, isMpegStream, MAX_FRAME_BYTES } from './frame-header.ts';
 
 export type FrameVisitor = (offset: number, header: FrameHeader, window: Uint8Array, at: number) => void;
 
@@ -8,6 +8,10 @@ export type FrameVisitor = (offset: number, header: FrameHeader, window: Uint8Ar
 const CONFIRMING_FRAMES = 2;
 /** A step reads this much more than it visits. */
 export const LOOK_AHEAD = (CONFIRMING_FRAMES + 1) * MAX_FRAME_BYTES + 4;
+
+/** In MPEG audio, less junk than this is a tag or padding: between frames, and after the last. */
+const LOSS_BYTES = 1024;
+const LOSS_AT_END_BYTES = 64 * 1024;
 
 /**
  * Walks through the frames of a file, past tags and junk. A walk that starts at a frame finds the same
@@ -18,6 +22,8 @@ export class FrameWalker {
   isAtOtherStream = false;
   /** The bytes since the last frame that are neither audio nor a tag. A visitor sees those before its frame. */
   junk = 0;
+  /** The junk starts with a capital letter, as the name of a tag or of a WAV chunk does. */
+  private isJunkNamed = false;
 
   /** With a `stream`, the offset must be that of one of its frames. Without, the first frame found sets it. */
   constructor(
@@ -29,6 +35,16 @@ export class FrameWalker {
 
   get finished(): boolean {
     return this.offset >= this.source.size || this.isAtOtherStream;
+  }
+
+  /**
+   * Whether the junk stands where sound was. MP3 files that play well often hold padding, or end in half a frame.
+   * The tools that write ADTS and AC-3 leave neither.
+   */
+  get hasLostSound(): boolean {
+    const isAtEnd = this.finished && !this.isAtOtherStream;
+    if (this.junk >= (isAtEnd ? LOSS_AT_END_BYTES : LOSS_BYTES)) return true;
+    return this.junk > 1 && !this.isJunkNamed && !isMpegStream(this.stream ?? 0);
   }
 
   /** Visits the frames that start in the next `bytes` bytes. */
@@ -47,6 +63,7 @@ export class FrameWalker {
         this.junk = 0;
       }
       const length = header?.bytes ?? id3Length(window, at) ?? apeLength(window, at);
+      if (length === undefined && this.junk === 0) this.isJunkNamed = /[A-Z]/.test(ascii(window, at, 1));
       if (length === undefined) this.junk += 1;
       at += length ?? 1;
     }

@@ -118,6 +118,10 @@ function withEdits(media: AudioFile, { edits, duration }: AudioTrack, cut: BookE
     ...media,
     roughLength: total,
     length: async () => total,
+    async damage() {
+      const time = Math.min(total, await media.length()) / sampleRate;
+      return cut ? [{ kind: 'cut', time, seconds: duration - time }] : [];
+    },
     async read(start, frames) {
       const end = Math.max(start, Math.min(start + frames, total));
       const samples = new Float32Array((end - start) * channels);

@@ -1,5 +1,6 @@
 import { MPEGDecoder } from 'mpg123-decoder';
 import { joinBytes } from '../bytes.ts';
+import { quietly } from '../decoders/quietly.ts';
 import type { FrameHeader } from '../frames/frame-header.ts';
 
 /** The parts of mpg123-decoder that start a stream afresh. Its own `reset` makes a whole new instance. */
@@ -59,7 +60,7 @@ export class FrameDecoder {
    * a stream, where it has too little to go on, so the output is lined up by its end.
    */
   decode(frames: readonly Uint8Array[]): Float32Array {
-    const { channelData, samplesDecoded } = this.decoder.decode(joinBytes(frames));
+    const { channelData, samplesDecoded } = quietly(() => this.decoder.decode(joinBytes(frames)));
     const { channels } = this.format;
     const [left = new Float32Array(), right = left] = channelData;
     const length = frames.length * this.format.samples;

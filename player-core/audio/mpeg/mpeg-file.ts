@@ -1,5 +1,4 @@
 import type { ByteSource } from '../../book/book-files.ts';
-import type { Seconds } from '../../book/position.ts';
 import { SerialQueue } from '../../serial-queue.ts';
 import type { AudioFile } from '../audio-file.ts';
 import { CODINGS } from '../codings.ts';
@@ -19,9 +18,6 @@ export interface FrameRun {
   next(): Promise<AudioFile | undefined>;
 }
 
-/** Tools that cut a file often leave its stated length a little out. */
-const HARMLESS_SHORTFALL: Seconds = 1;
-
 /** MPEG audio of any layer. One decoder runs on from each seek, since most books are in this coding. */
 export class MpegFile implements AudioFile {
   readonly coding = CODINGS.mpeg.name;
@@ -30,7 +26,6 @@ export class MpegFile implements AudioFile {
   readonly roughLength: number;
   private readonly queue = new SerialQueue();
   private pass: DecodingPass | undefined;
-  private loss: Seconds | undefined;
 
   constructor(
     private readonly run: FrameRun,
@@ -50,7 +45,6 @@ export class MpegFile implements AudioFile {
       const { source, index, format } = this.run;
       const length = (await this.lengthUpTo(start + frames)) - start;
       if (length <= 0) return new Float32Array();
-      this.noteLoss(start, start + length, length < frames);
       const sample = start + this.trim.skip;
       if (!this.pass?.reaches(sample)) {
         this.endPass();
@@ -61,30 +55,8 @@ export class MpegFile implements AudioFile {
     });
   }
 
-  next(): Promise<AudioFile | undefined> {
-    return this.run.next();
-  }
-
-  takeLoss(): Seconds | undefined {
-    const { loss } = this;
-    this.loss = undefined;
-    return loss;
-  }
-
   rest(): void {
     void this.queue.run(async () => this.endPass());
-  }
-
-  private noteLoss(start: number, end: number, isAtEnd: boolean): void {
-    const { index, format } = this.run;
-    const { skip, length: stated = 0 } = this.trim;
-    const isCut =
-      isAtEnd && index.nextStream === undefined && stated - end > HARMLESS_SHORTFALL * this.sampleRate;
-    const gap = index.gapIn(
-      (start + skip) / format.samples,
-      isAtEnd ? Infinity : (end + skip) / format.samples,
-    );
-    if (isCut || gap !== undefined) this.loss ??= (isCut ? end : start) / this.sampleRate;
   }
 
   private endPass(): void {

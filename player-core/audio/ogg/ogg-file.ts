@@ -27,7 +27,12 @@ export async function openOgg(source: ByteSource, path: string, start: number): 
       channels: setup.channels === 2 ? 2 : 1,
       roughLength: framesPerByte * (source.size - head.end),
       lengthUpTo: async (limit) => Math.max(0, Math.min(limit, (await stream.extent()).last.granule - zero)),
+      hasSoundAtEnd: true,
       fill: (block) => stream.fill(block, zero),
+      async damage() {
+        const time = Math.max(0, (await stream.extent()).last.granule - zero) / setup.sampleRate;
+        return (await stream.isCut()) ? [{ kind: 'cut', time, seconds: null }] : [];
+      },
       async next() {
         const { end } = await stream.extent();
         return end < source.size ? openOgg(source, path, end) : undefined;
@@ -99,8 +104,13 @@ class OggStream {
     } finally {
       decoder.close();
     }
-    const isCut = !last.isLast && last.end < end && end === this.source.size;
-    block.isDamaged ||= isCut && block.end === last.granule - zero;
+    block.isDamaged ||= block.end === last.granule - zero && (await this.isCut());
+  }
+
+  /** Whether the file ends in part of a page, before the page that is flagged as the last. */
+  async isCut(): Promise<boolean> {
+    const { end, last } = await this.extent();
+    return !last.isLast && last.end < end && end === this.source.size;
   }
 
   /** The last page of sound that ends at or before a time. */
