@@ -1,5 +1,7 @@
-import { join, resolve } from 'node:path';
-import { messageOf } from '../../player-core/book/coded-message.ts';
+import { stat } from 'node:fs/promises';
+import { dirname, join, resolve, sep } from 'node:path';
+import { BookError } from '../../player-core/book/book-error.ts';
+import { coded, codedMessageOf, messageOf } from '../../player-core/book/coded-message.ts';
 import { checkBook } from '../../player-core/check/check-book.ts';
 import {
   type CheckFinding,
@@ -8,11 +10,13 @@ import {
   flagsAmong,
 } from '../../player-core/check/check-result.ts';
 import type { CheckedBook } from '../../player-core/check/html-report.ts';
-import { locateMarks } from '../../player-core/marks/mark-list.ts';
+import { listMarks } from '../../player-core/marks/mark-list.ts';
 import { findBooks } from '../files/find-books.ts';
+import { isThere } from '../files/folder-at.ts';
 import { openIdentified } from '../files/identified-book.ts';
-import { locateBook } from '../files/locate-book.ts';
+import { isOnWeb, locateBook } from '../files/locate-book.ts';
 import type { Store } from '../store/store.ts';
+import { findRemains, lacksMainFile } from './find-remains.ts';
 import { ProfilePool } from './profile-pool.ts';
 
 export interface CheckDepth {
@@ -27,6 +31,9 @@ export interface CheckRun extends CheckDepth {
   onProgress(share: number): void;
   onChecked?(book: CheckedBook): void;
 }
+
+/** The names of the folders in which a DAISY book keeps its audio. */
+const AUDIO_FOLDER = /[\\/](audio|media|mp3|sounds?)$/i;
 
 /** Checks books in turn. Once it is cancelled, it gives those that are done. */
 export async function checkBooks(paths: readonly string[], run: CheckRun): Promise<CheckedBook[]> {
@@ -47,14 +54,44 @@ export async function checkBooks(paths: readonly string[], run: CheckRun): Promi
   return books;
 }
 
-/** A folder or archive that is not one book stands for all the books under it. */
+/**
+ * A folder or archive that is not one book stands for all the books under it, and for all that is left of any.
+ * A path with no book stands for itself, so that checking it tells why.
+ */
 export async function booksMeantBy(path: string): Promise<string[]> {
+  if (isOnWeb(path)) return [path];
+  const absolute = resolve(path);
   const isOneBook = await locateBook(path).then(
     () => true,
     () => false,
   );
-  const found = isOneBook ? [] : await findBooks(resolve(path)).catch(() => []);
+  const remains = await findRemains(absolute);
+  if (isOneBook && remains.every((folder) => folder === absolute)) return [path];
+  const books = await findBooks(absolute).catch((): string[] => []);
+  // An EPUB that has lost only its container file is found by its package file.
+  const lost = remains.filter((folder) => !books.some((book) => isPackageIn(folder, book)));
+  const whole = books.filter((book) => !(AUDIO_FOLDER.test(book) && lost.includes(dirname(book))));
+  const found = mergeByPath(whole, lost).map((one) => (one === absolute ? path : one));
   return found.length > 0 ? found : [path];
+}
+
+/** Whether nothing at all lies at a path, as when it is mistyped. That is no book, good or bad. */
+export async function isNoSuchPath(path: string): Promise<boolean> {
+  return !isOnWeb(path) && !(await isThere(resolve(path)));
+}
+
+function isPackageIn(folder: string, book: string): boolean {
+  return book.startsWith(folder + sep) && /\.opf$/i.test(book);
+}
+
+/** The books keep their order, and each of the others goes before the first book that sorts after it. */
+function mergeByPath(books: readonly string[], others: readonly string[]): string[] {
+  const merged = [...books];
+  for (const other of others.filter((path) => !books.includes(path))) {
+    const next = merged.findIndex((book) => book > other);
+    merged.splice(next < 0 ? merged.length : next, 0, other);
+  }
+  return merged;
 }
 
 async function checkOne(
@@ -65,6 +102,8 @@ async function checkOne(
 ): Promise<CheckResult> {
   try {
     const { files, folder, mainFile } = await locateBook(path);
+    // A stray text in an archive would otherwise be taken for the book.
+    if (!isOnWeb(path) && (await lacksMainFile(resolve(path)))) throw noMainFile(path);
     const profiler = quick ? undefined : pool.profilerFor(join(folder, mainFile));
     const result = await checkBook(files, mainFile, {
       listens: !quick,
@@ -79,8 +118,24 @@ async function checkOne(
       title: path,
       findings: [findingOf('book-unreadable', path, null, messageOf(error))],
       loudness: [],
+      narration: narration ? 'not-possible' : 'not-asked',
+      failure: codedMessageOf(error),
+      isAbsent: (await isNoSuchPath(path)) || (await isFolderWithNoBook(path, error)),
     };
   }
+}
+
+async function isFolderWithNoBook(path: string, error: unknown): Promise<boolean> {
+  if (!(error instanceof BookError) || error.kind !== 'not-a-book') return false;
+  const stats = await stat(path).catch(() => undefined);
+  return stats?.isDirectory() === true && (await findRemains(resolve(path))).length === 0;
+}
+
+function noMainFile(file: string): BookError {
+  const message = coded('{file} is not a DAISY book: it holds no package file (.opf) and no ncc.html.', {
+    file,
+  });
+  return new BookError('not-a-book', file, message);
 }
 
 /** A book that cannot be opened has never been flagged, and the check has said why it cannot. */
@@ -89,8 +144,7 @@ async function flagsOf(path: string, store: Store): Promise<CheckFinding[]> {
   if (!opened) return [];
   const { identity, finder } = opened;
   const flags = (await store.record(identity)).marks.filter(({ flag }) => flag);
-  return flagsAmong(
-    (await locateMarks(flags, finder)).map(({ mark }) => mark),
-    identity.path,
-  );
+  if (flags.length === 0) return [];
+  await finder.locator.times.measure();
+  return flagsAmong(await listMarks(flags, finder), identity.path);
 }

@@ -31,7 +31,8 @@ interface Recordings {
 }
 
 const NO_RECORDINGS: Recordings = { books: [], tracks: [], isMost: false };
-const DEEPEST = 6;
+/** How many folders down books are looked for. */
+export const DEEPEST = 6;
 const MOST_XML_FILES = 50;
 /** What systems and tools leave on a disk. A deleted book in there is not to be found. */
 export const SYSTEM_FOLDER =
@@ -225,8 +226,10 @@ async function recordingsIn(
     tracks.length <= 1 ||
     (tracks.every((track) => AUDIO_BOOK_FILE.test(track)) && !(await arePartsOfOneBook(files, tracks)));
   const isManifested = listings.some(({ file }) => MANIFEST_OR_PAGE.test(file));
+  // The one track that is left of a listed book is not a book of its own.
+  const isRemnant = tracks.length === 1 && listings.some(({ missing }) => missing.length > 0);
   return {
-    books: areSeparate && !isManifested ? tracks : [''],
+    books: areSeparate && !isManifested && !isRemnant ? tracks : [''],
     tracks,
     isMost: tracks.length > 2 * elsewhere.length,
   };

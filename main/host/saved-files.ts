@@ -2,7 +2,7 @@ import { lstat } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import * as v from 'valibot';
 import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
-import { SEVERITIES } from '../../player-core/check/check-result.ts';
+import { COMPARISONS, DOUBTS, LOSS_KINDS, PLAYS, SEVERITIES } from '../../player-core/check/check-result.ts';
 import { type CheckedBook, isReport, writeReport } from '../../player-core/check/html-report.ts';
 import { RULES, type RuleId } from '../../player-core/check/rules.ts';
 import type { BookRecord } from '../../player-core/store/book-record.ts';
@@ -29,6 +29,13 @@ interface Destination {
 
 const REPORT_START_BYTES = 1024;
 
+const codedMessageSchema: v.GenericSchema<unknown, CodedMessage> = v.object({
+  code: v.string(),
+  values: v.optional(
+    v.record(v.string(), v.union([v.string(), v.number(), v.lazy(() => codedMessageSchema)])),
+  ),
+});
+
 export const checkedBookSchema: v.GenericSchema<unknown, CheckedBook> = v.object({
   book: v.string(),
   title: v.string(),
@@ -36,11 +43,20 @@ export const checkedBookSchema: v.GenericSchema<unknown, CheckedBook> = v.object
     v.object({
       uid: v.string(),
       format: v.string(),
-      plays: v.picklist(['yes', 'partly', 'no']),
+      plays: v.picklist(PLAYS),
       seconds: v.number(),
+      isLengthKnown: v.boolean(),
       missing: v.number(),
+      losses: v.array(
+        v.object({ kind: v.picklist(LOSS_KINDS), seconds: v.number(), isMeasured: v.boolean() }),
+      ),
+      lostParts: v.number(),
+      doubts: v.array(v.picklist(DOUBTS)),
+      obstacle: v.nullable(codedMessageSchema),
     }),
   ),
+  failure: v.optional(codedMessageSchema),
+  narration: v.optional(v.picklist(COMPARISONS), 'not-asked'),
   findings: v.array(
     v.looseObject({
       severity: v.picklist(SEVERITIES),
@@ -52,6 +68,9 @@ export const checkedBookSchema: v.GenericSchema<unknown, CheckedBook> = v.object
       count: v.number(),
       ref: v.optional(v.string()),
       timeOffset: v.optional(v.number()),
+      heading: v.nullish(v.string(), null),
+      page: v.nullish(v.string(), null),
+      time: v.nullish(v.number(), null),
     }),
   ),
   loudness: v.array(v.object({ time: v.number(), level: v.nullable(v.number()), src: v.string() })),

@@ -10,6 +10,8 @@ export interface Finding {
   readonly message: string;
   /** The message of a finding that the listener is shown, for translation. */
   readonly coded?: CodedMessage;
+  /** How many audio files of the book it finds missing, where no clip names them. */
+  readonly missingFiles?: number;
 }
 
 export function codedFinding(

@@ -1,13 +1,16 @@
-import { asBookError } from '../book/book-error.ts';
+import type { Book } from '../book/book.ts';
+import { asBookError, BookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
 import { BookReading } from '../formats/book-reading.ts';
 import { openBook } from '../formats/open-book.ts';
 import { isEpub, textsWithoutTiming } from '../formats/package-document.ts';
+import { Timeline } from '../playback/timeline.ts';
+import type { Voices } from '../speech/voice.ts';
 import { loudnessOf } from './audio/loudness.ts';
 import type { CheckOptions } from './audio/profile-all.ts';
 import { DOCUMENTS_SHARE, profileAll } from './audio/profile-all.ts';
 import { checkOtherBook } from './check-other-book.ts';
-import type { CheckResult, Overview } from './check-result.ts';
+import type { CheckResult, Comparison } from './check-result.ts';
 import { audioFilesOf } from './checks/audio-checks.ts';
 import { checkDistInfo } from './checks/dist-info-checks.ts';
 import { checkLinks } from './checks/links.ts';
@@ -25,8 +28,9 @@ import { checkTiming } from './checks/timing-checks.ts';
 import { checkValidity } from './checks/validity.ts';
 import { Inspection } from './inspection.ts';
 import { loadFileset } from './load-fileset.ts';
+import { overviewOf } from './measure-losses.ts';
 import { metadataOf } from './metadata.ts';
-import { overviewOf } from './overview.ts';
+import { placeFindings } from './place-findings.ts';
 
 const MOST_OF_ONE_RULE = 20;
 /** Of the time of a check that also compares the narration. */
@@ -51,33 +55,48 @@ export async function checkBook(
   options: CheckOptions,
 ): Promise<CheckResult> {
   const inspection = new Inspection(files, options.mostOfOneRule ?? MOST_OF_ONE_RULE);
-  const { voices, onProgress } = options;
-  if (!voices) return checkAgainstRules(inspection, files, mainFile, options);
-  const result = await checkAgainstRules(inspection, files, mainFile, {
-    ...options,
-    onProgress: (share) => onProgress?.(share * RULES_SHARE),
-  });
-  const book = await openBook(files, mainFile).catch((error: unknown) => asBookError(error) && undefined);
-  const { checkNarration } = await import('./checks/narration-checks.ts');
-  if (book)
-    await checkNarration(inspection, book, voices, (share) =>
-      onProgress?.(RULES_SHARE + share * (1 - RULES_SHARE)),
-    );
-  return { ...result, findings: inspection.findings };
+  const { voices, listens, onProgress } = options;
+  const rulesShare = voices ? RULES_SHARE : 1;
+  const ruleOptions = { ...options, onProgress: (share: number) => onProgress?.(share * rulesShare) };
+  const book = await openBook(files, mainFile).catch(asBookError);
+  const daisy = (await isDaisy(files, mainFile))
+    ? await checkDaisy(inspection, mainFile, ruleOptions)
+    : undefined;
+  if (book instanceof BookError) {
+    inspection.report('book-unreadable', { file: mainFile }, book.message);
+    return {
+      title: mainFile,
+      loudness: [],
+      ...daisy,
+      failure: book.coded,
+      findings: inspection.findings,
+      narration: voices ? 'not-possible' : 'not-asked',
+    };
+  }
+
+  const timeline = new Timeline(book);
+  const { title, loudness } = daisy ?? (await checkOtherBook(inspection, timeline, ruleOptions));
+  const overview = await overviewOf(inspection, timeline, listens);
+  if (daisy) await reportRepairs(inspection, book, mainFile);
+  const narration = voices
+    ? await compareNarration(inspection, book, voices, (share) =>
+        onProgress?.(rulesShare + share * (1 - rulesShare)),
+      )
+    : 'not-asked';
+  return {
+    title,
+    overview,
+    findings: await placeFindings(inspection.findings, timeline),
+    loudness,
+    narration,
+  };
 }
 
-async function checkAgainstRules(
+async function checkDaisy(
   inspection: Inspection,
-  files: BookFiles,
   mainFile: string,
   options: CheckOptions,
-): Promise<CheckResult> {
-  if (!(await isDaisy(files, mainFile))) {
-    const overview = await openBook(files, mainFile)
-      .then(overviewOf)
-      .catch((error: unknown) => asBookError(error) && undefined);
-    return { ...(await checkOtherBook(inspection, files, mainFile, options)), overview };
-  }
+): Promise<Pick<CheckResult, 'title' | 'loudness'>> {
   const fileset = await loadFileset(inspection, mainFile);
   let narration: HeardClip[] = [];
   if (fileset) {
@@ -89,9 +108,23 @@ async function checkAgainstRules(
     checkByListening(inspection, narration, profiles);
     checkPace(inspection, fileset, narration);
   }
-  const overview = await reportRepairs(inspection, files, mainFile);
   const title = metadataOf(fileset?.main, 'dc:title')[0]?.value || mainFile;
-  return { title, overview, findings: inspection.findings, loudness: loudnessOf(narration) };
+  return { title, loudness: loudnessOf(narration) };
+}
+
+/** The comparison leaves a note for whatever it could not compare. */
+async function compareNarration(
+  inspection: Inspection,
+  book: Book,
+  voices: Pick<Voices, 'builtIn' | 'mathToWords'>,
+  onProgress: (share: number) => void,
+): Promise<Comparison> {
+  const { checkNarration } = await import('./checks/narration-checks.ts');
+  const earlier = inspection.omissions.length;
+  await checkNarration(inspection, book, voices, onProgress);
+  const notes = inspection.omissions.slice(earlier);
+  if (notes.some((note) => note.startsWith('The narration is not compared'))) return 'not-possible';
+  return notes.length > 0 ? 'in-part' : 'compared';
 }
 
 /** A package file too broken to tell is checked as DAISY, whose rules say what is wrong with it. */
@@ -103,27 +136,15 @@ async function isDaisy(files: BookFiles, mainFile: string): Promise<boolean> {
   );
 }
 
-/** Reads all of the book as the player would, to learn what it has to mend. */
-async function reportRepairs(
-  inspection: Inspection,
-  files: BookFiles,
-  mainFile: string,
-): Promise<Overview | undefined> {
-  try {
-    const book = await openBook(files, mainFile);
-    const overview = await overviewOf(book);
-    for (const path of book.texts) await book.readText(path).catch(asBookError);
-    await book.readResources();
-    // A name in the wrong letter case is an error already.
-    const hasCaseErrors = inspection.findings.some(({ rule }) => rule === 'file-case');
-    for (const { file, message, rule } of book.findings)
-      if (!(hasCaseErrors && isAboutCase(rule, message))) inspection.report('repair', { file }, message);
-    if (book.metadata.obstacle) inspection.report('not-checked', { file: mainFile }, book.metadata.obstacle);
-    return overview;
-  } catch (error) {
-    inspection.report('book-unreadable', { file: mainFile }, asBookError(error).message);
-    return undefined;
-  }
+/** Reads the rest of the book as the player would, to learn what it has to mend. Its sections have been read. */
+async function reportRepairs(inspection: Inspection, book: Book, mainFile: string): Promise<void> {
+  for (const path of book.texts) await book.readText(path).catch(asBookError);
+  await book.readResources().catch(asBookError);
+  // A name in the wrong letter case is an error already.
+  const hasCaseErrors = inspection.findings.some(({ rule }) => rule === 'file-case');
+  for (const { file, message, rule } of book.findings)
+    if (!(hasCaseErrors && isAboutCase(rule, message))) inspection.report('repair', { file }, message);
+  if (book.metadata.obstacle) inspection.report('not-checked', { file: mainFile }, book.metadata.obstacle);
 }
 
 const isAboutCase = (rule: string, message: string): boolean =>

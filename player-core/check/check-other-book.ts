@@ -1,13 +1,11 @@
-import type { Book } from '../book/book.ts';
-import { asBookError, BookError } from '../book/book-error.ts';
-import type { BookFiles } from '../book/book-files.ts';
+import { asBookError, type BookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
-import { openBook } from '../formats/open-book.ts';
-import { Timeline } from '../playback/timeline.ts';
+import type { Timeline } from '../playback/timeline.ts';
 import { loudnessOf } from './audio/loudness.ts';
 import type { CheckOptions } from './audio/profile-all.ts';
 import { profileAll } from './audio/profile-all.ts';
 import type { CheckResult } from './check-result.ts';
+import { checkChapterTimes } from './checks/chapter-checks.ts';
 import { checkByListening, narrationOf } from './checks/listening-checks.ts';
 import { checkClips } from './checks/timing-checks.ts';
 import { checkEpub } from './epub/check-epub.ts';
@@ -23,17 +21,12 @@ const EPUB_SCOPE =
 /** A book that is not DAISY is judged as the player meets it. An EPUB is held to its own standard too. */
 export async function checkOtherBook(
   inspection: Inspection,
-  files: BookFiles,
-  mainFile: string,
+  timeline: Timeline,
   options: CheckOptions,
-): Promise<CheckResult> {
-  const book = await openBook(files, mainFile).catch(asBookError);
-  if (book instanceof BookError) {
-    inspection.report('book-unreadable', { file: mainFile }, book.message);
-    return { title: mainFile, findings: inspection.findings, loudness: [] };
-  }
+): Promise<Pick<CheckResult, 'title' | 'loudness'>> {
+  const { book } = timeline;
   const isEpub = book.metadata.format.startsWith('EPUB');
-  const audio = await checkReading(inspection, book);
+  const audio = await checkReading(inspection, timeline);
   const profiles = await profileAll(
     inspection,
     new Map(audio.map((file) => [file, { file }])),
@@ -45,17 +38,18 @@ export async function checkOtherBook(
     const overlay = await inspection.load(path);
     if (overlay) checkClips(inspection, overlay, profiles);
   }
+  if (book.tracks) await checkChapterTimes(inspection, timeline, profiles);
   if (isEpub) await checkEpub(inspection, book, profiles);
   const narration = narrationOf(inspection, { spine: overlays }, profiles);
   checkByListening(inspection, narration, profiles);
   const scope = `The format of this book is ${book.metadata.format}, so the rules of DAISY do not apply. Bellis checks ${FOR_ALL}${overlays.length > 0 ? FOR_OVERLAYS : ''}. It does not check the book against its own standard.`;
   inspection.report('not-checked', { file: book.mainFile }, isEpub ? EPUB_SCOPE : scope);
-  return { title: book.metadata.title.text, findings: inspection.findings, loudness: loudnessOf(narration) };
+  return { title: book.metadata.title.text, loudness: loudnessOf(narration) };
 }
 
 /** Gives the paths of the audio files. */
-async function checkReading(inspection: Inspection, book: Book): Promise<string[]> {
-  const timeline = new Timeline(book);
+async function checkReading(inspection: Inspection, timeline: Timeline): Promise<string[]> {
+  const { book } = timeline;
   const faults = new Map<string, BookError>();
   const audio = new Set<string>();
   for (const index of book.spine.keys()) {
@@ -77,11 +71,8 @@ async function checkReading(inspection: Inspection, book: Book): Promise<string[
     );
   for (const { severity, rule, file, message } of book.findings) {
     const loss = rule === 'left-out' ? rule : 'file-content';
-    inspection.report(
-      severity === 'error' ? loss : rule === 'hidden-text' ? rule : 'repair',
-      { file },
-      message,
-    );
+    const lesser = rule === 'hidden-text' || rule === 'chapter-time' ? rule : 'repair';
+    inspection.report(severity === 'error' ? loss : lesser, { file }, message);
   }
   for (const { label, ref } of [...book.navigation.headings, ...book.navigation.pages]) {
     if (!(await timeline.find(ref)) && !faults.has(splitReference(ref).path))

@@ -1,7 +1,16 @@
 import { withoutControls } from '../book/text-document.ts';
 import { countOf, SEVERITIES } from './check-result.ts';
-import type { CheckedBook, ReportStamp } from './html-report.ts';
-import { firstToMend, playsText } from './overview.ts';
+import { type CheckedBook, partialText, type ReportStamp } from './html-report.ts';
+import {
+  actionText,
+  comparisonText,
+  firstToMend,
+  missingText,
+  playsText,
+  reasonText,
+  secondsMissing,
+} from './overview.ts';
+import { namesakesText } from './shared-identifiers.ts';
 
 const HEADER = [
   'Title',
@@ -17,29 +26,43 @@ const HEADER = [
   'Mend first',
   'Checked',
   'Bellis',
+  'Verdict',
+  'Reason',
+  'Audio missing',
+  'Narration compared',
+  'Shares its identifier with',
+  'Report',
 ];
 
 /** A header and a row for each book, by RFC 4180. The byte order mark makes Excel take it for UTF-8. */
-export function writeCsv(books: readonly CheckedBook[], { date, version }: ReportStamp): string {
+export function writeCsv(books: readonly CheckedBook[], stamp: ReportStamp): string {
+  const partial = partialText(books, stamp);
   const rows = books.map((checked) => {
     const { title, book, overview, findings } = checked;
-    const times = [overview?.seconds, overview?.missing].map((time) =>
-      time === undefined ? '' : Math.round(time),
-    );
-    const counts = SEVERITIES.map((severity) => countOf(findings, severity));
+    const missing = secondsMissing(checked);
     return [
       title,
       book,
       overview?.uid ?? '',
       overview?.format ?? '',
       playsText(checked),
-      ...times,
-      ...counts,
+      // A number that is not known is left empty, and the least loss is not rounded to none.
+      overview?.isLengthKnown ? Math.round(overview.seconds) : '',
+      missing === null ? '' : Math.max(Math.sign(missing), Math.round(missing)),
+      ...SEVERITIES.map((severity) => countOf(findings, severity)),
       firstToMend(checked)?.message ?? '',
-      date,
-      version,
+      stamp.date,
+      stamp.version,
+      actionText(checked),
+      reasonText(checked),
+      missingText(checked),
+      comparisonText(checked),
+      namesakesText(checked, books),
+      partial ?? 'Complete',
     ];
   });
+  // With no book done, a row is still needed to say that the check was cancelled.
+  if (partial && rows.length === 0) rows.push(HEADER.map((name) => (name === 'Report' ? partial : '')));
   return `\ufeff${[HEADER, ...rows].map((row) => `${row.map(cellOf).join(',')}\r\n`).join('')}`;
 }
 

@@ -14,6 +14,7 @@ export {
 export { floodText } from './html-report.ts';
 export { readLocated } from './located-xml.ts';
 export { allMetadata } from './metadata.ts';
-export { firstToMend, howItPlays } from './overview.ts';
+export { firstToMend, howItPlays, secondsMissing } from './overview.ts';
 export { factsOf, type PhraseFacts } from './phrase-facts.ts';
+export { type Action, verdictOf } from './verdict.ts';
 export { exactTime } from './written-clips.ts';

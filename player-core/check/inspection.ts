@@ -2,6 +2,7 @@ import { asBookError } from '../book/book-error.ts';
 import type { BookFiles, ListedFile } from '../book/book-files.ts';
 import { ForgivingFiles } from '../book/forgiving-files.ts';
 import { foldName, resolveReference, splitReference } from '../book/reference.ts';
+import type { AudioProfile, ProfileFailure } from './audio/audio-profile.ts';
 import type { CheckFinding, Spot } from './check-result.ts';
 import { findingOf, grouped } from './check-result.ts';
 import type { LocatedXml, Tag } from './located-xml.ts';
@@ -35,8 +36,11 @@ export class Inspection {
   readonly referenced = new Map<string, Tag>();
   /** For each element of the text that a phrase reads, the `text` elements of SMIL that name it. */
   readonly readers = new Map<Tag, Tag[]>();
+  /** What each `not-checked` note says, including those that a flood has folded away. */
+  readonly omissions: string[] = [];
   readonly files: BookFiles;
   language: string | undefined;
+  private readonly profiles = new Map<string, AudioProfile | ProfileFailure>();
   private readonly kept = new Map<RuleId, CheckFinding[]>();
   private readonly locations = new Map<string, Promise<string | undefined>>();
   private readonly listings = new Map<string, Promise<readonly ListedFile[]>>();
@@ -56,6 +60,7 @@ export class Inspection {
   }
 
   report(rule: RuleId, where: Tag | { file: string; line?: number }, fault: string, spot?: Spot): void {
+    if (rule === 'not-checked') this.omissions.push(fault);
     const findings = this.kept.get(rule) ?? [];
     this.kept.set(rule, findings);
     const last = findings[this.mostOfOneRule - 1];
@@ -65,6 +70,15 @@ export class Inspection {
     }
     const ref = 'local' in where ? this.refOf(where) : undefined;
     findings.push(findingOf(rule, where.file, where.line ?? null, fault, spot ?? { ref }));
+  }
+
+  keepProfile(path: string, profile: AudioProfile | ProfileFailure): void {
+    this.profiles.set(foldName(path), profile);
+  }
+
+  /** What is known of an audio file, by its name in any letter case. */
+  profileOf(path: string): AudioProfile | ProfileFailure | undefined {
+    return this.profiles.get(foldName(path));
   }
 
   /** The file and element that a URI leads to. The path is spelt as where it first came. */
@@ -125,8 +139,16 @@ export class Inspection {
     return real.join('/');
   }
 
+  /** An item of the manifest is met where the book first uses its file. A SMIL file is a place itself. */
+  private refOfItem(item: Tag): string | undefined {
+    const { path } = this.follow(item, item.attributes.href);
+    const user = this.referenced.get(path);
+    return /\.smil$/i.test(path) ? path : user && this.refOf(user);
+  }
+
   /** The time container at or near an element of any document. */
   private refOf(tag: Tag): string | undefined {
+    if (tag.local === 'item') return this.refOfItem(tag);
     const outwards = around(tag);
     if (outwards.at(-1)?.local === 'smil') {
       const holder = outwards.find(

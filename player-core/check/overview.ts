@@ -1,89 +1,93 @@
-import { AudioLibrary } from '../audio/audio-library.ts';
-import type { Book } from '../book/book.ts';
-import { asBookError } from '../book/book-error.ts';
 import { formatClock } from '../book/clock-value.ts';
+import { wordMessage } from '../book/coded-message.ts';
 import type { Seconds } from '../book/position.ts';
-import { Timeline } from '../playback/timeline.ts';
-import { type CheckFinding, type CheckResult, countOf, grouped, type Overview } from './check-result.ts';
+import {
+  type CheckFinding,
+  type CheckResult,
+  type Comparison,
+  countOf,
+  grouped,
+  type Overview,
+} from './check-result.ts';
 import { RULES, type RuleId } from './rules.ts';
+import { ACTIONS, type Action, verdictOf } from './verdict.ts';
 
-/** What a librarian wants to know first: whether a book plays, how much of it is missing, and what to mend. */
+/** What a librarian wants to know first, in the words of the reports: whether a book plays, how much of it is missing, and what to mend. */
 
-/** A clip that ends less than this after its file has lost nothing. */
-const OVERRUN: Seconds = 0.5;
+const ACTION_NAMES: Readonly<Record<Action, string>> = {
+  'send-back': 'Send back',
+  mend: 'Mend',
+  undecided: 'Not decided',
+  lend: 'Lend',
+};
+
+const COMPARISON_NAMES: Readonly<Record<Comparison, string>> = {
+  'not-asked': 'No',
+  'not-possible': 'Not possible',
+  'in-part': 'In part',
+  compared: 'Yes',
+};
 
 /** What costs the reader content comes first, then what costs them their way, and then the rest. */
 const MOST_HARMFUL =
-  /^(book-unreadable|file-missing|well-formed|file-content|audio-|clip-|narration-|link$|spine$)/;
+  /^(book-unreadable|file-missing|well-formed|file-content|left-out|audio-|clip-|chapter-|narration-|link$|spine$)/;
 
-/** Reads every section as the player would. */
-export async function overviewOf(book: Book): Promise<Overview> {
-  const { uid, format, statedDuration = 0, obstacle } = book.metadata;
-  const [timeline, audio] = [new Timeline(book), new AudioLibrary(book.files)];
-  const lengths = new Map<string, { rough: Seconds; exact?: Seconds }>();
-  const lengthOf = async (src: string, wanted: Seconds): Promise<Seconds> => {
-    const known = lengths.get(src);
-    if (known && (known.exact !== undefined || known.rough + OVERRUN >= wanted))
-      return known.exact ?? Infinity;
-    const file = await audio.open(src).catch((error: unknown) => asBookError(error) && undefined);
-    const rough = file && !file.undecodable ? file.roughLength / file.sampleRate : 0;
-    const exact =
-      !file || rough === 0
-        ? 0
-        : rough + OVERRUN >= wanted
-          ? undefined
-          : (await file.length().catch(() => 0)) / file.sampleRate;
-    lengths.set(src, exact === undefined ? { rough } : { rough, exact });
-    return exact ?? Infinity;
-  };
-  let [stated, playable, phrases, lostSections] = [0, 0, 0, 0];
-  for (const index of book.spine.keys()) {
-    const section = await timeline.section(index);
-    lostSections += Number(section.problem !== undefined);
-    phrases += section.phrases.length;
-    for (const { src, begin, end } of section.phrases.flatMap(({ clips }) => clips)) {
-      const length = await lengthOf(src, end ?? Infinity);
-      const there = Math.max(
-        0,
-        Math.min(end ?? length, length + (end === null || length === 0 ? 0 : OVERRUN)) - begin,
-      );
-      [stated, playable] = [stated + Math.max(there, (end ?? 0) - begin), playable + there];
-    }
-  }
-  // A file that is gone does not say how long it was, unless its clips do.
-  const hasUnknownLoss =
-    lostSections > 0 || ([...lengths.values()].some(({ exact }) => exact === 0) && stated === playable);
-  const seconds = hasUnknownLoss ? Math.max(stated, statedDuration) : stated;
-  const isSilent = obstacle !== undefined || phrases === 0 || (lengths.size > 0 && playable === 0);
-  const missing = isSilent ? seconds : seconds - playable;
-  return {
-    uid,
-    format,
-    seconds,
-    missing,
-    plays: isSilent ? 'no' : hasUnknownLoss || missing >= 1 ? 'partly' : 'yes',
-  };
+/** A damaged file comes before the clips that its damage makes too long. */
+const FIRST_TO_MEND: readonly RuleId[] = [
+  'book-unreadable',
+  'file-missing',
+  'audio-damaged',
+  'audio-silent',
+  'well-formed',
+];
+
+export function howItPlays({ overview, isAbsent }: CheckResult): Overview['plays'] {
+  return isAbsent ? 'unknown' : (overview?.plays ?? 'no');
 }
 
-/** A damaged file may have lost audio that no clip tells of. */
-export function howItPlays({ overview, findings }: CheckResult): Overview['plays'] {
-  const isDamaged = findings.some(({ rule }) => rule === 'audio-damaged');
-  return overview?.plays === 'yes' && isDamaged ? 'partly' : (overview?.plays ?? 'no');
+export function playsText(result: CheckResult): string {
+  return { yes: 'Yes', partly: 'In part', no: 'No', unknown: unknownText(result) }[howItPlays(result)];
 }
 
-export const playsText = (result: CheckResult): string =>
-  ({ yes: 'Yes', partly: 'In part', no: 'No' })[howItPlays(result)];
+export function actionText(result: CheckResult): string {
+  return ACTION_NAMES[verdictOf(result).action];
+}
+
+export function reasonText(result: CheckResult): string {
+  const reasons = verdictOf(result).reasons.map((reason) => wordMessage(reason));
+  return reasons.join(' ').replace(/\s+/g, ' ');
+}
+
+export function comparisonText({ narration }: CheckResult): string {
+  return COMPARISON_NAMES[narration];
+}
+
+/** All the audio that is lost, or null where the check cannot tell. */
+export function secondsMissing({ overview }: CheckResult): Seconds | null {
+  if (!overview?.isLengthKnown) return null;
+  return overview.doubts.length === 0 || overview.plays === 'no' ? overview.missing : null;
+}
 
 export function missingText(result: CheckResult): string {
-  if (!result.overview) return 'Not known';
-  const { missing, seconds } = result.overview;
-  if (missing < 1) return howItPlays(result) === 'yes' ? 'Nothing' : 'Not known';
-  return `${formatClock(missing)} of ${formatClock(seconds)} (${Math.max(1, Math.round((100 * missing) / seconds))}%)`;
+  const { missing = 0, seconds = 0, isLengthKnown = false } = result.overview ?? {};
+  const isExact = secondsMissing(result) !== null;
+  if (missing < 1 && !isExact) return unknownText(result);
+  if (missing < 1) return missing > 0 ? 'Under a second' : 'Nothing';
+  const percent = Math.max(1, Math.round((100 * missing) / seconds));
+  const share = isLengthKnown ? ` of ${formatClock(seconds)} (${percent}%)` : '';
+  return `${isExact ? '' : 'At least '}${formatClock(missing)}${share}`;
+}
+
+/** "Not yet" is for what a check that listens would find out. */
+function unknownText({ overview }: CheckResult): string {
+  const wouldListeningTell = overview?.isLengthKnown && overview.doubts.join() === 'not-listened';
+  return wouldListeningTell ? 'Not yet known' : 'Not known';
 }
 
 /** The error that costs the reader most. With none, a warning that costs them anything. */
 export function firstToMend({ findings }: CheckResult): CheckFinding | undefined {
-  const order = (id: RuleId): number => ['book-unreadable', 'file-missing', 'well-formed'].indexOf(id) >>> 0;
+  const order = (id: RuleId): number =>
+    FIRST_TO_MEND.includes(id) ? FIRST_TO_MEND.indexOf(id) : FIRST_TO_MEND.length;
   // A player has no need of the master SMIL file of DAISY 2.02.
   const needed = findings.filter(({ file }) => !/master\.smil$/i.test(file));
   const groups = grouped(countOf(needed, 'error') > 0 ? needed : findings).filter(
@@ -95,16 +99,26 @@ export function firstToMend({ findings }: CheckResult): CheckFinding | undefined
   return (harmful[0] ?? groups[0])?.[1][0];
 }
 
-/** Books that do not play come first, then those that have lost most, then those with most errors. */
+/** By verdict. Within one, books that do not play come first, then those that have lost most, then those with most errors. */
 export function worstFirst<Checked extends CheckResult>(books: readonly Checked[]): Checked[] {
-  const loss = (result: CheckResult): number => {
-    const { missing = 0, seconds = 0 } = result.overview ?? {};
-    return { no: 2, partly: Math.max(1e-6, missing / (seconds || 1)), yes: 0 }[howItPlays(result)];
-  };
-  return books.toSorted(
-    (one, other) =>
-      loss(other) - loss(one) || countOf(other.findings, 'error') - countOf(one.findings, 'error'),
+  const ranked = books.map((book) => ({
+    book,
+    action: ACTIONS.indexOf(verdictOf(book).action),
+    loss: shareLost(book),
+    errors: countOf(book.findings, 'error'),
+  }));
+  ranked.sort(
+    (one, other) => one.action - other.action || other.loss - one.loss || other.errors - one.errors,
   );
+  return ranked.map(({ book }) => book);
+}
+
+/** For sorting only: a book that does not play is above any share, and a loss of unknown length counts as all. */
+function shareLost(result: CheckResult): number {
+  const { missing = 0, seconds = 0, isLengthKnown = false } = result.overview ?? {};
+  const plays = howItPlays(result);
+  if (plays !== 'partly') return plays === 'no' ? 2 : 0;
+  return isLengthKnown ? missing / (seconds || 1) : 1;
 }
 
 /** A clause with the name of its standard. */

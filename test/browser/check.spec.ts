@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bellis } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
-import { changed, soundDaisy3 } from '../support/sound-books.ts';
+import { changed, quiet, recording, soundDaisy3 } from '../support/sound-books.ts';
 import { expect, press, reading, status, test, violations } from '../support/window.ts';
 import { under } from '../support/zip.ts';
 
@@ -29,6 +29,27 @@ test('a librarian checks a book, filters the findings, and hears one', async ({ 
   await press(page, 'Shift+Tab');
   await page.keyboard.type('identifier');
   await expect(findings.getByRole('option')).toHaveText([/The identifier here is "other"/]);
+});
+
+test('the pane gives the verdict and the place of a finding, and forgets a filter whose rule has gone', async ({
+  page,
+  open,
+}) => {
+  const book = writeFiles({ ...files, 'a2.wav': recording([quiet(12)]) });
+  await open(book);
+  await press(page, 'Control+Shift+X');
+  const pane = page.getByRole('complementary', { name: 'Check' });
+  await expect(pane).toContainText('Send back. Silence where the book has speech: 12 seconds.');
+  await pane.getByLabel('Show').selectOption('audio-silent (1)');
+  const findings = page.getByRole('listbox', { name: 'Findings' }).getByRole('option');
+  await expect(findings).toHaveText([/a2.wav is silent.*Two · page 1 · 12 seconds/s]);
+  expect(await violations(page)).toEqual([]);
+
+  writeFileSync(join(book, 'a2.wav'), files['a2.wav']);
+  await page.getByRole('menuitem', { name: 'Check', exact: true }).click();
+  await page.getByText('Check again').click();
+  await expect(pane).toContainText('Mend. Errors that may trouble a reader or another player: 1.');
+  await expect(findings).toHaveCount(2);
 });
 
 test('the inspector shows the phrase and the metadata', async ({ page, open }) => {
@@ -82,8 +103,8 @@ test('a folder of books is checked from the window, and the worst is listed firs
     .fill(writeFiles({ ...under('a', soundDaisy3()), ...under('b', half) }));
   await press(page, 'Enter');
   await expect(page.locator('dialog [role=option]')).toHaveText([
-    /a2.wav is not in the book.*Missing: 12 seconds/s,
-    /Plays/,
+    /Send back.*a2.wav is not in the book.*Missing: 12 seconds/s,
+    /Lend.*Plays/s,
   ]);
   expect(readdirSync(documents).map((name) => name.split('.')[1])).toEqual(['csv', 'html']);
   await press(page, 'Enter');

@@ -30,7 +30,7 @@ const END_FRAMES = 5;
 export function withHolesFilled(
   file: AudioFile,
   run: FrameRun,
-  { skip, statedLength }: Trim,
+  { skip, statedLength, length: trimmedLength = Infinity }: Trim,
   leadingJunk: number,
 ): AudioFile {
   const { coding, sampleRate, channels, roughLength } = file;
@@ -58,7 +58,11 @@ export function withHolesFilled(
   }
 
   async function length(): Promise<number> {
-    return (await file.length()) + silenceIn(await holesUpTo(Infinity));
+    const silence = silenceIn(await holesUpTo(Infinity));
+    const total = (await file.length()) + silence;
+    // A file that lacks frames cannot find the encoder's padding at its end, so that is taken off here.
+    const isPadded = silence > 0 && total > trimmedLength && total - trimmedLength < END_FRAMES * frameLength;
+    return isPadded ? trimmedLength : total;
   }
 
   async function cut(): Promise<Damage | undefined> {
@@ -99,8 +103,9 @@ export function withHolesFilled(
     const decoderLoss = file.takeLoss?.();
     if (decoderLoss !== undefined)
       loss ??= decoderLoss + silenceBefore(decoderLoss * sampleRate, passed) / sampleRate;
-    if (samples.length > 0 && (await reachesEnd(end, passed))) loss ??= (await cut())?.time;
-    return samples;
+    if (samples.length === 0 || !(await reachesEnd(end, passed))) return samples;
+    loss ??= (await cut())?.time;
+    return samples.subarray(0, Math.max(0, (await length()) - start) * channels);
   }
 
   async function damage(): Promise<Damage[]> {

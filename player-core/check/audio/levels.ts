@@ -1,7 +1,10 @@
 import type { Seconds } from '../../book/position.ts';
-import { SILENCE_DB, STEP } from './audio-profile.ts';
 
 /** Arithmetic on the levels of a file, which are in dB of full scale. */
+
+/** The length of the stretches that a level is given for. */
+export const STEP: Seconds = 0.01;
+export const SILENCE_DB = -100;
 
 /** Anything softer is a pause, whatever the file. */
 export const NEVER_SPEECH = -50;

@@ -3,8 +3,7 @@ import type { Seconds } from '../../book/position.ts';
 import type { Loudness } from '../check-result.ts';
 import type { HeardClip } from '../checks/listening-checks.ts';
 import { lengthOf } from '../checks/listening-checks.ts';
-import { STEP } from './audio-profile.ts';
-import { between, speechLevel } from './levels.ts';
+import { between, STEP, speechLevel } from './levels.ts';
 
 const POINTS = 300;
 const SHORTEST_STRETCH: Seconds = 5;

@@ -42,6 +42,7 @@ export async function profileAll(
   const profiles = new Map<string, AudioProfile>();
   for (const [path, tag] of files) {
     const result = results.get(path) as AudioProfile | ProfileFailure;
+    inspection.keepProfile(path, result);
     checkAudioFile(inspection, path, tag, result, isDaisy);
     if ('duration' in result) profiles.set(path, result);
   }

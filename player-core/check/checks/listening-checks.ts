@@ -1,8 +1,7 @@
 import { roundToMicroseconds } from '../../book/clock-value.ts';
 import type { Seconds } from '../../book/position.ts';
 import type { Profiles } from '../audio/audio-profile.ts';
-import { STEP } from '../audio/audio-profile.ts';
-import { between, NEVER_SPEECH, secondsAbove, speechLevel } from '../audio/levels.ts';
+import { between, NEVER_SPEECH, STEP, secondsAbove, speechLevel } from '../audio/levels.ts';
 import type { Fileset, Inspection } from '../inspection.ts';
 import type { Tag } from '../located-xml.ts';
 import { around } from '../located-xml.ts';

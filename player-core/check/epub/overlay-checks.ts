@@ -185,7 +185,7 @@ function checkDuration(
   }
   if (Math.abs(stated - actual) > TOLERANCE)
     inspection.report(
-      'epub-duration-sum',
+      refines === undefined ? 'epub-duration-sum' : 'epub-duration-clips',
       meta,
       `The duration of ${name} is given as ${exactTime(stated)}, but its parts come to ${exactTime(actual)}.`,
     );

@@ -19,7 +19,8 @@ export async function readMp4Recording(source: ByteSource, path: string): Promis
     const [, , high = 0, low = 0] = tags.get(name) ?? [];
     return high * 256 + low || undefined;
   };
-  const chapters = (await readChapters(source, movie, path)).filter(({ begin }) => begin < duration);
+  const stated = await readChapters(source, movie, path);
+  const chapters = stated.filter(({ begin }) => begin < duration);
   return {
     path,
     format: 'MP4',
@@ -32,6 +33,7 @@ export async function readMp4Recording(source: ByteSource, path: string): Promis
     guard: movie.guard,
     duration,
     chapters,
+    lateChapters: stated.filter(({ begin }) => begin >= duration),
     numberedChapters: chapters,
     captions:
       textTrack &&

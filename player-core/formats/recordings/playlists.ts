@@ -33,7 +33,7 @@ export function readCueSheet(text: string): Listing {
   const tracks: { uri: string }[] = [];
   const entries: { number: number; title?: string; start?: Pick<ListedChapter, 'uri' | 'begin'> }[] = [];
   const whole: { title?: string; performer?: string } = {};
-  for (const line of text.split('\n')) {
+  for (const line of text.replaceAll('\0', '').split('\n')) {
     const [command = '', ...words] = line.trim().split(/\s+/);
     const rest = words.join(' ');
     const value = /^"(.*)"/.exec(rest)?.[1] ?? rest;

@@ -4,6 +4,7 @@ import { isMp4 } from '../../audio/mp4/boxes.ts';
 import type { Book } from '../../book/book.ts';
 import { asBookError, BookError } from '../../book/book-error.ts';
 import type { BookFiles, ByteSource } from '../../book/book-files.ts';
+import { formatClock } from '../../book/clock-value.ts';
 import { type CodedMessage, coded } from '../../book/coded-message.ts';
 import { strictest } from '../../book/copy-guard.ts';
 import { codedFinding } from '../../book/finding.ts';
@@ -46,7 +47,9 @@ export async function readRecordings(files: BookFiles, mainFile: string): Promis
   const [first] = recordings;
   if (!first)
     throw new BookError('not-a-book', mainFile, coded('{file} holds no audio files.', { file: mainFile }));
+  if (!isOneFile) reportMissingTracks(reading, list.listings);
   reportLeftOut(reading, list);
+  for (const recording of recordings) reportLateChapters(reading, recording);
 
   const manifest = list.listings.find(({ file }) => MANIFEST_OR_PAGE.test(file));
   const agreed = (values: readonly (string | undefined)[]): string | undefined => {
@@ -122,16 +125,18 @@ async function describeRecording(source: ByteSource, path: string): Promise<Reco
 /** A manifest's chapters replace those of the file. A cue sheet's do so only if it has more. */
 function asListed(recording: Recording, listings: readonly FoundListing[]): Recording {
   const { path, duration = Infinity } = recording;
-  let { title, chapters } = recording;
+  let { title, chapters, lateChapters } = recording;
   for (const listing of listings.toReversed()) {
-    const own = listing.chapters.filter(({ uri, begin }) => uri === path && begin < duration);
+    const stated = listing.chapters.filter(({ uri }) => uri === path);
+    const own = stated.filter(({ begin }) => begin < duration);
     const replaces = CUE_FILE.test(baseNameOf(listing.file))
       ? own.length > chapters.length
       : listing.chapters.length > 0;
     if (replaces) chapters = own.sort((one, other) => one.begin - other.begin);
+    if (replaces) lateChapters = stated.filter(({ begin }) => begin >= duration);
     title = listing.tracks.find(({ uri }) => uri === path)?.title ?? title;
   }
-  return { ...recording, title, chapters };
+  return { ...recording, title, chapters, lateChapters };
 }
 
 async function coverOf(
@@ -151,27 +156,36 @@ async function coverOf(
   return inside?.length ? track : undefined;
 }
 
-function reportLeftOut(
+function reportMissingTracks(reading: BookReading, listings: readonly FoundListing[]): void {
+  for (const { file: listing, missing } of listings) {
+    const [file] = missing;
+    if (file === undefined) continue;
+    const message = coded(
+      '{listing} names audio that is not there, starting with {file}. Files missing: {count}.',
+      {
+        listing,
+        file,
+        count: missing.length,
+      },
+    );
+    reading.report({ ...codedFinding('error', 'left-out', listing, message), missingFiles: missing.length });
+  }
+}
+
+/** Some tools mark the very end of the audio as a last chapter, which is no fault. */
+function reportLateChapters(
   reading: BookReading,
-  { tracks, listings, elsewhere, copies, faults }: TrackList,
+  { path, duration = 0, lateChapters = [] }: Recording,
 ): void {
+  for (const { title, begin } of lateChapters.filter((chapter) => chapter.begin > duration + 1)) {
+    const message = `The chapter "${title}" starts at ${formatClock(begin)}, but ${path} ends at ${formatClock(duration)}.`;
+    reading.report({ severity: 'warning', rule: 'chapter-time', file: path, message });
+  }
+}
+
+function reportLeftOut(reading: BookReading, { elsewhere, copies, faults }: TrackList): void {
   const report = (file: string, message: CodedMessage): void =>
     reading.report(codedFinding('error', 'left-out', file, message));
-  for (const { file: listing, missing } of tracks.length > 1 ||
-  listings.some(({ file }) => !CUE_FILE.test(file))
-    ? listings
-    : []) {
-    const [file] = missing;
-    if (file !== undefined)
-      report(
-        listing,
-        coded('{listing} names audio that is not there, starting with {file}. Files missing: {count}.', {
-          listing,
-          file,
-          count: missing.length,
-        }),
-      );
-  }
   for (const folder of new Set(elsewhere.map(folderOf)))
     report(
       folder,

@@ -38,6 +38,8 @@ export interface Recording {
   readonly mayBeLegacy?: boolean;
   /** In the order of their times. */
   readonly chapters: readonly Chapter[];
+  /** Chapters that are left out, since they start after the `duration`. */
+  readonly lateChapters?: readonly Chapter[];
   /** The chapters that release 1 found. Marks are stored by their numbers. */
   readonly numberedChapters?: readonly Chapter[];
   readonly captions?: (() => Promise<Caption[]>) | undefined;

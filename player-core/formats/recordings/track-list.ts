@@ -77,7 +77,10 @@ export async function listTracks(files: BookFiles, only?: string): Promise<Track
   });
   if (isOneFile) {
     const listings = all.filter((listing) => pathsOf(listing).includes(only));
-    return { tracks: [only], ordered: [], listings, elsewhere: [], copies: [], files: seen, faults: [] };
+    const isOwnSheet = ({ file }: BookError): boolean =>
+      audio.length === 1 || [only, withoutExtension(only)].includes(withoutExtension(file));
+    const own = faults.filter(isOwnSheet);
+    return { tracks: [only], ordered: [], listings, elsewhere: [], copies: [], files: seen, faults: own };
   }
   const distinct = new Set(audio.map(withoutExtension)).size;
   const orders = [MANIFEST_OR_PAGE, PLAYLIST_FILE, CUE_FILE].map((kind) =>
@@ -196,16 +199,24 @@ async function readListing(
   ]);
   const read = (text: string): FoundListing =>
     withPaths(CUE_FILE.test(baseNameOf(file)) ? readCueSheet(text) : readPlaylist(text, file), file, audio);
-  const text = await decodePlainText(bytes);
+  const text = withoutPadding(await decodePlainText(bytes));
   if (text.includes('\0')) throw BookError.damaged(file, 'it is not text');
   const guessed = read(text);
-  if (guessed.missing.length === 0 || bytes.includes(0) || decodeAs(bytes, 'utf-8')) return guessed;
+  const isWide = bytes.subarray(0, bytes.findLastIndex(Boolean) + 1).includes(0);
+  if (guessed.missing.length === 0 || isWide || decodeAs(bytes, 'utf-8')) return guessed;
   // The names of the files that are there show the code page better than any guess.
   const { CODE_PAGES } = await import('../../xml/code-page-guess.ts');
   const others = CODE_PAGES.flatMap((page) => decodeAs(bytes, page) ?? []).map((other) =>
-    read(other.replace(/\r\n?/g, '\n')),
+    read(withoutPadding(other).replace(/\r\n?/g, '\n')),
   );
   return others.reduce((best, next) => (next.tracks.length > best.tracks.length ? next : best), guessed);
+}
+
+/** Programs written in C may end a text with NULs, and those for DOS with Ctrl+Z. */
+function withoutPadding(text: string): string {
+  let end = text.length;
+  while (end > 0 && '\0\x1a\n '.includes(text.charAt(end - 1))) end -= 1;
+  return text.slice(0, end);
 }
 
 /** Listings are written on other machines, and before files are converted, so a name is matched ever more loosely. */

@@ -16,6 +16,7 @@ import { listBox } from '../../ui/list-box.ts';
 import { View } from '../../ui/view.ts';
 import type { BookCheck } from './book-check.ts';
 import { t } from './strings.ts';
+import { verdictWords, whereaboutsWords } from './verdict-words.ts';
 import { waveformFigure } from './waveform-figure.ts';
 
 const SEVERITY_NAMES = { error: 'Error', warning: 'Warning', note: 'Note' } as const;
@@ -34,13 +35,16 @@ export class CheckPane extends View {
   protected override render(): TemplateResult {
     const { check } = this;
     const waveform = check.waveform.value;
+    // A new check may have no finding of the rule that was chosen.
+    if (!this.groups().some(([filter]) => filter === this.filter)) this.filter = '';
     const findings = this.matching();
     const active = Math.max(0, Math.min(this.active, findings.length - 1));
     const options = findings.map((finding) => ({
       label: finding.message + floodText(finding),
       lines: [
+        whereaboutsWords(finding),
         `${t(SEVERITY_NAMES[finding.severity])} · ${finding.rule} · ${placeText(finding)} · ${finding.clause}`,
-      ],
+      ].filter(Boolean),
       icon: finding.severity,
     }));
     const onMove = (index: number): void => {
@@ -56,6 +60,7 @@ export class CheckPane extends View {
     return html`
       <h2 id="bellis-check-title">${t('Check')}</h2>
       ${commandButton('check', { icon: 'close', name: t('Close') })}
+      ${this.renderVerdict()}
       <p class="check-summary">
         ${check.summary}
         ${check.isRunning ? html`<progress aria-hidden="true" .value=${check.progress.value}></progress>` : nothing}
@@ -72,13 +77,25 @@ export class CheckPane extends View {
     `;
   }
 
+  /** While a check runs, the last verdict may no longer hold. */
+  private renderVerdict(): TemplateResult | typeof nothing {
+    const result = this.check.result.value;
+    if (!result || this.check.isRunning) return nothing;
+    const { action, name, reason } = verdictWords(result);
+    return html`<p class="check-verdict" data-verdict=${action}><strong>${name}.</strong> ${reason}</p>`;
+  }
+
   private matching(): CheckFinding[] {
     const words = fold(this.query).split(' ');
     return this.check.findings.filter(
       (finding) =>
         ['', finding.severity, finding.rule].includes(this.filter) &&
         words.every(
-          (word) => !word || fold(`${finding.rule} ${finding.file} ${finding.message}`).includes(word),
+          (word) =>
+            !word ||
+            fold(`${finding.rule} ${finding.file} ${finding.heading ?? ''} ${finding.message}`).includes(
+              word,
+            ),
         ),
     );
   }

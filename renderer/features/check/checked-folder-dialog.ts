@@ -1,31 +1,39 @@
 import { signal } from '@preact/signals-core';
-import { html, type TemplateResult } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
 import type { CheckedFolder } from '../../../main/host-types.ts';
-import { countOf, firstToMend, howItPlays } from '../../../player-core/check/index.ts';
+import { countOf, firstToMend, howItPlays, secondsMissing } from '../../../player-core/check/index.ts';
 import { spokenTime } from '../../base/translation.ts';
 import { Dialog } from '../../services/dialogs.ts';
 import { books } from '../../session/books.ts';
 import { type ListOption, listBox, movedBy } from '../../ui/list-box.ts';
 import { t } from './strings.ts';
+import { verdictWords } from './verdict-words.ts';
 
 export class CheckedFolderDialog extends Dialog {
   readonly name = 'checked-folder';
   private readonly active = signal(0);
 
-  constructor(private readonly result: CheckedFolder) {
+  constructor(private readonly result: CheckedFolder & { readonly stoppedOf?: number }) {
     super();
   }
 
   protected get heading(): string {
-    return t('Check a folder of books');
+    return this.result.stoppedOf === undefined
+      ? t('Check a folder of books')
+      : t('Partial check of a folder of books');
   }
 
   protected renderBody(): TemplateResult {
-    const { books: checked, report } = this.result;
+    const { books: checked, report, stoppedOf } = this.result;
     const onChoose = (index: number): void =>
       this.attempt(() => books.open(checked[index]?.book ?? '').then(() => this.close()));
+    const partial =
+      stoppedOf === undefined
+        ? nothing
+        : html`<p><strong>${t('This list is partial. The check was cancelled, with {done} of {total} done.', { done: checked.length, total: stoppedOf })}</strong></p>`;
     return html`
-      <div class="fill">${listBox({ label: t('Books, the worst first'), options: checked.map(describe), ...movedBy(this.active), onChoose })}</div>
+      ${partial}
+      ${checked.length > 0 ? html`<div class="fill">${listBox({ label: t('Books, the worst first'), options: checked.map(describe), ...movedBy(this.active), onChoose })}</div>` : nothing}
       ${this.renderProblem()}
       <p class="hint">${t('The report is in {file}.', { file: report })}</p>
     `;
@@ -33,11 +41,13 @@ export class CheckedFolderDialog extends Dialog {
 }
 
 function describe(book: CheckedFolder['books'][number]): ListOption {
-  const [plays, missing] = [howItPlays(book), book.overview?.missing ?? 0];
-  const verdict = {
+  const missing = secondsMissing(book) ?? 0;
+  const { name, reason } = verdictWords(book);
+  const plays = {
     yes: t('Plays'),
     no: t('Does not play'),
     partly: missing < 1 ? t('Plays in part') : t('Missing: {time}', { time: spokenTime(missing) }),
+    unknown: undefined,
   };
   const [errors = 0, warnings = 0, notes = 0] = (['error', 'warning', 'note'] as const).map((severity) =>
     countOf(book.findings, severity),
@@ -45,8 +55,13 @@ function describe(book: CheckedFolder['books'][number]): ListOption {
   const counts = t('Errors: {errors}. Warnings: {warnings}. Notes: {notes}.', { errors, warnings, notes });
   return {
     label: book.title,
-    detail: verdict[plays],
-    lines: [firstToMend(book)?.message ?? '', counts, book.book],
+    detail: plays[howItPlays(book)],
+    lines: [
+      `${name}. ${reason}`,
+      (book.overview && firstToMend(book)?.message) ?? '',
+      counts,
+      book.book,
+    ].filter(Boolean),
   };
 }
 

@@ -27,12 +27,14 @@ export class SaveReportDialog extends SaveDialog {
 
   protected async save(path: string, replaces: boolean): Promise<string | undefined> {
     const { session, check } = this;
+    const result = check.result.value;
     const book = {
+      ...result,
       book: session.location.path,
       title: session.summary.metadata.title.text,
-      overview: check.result.value?.overview,
       findings: check.findings,
-      loudness: check.result.value?.loudness ?? [],
+      loudness: result?.loudness ?? [],
+      narration: result?.narration ?? 'not-asked',
     };
     const saved = await askHost('POST report', { path, book, replaces });
     if ('taken' in saved) return saved.taken;

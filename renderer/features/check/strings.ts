@@ -44,4 +44,10 @@ export const t = translator([
   'Does not play',
   'Plays in part',
   'Missing: {time}',
+  'Partial check of a folder of books',
+  'Lend',
+  'Mend',
+  'Send back',
+  'Not decided',
+  'This list is partial. The check was cancelled, with {done} of {total} done.',
 ]);

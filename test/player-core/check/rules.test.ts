@@ -39,6 +39,9 @@ const inText = (markup: string) => swap('text.xml', '</level1>', `${markup}</lev
 const secondFile = (...parts: Float32Array[]) => put('a2.wav', recording(parts));
 const disc = (book: string) => put('distInfo.dinf', distInfo(book));
 
+const LATE_CHAPTER =
+  'FILE "a.wav" WAVE\nTRACK 01 AUDIO\nINDEX 01 00:00:00\nTRACK 02 AUDIO\nINDEX 01 01:00:00';
+
 /** For each rule: the file that the finding is in, and how to break the sound book. */
 const BREAKS: Record<string, [string, ...Step[]]> = {
   'book-unreadable': ['book.opf', put('book.opf', '<html/>')],
@@ -140,6 +143,8 @@ const BREAKS: Record<string, [string, ...Step[]]> = {
     ),
   ],
   'long-silence': ['s2.smil', secondFile(spoken(), quiet(8), spoken())],
+  'audio-silent': ['a2.wav', secondFile(quiet(12))],
+  'chapter-time': ['a.wav', () => ({ 'a.wav': recording(phrases(2)), 'a.cue': LATE_CHAPTER })],
   'silent-phrase': ['s2.smil', secondFile(...phrases(5), quiet(2))],
   'speech-uncovered': ['a2.wav', secondFile(...phrases(7))],
   'cut-in-speech': ['s2.smil', secondFile(concat([quiet(1), ...phrases(5), quiet(1)]))],
@@ -185,6 +190,7 @@ const EPUB_BREAKS: [rule: string, file: string, ...steps: Step[]][] = [
   ],
   ['epub-overlay-audio', 'book.opf', swap('book.opf', 'audio/mpeg', 'audio/mp4')],
   ['epub-duration', 'book.opf', swap('book.opf', '>2s<', '>short<')],
+  ['epub-duration-clips', 'book.opf', swap('book.opf', />2s</g, '>9s<')],
   ['epub-duration-sum', 'book.opf', swap('book.opf', '>2s<', '>9s<')],
 ];
 
@@ -207,7 +213,8 @@ test('an element with a flood of attributes is refused by name', async () => {
 });
 
 async function check(files: FileSet, options = {}) {
-  const { findings } = await checkBook(new MemoryFiles(files), mainFilesAmong(Object.keys(files))[0], {
+  const [mainFile = 'a.wav'] = mainFilesAmong(Object.keys(files));
+  const { findings } = await checkBook(new MemoryFiles(files), mainFile, {
     listens: true,
     ...options,
   });
