@@ -26,7 +26,7 @@ test('the summary puts lost audio before faults of metadata, and tells books of 
     ...under('d', { ...half, 'a1.wav': 'no sound' }),
   });
   const [html, csv] = ['r.html', 'r.csv'].map((name) => join(scratchFolder(), name));
-  bellis(['check', '--quick', shelf, '--html', html, '--csv', csv]);
+  bellis(['check', shelf, '--html', html, '--csv', csv]);
   const report = readFileSync(html, 'utf8');
   const rows = report.match(/<tr><th scope="row">.*/g).map((row) =>
     row
@@ -35,10 +35,16 @@ test('the summary puts lost audio before faults of metadata, and tells books of 
       .replaceAll('\\', '/'),
   );
   expect(rows).toEqual([
-    expect.stringContaining('|Sound|/d/book.opf|sound|No|0:24 of 0:24 (100%)|'),
-    expect.stringContaining('|Sound|/b/book.opf|sound|In part|0:12 of 0:24 (50%)|a2.wav is not in the book.'),
-    expect.stringMatching(/c\/book.opf\|sound\|In part\|0:0[56] of 0:24/),
-    expect.stringContaining('/a/book.opf|sound|Yes|Nothing|'),
+    expect.stringContaining(
+      '|Sound|/d/book.opf|sound|Send back.|Audio that is not there: 0:12. Audio that is damaged: 0:12.|No|0:24 of 0:24 (100%)|',
+    ),
+    expect.stringContaining(
+      '|Sound|/b/book.opf|sound|Send back.|Audio that is not there: 0:12.|In part|0:12 of 0:24 (50%)|a2.wav is not in the book.',
+    ),
+    expect.stringMatching(/c\/book.opf\|sound\|Send back.\|[^|]*\|In part\|0:06 of 0:24/),
+    expect.stringContaining(
+      '/a/book.opf|sound|Lend.|All of it plays. Its only errors are in its metadata.|Yes|Nothing|',
+    ),
   ]);
   expect(report).toMatch(
     new RegExp(`Checked on \\d{4}-\\d\\d-\\d\\d by Bellis ${version}.*\\(Z39.86-2005 §3.3\\)`, 's'),
@@ -56,6 +62,6 @@ test('a name in the wrong letter case is reported once', () => {
 test('a cut-off file plays in part, and a fault of master.smil is not the first to mend', ({ skip }) => {
   skip(!HAS_SHARED, NO_SHARED);
   const { stdout } = bellis(['check', sharedBook('mp4'), sharedBook('d202-amis-nepali-1252')]);
-  expect(stdout).toMatch(/Plays: In part\. Missing: Not known\. Mend first: 2tracks/);
+  expect(stdout).toMatch(/Plays: In part\. Missing: 9:44 of 10:10 \(96%\)\. Mend first: 2tracks/);
   expect(stdout).toMatch(/Plays: Yes\. Missing: Nothing\. Mend first: (?!bacw0002)/);
 });
