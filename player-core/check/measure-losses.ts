@@ -109,6 +109,7 @@ class LossMeter {
 
   overview(): Overview {
     const { uid, format, codedObstacle, obstacle } = this.timeline.book.metadata;
+    this.addDoubts();
     this.addUnlistedLosses();
     const losses = LOSS_KINDS.flatMap((kind) => this.losses.get(kind) ?? []);
     const isUnplayable = obstacle !== undefined || !(this.clips > 0 ? this.hasSound : this.hasText);
@@ -136,11 +137,21 @@ class LossMeter {
     return tracks !== undefined && metadata.hasAudio;
   }
 
-  /** What no clip tells of: the tracks that a playlist names in vain, chapters with no audio, and the audio of parts that cannot be read. */
+  private addDoubts(): void {
+    const rules = new Set(this.inspection.findings.map(({ rule }) => rule));
+    if (rules.has('chapter-time')) this.doubts.add('late-chapter');
+    // A volume of DAISY 2.02 may link the others to a spoken request for their disc, so that only its length shows it.
+    const { statedDuration = Infinity } = this.timeline.book.metadata;
+    if (rules.has('other-unit') && this.seconds < statedDuration - 1) {
+      this.doubts.add('other-unit');
+      this.isLengthKnown = false;
+    }
+  }
+
+  /** What no clip tells of: the tracks that a playlist names in vain, and the audio of parts that cannot be read. */
   private addUnlistedLosses(): void {
     const { findings, metadata } = this.timeline.book;
     if (findings.some(({ missingFiles }) => missingFiles)) this.loseUnknown('absent');
-    if (this.inspection.findings.some(({ rule }) => rule === 'chapter-time')) this.doubts.add('late-chapter');
     if (this.lostParts.size === 0 || !metadata.hasAudio) return;
     const unaccounted = (metadata.statedDuration ?? 0) - this.seconds;
     if (unaccounted >= 1 && this.isLengthKnown) {

@@ -13,6 +13,7 @@ import { missingText, playsText } from '../../player-core/check/overview.ts';
 import { mp3, sine } from '../support/audio-files.ts';
 import { bellis, bellisJson } from '../support/command-line.ts';
 import { type FileSet, scratchFolder, writeFiles } from '../support/folders.ts';
+import { bookOnThreeDiscs } from '../support/media-units.ts';
 import { changed, phrases, quiet, recording, soundDaisy3, soundDaisy202 } from '../support/sound-books.ts';
 import { soundEpub } from '../support/sound-epub.ts';
 import { under, zip } from '../support/zip.ts';
@@ -103,6 +104,21 @@ describe('the verdict', () => {
       missing: null,
       words: 'In part, At least 0:12 of 0:24 (50%)',
     });
+  });
+
+  test('nor does a check of one disc of a set', async () => {
+    const volume = changed(
+      changed(soundDaisy202(), 'ncc.html', '</head>', '<meta name="ncc:setInfo" content="1 of 2"/></head>'),
+      'ncc.html',
+      '00:00:06',
+      '00:00:12',
+    );
+    for (const disc of [(await bookOnThreeDiscs()).discs[0], volume])
+      expect(await told(disc)).toMatchObject({
+        plays: 'unknown',
+        missing: null,
+        reason: expect.stringContaining('on another disc'),
+      });
   });
 
   test('nor does a check with no decoder for the audio', async () => {
