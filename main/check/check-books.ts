@@ -23,35 +23,27 @@ export interface CheckDepth {
   readonly quick?: boolean;
   readonly all?: boolean;
   readonly narration?: boolean;
+  /** How many findings of one rule are listed, unless `all` are. */
+  readonly mostOfOneRule?: number;
 }
 
 export interface CheckRun extends CheckDepth {
-  readonly store: Store;
-  readonly signal: AbortSignal;
+  readonly store: Pick<Store, 'record'>;
   onProgress(share: number): void;
-  onChecked?(book: CheckedBook): void;
+  onChecked(book: CheckedBook): void;
 }
 
 /** The names of the folders in which a DAISY book keeps its audio. */
 const AUDIO_FOLDER = /[\\/](audio|media|mp3|sounds?)$/i;
 
-/** Checks books in turn. Once it is cancelled, it gives those that are done. */
-export async function checkBooks(paths: readonly string[], run: CheckRun): Promise<CheckedBook[]> {
+/** Checks books in turn. It is cancelled by ending the thread that it runs in. */
+export async function checkBooks(paths: readonly string[], run: CheckRun): Promise<void> {
   const pool = new ProfilePool();
-  const cancelled = new Promise<undefined>((cancel) =>
-    run.signal.addEventListener('abort', () => cancel(undefined)),
-  );
-  const books: CheckedBook[] = [];
-  for (const path of paths) {
-    const onProgress = (share: number): void => run.onProgress((books.length + share) / paths.length);
-    const result =
-      !run.signal.aborted && (await Promise.race([checkOne(path, run, pool, onProgress), cancelled]));
-    if (!result) break;
-    books.push({ ...result, book: path });
-    run.onChecked?.({ ...result, book: path });
+  for (const [index, path] of paths.entries()) {
+    const onProgress = (share: number): void => run.onProgress((index + share) / paths.length);
+    run.onChecked({ ...(await checkOne(path, run, pool, onProgress)), book: path });
   }
   await pool.close();
-  return books;
 }
 
 /**
@@ -96,7 +88,7 @@ function mergeByPath(books: readonly string[], others: readonly string[]): strin
 
 async function checkOne(
   path: string,
-  { quick, all, narration, store }: CheckRun,
+  { quick, all, narration, mostOfOneRule, store }: CheckRun,
   pool: ProfilePool,
   onProgress: (share: number) => void,
 ): Promise<CheckResult> {
@@ -107,7 +99,7 @@ async function checkOne(
     const profiler = quick ? undefined : pool.profilerFor(join(folder, mainFile));
     const result = await checkBook(files, mainFile, {
       listens: !quick,
-      mostOfOneRule: all ? Infinity : undefined,
+      mostOfOneRule: all ? Infinity : mostOfOneRule,
       profiler,
       voices: narration ? (await import('../speech/built-in-voices.ts')).builtInVoices() : undefined,
       onProgress,
@@ -139,7 +131,7 @@ function noMainFile(file: string): BookError {
 }
 
 /** A book that cannot be opened has never been flagged, and the check has said why it cannot. */
-async function flagsOf(path: string, store: Store): Promise<CheckFinding[]> {
+async function flagsOf(path: string, store: CheckRun['store']): Promise<CheckFinding[]> {
   const opened = await openIdentified(path).catch(() => undefined);
   if (!opened) return [];
   const { identity, finder } = opened;

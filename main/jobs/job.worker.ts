@@ -6,14 +6,12 @@ import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
 import type { Script } from '../../player-core/align/script.ts';
 import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import { packError } from '../../player-core/book/book-error.ts';
-import type { BookIdentity } from '../../player-core/store/book-record.ts';
 import { shelfEntryOf } from '../../player-core/store/record-change.ts';
 import type { Speaking } from '../align/shared-speaking.ts';
 import { findAacDecoder } from '../audio/aac-decoders.ts';
 import { findBooks } from '../files/find-books.ts';
 import { failureOf, openIdentified } from '../files/identified-book.ts';
 import { codeOf } from '../files/system-error.ts';
-import type { Store } from '../store/store.ts';
 import { inThread } from './in-thread.ts';
 import type { FoundBook, TaskOutcome, ThreadTasks } from './thread-tasks.ts';
 
@@ -28,8 +26,7 @@ const tasks: ThreadTasks = {
       const sending: unknown[] = [host.onFound(paths.length)];
       await checkBooks(paths, {
         ...depth,
-        store: { record: (book: BookIdentity) => host.record(book) } as Store,
-        signal: new AbortController().signal,
+        store: { record: (book) => host.record(book) },
         onProgress: inSteps((share) => host.onProgress(share)),
         onChecked: (book) => void sending.push(host.onChecked(book)),
       });

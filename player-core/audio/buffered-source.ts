@@ -7,6 +7,9 @@ const LOOK_BEHIND = 64 * 1024;
 /** Often a file is opened only for its header. */
 const HEADER_BYTES = 64 * 1024;
 
+/** Of a file that is still arriving, no more is asked for than this beyond what is needed. */
+const ARRIVING_AHEAD = 16 * 1024;
+
 /** Turns many small, nearby reads into a few large ones. */
 export function buffered(source: ByteSource): ByteSource {
   let window: { start: number; bytes: Uint8Array } = { start: 0, bytes: new Uint8Array() };
@@ -15,6 +18,7 @@ export function buffered(source: ByteSource): ByteSource {
     scanFrames: source.scanFrames,
     stamp: source.stamp,
     cache: source.cache,
+    isArriving: source.isArriving,
     async read(offset, length) {
       const end = Math.min(offset + length, source.size);
       if (end <= offset) return new Uint8Array();
@@ -22,7 +26,8 @@ export function buffered(source: ByteSource): ByteSource {
       let current = window;
       if (offset < current.start || end > current.start + current.bytes.length) {
         const start = Math.max(0, offset - LOOK_BEHIND);
-        const size = end <= HEADER_BYTES ? HEADER_BYTES : WINDOW;
+        const usual = source.isArriving ? end + ARRIVING_AHEAD - start : WINDOW;
+        const size = end <= HEADER_BYTES ? HEADER_BYTES : usual;
         current = { start, bytes: await source.read(start, Math.min(size, source.size - start)) };
         window = current;
       }

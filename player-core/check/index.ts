@@ -1,6 +1,5 @@
 // What the window may use of this folder.
 export { type Waveform, waveformAt } from './audio/waveform.ts';
-export { checkBook } from './check-book.ts';
 export {
   type CheckFinding,
   type CheckResult,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { bellis } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { changed, quiet, recording, soundDaisy3 } from '../support/sound-books.ts';
-import { expect, press, reading, status, test, violations } from '../support/window.ts';
+import { expect, press, reading, status, statusLines, test, violations } from '../support/window.ts';
 import { under } from '../support/zip.ts';
 
 const files = changed(
@@ -40,6 +40,7 @@ test('the pane gives the verdict and the place of a finding, and forgets a filte
   await press(page, 'Control+Shift+X');
   const pane = page.getByRole('complementary', { name: 'Check' });
   await expect(pane).toContainText('Send back. Silence where the book has speech: 12 seconds.');
+  await expect(statusLines(page).filter({ hasText: 'Send back. Silence' })).toHaveCount(1);
   await pane.getByLabel('Show').selectOption('audio-silent (1)');
   const findings = page.getByRole('listbox', { name: 'Findings' }).getByRole('option');
   await expect(findings).toHaveText([/a2.wav is silent.*Two · page 1 · 12 seconds/s]);

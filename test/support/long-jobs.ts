@@ -33,7 +33,7 @@ export function shortAndLongBook() {
   return { folder, books: [join(folder, 'a', 'book.opf'), writeLongBook(join(folder, 'b'))] };
 }
 
-export const NOTES = { unsure: 'Unsure', 'not-read': 'Not read', 'not-in-text': 'Not in the text' };
+const NOTES = { unsure: 'Unsure', 'not-read': 'Not read', 'not-in-text': 'Not in the text' };
 
 /** The library sends all but the end of its last audio file, unless it is to send everything. */
 export async function loanOf(host: ReturnType<typeof jobsAt>, isStalled = true) {

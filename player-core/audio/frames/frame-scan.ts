@@ -2,6 +2,8 @@ import type { ByteSource, ScanRequest, ScanResult } from '../../book/book-files.
 import { FrameWalker, LOOK_AHEAD } from './frame-walker.ts';
 
 const FIRST_STEP = 128 * 1024;
+/** A file that is still arriving is counted only a little beyond what is asked for. */
+const ARRIVING_STEP = 16 * 1024;
 const LARGEST_STEP = 2 * 1024 * 1024;
 /** One answer stays small, and others get their turn. */
 const MOST_BYTES = 64 * 1024 * 1024;
@@ -33,7 +35,10 @@ export async function scanFrames(
     walker.offset - from.offset < MOST_BYTES
   ) {
     const bytesToGo = frames > 0 ? Math.ceil((Math.max(0, until - frames) * walker.offset) / frames) : 0;
-    await walker.step(Math.min(LARGEST_STEP, bytesToGo + FIRST_STEP), visit);
+    await walker.step(
+      Math.min(LARGEST_STEP, bytesToGo + (source.isArriving ? ARRIVING_STEP : FIRST_STEP)),
+      visit,
+    );
   }
   spareRoom = room;
   const { offset, inStep, isAtOtherStream } = walker;

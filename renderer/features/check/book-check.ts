@@ -17,6 +17,7 @@ import type { BookSession } from '../../session/book-session.ts';
 import { books } from '../../session/books.ts';
 import type { MetadataService } from './metadata.worker.ts';
 import { t } from './strings.ts';
+import { verdictWords } from './verdict-words.ts';
 
 const checksBySession = new WeakMap<BookSession, BookCheck>();
 /** The jobs that have given way to another check of their book, whose end is no news. */
@@ -48,10 +49,7 @@ export class BookCheck {
 
   get findings(): CheckFinding[] {
     const { marks, location } = this.session;
-    const flags = flagsAmong(
-      marks.value.map(({ mark }) => mark),
-      location.path,
-    );
+    const flags = flagsAmong(marks.value, location.path);
     return [...(this.result.value?.findings ?? []), ...flags];
   }
 
@@ -114,6 +112,11 @@ function countsOf(findings: readonly CheckFinding[]): string {
   return t('Errors: {errors}. Warnings: {warnings}. Notes: {notes}.', { errors, warnings, notes });
 }
 
+function verdictOf(result: CheckResult): string {
+  const { name, reason } = verdictWords(result);
+  return `${name}. ${reason}`;
+}
+
 function checkOfOpenBook(path: string): BookCheck | undefined {
   const session = books.current;
   return session?.location.path === path ? checksBySession.get(session) : undefined;
@@ -121,13 +124,15 @@ function checkOfOpenBook(path: string): BookCheck | undefined {
 
 jobs.define('check-book', {
   nameOf: ({ subject }) => t('Checking {title}', { title: subject }),
-  describe: ({ findings }, { subject }) =>
-    `${t('{title} is checked.', { title: subject })} ${countsOf(findings)}`,
+  describe: (result, { subject }) =>
+    [t('{title} is checked.', { title: subject }), verdictOf(result), countsOf(result.findings)].join(' '),
   onEnd({ job, result, tell }) {
     if (superseded.delete(job.id)) return;
     const check = checkOfOpenBook(job.input.path);
-    if (result) check?.show(result);
-    tell(result && check?.summary);
+    if (!result || !check) return tell();
+    check.show(result);
+    tell(verdictOf(result));
+    tell(check.summary);
   },
   async open(result, { input }) {
     if (!checkOfOpenBook(input.path)) await books.open(input.path);

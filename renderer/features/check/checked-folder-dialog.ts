@@ -13,7 +13,7 @@ export class CheckedFolderDialog extends Dialog {
   readonly name = 'checked-folder';
   private readonly active = signal(0);
 
-  constructor(private readonly result: CheckedFolder & { readonly stoppedOf?: number }) {
+  constructor(private readonly result: CheckedFolder) {
     super();
   }
 
