@@ -10,6 +10,7 @@ import { dropOuts, highlight, processor, volume } from './listening.ts';
 import { memory } from './memory.ts';
 import { jumping, searching } from './moving.ts';
 import { aligning, firstWord, narration, wordStarts } from './narration.ts';
+import { narrationFindings, timedWords } from './narration-findings.ts';
 import { opening, starting } from './opening.ts';
 import { shelving } from './shelving.ts';
 
@@ -30,6 +31,8 @@ const MEASURES = {
   processor,
   highlight,
   narration,
+  narrationFindings,
+  timedWords,
   wordStarts,
   aligning,
   firstWord,

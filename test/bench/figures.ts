@@ -14,6 +14,7 @@ export const percentile = (values: number[], share: number) =>
     Math.min(values.length - 1, Math.floor(values.length * share))
   ];
 export const median = (values: number[]) => percentile(values, 0.5);
+export const percent = (part: number, whole: number) => `${((100 * part) / whole).toFixed(1)}% of ${whole}`;
 export const ms = (value: number) => `${Math.round(value)} ms`;
 export const times = (ratio: number) => `${ratio.toFixed(ratio < 10 ? 2 : 0)} times`;
 

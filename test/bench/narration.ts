@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { escapeUTF8 } from 'entities/escape';
 import { FolderFiles } from '../../main/files/folder-files.ts';
 import { FRAME, joinFeatures, sliceFeatures } from '../../player-core/align/features.ts';
@@ -8,20 +8,19 @@ import { cutIntoSentences } from '../../player-core/align/sentence-cuts.ts';
 import { speechFramesOf } from '../../player-core/align/speech-frames.ts';
 import { WordTimer } from '../../player-core/align/word-times.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
-import { BELLIS, bellisJson, serve } from '../support/command-line.ts';
-import { SHARED, scratchFolder, writeFiles } from '../support/folders.ts';
+import { BELLIS, serve } from '../support/command-line.ts';
+import { scratchFolder, sharedBook, writeFiles } from '../support/folders.ts';
 import { storyHtml } from '../support/narrated-story.ts';
 import { ffmpeg } from '../support/system-tools.ts';
 import { launchBrowser } from '../support/window.ts';
 import { timed } from './commands.ts';
-import { type Bench, median, ms } from './figures.ts';
+import { type Bench, median, ms, percent } from './figures.ts';
 import { NARRATED_BOOKS, narratedPhrases, voices } from './narrated-books.ts';
 
-const percent = (part: number, whole: number) => `${((100 * part) / whole).toFixed(1)}% of ${whole}`;
-
 export async function narration({ report }: Bench) {
-  for (const name of NARRATED_BOOKS) {
-    const all = await narratedPhrases(name);
+  for (const path of NARRATED_BOOKS) {
+    const name = basename(path);
+    const all = await narratedPhrases(path);
     const phrases = [];
     for (const { phrase, sound, script } of all) {
       const last = phrases.at(-1);
@@ -41,19 +40,11 @@ export async function narration({ report }: Bench) {
       `${percent(right, starts)}; of the last 50, ${lastRight}`,
       right >= 0.98 * starts,
     );
-    const [found, planted] = plantedFaults(phrases);
-    report(`${name}: planted faults found`, percent(found, planted), found >= 0.95 * planted);
-    const findings = bellisJson(
-      'check',
-      '--narration',
-      '--quick',
-      '--all',
-      join(SHARED, name),
-    )[0].findings.filter(({ rule }) => rule.startsWith('narration-'));
+    const { found, doubted, planted } = plantedFaults(phrases);
     report(
-      `${name}: findings as published`,
-      `${findings.length} in ${phrases.length} phrases`,
-      200 * findings.length < phrases.length,
+      `${name}: planted faults found`,
+      `${found} of ${planted} as sure findings, and ${doubted} more as doubts`,
+      found >= 0.95 * planted,
     );
   }
 }
@@ -104,13 +95,16 @@ function plantedFaults(phrases) {
       for (let index = at; index < at + 4; index++) give(index, phrases[index + 1].features);
     planted.push(turn % 3 === 2 ? [at, at + 1, at + 2, at + 3] : [at]);
   }
-  const faults = new Set(judgeNarration(readings)?.map(({ at }) => at));
-  return [planted.filter((places) => places.some((at) => faults.has(at))).length, planted.length];
+  const faults = judgeNarration(readings) ?? [];
+  const countFound = (some: typeof faults) =>
+    planted.filter((places) => some.some(({ at }) => places.includes(at))).length;
+  const found = countFound(faults.filter(({ isDoubt }) => !isDoubt));
+  return { found, doubted: countFound(faults) - found, planted: planted.length };
 }
 
 /** Flite states when each of its sounds ends. Speaking each word alone tells how many sounds it has. */
 export async function wordStarts({ report }: Bench) {
-  const sentences = (await narratedPhrases('books/d3-are-you-ready', 900))
+  const sentences = (await narratedPhrases(sharedBook('d3-are-you-ready'), 900))
     .map(({ spoken }) => spoken.raw.replace(/\s+/g, ' ').trim())
     .filter((text) => /^[A-Z][a-z ,]{40,160}\.$/.test(text))
     .slice(0, 30);
@@ -170,11 +164,9 @@ export async function wordStarts({ report }: Bench) {
 
 /** The text and recording of one book, several times over in one text. */
 export async function aligning({ report, short }: Bench) {
-  const name = 'books/d3-are-you-ready';
-  const phrases = await narratedPhrases(name);
-  const files = [
-    ...new Set(phrases.flatMap(({ phrase }) => phrase.clips.map(({ src }) => join(SHARED, name, src)))),
-  ];
+  const book = sharedBook('d3-are-you-ready');
+  const phrases = await narratedPhrases(book);
+  const files = [...new Set(phrases.flatMap(({ phrase }) => phrase.clips.map(({ src }) => join(book, src))))];
   const seconds = phrases.reduce((sum, { sound }) => sum + sound.features.count * FRAME, 0);
   const body = phrases.map(({ spoken }) => `<p>${escapeUTF8(spoken.raw)}</p>`).join('');
   for (const copies of short ? [1] : [1, 12]) {
@@ -199,7 +191,7 @@ export async function aligning({ report, short }: Bench) {
 
 /** Each jump is to a heading that has not been heard, while the narrator reads. The first also loads the voice. */
 export async function firstWord({ report }: Bench) {
-  const { url, server } = await serve(join(SHARED, 'books/d3-are-you-ready'));
+  const { url, server } = await serve(sharedBook('d3-are-you-ready'));
   const browser = await launchBrowser();
   const page = await browser.newPage();
   await page.goto(url);
