@@ -76,8 +76,9 @@ function evenSample<Item>(items: Item[], size: number) {
 /** A narrator need not read the description of a picture, so a clip must differ from its text both with it and without. */
 async function countTrue(findings: { ref: string; rule?: string }[], phrases, audio) {
   const readings = findings.map(({ ref }) => {
-    const { text } = phrases.find(({ phrase }) => phrase.ref === ref).phrase;
-    return phrases.filter(({ phrase }) => phrase.text === text);
+    const rest = phrases.slice(phrases.findIndex(({ phrase }) => phrase.ref === ref));
+    const count = rest.findIndex(({ phrase }) => phrase.text !== rest[0].phrase.text);
+    return count < 0 ? rest : rest.slice(0, count);
   });
   const sounds = [];
   for (const reading of readings) sounds.push(await wavOf(reading, audio));
@@ -107,12 +108,13 @@ async function wavOf(reading, audio) {
   return wav([concat(parts)], rate);
 }
 
-/** Some books in other scripts state English, or no language. */
+/** The script of the text counts first, since some books state a language that they are not written in. */
 function mainLanguageOf(phrases) {
   const utterances = phrases.flatMap(({ spoken }) => spoken.utterances);
   const text = utterances.map((utterance) => utterance.text).join('');
   const scripts = { ar: /\p{sc=Arabic}/gu, bn: /\p{sc=Bengali}/gu, hi: /\p{sc=Devanagari}/gu };
   const [byScript] =
     Object.entries(scripts).find(([, letters]) => text.match(letters)?.length > text.length / 3) ?? [];
-  return byScript ?? utterances[utterances.length >> 1].language.slice(0, 2).toLowerCase();
+  const stated = utterances[utterances.length >> 1].language.slice(0, 2).toLowerCase();
+  return byScript ?? (stated in scripts ? 'en' : stated);
 }

@@ -18,6 +18,9 @@ const wordsOf = (text: string) =>
     'word',
   ).map((word) => word.text);
 
+/** In letters. A digit takes as long to say as a short word. */
+const spokenLengthOf = (words: string[]) => words.join('').replace(/\p{N}/gu, 'digit').length;
+
 /** The pairs of indexes of a longest common subsequence. */
 function commonPairs<Item>(one: Item[], other: Item[], isSame: (one: Item, other: Item) => boolean) {
   const lengths = Array.from({ length: one.length + 1 }, () => new Uint16Array(other.length + 1));
@@ -50,8 +53,8 @@ function differencesOf(text: string, transcript: string) {
     const words = written.slice(iBefore + 1, i);
     return {
       words: words.length,
-      written: words.join('').length,
-      heard: heard.slice(jBefore + 1, j).join('').length,
+      written: spokenLengthOf(words),
+      heard: spokenLengthOf(heard.slice(jBefore + 1, j)),
     };
   });
 }
