@@ -4,7 +4,7 @@ import { concat, wav } from '../support/audio-files.ts';
 import { bellisJson } from '../support/command-line.ts';
 import { type Bench, percent } from './figures.ts';
 import { NARRATED_BOOKS, phrasesWithAudio } from './narrated-books.ts';
-import { RECOGNISER, recogniserObstacle, transcribe } from './recogniser.ts';
+import { recogniserObstacle, transcribe } from './recogniser.ts';
 import { differsFromText, startsWrongly } from './transcript-labels.ts';
 
 /** So many phrases with no finding are transcribed too, to show what the check misses and how often the judge errs. */
@@ -14,8 +14,6 @@ const MOST_SAMPLE_FAULTS = 0.4;
 
 /** How many findings of `bellis check --narration` are true, in books as they were published. The labels are model-labelled. */
 export async function narrationFindings({ report }: Bench) {
-  const obstacle = recogniserObstacle();
-  if (obstacle) report(`Judging by ${RECOGNISER}`, `skipped: ${obstacle}`);
   for (const path of NARRATED_BOOKS) {
     const name = basename(path);
     const { phrases, audio } = await phrasesWithAudio(path);
@@ -28,7 +26,12 @@ export async function narrationFindings({ report }: Bench) {
       `${sure.length} sure and ${doubts.length} doubts in ${phrases.length} phrases`,
       200 * sure.length < phrases.length,
     );
-    if (obstacle || phrases.length === 0) continue;
+    if (phrases.length === 0) continue;
+    const obstacle = recogniserObstacle(mainLanguageOf(phrases));
+    if (obstacle) {
+      report(`${name}: true findings`, `skipped, since the recogniser cannot run: ${obstacle}`);
+      continue;
+    }
 
     const flagged = new Set(all.map(({ ref }) => ref));
     const unflagged = phrases.filter(
