@@ -1,3 +1,4 @@
+import type { PhraseToTime } from '../../player-core/align/word-times.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import type { Book } from '../../player-core/book/book.ts';
 import { asBookError } from '../../player-core/book/book-error.ts';
@@ -35,23 +36,23 @@ async function wordsOf(book: Book, phrases: readonly Phrase[]): Promise<Word[][]
     import('../../player-core/align/word-times.ts'),
     import('../speech/built-in-voices.ts'),
   ]);
-  const [timer, bookText] = [
-    new WordTimer(new AudioLibrary(book.files), builtInVoices()),
-    new BookText(book),
-  ];
+  const timer = new WordTimer(new AudioLibrary(book.files), builtInVoices());
+  const bookText = new BookText(book);
   const faults = new Set<string>();
-  const words: Word[][] = [];
+  const noteFault = (error: unknown): undefined => {
+    faults.add(asBookError(error).message);
+  };
+  const toTime: (PhraseToTime | undefined)[] = [];
   for (const { text, clips } of phrases) {
-    try {
-      const found =
-        text && clips.length > 0 && book.texts.length > 0
-          ? await timer.time({ ...(await bookText.utterancesOf(text)), clips })
-          : [];
-      words.push(found.map((word) => ({ text: word.text, ...word.clip })));
-    } catch (error) {
-      faults.add(asBookError(error).message);
-      words.push([]);
-    }
+    const hasBoth = text && clips.length > 0 && book.texts.length > 0;
+    const spoken = hasBoth ? await bookText.utterancesOf(text).catch(noteFault) : undefined;
+    toTime.push(spoken && { ...spoken, clips });
+  }
+  await timer.practise(toTime.filter((phrase) => phrase !== undefined));
+  const words: Word[][] = [];
+  for (const phrase of toTime) {
+    const found = phrase && (await timer.time(phrase).catch(noteFault));
+    words.push((found ?? []).map((word) => ({ text: word.text, ...word.clip })));
   }
   for (const fault of faults) tell(fault);
   return words;

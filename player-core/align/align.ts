@@ -1,4 +1,5 @@
-import { type Anchor, findAnchors } from './anchors.ts';
+import { partitionPoint } from '../binary-search.ts';
+import { type Anchor, findAnchors, SAMPLE } from './anchors.ts';
 import type { Features } from './features.ts';
 import {
   framesOfWords,
@@ -13,8 +14,14 @@ import type { Script } from './script.ts';
 
 /** One warping takes a byte for each frame of the narration and of the script. Up to about 50 s of each are matched at once. */
 const MOST_CELLS = 6e6;
+/** In frames of speech. Anchors that are nearer than this share a stretch. */
+const SHORTEST_STRETCH = 700;
 /** In frames of speech. The end of each stretch is matched again with the next, since it is cut in the middle of a word. */
-const [SHORTEST_STRETCH, OVERLAP] = [700, 200];
+const OVERLAP = 200;
+/** In frames of speech. Where anchors are far apart, so much of the narration is looked for in so much of the script. */
+const WINDOW = { heard: 1500, spoken: 3000 };
+/** If less of the narration than this share has an anchor, they are looked for again once the voice is learnt. */
+const ENOUGH_ANCHORS = 0.8;
 /** How many stretches the narrator's voice is learnt from, before any counts. */
 const PRACTICE_STRETCHES = 12;
 
@@ -37,50 +44,142 @@ export function align(
 }
 
 function alignByStretches(passage: Passage, matcher: Matcher, onProgress?: (share: number) => void): Match {
-  const { narration, heard, script, spoken } = passage;
-  const { frames, starts } = framesOfWords(spoken);
-  const anchors = findAnchors(
-    { features: narration, frames: heard },
-    { features: script.features, frames },
-    (share) => onProgress?.(share / 3),
-  );
-  let reached = 0;
-  const ends = anchors.map(({ heard: frame, spoken: state }): Anchor => {
-    while ((starts[reached] ?? Infinity) < state) reached += 1;
-    return { heard: frame, spoken: reached };
-  });
-  const between = (from: Anchor, to: Anchor): Passage =>
-    withinLimit({
-      ...passage,
-      heard: heard.subarray(from.heard, to.heard),
-      spoken: spoken.slice(from.spoken, to.spoken),
-    });
-  for (let index = 1; index < ends.length; index += Math.ceil(ends.length / PRACTICE_STRETCHES))
-    matcher.match(between(ends[index - 1] as Anchor, ends[index] as Anchor));
+  const { heard, spoken } = passage;
+  const aligner = new StretchAligner(passage, matcher);
+  let anchors = aligner.findAnchors((share) => onProgress?.(share / 4));
+  aligner.practise(anchors);
+  if (anchors.length * SAMPLE < ENOUGH_ANCHORS * heard.length && matcher.hasLearnt) {
+    anchors = aligner.findAnchors((share) => onProgress?.((3 + share) / 12));
+    aligner.practise(anchors);
+  }
+  for (const anchor of [...anchors, { heard: heard.length, spoken: spoken.length }]) {
+    aligner.advanceTo(anchor);
+    onProgress?.((1 + (2 * anchor.heard) / heard.length) / 3);
+  }
+  return aligner.result();
+}
 
-  const found = new Map<SpokenWord, MatchedWord>();
-  let from: Anchor = { heard: 0, spoken: 0 };
-  let [matched, margins] = [0, 0];
-  for (const to of [...ends, { heard: heard.length, spoken: spoken.length }]) {
-    const isLast = to.heard === heard.length;
-    if (!isLast && to.heard - from.heard < SHORTEST_STRETCH) continue;
-    const stretch = between(from, to);
-    const match = matcher.match(stretch);
-    const limit = isLast ? Infinity : (heard[to.heard - OVERLAP] as number);
+/** Matches a long passage from its start on. In its anchors, `spoken` is the index of a word. */
+class StretchAligner {
+  private readonly frames: Int32Array;
+  private readonly starts: Int32Array;
+  private readonly found = new Map<SpokenWord, MatchedWord>();
+  private readonly totals = { matched: 0, gain: 0, reworded: 0 };
+  /** Just after the last word that was found. */
+  private reached: Anchor = { heard: 0, spoken: 0 };
+
+  constructor(
+    private readonly passage: Passage,
+    private readonly matcher: Matcher,
+  ) {
+    const { frames, starts } = framesOfWords(passage.spoken);
+    this.frames = frames;
+    this.starts = starts;
+  }
+
+  findAnchors(onProgress: (share: number) => void): Anchor[] {
+    const { matcher, frames } = this;
+    const { narration, heard, script } = this.passage;
+    const anchors = findAnchors(
+      {
+        length: heard.length,
+        vectorsBetween: (start, end) => matcher.narrationVectors(narration, heard.subarray(start, end)),
+      },
+      {
+        length: frames.length,
+        vectorsBetween: (start, end) => matcher.scriptVectors(script.features, frames.subarray(start, end)),
+      },
+      onProgress,
+    );
+    return anchors.map((anchor) => ({ heard: anchor.heard, spoken: this.wordFrom(anchor.spoken) }));
+  }
+
+  /** Learns the voice from the speech after some anchors, or from the start if there is none. */
+  practise(anchors: readonly Anchor[]): void {
+    const places = anchors.length > 0 ? anchors : [this.reached];
+    const stride = Math.ceil(places.length / PRACTICE_STRETCHES);
+    for (let index = 0; index < places.length; index += stride) {
+      const from = places[index] as Anchor;
+      const end = this.windowEnd(from, places[index + 1]);
+      this.matcher.match({ ...this.between(from, end), isOpenEnded: true });
+    }
+  }
+
+  advanceTo(to: Anchor): void {
+    const isLast = to.heard === this.passage.heard.length;
+    if (!isLast && to.heard - this.reached.heard < SHORTEST_STRETCH) return;
+    this.walkTowards(to);
+    const stretch = withinLimit(this.between(this.reached, to));
+    this.keep(stretch, this.matcher.match(stretch), to);
+  }
+
+  result(): Match {
+    const { matched, gain, reworded } = this.totals;
+    const words = this.passage.spoken.map((word) => this.found.get(word));
+    const extras = speechOutside(words, this.passage.heard);
+    return { words, extras, matched, reworded, margin: gain / Math.max(1, matched) };
+  }
+
+  /** Tables, lists and refrains give no anchors. They are followed a window at a time, until the rest can be matched at once. */
+  private walkTowards(to: Anchor): void {
+    let from = this.reached;
+    while (to.heard - from.heard > WINDOW.heard && this.cellsBetween(this.reached, to) > 2 * MOST_CELLS) {
+      const end = this.windowEnd(from, to);
+      const stretch = { ...this.between(from, end), isOpenEnded: true };
+      const match = this.matcher.match(stretch);
+      if (this.matcher.isUsual(match)) this.keep(stretch, match, end);
+      const heard = Math.max(this.reached.heard, from.heard + WINDOW.heard / 2);
+      from = { heard, spoken: this.reached.spoken };
+    }
+  }
+
+  /** Keeps the words of a match, except those that are near where its stretch was cut. */
+  private keep(stretch: Passage, match: Match, end: Anchor): void {
+    const { heard, spoken } = this.passage;
+    const limit = end.heard === heard.length ? Infinity : (heard[end.heard - OVERLAP] as number);
     const count = match.words.findLastIndex((word) => word && word.end <= limit) + 1;
     for (const [index, word] of match.words.slice(0, count).entries())
-      if (word) found.set(stretch.spoken[index] as SpokenWord, word);
-    [matched, margins] = [matched + match.matched, margins + match.margin * match.matched];
-    const [lastWord, lastEnd] = [stretch.spoken[count - 1], match.words[count - 1]?.end];
-    if (lastWord && lastEnd)
-      from = {
-        heard: indexOfFrame(heard, lastEnd, from.heard),
-        spoken: spoken.indexOf(lastWord, from.spoken) + 1,
-      };
-    onProgress?.((1 + (2 * to.heard) / heard.length) / 3);
+      if (word) this.found.set(stretch.spoken[index] as SpokenWord, word);
+    this.totals.matched += match.matched;
+    this.totals.gain += match.margin * match.matched;
+    this.totals.reworded += match.reworded;
+    const lastWord = stretch.spoken[count - 1];
+    const lastEnd = match.words[count - 1]?.end;
+    if (!lastWord || !lastEnd) return;
+    this.reached = {
+      heard: indexOfFrame(heard, lastEnd, this.reached.heard),
+      spoken: spoken.indexOf(lastWord, this.reached.spoken) + 1,
+    };
   }
-  const words = spoken.map((word) => found.get(word));
-  return { words, extras: speechOutside(words, heard), matched, margin: margins / Math.max(1, matched) };
+
+  private windowEnd(from: Anchor, limit: Anchor | undefined): Anchor {
+    return {
+      heard: Math.min(from.heard + WINDOW.heard, limit?.heard ?? Infinity),
+      spoken: Math.min(this.wordFrom(this.startOf(from.spoken) + WINDOW.spoken), limit?.spoken ?? Infinity),
+    };
+  }
+
+  private between(from: Anchor, to: Anchor): Passage {
+    const { passage } = this;
+    return {
+      ...passage,
+      heard: passage.heard.subarray(from.heard, to.heard),
+      spoken: passage.spoken.slice(from.spoken, to.spoken),
+    };
+  }
+
+  private cellsBetween(from: Anchor, to: Anchor): number {
+    return (to.heard - from.heard) * (this.startOf(to.spoken) - this.startOf(from.spoken));
+  }
+
+  private startOf(word: number): number {
+    return this.starts[word] ?? this.frames.length;
+  }
+
+  /** The first word that starts at a frame of the script, or after it. */
+  private wordFrom(frame: number): number {
+    return partitionPoint(this.starts.length, (word) => (this.starts[word] as number) < frame);
+  }
 }
 
 function indexOfFrame(heard: Int32Array, frame: number, from: number): number {

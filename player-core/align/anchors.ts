@@ -1,5 +1,4 @@
-import type { Features } from './features.ts';
-import { DIMENSIONS, likenesses, toUnitLength, vectorsOf } from './speech-frames.ts';
+import { DIMENSIONS, likenesses, toUnitLength } from './speech-frames.ts';
 
 /** A moment of a long narration that has been found in its script. Both are indexes into their frames of speech. */
 export interface Anchor {
@@ -7,13 +6,17 @@ export interface Anchor {
   readonly spoken: number;
 }
 
+/** A narration or a script, as its frames of speech. */
 export interface Speech {
-  readonly features: Features;
-  readonly frames: Int32Array;
+  readonly length: number;
+  vectorsBetween(start: number, end: number): Float32Array;
 }
 
-/** In frames of speech: how much is looked for at a time, and how far before and after the last find. */
-const [SAMPLE, BEHIND, AHEAD] = [500, 400, 2000];
+/** In frames of speech: how much is looked for at a time. */
+export const SAMPLE = 500;
+/** In frames of speech: how far before and after the last find it is looked for. */
+const BEHIND = 400;
+const AHEAD = 2000;
 /** The script is searched in slabs of this size, so that memory has a limit. */
 const SLAB = 30_000;
 /** The best place must beat every other by this much, so that a refrain gives no anchor. */
@@ -31,7 +34,7 @@ export function findAnchors(
 ): Anchor[] {
   const anchors: Anchor[] = [];
   let [last, misses] = [0, 0];
-  for (let start = 0; start + SAMPLE <= narration.frames.length; start += SAMPLE) {
+  for (let start = 0; start + SAMPLE <= narration.length; start += SAMPLE) {
     const sample = halved(narration, start, start + SAMPLE);
     const isWide = misses > 0 && (misses & (misses - 1)) === 0;
     const reach = isWide ? AHEAD * 4 * misses * misses : AHEAD;
@@ -39,18 +42,18 @@ export function findAnchors(
       sample,
       script,
       Math.max(0, last - (isWide ? reach : BEHIND)),
-      Math.min(script.frames.length, last + reach + Math.min(8, misses) * SAMPLE),
+      Math.min(script.length, last + reach + Math.min(8, misses) * SAMPLE),
     );
     if (spoken !== undefined) anchors.push({ heard: start + SAMPLE / 2, spoken });
     [last, misses] = spoken === undefined ? [last, misses + 1] : [spoken, 0];
-    onProgress?.(start / narration.frames.length);
+    onProgress?.(start / narration.length);
   }
   return inOrder(anchors);
 }
 
 /** At half the frame rate, which is enough to find a place and takes a quarter of the time. */
-function halved({ features, frames }: Speech, start: number, end: number): Float32Array {
-  const vectors = vectorsOf(features, frames.subarray(start, end));
+function halved(speech: Speech, start: number, end: number): Float32Array {
+  const vectors = speech.vectorsBetween(start, end);
   const half = new Float32Array(Math.floor(vectors.length / DIMENSIONS / 2) * DIMENSIONS);
   for (let at = 0; at < half.length; at++) {
     const first = 2 * at - (at % DIMENSIONS);

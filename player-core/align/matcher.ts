@@ -1,6 +1,6 @@
 import type { Features } from './features.ts';
 import { BREAKS, type Break, type Script } from './script.ts';
-import { DIMENSIONS, speechFramesOf, vectorsOf } from './speech-frames.ts';
+import { DIMENSIONS, Normaliser, speechFramesOf, voicedFramesOf } from './speech-frames.ts';
 import { VoiceMap } from './voice-map.ts';
 import { gainsAlong, NO_FRAME, type Warping, warp } from './warp.ts';
 
@@ -20,9 +20,11 @@ export interface Match {
   readonly words: readonly (MatchedWord | undefined)[];
   /** Speech that is not in the script, with how many of its frames are no pause. */
   readonly extras: readonly (Span & { readonly speech: number })[];
-  /** How many frames of speech matched, and how much better than with the script played backwards. */
+  /** How many frames of speech matched, and how much better than with the script played backwards. A variable word that was said in another way is in neither. */
   readonly matched: number;
   readonly margin: number;
+  /** How many frames of speech stand for variable words that were said in another way. */
+  readonly reworded: number;
 }
 
 /** Frames of speech that are to be matched with words of a script. Any of either may be left out of the lists. */
@@ -32,6 +34,8 @@ export interface Passage {
   readonly script: Script;
   /** For each word that takes part, its number and its frames of speech. */
   readonly spoken: readonly SpokenWord[];
+  /** The words go on beyond what is heard. */
+  readonly isOpenEnded?: boolean;
 }
 
 export interface SpokenWord {
@@ -40,7 +44,11 @@ export interface SpokenWord {
 }
 
 /** The likeness of speech to the wrong text: before the voice is learnt, and after so many frames of learning. */
-const CHANCE = { raw: 0.33, mapped: 0.43, learnt: 2500 };
+const CHANCE = { raw: 0.33, mapped: 0.24, learnt: 2500 };
+/** The luck of a few frames is itself a matter of luck, so the narrator's usual luck counts for this many frames beside it. */
+const USUAL_LUCK_FRAMES = 200;
+/** A variable word that matches less well than this was said in another way. */
+const LEAST_WORD_MARGIN = 0.08;
 /** Frames on each side of a word by which its sureness is judged. */
 const NEIGHBOURHOOD = 25;
 const LONG_PAUSE = 50;
@@ -66,7 +74,7 @@ export function spokenWordsOf({ features, words }: Script): SpokenWord[] {
 }
 
 export function passageOf(narration: Features, script: Script): Passage {
-  return { narration, heard: speechFramesOf(narration), script, spoken: spokenWordsOf(script) };
+  return { narration, heard: voicedFramesOf(narration), script, spoken: spokenWordsOf(script) };
 }
 
 export function framesOfWords(spoken: readonly SpokenWord[]): { frames: Int32Array; starts: Int32Array } {
@@ -81,38 +89,63 @@ export function framesOfWords(spoken: readonly SpokenWord[]): { frames: Int32Arr
   return { frames, starts };
 }
 
+function medianOf(values: readonly number[]): number {
+  return values.toSorted((one, other) => one - other)[values.length >> 1] ?? 0;
+}
+
 /** Matches the passages of one narrator, whose voice it learns as it goes. */
 export class Matcher {
   private readonly voice = new VoiceMap();
-  /** Of the latest passages that were learnt from. */
-  private readonly margins: number[] = [];
+  private readonly narrator = new Normaliser();
+  private readonly builtInVoice = new Normaliser();
+  /** The scores of the latest passages that were learnt from. */
+  private readonly recent: { margin: number; luck: number }[] = [];
 
-  /** Whether it is about as good as this narrator's matches usually are. One that leaves much out has picked the best parts, and must do better. */
+  get hasLearnt(): boolean {
+    return this.voice.frames > 0;
+  }
+
+  /** The margin of this narrator's matches, once a few have been learnt from. */
+  get usualMargin(): number | undefined {
+    return this.recent.length < 5 ? undefined : medianOf(this.recent.map(({ margin }) => margin));
+  }
+
+  /** Whether it is about as good as this narrator's matches usually are. */
+  isUsual(match: Match): boolean {
+    return isGood(match) && match.margin > LEAST_OF_USUAL.whole * (this.usualMargin ?? 0);
+  }
+
+  /** A short match that leaves much out has picked the best parts, so it must be more than usual to be trusted. */
   trusts(match: Match): boolean {
     const { words, extras, matched, margin } = match;
-    const usual =
-      this.margins.length < 5
-        ? 0
-        : (this.margins.toSorted((one, other) => one - other)[this.margins.length >> 1] as number);
     const extra = extras.reduce((sum, { speech }) => sum + speech, 0);
     const isPartial = extra > 0.4 * matched || words.filter(Boolean).length < 0.7 * words.length;
-    return (
-      isGood(match) &&
-      margin > usual * (isPartial && matched < LONG_MATCH ? LEAST_OF_USUAL.partial : LEAST_OF_USUAL.whole)
-    );
+    const mayBeLuck = isPartial && matched < LONG_MATCH;
+    return this.isUsual(match) && (!mayBeLuck || margin > LEAST_OF_USUAL.partial * (this.usualMargin ?? 0));
+  }
+
+  /** Frames of the narration, as they are compared with those of `scriptVectors`. */
+  narrationVectors(features: Features, frames: Int32Array): Float32Array {
+    return this.voice.mapNarration(this.narrator.vectorsOf(features, frames));
+  }
+
+  scriptVectors(features: Features, frames: Int32Array): Float32Array {
+    return this.voice.mapScript(this.builtInVoice.vectorsOf(features, frames));
   }
 
   /** The words of the match are those of `spoken`. */
-  match({ narration: features, heard, script, spoken }: Passage, learns = true): Match {
+  match({ narration: features, heard, script, spoken, isOpenEnded }: Passage, learns = true): Match {
     if (heard.length === 0 || spoken.length === 0)
       return {
         words: spoken.map(() => undefined),
         extras: extrasOf(heard, new Int32Array(heard.length).fill(NO_FRAME)),
         matched: 0,
         margin: 0,
+        reworded: 0,
       };
     const { frames, starts } = framesOfWords(spoken);
-    const raw = vectorsOf(features, heard);
+    const heardVectors = this.narrator.vectorsOf(features, heard);
+    const spokenVectors = this.builtInVoice.vectorsOf(script.features, frames);
     const breakBefore = ({ number }: SpokenWord, index: number): Break =>
       Math.max(
         ...script.words
@@ -120,61 +153,112 @@ export class Matcher {
           .slice(-50)
           .map((word) => word.break),
       ) as Break;
+    const learntShare = Math.sqrt(Math.min(1, this.voice.frames / CHANCE.learnt));
     const warping: Warping = {
-      narration: this.voice.apply(raw),
+      narration: this.voice.mapNarration(heardVectors),
       pauses: heard.map((frame, index) =>
         index === 0 ? LONG_PAUSE : frame - (heard[index - 1] as number) - 1,
       ),
-      script: vectorsOf(script.features, frames),
+      script: this.voice.mapScript(spokenVectors),
       starts,
       breaks: [...spoken.map(breakBefore), BREAKS.sentence],
-      chance:
-        CHANCE.raw + (CHANCE.mapped - CHANCE.raw) * Math.sqrt(Math.min(1, this.voice.frames / CHANCE.learnt)),
+      variable: spoken.map(({ number }) => script.words[number]?.isVariable === true),
+      chance: CHANCE.raw + (CHANCE.mapped - CHANCE.raw) * learntShare,
+      isOpenEnded,
     };
     const path = warp(warping);
     const gains = gainsAlong(warping, path);
-    const matched = path.filter((state) => state !== NO_FRAME).length;
-    const luck = scoreBackwards(warping, path);
-    const margin = matched > 0 ? gains.reduce((sum, gain) => sum + gain, 0) / matched - luck : 0;
+    const pathLength = countMatched(path);
+    const ownLuck = this.scoreBackwards(warping.narration, spokenVectors, path);
+    const luck = this.steadiedLuck(ownLuck, pathLength);
+    const firmPath = withoutRewordedWords(warping, path, gains, luck);
+    const matched = countMatched(firmPath);
+    const gain = gains.reduce((sum, one, frame) => (firmPath[frame] === NO_FRAME ? sum : sum + one), 0);
+    const margin = matched > 0 ? gain / matched - luck : 0;
     if (learns && matched > 2 * NEIGHBOURHOOD && isGood({ margin, matched })) {
-      this.voice.learn(raw, warping.script, path);
-      if (this.margins.push(margin) > MARGINS_KEPT) this.margins.shift();
+      this.voice.learn(heardVectors, spokenVectors, firmPath);
+      this.narrator.remember(features, heard);
+      this.builtInVoice.remember(script.features, frames);
+      if (this.recent.push({ margin, luck: ownLuck }) > MARGINS_KEPT) this.recent.shift();
     }
     return {
       words: wordsAlong(path, gains, luck, heard, starts),
       extras: extrasOf(heard, path),
       matched,
       margin,
+      reworded: pathLength - matched,
     };
+  }
+
+  private steadiedLuck(ownLuck: number, frames: number): number {
+    if (this.usualMargin === undefined) return ownLuck;
+    const usual = medianOf(this.recent.map(({ luck }) => luck));
+    return (ownLuck * frames + usual * USUAL_LUCK_FRAMES) / (frames + USUAL_LUCK_FRAMES);
+  }
+
+  /** The same sounds in the wrong order show how well this narration would match any text at all. The script has not been through the map. */
+  private scoreBackwards(narration: Float32Array, script: Float32Array, path: Int32Array): number {
+    const used = [...path.keys()].filter((frame) => path[frame] !== NO_FRAME).slice(0, 400);
+    const states = used.flatMap((frame, index) => {
+      const state = path[frame] as number;
+      const before = path[used[index - 1] ?? -1] ?? -Infinity;
+      const count = state - before > 3 ? 1 : state - before;
+      return Array.from({ length: count }, (_, step) => state - count + 1 + step);
+    });
+    if (states.length < 2) return 1;
+    const backwards: Warping = {
+      narration: pickVectors(narration, used, 1),
+      pauses: new Int32Array(used.length),
+      script: this.voice.mapScript(pickVectors(script, states.toReversed(), -1)),
+      starts: Int32Array.of(0),
+      breaks: [BREAKS.none, BREAKS.none],
+      variable: [],
+      chance: -10,
+    };
+    return gainsAlong(backwards, warp(backwards)).reduce((sum, gain) => sum + gain, 0) / used.length;
   }
 }
 
-/** The same sounds in the wrong order show how well this narration would match any text at all. */
-function scoreBackwards(warping: Warping, path: Int32Array): number {
-  const used = [...path.keys()].filter((frame) => path[frame] !== NO_FRAME).slice(0, 400);
-  const states = used.flatMap((frame, index) => {
-    const [state, before] = [path[frame] as number, path[used[index - 1] ?? -1] ?? -Infinity];
-    const count = state - before > 3 ? 1 : state - before;
-    return Array.from({ length: count }, (_, step) => state - count + 1 + step);
+function countMatched(path: Int32Array): number {
+  return path.reduce((count, state) => count + Number(state !== NO_FRAME), 0);
+}
+
+/** `direction` is -1 for frames that go backwards in time, whose changes then have the other sign. */
+function pickVectors(vectors: Float32Array, frames: readonly number[], direction: 1 | -1): Float32Array {
+  const picked = new Float32Array(frames.length * DIMENSIONS);
+  for (const [index, frame] of frames.entries())
+    for (let at = 0; at < DIMENSIONS; at++)
+      picked[index * DIMENSIONS + at] =
+        (vectors[frame * DIMENSIONS + at] as number) * (at < DIMENSIONS / 2 ? 1 : direction);
+  return picked;
+}
+
+/** For each word, the first frame of the narration that goes with it, and the one after its last. */
+function spansAlong(path: Int32Array, starts: Int32Array): Span[] {
+  let frame = 0;
+  return Array.from(starts, (_, word) => {
+    while (path[frame] === NO_FRAME) frame += 1;
+    const begin = frame;
+    const nextWord = starts[word + 1] ?? Infinity;
+    while (frame < path.length && path[frame] !== NO_FRAME && (path[frame] as number) < nextWord) frame += 1;
+    return { begin, end: frame };
   });
-  if (states.length < 2) return 1;
-  const pick = (vectors: Float32Array, frames: readonly number[], changeSign: number): Float32Array =>
-    new Float32Array(frames.length * DIMENSIONS).map((_, at) => {
-      const dimension = at % DIMENSIONS;
-      return (
-        (vectors[(frames[(at / DIMENSIONS) | 0] as number) * DIMENSIONS + dimension] as number) *
-        (dimension < DIMENSIONS / 2 ? 1 : changeSign)
-      );
-    });
-  const backwards: Warping = {
-    narration: pick(warping.narration, used, 1),
-    pauses: new Int32Array(used.length),
-    script: pick(warping.script, states.toReversed(), -1),
-    starts: Int32Array.of(0),
-    breaks: [BREAKS.none, BREAKS.none],
-    chance: -10,
-  };
-  return gainsAlong(backwards, warp(backwards)).reduce((sum, gain) => sum + gain, 0) / used.length;
+}
+
+/** A number or a name that was said in another way tells nothing about the passage, and nothing about the voice. */
+function withoutRewordedWords(
+  { starts, variable }: Warping,
+  path: Int32Array,
+  gains: Float64Array,
+  luck: number,
+): Int32Array {
+  const firmPath = path.slice();
+  for (const [word, { begin, end }] of spansAlong(path, starts).entries()) {
+    if (!variable[word]) continue;
+    const gain = gains.subarray(begin, end).reduce((sum, one) => sum + one, 0);
+    if (gain < (luck + LEAST_WORD_MARGIN) * (end - begin)) firmPath.fill(NO_FRAME, begin, end);
+  }
+  return firmPath;
 }
 
 function wordsAlong(
@@ -184,22 +268,14 @@ function wordsAlong(
   heard: Int32Array,
   starts: Int32Array,
 ): (MatchedWord | undefined)[] {
-  let frame = 0;
-  return Array.from(starts, (_, word) => {
-    while (path[frame] === NO_FRAME) frame += 1;
-    const first = frame;
-    while (
-      frame < path.length &&
-      path[frame] !== NO_FRAME &&
-      (path[frame] as number) < (starts[word + 1] ?? Infinity)
-    )
-      frame += 1;
-    if (frame === first) return undefined;
-    const [from, to] = [Math.max(0, first - NEIGHBOURHOOD), frame + NEIGHBOURHOOD];
+  return spansAlong(path, starts).map(({ begin, end }) => {
+    if (end === begin) return undefined;
+    const from = Math.max(0, begin - NEIGHBOURHOOD);
+    const to = end + NEIGHBOURHOOD;
     const near = gains.subarray(from, to).filter((_gain, at) => path[from + at] !== NO_FRAME);
     return {
-      begin: heard[first] as number,
-      end: (heard[frame - 1] as number) + 1,
+      begin: heard[begin] as number,
+      end: (heard[end - 1] as number) + 1,
       sureness: near.reduce((sum, gain) => sum + gain, 0) / near.length - luck,
     };
   });

@@ -3,6 +3,7 @@ import type { Voices } from '../speech/voice.ts';
 import { segmentsOf } from '../text/segments.ts';
 import { spokenPartOf, type Utterance } from '../text/utterance.ts';
 import { type Features, FRAME, featuresOf, joinFeatures } from './features.ts';
+import { asPeopleSay, variableWordsOf } from './wording.ts';
 
 /** How strongly the text breaks before a word. A narrator pauses, adds words or leaves some out mostly at the stronger breaks. */
 export const BREAKS = { none: 0, clause: 1, sentence: 2 } as const;
@@ -15,6 +16,10 @@ export interface ScriptWord {
   /** Its first frame in the script's sound. */
   readonly frame: number;
   readonly break: Break;
+  /** A narrator may rightly say it quite unlike the built-in voice, as with a number or a name. */
+  readonly isVariable: boolean;
+  /** It describes a picture, so a narrator may leave it out or say much more. */
+  readonly isDescription?: boolean;
 }
 
 /** A text as the built-in voice speaks it, which is what a narration is compared with. */
@@ -37,6 +42,15 @@ const LANGUAGES_OF_SCRIPTS = Object.entries({
   Arabic: 'ar', Bengali: 'bn', Devanagari: 'hi', Cyrillic: 'ru', Greek: 'el', Hebrew: 'he', Tamil: 'ta', Hangul: 'ko', Hiragana: 'ja', Thai: 'th',
 }).map(([script, language]) => ({ letters: new RegExp(`\\p{Script=${script}}`, 'u'), language }));
 
+/** The language that a text is read in, where its script shows that the stated one is wrong. */
+function languageOf(text: string, stated: string): string {
+  const byScript = LANGUAGES_OF_SCRIPTS.find(({ letters }) => letters.test(text))?.language;
+  if (/^en\b/i.test(stated)) return byScript ?? stated;
+  const isStatedInOtherScript = LANGUAGES_OF_SCRIPTS.some(({ language }) => stated.split('-')[0] === language);
+  const isAllLatin = /\p{Script=Latin}/u.test(text) && !/[^\P{L}\p{Script=Latin}]/u.test(text);
+  return isStatedInOtherScript && isAllLatin ? 'en' : stated;
+}
+
 /** The voice has no readings for these. It names each as a Chinese letter. */
 export const hasBareKanji = (utterances: readonly Utterance[]): boolean =>
   utterances.some(({ text, language }) => /^ja\b/i.test(language) && /\p{Script=Han}/u.test(text));
@@ -46,10 +60,8 @@ export async function scriptOf(
   voices: Pick<Voices, 'builtIn' | 'mathToWords'>,
 ): Promise<Script> {
   const parts: Script[] = [];
-  for (const { text, start, isStandIn, mathml, language: stated } of utterances) {
-    const language =
-      (/^en\b/i.test(stated) && LANGUAGES_OF_SCRIPTS.find(({ letters }) => letters.test(text))?.language) ||
-      stated;
+  for (const { text, start, isStandIn, isDescription = false, mathml, language: stated } of utterances) {
+    const language = languageOf(text, stated);
     if (isStandIn) {
       const said = (mathml && (await voices.mathToWords(mathml, language).catch(() => ''))) || text;
       const { features, words } = await speak(said, language, voices);
@@ -61,6 +73,8 @@ export async function scriptOf(
           index: start,
           length,
           break: at === 0 ? BREAKS.clause : word.break,
+          isVariable: word.isVariable || isDescription,
+          isDescription,
         })),
       });
       continue;
@@ -72,7 +86,7 @@ export async function scriptOf(
         const [first = 0, last = 0] = [indexes[word.index], indexes[word.index + word.length - 1]];
         const opening = index > 0 && startsSentence ? BREAKS.sentence : BREAKS.clause;
         return {
-          frame: word.frame,
+          ...word,
           index: start + index + first,
           length: last + 1 - first,
           break: at === 0 ? opening : word.break,
@@ -104,26 +118,36 @@ export function joinScripts(parts: readonly Script[]): Script {
 async function speak(text: string, language: string, { builtIn }: Pick<Voices, 'builtIn'>): Promise<Script> {
   const segments = segmentsOf(text, 'word');
   if (segments.length === 0) return joinScripts([]);
-  const { pcm, words: timed } = await builtIn.render(text, language);
+  let said = '';
+  let reached = 0;
+  const places = segments.map(({ index, text: word }) => {
+    said += text.slice(reached, index);
+    const start = said.length;
+    said += asPeopleSay(word, language);
+    reached = index + word.length;
+    return { index: start, end: said.length };
+  });
+  said += text.slice(reached);
+  const { pcm, words: timed } = await builtIn.render(said, language);
   const features = featuresOf(pcm);
-  const end = { index: text.trimEnd().length, time: features.count * FRAME };
-  const words = segments.map(({ index, text: word }, at): ScriptWord => {
-    const own = timed.find((one) => one.index >= index && one.index < index + word.length);
+  const end = { index: said.trimEnd().length, time: features.count * FRAME };
+  const variable = variableWordsOf(text, segments, language);
+  const words = segments.map((segment, at): ScriptWord => {
+    const { index, end: wordEnd } = places[at] as (typeof places)[number];
+    const own = timed.find((one) => one.index >= index && one.index < wordEnd);
     const before = timed.findLast((one) => one.index < index) ?? { index: 0, time: 0 };
     const after = timed.find((one) => one.index > index) ?? end;
     const time =
       own?.time ??
       before.time +
         ((after.time - before.time) * (index - before.index)) / Math.max(1, after.index - before.index);
-    const previous = segments[at - 1];
-    const isAfterSign = /[^\s'’-]/.test(
-      text.slice((previous?.index ?? 0) + (previous?.text.length ?? 0), index),
-    );
+    const isAfterSign = /[^\s'’-]/.test(said.slice(places[at - 1]?.end ?? 0, index));
     return {
-      index,
-      length: word.length,
+      index: segment.index,
+      length: segment.text.length,
       frame: Math.round(time / FRAME),
       break: isAfterSign ? BREAKS.clause : BREAKS.none,
+      isVariable: variable[at] === true,
     };
   });
   return { features, words };

@@ -51,11 +51,31 @@ export function speechFramesOf(features: Features): Int32Array {
   return frames.slice(0, count);
 }
 
-/**
- * A vector of unit length for each of some frames. Each dimension is first brought to a mean of 0 and a spread of 1 over
- * those frames, which takes out most of the voice and the microphone.
- */
-export function vectorsOf({ values, count }: Features, frames: Int32Array): Float32Array {
+/** In decibels below the loud frames. A sound between two pauses that stays so weak is a breath, a click or a rustle. */
+const NOISE_DROP = 20;
+
+/** The frames of speech, less breaths and other small noises. The built-in voice makes none, so they match nothing. */
+export function voicedFramesOf(features: Features): Int32Array {
+  const frames = speechFramesOf(features);
+  const levels = Float32Array.from(frames, (frame) => levelOf(features, frame));
+  const isVoiced = new Uint8Array(frames.length);
+  let loud = 0;
+  let judgedUpTo = 0;
+  for (let start = 0, end = 0; start < frames.length; start = end) {
+    if (start >= judgedUpTo) {
+      judgedUpTo = start + JUDGED_TOGETHER / 2;
+      const near = levels.slice(Math.max(0, start - JUDGED_TOGETHER / 2), judgedUpTo).sort();
+      loud = near[Math.floor(0.9 * near.length)] as number;
+    }
+    end = start + 1;
+    while (frames[end] === (frames[end - 1] as number) + 1) end += 1;
+    if (levels.subarray(start, end).some((level) => level > loud - NOISE_DROP)) isVoiced.fill(1, start, end);
+  }
+  return frames.filter((_, index) => isVoiced[index]);
+}
+
+/** The coefficients of some frames, and how fast each is changing. */
+function rawVectorsOf({ values, count }: Features, frames: Int32Array): Float32Array {
   const vectors = new Float32Array(frames.length * DIMENSIONS);
   for (const [index, frame] of frames.entries()) {
     const before = (frames[index - 1] === frame - 1 ? frame - 1 : frame) * COEFFICIENTS;
@@ -66,19 +86,53 @@ export function vectorsOf({ values, count }: Features, frames: Int32Array): Floa
         (values[after + at] as number) - (values[before + at] as number);
     }
   }
-  for (let dimension = 0; dimension < DIMENSIONS; dimension++) {
-    let [sum, squares] = [0, 0];
-    for (let at = dimension; at < vectors.length; at += DIMENSIONS) {
-      sum += vectors[at] as number;
-      squares += (vectors[at] as number) ** 2;
+  return vectors;
+}
+
+/** What has been heard of a voice counts for at most this many frames beside those of a passage. */
+const REMEMBERED_FRAMES = 300;
+
+/**
+ * Brings each dimension of a passage to a mean of 0 and a spread of 1, which takes out most of the voice and the
+ * microphone. A word or two would lose their own sound that way, so what was heard of the voice before counts too.
+ */
+export class Normaliser {
+  private readonly sums = new Float64Array(DIMENSIONS);
+  private readonly squares = new Float64Array(DIMENSIONS);
+  private frames = 0;
+
+  /** A vector of unit length for each of some frames. */
+  vectorsOf(features: Features, frames: Int32Array): Float32Array {
+    const vectors = rawVectorsOf(features, frames);
+    const share = Math.min(1, REMEMBERED_FRAMES / Math.max(1, this.frames));
+    const count = frames.length + share * this.frames;
+    const sums = this.sums.map((sum) => sum * share);
+    const squares = this.squares.map((sum) => sum * share);
+    addMoments(vectors, sums, squares);
+    for (let dimension = 0; dimension < DIMENSIONS; dimension++) {
+      const mean = (sums[dimension] as number) / count;
+      const variance = (squares[dimension] as number) / count - mean * mean;
+      const scale = (WEIGHTS[dimension] as number) / Math.sqrt(Math.max(1, variance));
+      for (let at = dimension; at < vectors.length; at += DIMENSIONS)
+        vectors[at] = ((vectors[at] as number) - mean) * scale;
     }
-    const mean = sum / frames.length;
-    const scale =
-      (WEIGHTS[dimension] as number) / Math.sqrt(Math.max(1, squares / frames.length - mean * mean));
-    for (let at = dimension; at < vectors.length; at += DIMENSIONS)
-      vectors[at] = ((vectors[at] as number) - mean) * scale;
+    return toUnitLength(vectors);
   }
-  return toUnitLength(vectors);
+
+  remember(features: Features, frames: Int32Array): void {
+    addMoments(rawVectorsOf(features, frames), this.sums, this.squares);
+    this.frames += frames.length;
+  }
+}
+
+function addMoments(vectors: Float32Array, sums: Float64Array, squares: Float64Array): void {
+  for (let start = 0; start < vectors.length; start += DIMENSIONS) {
+    for (let dimension = 0; dimension < DIMENSIONS; dimension++) {
+      const value = vectors[start + dimension] as number;
+      (sums[dimension] as number) += value;
+      (squares[dimension] as number) += value * value;
+    }
+  }
 }
 
 export function toUnitLength(vectors: Float32Array): Float32Array {

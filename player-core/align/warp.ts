@@ -15,8 +15,12 @@ export interface Warping {
   readonly starts: Int32Array;
   /** Before each word, and after the last. */
   readonly breaks: readonly Break[];
+  /** For each word, whether the narrator may say it in another way, and at quite another length. */
+  readonly variable: readonly boolean[];
   /** The likeness that speech outside the text is credited with. Matching must do better than that. */
   readonly chance: number;
+  /** The script goes on beyond the narration, so the path may end at any word, at no cost. */
+  readonly isOpenEnded?: boolean | undefined;
 }
 
 export const NO_FRAME = -1;
@@ -32,6 +36,8 @@ const SKIPPED_FRAME_COST = 0.02;
 const PAUSE_IN_WORD_COST = 0.25;
 const PAUSE_REWARDS = [0, 0.1, 0.15] as const;
 const LONGEST_PAUSE = 16;
+/** In a variable word, likeness counts for this share and chance for the rest. Its steps and pauses cost a share of the usual. */
+const VARIABLE = { likeness: 0.6, costs: 0.4 };
 /** The band: a word is not tried while every path into it costs this much more than the best. */
 const BEAM = 25;
 
@@ -104,7 +110,7 @@ class PathSearch {
       const entry =
         (ready[word] as number) + (pause > 0 ? -pause * PAUSE_REWARDS[strength] : NO_PAUSE_COSTS[strength]);
       if (Math.min(entry, wordCosts[word] as number) <= cheapest + this.beam) {
-        this.advanceWord(frame, word, entry, pause * PAUSE_IN_WORD_COST);
+        this.advanceWord(frame, word, entry, pause);
       } else if (wordCosts[word] !== Infinity) {
         wordCosts[word] = Infinity;
         this.costs.fill(Infinity, edges[word], edges[word + 1]);
@@ -116,7 +122,9 @@ class PathSearch {
   traceBack(): Int32Array {
     const { flags, steps, edges, states } = this;
     const path = new Int32Array(this.warping.pauses.length).fill(NO_FRAME);
-    let [row, word] = [path.length, edges.length - 1];
+    let row = path.length;
+    let word = edges.length - 1;
+    if (this.warping.isOpenEnded) word = this.ready.indexOf(this.ready.reduce((least, cost) => Math.min(least, cost)));
     const has = (flag: number): boolean => ((flags[row * edges.length + word] as number) & flag) !== 0;
     while (row > 0) {
       for (let isSkipping = has(AFTER_SKIP); isSkipping && word > 0; isSkipping = has(SKIP_GOES_ON))
@@ -134,17 +142,22 @@ class PathSearch {
   }
 
   /** It works from the end of the word, so that each cell still finds the frame before in those to its left. */
-  private advanceWord(frame: number, word: number, entry: number, pauseCost: number): void {
+  private advanceWord(frame: number, word: number, entry: number, pause: number): void {
     const { costs, steps, row } = this;
     const first = this.edges[word] as number;
     const last = (this.edges[word + 1] as number) - 1;
     likenesses(this.warping.narration, frame, this.warping.script, first, last + 1, row);
+    const isVariable = this.warping.variable[word] === true;
+    const costShare = isVariable ? VARIABLE.costs : 1;
+    const likenessShare = isVariable ? VARIABLE.likeness : 1;
+    const credit = (1 - likenessShare) * this.warping.chance;
+    const pauseCost = pause * PAUSE_IN_WORD_COST * costShare * costShare;
     let cheapest = Infinity;
     for (let state = last; state >= first; state--) {
       let best = Infinity;
       let taken = 0;
       for (let step = 0; step <= 3 && state - step >= first; step++) {
-        const cost = (costs[state - step] as number) + (STEP_COSTS[step] as number) + pauseCost;
+        const cost = (costs[state - step] as number) + costShare * (STEP_COSTS[step] as number) + pauseCost;
         if (cost >= best) continue;
         best = cost;
         taken = step;
@@ -153,7 +166,7 @@ class PathSearch {
         best = entry + (state - first) * STEP_COSTS[2];
         taken = FROM_BOUNDARY;
       }
-      costs[state] = best - (row[state] as number);
+      costs[state] = best - likenessShare * (row[state] as number) - credit;
       steps[frame * this.states + state] = taken;
       if (best < cheapest) cheapest = best;
     }

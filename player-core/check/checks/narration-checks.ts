@@ -1,5 +1,6 @@
 import { FRAME } from '../../align/features.ts';
-import { judgeNarration, type NarrationFault, type Reading } from '../../align/narration-judge.ts';
+import { judgeNarration } from '../../align/narration-judge.ts';
+import type { NarrationFault, Reading } from '../../align/reading.ts';
 import { scriptOf } from '../../align/script.ts';
 import { type PhraseSound, soundOfClips } from '../../align/word-times.ts';
 import { AudioLibrary } from '../../audio/audio-library.ts';
@@ -21,6 +22,13 @@ interface PhraseReading extends Reading {
 }
 
 const FREE_ROLES = /page|noteref|annoref|linenum|prodnote|^(td|th|tr|table|img|imggroup|figure)$/i;
+const RULES: Readonly<Record<NarrationFault['kind'], RuleId>> = {
+  'other-text': 'narration-other-text',
+  shifted: 'narration-shifted',
+  unread: 'narration-unread',
+  extra: 'narration-extra',
+  cut: 'narration-cut-word',
+};
 const LONGEST_QUOTE = 90;
 /** Of the time, this much goes to decoding and speaking, and the rest to comparing. */
 const READING_SHARE = 0.7;
@@ -53,7 +61,8 @@ export async function checkNarration(
       'frame' in fault ? Math.max(0, fault.frame - 1 / FRAME) : 0,
       features.count,
     );
-    const [rule, message] = describe(fault, readings);
+    const rule = fault.isDoubt ? 'narration-doubt' : RULES[fault.kind];
+    const message = fault.isDoubt ? describeDoubt(fault, readings) : describeFault(fault, readings);
     inspection.report(rule, { file: splitReference(phrase.ref).path }, message, {
       ref: phrase.ref,
       timeOffset: offset,
@@ -113,41 +122,46 @@ async function readingsOf(
   return readings;
 }
 
-function describe(fault: NarrationFault, readings: readonly PhraseReading[]): [RuleId, string] {
-  const quote = (at: number, first = 0, last?: number): string => {
-    const { raw = '', script } = readings[at] ?? {};
-    const end = script?.words[last ?? Infinity];
-    const words = plainText(
-      raw.slice(first > 0 ? script?.words[first]?.index : 0, end && end.index + end.length),
-    );
-    return `"${words.length > LONGEST_QUOTE ? `${words.slice(0, LONGEST_QUOTE)}…` : words}"`;
-  };
-  const { at } = fault;
+/** The text of a reading, or the words of it from one to another. */
+function quote(reading: PhraseReading | undefined, firstWord = 0, lastWord = Infinity): string {
+  const { raw = '', script } = reading ?? {};
+  const start = firstWord > 0 ? script?.words[firstWord]?.index : 0;
+  const last = script?.words[lastWord];
+  const words = plainText(raw.slice(start, last && last.index + last.length));
+  return `"${words.length > LONGEST_QUOTE ? `${words.slice(0, LONGEST_QUOTE)}…` : words}"`;
+}
+
+function describeFault(fault: NarrationFault, readings: readonly PhraseReading[]): string {
+  const reading = readings[fault.at];
   switch (fault.kind) {
     case 'other-text':
-      return [
-        'narration-other-text',
-        `The text is ${quote(at)}, but the audio ${fault.belongsTo === undefined ? 'says something else.' : `says ${quote(fault.belongsTo)}.`}`,
-      ];
+      return fault.belongsTo === undefined
+        ? `The text is ${quote(reading)}, but the audio says something else.`
+        : `The text is ${quote(reading)}, but the audio says ${quote(readings[fault.belongsTo])}.`;
     case 'shifted':
-      return [
-        'narration-shifted',
-        `From ${quote(at)} on, each of ${fault.count} phrases has the audio of the one ${fault.direction > 0 ? 'after' : 'before'} it.`,
-      ];
+      return `From ${quote(reading)} on, each of ${fault.count} phrases has the audio of the one ${fault.direction > 0 ? 'after' : 'before'} it.`;
     case 'unread':
-      return [
-        'narration-unread',
-        `The narrator does not read ${quote(at, fault.firstWord, fault.lastWord)}.`,
-      ];
+      return `The narrator does not read ${quote(reading, fault.firstWord, fault.lastWord)}.`;
     case 'extra':
-      return [
-        'narration-extra',
-        `${fault.seconds.toFixed(1)} s of speech in the phrase ${quote(at)} are not in its text.`,
-      ];
+      return `${fault.seconds.toFixed(1)} s of speech in the phrase ${quote(reading)} are not in its text.`;
+    case 'cut': {
+      const word = quote(readings[fault.at - Number(fault.isInEarlier)], fault.word, fault.word);
+      return `The phrase ${quote(reading)} starts in the middle of speech, at the word ${word}.`;
+    }
+  }
+}
+
+function describeDoubt(fault: NarrationFault, readings: readonly PhraseReading[]): string {
+  const reading = readings[fault.at];
+  switch (fault.kind) {
+    case 'other-text':
+    case 'shifted':
+      return `Bellis cannot tell whether the audio says ${quote(reading)}.`;
+    case 'unread':
+      return `Bellis cannot tell whether the narrator reads ${quote(reading, fault.firstWord, fault.lastWord)}.`;
+    case 'extra':
+      return `${fault.seconds.toFixed(1)} s of speech in the phrase ${quote(reading)} may not be in its text.`;
     case 'cut':
-      return [
-        'narration-cut-word',
-        `The phrase ${quote(at)} starts in the middle of speech, at the word ${quote(at - Number(fault.isInEarlier), fault.word, fault.word)}.`,
-      ];
+      return `The phrase ${quote(reading)} may start in the middle of a word.`;
   }
 }
