@@ -23,6 +23,7 @@ export interface SourceFile {
 }
 
 const COPIED_BYTES = 2 ** 20;
+const SCRIPT_IN_SVG = /<(\w+:)?script[\s>/]|=\s*["']\s*javascript:|<[^<>]*\son[a-z]+\s*=/i;
 const ENCODED = { sampleRate: 44_100, channels: 1, bitrate: 64 } as const;
 
 /** The files of a folder come in the order in which Bellis would play them. */
@@ -52,13 +53,13 @@ export async function recordingsAt(paths: readonly string[]): Promise<SourceFile
   return found;
 }
 
-/** A coding that the book's format allows is copied byte for byte. Any other becomes MP3. Gives the name of the copy. */
+/** A coding that the book's format allows is copied byte for byte. Any other becomes MP3, which no longer shows where its source was damaged. */
 export async function copyRecording(
   { files, path }: SourceFile,
   folder: string,
   name: string,
   allowsWav: boolean,
-): Promise<string> {
+): Promise<{ src: string; isSourceDamaged: boolean }> {
   const audio = await new AudioLibrary(files).open(path);
   if (audio.undecodable) throw audio.undecodable;
   if (audio.guard)
@@ -98,7 +99,7 @@ export async function copyRecording(
   } finally {
     await handle.close();
   }
-  return copy;
+  return { src: copy, isSourceDamaged: audio.takeLoss?.() !== undefined };
 }
 
 async function* asMp3(audio: AudioFile): AsyncGenerator<Uint8Array> {
@@ -115,7 +116,7 @@ async function* asMp3(audio: AudioFile): AsyncGenerator<Uint8Array> {
   yield encoder.finalize();
 }
 
-/** Z39.86 §6 allows only the first three. A picture that is left out keeps its description. */
+/** Z39.86 §6 allows only the first three. A drawing that holds a script is left out too. A picture that is left out keeps its description. */
 export async function copyPictures(
   elements: readonly TextElement[],
   files: BookFiles,
@@ -133,7 +134,8 @@ export async function copyPictures(
         ? await files.read(image).catch((error: unknown) => asBookError(error) && undefined)
         : drawing?.pictures.length === 0 && Buffer.from(drawing.svg);
       const kind = bytes ? kindOfPicture(Buffer.from(bytes.subarray(0, 2000)).toString('latin1')) : '';
-      const copy = allowed.includes(kind) ? `picture${copies.size + 1}.${kind}` : undefined;
+      const hasScript = kind === 'svg' && bytes && SCRIPT_IN_SVG.test(Buffer.from(bytes).toString('latin1'));
+      const copy = allowed.includes(kind) && !hasScript ? `picture${copies.size + 1}.${kind}` : undefined;
       if (copy && bytes) await writeFile(join(folder, copy), bytes, { flush: true });
       else
         tell(

@@ -24,6 +24,7 @@ import {
   withMarks,
   XML_DECLARATION,
 } from './markup.ts';
+import { withoutScripts } from './safe-links.ts';
 
 const OPS = 'http://www.idpf.org/2007/ops';
 const ACTIVE_CLASS = '-epub-media-overlay-active';
@@ -158,7 +159,10 @@ function nodeHtml(node: TextNode): string {
   if (node.math)
     return element(
       node.tag,
-      { xmlns: node.tag === 'math' ? 'http://www.w3.org/1998/Math/MathML' : undefined, ...node.attributes },
+      {
+        xmlns: node.tag === 'math' ? 'http://www.w3.org/1998/Math/MathML' : undefined,
+        ...withoutScripts(node.attributes),
+      },
       inside,
     );
   return /^(br|ruby|r[btp])$/.test(node.tag)

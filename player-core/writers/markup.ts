@@ -68,7 +68,10 @@ export function chaptersByFile(chapters: readonly Chapter[]): Chapter[][] {
   const files: Chapter[][] = [];
   let count = Infinity;
   for (const chapter of chapters) {
-    if (chapter.level === 1 || count >= FULL_FILE) count = files.push([]) && 0;
+    if (chapter.level === 1 || count >= FULL_FILE) {
+      files.push([]);
+      count = 0;
+    }
     files.at(-1)?.push(chapter);
     count += sentencesOf([chapter]).length;
   }

@@ -3,6 +3,7 @@ import { plainText, type TextElement, type TextNode } from '../book/text-documen
 import { SENTENCE_END } from '../formats/markup/phrasing.ts';
 import { isInline } from '../text/quote.ts';
 import type { Block, Chapter, Group, GroupKind, Manuscript, Run, Sentence } from './manuscript.ts';
+import { isSafeUrl } from './safe-links.ts';
 
 type Look = Omit<Run, 'content'>;
 /** A page number, or the start of a sentence that the source marks, divides the runs of a paragraph. */
@@ -185,12 +186,13 @@ function runsOf(text: string, look: Look, keepsLines: boolean): Run[] {
   return text.split(/(\n)/).map((line) => ({ ...look, content: line === '\n' ? LINE_BREAK : line }));
 }
 
+/** A link that is not safe, such as a script, keeps only its words. */
 function lookOf({ tag, attributes, link, meaning, hidden }: TextElement, around: Look): Look {
   const mark = Object.hasOwn(MARKS, tag) ? MARKS[tag] : undefined;
   return {
     language: attributes.lang ?? around.language,
     marks: mark && !around.marks.includes(mark) ? [...around.marks, mark] : around.marks,
-    link: link ?? around.link,
+    link: link?.external && !isSafeUrl(link.target) ? undefined : (link ?? around.link),
     isNoteRef: meaning === 'noteref' || around.isNoteRef === true,
     isUnspoken: hidden !== undefined || around.isUnspoken === true,
   };
