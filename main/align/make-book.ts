@@ -1,7 +1,6 @@
-import { randomUUID } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { type Features, featuresOfClip, joinFeatures } from '../../player-core/align/features.ts';
+import { type Features, FRAME, featuresOfClip, joinFeatures } from '../../player-core/align/features.ts';
 import { clipsOfCuts, type RecordedFile } from '../../player-core/align/recording-clips.ts';
 import type { Script, SpokenText } from '../../player-core/align/script.ts';
 import { type Cut, cutIntoSentences } from '../../player-core/align/sentence-cuts.ts';
@@ -26,8 +25,9 @@ import { FolderFiles } from '../files/folder-files.ts';
 import { locateBook } from '../files/locate-book.ts';
 import type { Doubt, NarratedBook } from '../host-types.ts';
 import { mathToWords } from '../speech/math-to-words.ts';
+import { dateOfSources, uidOf } from './book-identity.ts';
 import { copyPictures, copyRecording, recordingsAt, type SourceFile } from './media-copies.ts';
-import { type Speaking, speakShare } from './shared-speaking.ts';
+import { type Speaking, speakingOf, speakShare } from './shared-speaking.ts';
 
 export interface BookOrder {
   readonly text: string;
@@ -39,8 +39,14 @@ export interface BookOrder {
 
 export type MadeBook = Omit<NarratedBook, 'path'>;
 
-/** Of the time, so much goes to decoding and so much to speaking. The rest goes to matching. */
-const [DECODING, SPEAKING] = [0.2, 0.2];
+/** The share of the time that goes to decoding the recording. */
+const DECODING = 0.2;
+/** The share of the time that goes to speaking the text. What is left goes to matching. */
+const SPEAKING = 0.2;
+/** The other thread speaks most of the text, since this one has the recording to decode first. */
+const SHARE_SPOKEN_ELSEWHERE = 0.75;
+/** In seconds. A shorter recording may be of the right text, and still not show it. */
+const SHORT_RECORDING = 30;
 /** With less of the recording than this found in the text, the two do not belong together. */
 const LEAST_SHARE_SURE = 0.15;
 
@@ -63,30 +69,31 @@ export async function makeBook(
     severity === 'error' ? told : [],
   );
 
-  const speaking = { texts: sentences.map(spokenTextOf), taken: new Int32Array(new SharedArrayBuffer(4)) };
+  // The voice's sound depends a little on what it said before, so each thread must get the same sentences every time.
+  const texts = sentences.map(spokenTextOf);
+  const split = Math.ceil(SHARE_SPOKEN_ELSEWHERE * texts.length);
+  const elsewhere = speakingOf(texts.slice(0, split));
+  const here = speakingOf(texts.slice(split));
   let decoded = 0;
-  const showProgress = (): void =>
-    onProgress(
-      DECODING * decoded + SPEAKING * Math.min(1, Atomics.load(speaking.taken, 0) / sentences.length),
-    );
+  const showProgress = (): void => {
+    const spoken = Atomics.load(elsewhere.taken, 0) + Atomics.load(here.taken, 0);
+    onProgress(DECODING * decoded + SPEAKING * Math.min(1, spoken / texts.length));
+  };
   const [theirs, [{ recorded, recording }, ours]] = await Promise.all([
-    speakElsewhere(speaking),
+    speakElsewhere(elsewhere),
     listenTo(sources, folder, isEpub, warnings, (share) => {
       decoded = share;
       showProgress();
-    }).then(async (heard) => [heard, await speakShare(speaking, showProgress)] as const),
+    }).then(async (heard) => [heard, await speakShare(here, showProgress)] as const),
   ]);
-  const scripts = sentences.map((_, index) => (ours.get(index) ?? theirs.get(index)) as Script);
+  const scripts = texts.map(
+    (_, index) => (index < split ? theirs.get(index) : ours.get(index - split)) as Script,
+  );
   const cuts = cutIntoSentences(recording, scripts, (share) =>
     onProgress(DECODING + SPEAKING + (1 - DECODING - SPEAKING) * share),
   );
   const sure = cuts.reduce((sum, { begin, end, isUnsure }) => sum + (isUnsure ? 0 : end - begin), 0);
-  if (sure <= LEAST_SHARE_SURE * recording.count)
-    throw new CodedError(
-      coded(
-        'The recording does not match the text. See that they belong together, and that the text states its language.',
-      ),
-    );
+  if (sure <= LEAST_SHARE_SURE * recording.count) throw mismatchError(recording);
   const { audio, doubts } = shareOut(sentences, scripts, cuts, clipsOfCuts(cuts, recorded, recording));
 
   const elements = sentences.flatMap(({ runs }) =>
@@ -99,8 +106,8 @@ export async function makeBook(
     ...manuscript,
     audio,
     pictures,
-    uid: `urn:uuid:${randomUUID()}`,
-    date: new Date(),
+    uid: uidOf(manuscript.metadata.title, texts, recording, isEpub),
+    date: await dateOfSources([text, ...paths]),
     media: [...recorded.map(({ src }) => src), ...new Set(pictures.values())],
     formulaWords: await wordsOfFormulas(isEpub ? [] : elements, manuscript.metadata.language),
   });
@@ -116,6 +123,18 @@ export async function makeBook(
     doubts: doubts.map((doubt) => ({ ...doubt, ref: `${smilOf(doubt.ref)}#${doubt.ref}` })),
     warnings: [...warnings, ...lossesOf(book, sentences, isEpub ? [] : elements)],
   };
+}
+
+function mismatchError(recording: Features): CodedError {
+  return new CodedError(
+    recording.count * FRAME < SHORT_RECORDING
+      ? coded(
+          'The recording does not match the text, or is too short for Bellis to be sure that it does. Half a minute of speech is usually enough.',
+        )
+      : coded(
+          'The recording does not match the text. See that they belong together, and that the text states its language.',
+        ),
+  );
 }
 
 function spokenTextOf({ runs }: Sentence): SpokenText {
@@ -147,7 +166,8 @@ async function listenTo(
   const recorded: RecordedFile[] = [];
   const parts: Features[] = [];
   for (const [index, source] of sources.entries()) {
-    const src = await copyRecording(source, folder, `audio${String(index + 1).padStart(3, '0')}`, !isEpub);
+    const name = `audio${String(index + 1).padStart(3, '0')}`;
+    const { src, isSourceDamaged } = await copyRecording(source, folder, name, !isEpub);
     const file = await copies.open(src);
     const duration = (await file.length()) / file.sampleRate;
     let heard = 0;
@@ -155,7 +175,7 @@ async function listenTo(
       heard += seconds;
       onProgress((index + heard / duration) / sources.length);
     });
-    if (file.takeLoss?.() !== undefined)
+    if (isSourceDamaged || file.takeLoss?.() !== undefined)
       warnings.push(coded('{file} is damaged in places.', { file: source.path }));
     parts.push(features);
     recorded.push({ src, duration, frames: features.count });

@@ -1,10 +1,15 @@
 import { type Script, type SpokenText, scriptOf } from '../../player-core/align/script.ts';
 import { builtInVoices } from '../speech/built-in-voices.ts';
 
-/** Texts that two threads speak between them. Each takes the next, by a counter that they share. */
+/** Texts for one thread to speak. */
 export interface Speaking {
   readonly texts: readonly SpokenText[];
+  /** How many of the texts have been started. Other threads read it to show progress. */
   readonly taken: Int32Array;
+}
+
+export function speakingOf(texts: readonly SpokenText[]): Speaking {
+  return { texts, taken: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
 }
 
 /** Gives the scripts that this thread made, by their index. */

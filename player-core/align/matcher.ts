@@ -62,6 +62,26 @@ function isGood({ margin, matched }: Pick<Match, 'margin' | 'matched'>): boolean
   return margin > 0.045 + 0.3 / Math.sqrt(matched);
 }
 
+/** The most strength that the wrong text reaches by luck: at any length, for each root of a frame, and for each factor of e by which one side is the longer. */
+const LUCKY_STRENGTH = { base: 2.1, growth: 0.02, choice: 0.3 };
+/** In frames. The path through more than this has room to pick the sounds that happen to fit, so only a convincing match is learnt from. */
+const LONG_PASSAGE = 500;
+
+/**
+ * Whether a match shows, with no other reason to think so, that this speech is of this text. The lengths are in frames
+ * of speech. A second or two of a human voice is seldom enough.
+ */
+export function isConvincing(
+  { margin, matched }: Pick<Match, 'margin' | 'matched'>,
+  heard: number,
+  spoken: number,
+): boolean {
+  const shorter = Math.min(heard, spoken);
+  const { base, growth, choice } = LUCKY_STRENGTH;
+  const lucky = base + growth * Math.sqrt(shorter) + choice * Math.log(Math.max(heard, spoken) / shorter);
+  return (margin * matched) / Math.sqrt(shorter) > lucky;
+}
+
 /** The words that have any sound. */
 export function spokenWordsOf({ features, words }: Script): SpokenWord[] {
   const speech = speechFramesOf(features);
@@ -175,7 +195,12 @@ export class Matcher {
     const matched = countMatched(firmPath);
     const gain = gains.reduce((sum, one, frame) => (firmPath[frame] === NO_FRAME ? sum : sum + one), 0);
     const margin = matched > 0 ? gain / matched - luck : 0;
-    if (learns && matched > 2 * NEIGHBOURHOOD && isGood({ margin, matched })) {
+    const score = { margin, matched };
+    const isSafeToLearn =
+      heard.length > LONG_PASSAGE
+        ? isConvincing(score, heard.length, isOpenEnded ? heard.length : frames.length)
+        : matched > 2 * NEIGHBOURHOOD && isGood(score);
+    if (learns && isSafeToLearn) {
       this.voice.learn(heardVectors, spokenVectors, firmPath);
       this.narrator.remember(features, heard);
       this.builtInVoice.remember(script.features, frames);

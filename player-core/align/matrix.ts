@@ -10,7 +10,9 @@ export function zeroMatrix(rows: number, columns: number): Matrix {
 }
 
 export function transposed(matrix: Matrix): Matrix {
-  return Array.from(matrix[0] ?? [], (_, column) => Float64Array.from(matrix, (row) => row[column] as number));
+  return Array.from(matrix[0] ?? [], (_, column) =>
+    Float64Array.from(matrix, (row) => row[column] as number),
+  );
 }
 
 function dot(one: Float64Array, other: Float64Array, length = one.length): number {

@@ -34,7 +34,8 @@ export function judgeNarration(
   const judged = comparisons.filter(
     ({ speech }, at) => speech > LEAST_TO_JUDGE && !readings[at]?.script.isUnsure,
   );
-  const known = judged.filter(({ match }) => matcher.trusts(match)).length + belongings.filter(Boolean).length;
+  const known =
+    judged.filter(({ match }) => matcher.trusts(match)).length + belongings.filter(Boolean).length;
   if (judged.length >= 10 && known < LEAST_SHARE_GOOD * judged.length) return undefined;
 
   const pace = paceOf(judged);

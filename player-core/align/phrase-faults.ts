@@ -21,18 +21,30 @@ interface Gap {
 }
 
 /** What is wrong inside one reading. `pace` is how long the narrator takes for a frame of the built-in voice. */
-export function faultsIn(reading: Reading, comparison: Comparison, pace: number, at: number): NarrationFault[] {
+export function faultsIn(
+  reading: Reading,
+  comparison: Comparison,
+  pace: number,
+  at: number,
+): NarrationFault[] {
   if (reading.script.isUnsure || comparison.expected === 0) return [];
   if (!fits(comparison)) return reading.isFree ? [] : faultsOfMisfit(reading, comparison, pace, at);
   const unread = reading.isFree ? [] : unreadWords(reading, comparison, pace, at);
   return [...unread, ...extraSpeech(reading, comparison, at)];
 }
 
-function faultsOfMisfit({ script }: Reading, comparison: Comparison, pace: number, at: number): NarrationFault[] {
+function faultsOfMisfit(
+  { script }: Reading,
+  comparison: Comparison,
+  pace: number,
+  at: number,
+): NarrationFault[] {
   const { speech, expected, firm } = comparison;
   const hasWords = script.words.filter((word) => !word.isDescription).length > LEAST_UNREAD.words;
   if (speech === 0 || (hasWords && speech < LEAST_LENGTH.whole * pace * expected))
-    return [{ kind: 'unread', at, firstWord: 0, lastWord: script.words.length - 1, frame: 0, isDoubt: false }];
+    return [
+      { kind: 'unread', at, firstWord: 0, lastWord: script.words.length - 1, frame: 0, isDoubt: false },
+    ];
   const shortfall = shortfallOf(comparison);
   const isTooShort = hasWords && speech < LEAST_LENGTH.part * pace * firm;
   const isTooLong = speech - 2 * pace * expected > MOST_EXTRA.usual;
@@ -55,7 +67,12 @@ function gapsOf({ match: { words } }: Comparison): Gap[] {
 
 const isInGap = (frame: number, { begin, end }: Gap): boolean => frame >= begin && frame < end;
 
-function unreadWords({ script }: Reading, comparison: Comparison, pace: number, at: number): NarrationFault[] {
+function unreadWords(
+  { script }: Reading,
+  comparison: Comparison,
+  pace: number,
+  at: number,
+): NarrationFault[] {
   const { match, wordLengths, speech, expected } = comparison;
   return gapsOf(comparison).flatMap((gap) => {
     const words = script.words

@@ -46,7 +46,9 @@ const LANGUAGES_OF_SCRIPTS = Object.entries({
 function languageOf(text: string, stated: string): string {
   const byScript = LANGUAGES_OF_SCRIPTS.find(({ letters }) => letters.test(text))?.language;
   if (/^en\b/i.test(stated)) return byScript ?? stated;
-  const isStatedInOtherScript = LANGUAGES_OF_SCRIPTS.some(({ language }) => stated.split('-')[0] === language);
+  const isStatedInOtherScript = LANGUAGES_OF_SCRIPTS.some(
+    ({ language }) => stated.split('-')[0] === language,
+  );
   const isAllLatin = /\p{Script=Latin}/u.test(text) && !/[^\P{L}\p{Script=Latin}]/u.test(text);
   return isStatedInOtherScript && isAllLatin ? 'en' : stated;
 }

@@ -1,9 +1,16 @@
 import { partitionPoint } from '../binary-search.ts';
 import { align } from './align.ts';
 import { type Features, FRAME } from './features.ts';
-import { type MatchedWord, Matcher, type Span } from './matcher.ts';
+import {
+  framesOfWords,
+  isConvincing,
+  type MatchedWord,
+  Matcher,
+  type Span,
+  spokenWordsOf,
+} from './matcher.ts';
 import { joinScripts, type Script } from './script.ts';
-import { speechFramesOf } from './speech-frames.ts';
+import { speechFramesOf, voicedFramesOf } from './speech-frames.ts';
 
 /** A stretch of the recording. They follow one another and leave nothing out. */
 export interface Cut extends Span {
@@ -23,13 +30,15 @@ const [LEAST_STRENGTH, LUCKY_STRENGTH] = [0.04, 0.12];
 /** So many sentences in a row may have been read in other words, as numbers and addresses are. */
 const MOST_REWORDED = 3;
 
-/** Divides a recording among the sentences of its text. One that was not read gets no stretch. */
+/** Divides a recording among the sentences of its text. One that was not read gets no stretch. If the two may not belong together, every cut is unsure. */
 export function cutIntoSentences(
   recording: Features,
   sentences: readonly Script[],
   onProgress?: (share: number) => void,
 ): Cut[] {
-  const { words } = align(recording, joinScripts(sentences), new Matcher(), onProgress && { onProgress });
+  const script = joinScripts(sentences);
+  const match = align(recording, script, new Matcher(), onProgress && { onProgress });
+  const { words } = match;
   const pauses = new Pauses(recording);
   const starts: Start[] = [];
   const add = (begin: number, sentence: number | undefined, isUnsure: boolean): void => {
@@ -61,7 +70,10 @@ export function cutIntoSentences(
 
   const findings = foundIn(sentences, words);
   const usual = usualStrengthOf(findings);
-  const isAllLuck = usual < LUCKY_STRENGTH && 2 * words.filter(Boolean).length < words.length;
+  const spokenLength = framesOfWords(spokenWordsOf(script)).frames.length;
+  const isAllLuck =
+    !isConvincing(match, voicedFramesOf(recording).length, spokenLength) ||
+    (usual < LUCKY_STRENGTH && 2 * words.filter(Boolean).length < words.length);
   for (const [number, { found, strength, count }] of withoutLuckAtEnds(findings, usual).entries()) {
     const [first, last] = [found[0], found.at(-1)];
     if (!first || !last) {

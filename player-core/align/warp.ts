@@ -31,7 +31,8 @@ const STEP_COSTS = [0.12, 0, 0.1, 0.4] as const;
 const EXTRA_COSTS = [7, 4, 2] as const;
 const SKIP_COSTS = [7, 4, 1.5] as const;
 const NO_PAUSE_COSTS = [0, 0, 1.5] as const;
-const SKIPPED_FRAME_COST = 0.02;
+/** A path with an open end pays nothing for the text that it leaves, so it pays more for passing over any, or it would pick among repeated words. */
+const SKIPPED_FRAME_COST = { closed: 0.02, open: 0.08 };
 /** For each frame of a pause, up to `LONGEST_PAUSE`: what it costs inside a word, and what it earns at a break. */
 const PAUSE_IN_WORD_COST = 0.25;
 const PAUSE_REWARDS = [0, 0.1, 0.15] as const;
@@ -71,6 +72,7 @@ class PathSearch {
   private readonly extra: Float64Array;
   private readonly ready: Float64Array;
   private readonly row: Float64Array;
+  private readonly skippedFrameCost: number;
   private readonly beam: number;
 
   constructor(private readonly warping: Warping) {
@@ -86,9 +88,10 @@ class PathSearch {
     this.ended = unreached(this.edges.length).fill(0, 0, 1);
     this.extra = unreached(this.edges.length);
     this.ready = unreached(this.edges.length);
+    this.skippedFrameCost = warping.isOpenEnded ? SKIPPED_FRAME_COST.open : SKIPPED_FRAME_COST.closed;
     // A path that has already paid for passing over words must not be dropped for that.
     this.beam =
-      chance < 0 ? Infinity : BEAM + SKIPPED_FRAME_COST * Math.max(0, this.states - pauses.length / 2);
+      chance < 0 ? Infinity : BEAM + this.skippedFrameCost * Math.max(0, this.states - pauses.length / 2);
     this.settleBoundaries(0);
   }
 
@@ -124,7 +127,8 @@ class PathSearch {
     const path = new Int32Array(this.warping.pauses.length).fill(NO_FRAME);
     let row = path.length;
     let word = edges.length - 1;
-    if (this.warping.isOpenEnded) word = this.ready.indexOf(this.ready.reduce((least, cost) => Math.min(least, cost)));
+    if (this.warping.isOpenEnded)
+      word = this.ready.indexOf(this.ready.reduce((least, cost) => Math.min(least, cost)));
     const has = (flag: number): boolean => ((flags[row * edges.length + word] as number) & flag) !== 0;
     while (row > 0) {
       for (let isSkipping = has(AFTER_SKIP); isSkipping && word > 0; isSkipping = has(SKIP_GOES_ON))
@@ -192,7 +196,7 @@ class PathSearch {
       if (word + 1 < edges.length)
         skipping =
           (goesOn ? skipping : direct + edge) +
-          SKIPPED_FRAME_COST * ((edges[word + 1] as number) - (edges[word] as number));
+          this.skippedFrameCost * ((edges[word + 1] as number) - (edges[word] as number));
     }
   }
 }

@@ -139,13 +139,17 @@ function spansOf({ words, extras }: Match, script: Script): (Span | undefined)[]
 }
 
 /** The several words that stand for one thing in the text, such as a formula, count as one. */
-function wordsOf(words: readonly (Span | undefined)[], script: Script, sound: PhraseSound, raw: string): NarratedWord[] {
+function wordsOf(
+  words: readonly (Span | undefined)[],
+  script: Script,
+  sound: PhraseSound,
+  raw: string,
+): NarratedWord[] {
   const timed: NarratedWord[] = [];
   let [reached, charOffset] = [0, 0];
   for (const [number, { index, length }] of script.words.entries()) {
     const word = words[number];
-    if (!word || length === 0 || (timed.length > 0 && index === reached))
-      continue;
+    if (!word || length === 0 || (timed.length > 0 && index === reached)) continue;
     const end = words[script.words.findLastIndex((other) => other.index === index)]?.end ?? word.end;
     const text = raw.slice(index, index + length).trimEnd();
     charOffset += charCount(raw.slice(reached, index));

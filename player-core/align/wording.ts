@@ -24,7 +24,8 @@ export function asPeopleSay(word: string, language: string): string {
 export function variableWordsOf(sentence: string, words: readonly Segment[], language: string): boolean[] {
   const addresses = [...sentence.matchAll(ADDRESS)];
   const isCapitalised = ({ text }: Segment): boolean => /^\p{Lu}/u.test(text);
-  const capitalsMarkNames = !CAPITALISES_NOUNS.test(language) && !words.every(isCapitalised);
+  const isTitle = !words.some(({ text }) => /^\p{Ll}/u.test(text));
+  const capitalsMarkNames = !CAPITALISES_NOUNS.test(language) && !isTitle;
   const isShouted = !/\p{Ll}/u.test(sentence) && words.length > 2;
   const isInOtherScript = /[^\P{L}\p{Script=Latin}]/u.test(sentence);
   return words.map((word, at) => {

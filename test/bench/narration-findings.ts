@@ -108,7 +108,7 @@ async function wavOf(reading, audio) {
     const samples = await file.read(first, Math.max(0, last - first));
     parts.push(samples.filter((_, at) => at % file.channels === 0));
   }
-  return wav([concat(parts)], rate);
+  return wav([concat(parts).map((sample) => Math.max(-0.999, Math.min(0.999, sample)))], rate);
 }
 
 /** The script of the text counts first, since some books state a language that they are not written in. */

@@ -79,6 +79,31 @@ test('align writes nothing over a book, for a recording of another text, or for 
   expect(readdirSync(out)).toEqual([]);
 });
 
+test('align gives the same book twice, byte for byte', () => {
+  const [one, other] = [0, 1].map(() => {
+    const book = join(scratchFolder(), 'book');
+    expect(bellis(['align', text, audio, '-o', book]).status).toBe(0);
+    return readdirSync(book).map((name) => [name, readFileSync(join(book, name), 'latin1')]);
+  });
+  expect(one).toEqual(other);
+});
+
+test('align copies no script into the book, from a link, a formula or a drawing', () => {
+  const source = writeFiles({
+    'story.html': storyHtml(`<h1>The Storm</h1><p>${STORY.slice(6).join(' ')}</p>
+      <p><a href=" JavaScript:alert(1)">Bad</a> <a href="data:text/html,alert(2)">worse</a> <a href="https://example.org/">good</a>
+      <math xmlns="http://www.w3.org/1998/Math/MathML"><mi href="javascript:alert(3)" onclick="alert(4)">x</mi></math>
+      <img src="a.svg" alt="Drawing"/></p>`),
+    'a.svg': '<svg xmlns="http://www.w3.org/2000/svg"><a href="javascript:alert(5)"><text>a</text></a></svg>',
+  });
+  const book = join(scratchFolder(), 'book.epub');
+  bellis(['align', join(source, 'story.html'), join(audio, '2.wav'), '-o', book]);
+  const written = readFileSync(book, 'latin1');
+  expect(written).toContain('Bad');
+  expect(written).toContain('href="https://example.org/"');
+  expect(written.match(/alert\(\d\)/g)).toBeNull();
+});
+
 test('align that is stopped midway leaves no book', async () => {
   const out = scratchFolder();
   const child = spawn(

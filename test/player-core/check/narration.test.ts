@@ -12,8 +12,8 @@ const { parts, wav } = await narrate([
 const story = parts.slice(0, STORY.length);
 const voices = { builtIn: new EspeakVoice(), mathToWords: async () => '' };
 
-async function findings(phrases) {
-  const result = await checkBook(new MemoryFiles(storyBook(wav, phrases)), 'ncc.html', {
+async function findings(phrases, audio = wav) {
+  const result = await checkBook(new MemoryFiles(storyBook(audio, phrases)), 'ncc.html', {
     listens: false,
     voices,
   });
@@ -29,6 +29,34 @@ test('a faithful reading has no finding, though the narrator says "page" and "fo
     { ...parts[13], text: 'The bread was rather stale by then.' },
   ];
   expect(await findings([...story, ...asides])).toEqual([]);
+});
+
+test('a phrase too short to be sure of gets a doubt, which is worded as one', async () => {
+  const phrases = story.with(9, { ...story[9], text: 'Jam', end: story[10].end }).toSpliced(10, 1);
+  expect(await findings(phrases)).toMatchObject([
+    {
+      rule: 'narration-doubt',
+      severity: 'note',
+      ref: 's.smil#p9',
+      message: expect.stringMatching(/cannot tell|may not/),
+    },
+  ]);
+});
+
+test('years, numbers and names that the narrator says in another way are no finding', async () => {
+  const written = [
+    'He died in 1822, aged 77.',
+    'It was signed by Louis XVI of Haüy.',
+    'Ring 0207 946 0018 now.',
+  ];
+  const said = await narrate([
+    ...STORY,
+    'He died in eighteen twenty-two, aged seventy-seven.',
+    'It was signed by Looey the sixteenth of Ah-wee.',
+    'Ring oh two oh seven, nine four six, double oh one eight now.',
+  ]);
+  const phrases = said.parts.map((part, at) => ({ ...part, text: [...STORY, ...written][at] }));
+  expect(await findings(phrases, said.wav)).toEqual([]);
 });
 
 test.each([
