@@ -15,8 +15,12 @@ export interface Warping {
   readonly starts: Int32Array;
   /** Before each word, and after the last. */
   readonly breaks: readonly Break[];
+  /** For each word, whether the narrator may say it in another way, and at quite another length. */
+  readonly variable: readonly boolean[];
   /** The likeness that speech outside the text is credited with. Matching must do better than that. */
   readonly chance: number;
+  /** The script goes on beyond the narration, so the path may end at any word, at no cost. */
+  readonly isOpenEnded?: boolean | undefined;
 }
 
 export const NO_FRAME = -1;
@@ -27,11 +31,14 @@ const STEP_COSTS = [0.12, 0, 0.1, 0.4] as const;
 const EXTRA_COSTS = [7, 4, 2] as const;
 const SKIP_COSTS = [7, 4, 1.5] as const;
 const NO_PAUSE_COSTS = [0, 0, 1.5] as const;
-const SKIPPED_FRAME_COST = 0.02;
+/** A path with an open end pays nothing for the text that it leaves, so it pays more for passing over any, or it would pick among repeated words. */
+const SKIPPED_FRAME_COST = { closed: 0.02, open: 0.08 };
 /** For each frame of a pause, up to `LONGEST_PAUSE`: what it costs inside a word, and what it earns at a break. */
 const PAUSE_IN_WORD_COST = 0.25;
 const PAUSE_REWARDS = [0, 0.1, 0.15] as const;
 const LONGEST_PAUSE = 16;
+/** In a variable word, likeness counts for this share and chance for the rest. Its steps and pauses cost a share of the usual. */
+const VARIABLE = { likeness: 0.6, costs: 0.4 };
 /** The band: a word is not tried while every path into it costs this much more than the best. */
 const BEAM = 25;
 
@@ -65,6 +72,7 @@ class PathSearch {
   private readonly extra: Float64Array;
   private readonly ready: Float64Array;
   private readonly row: Float64Array;
+  private readonly skippedFrameCost: number;
   private readonly beam: number;
 
   constructor(private readonly warping: Warping) {
@@ -80,9 +88,10 @@ class PathSearch {
     this.ended = unreached(this.edges.length).fill(0, 0, 1);
     this.extra = unreached(this.edges.length);
     this.ready = unreached(this.edges.length);
+    this.skippedFrameCost = warping.isOpenEnded ? SKIPPED_FRAME_COST.open : SKIPPED_FRAME_COST.closed;
     // A path that has already paid for passing over words must not be dropped for that.
     this.beam =
-      chance < 0 ? Infinity : BEAM + SKIPPED_FRAME_COST * Math.max(0, this.states - pauses.length / 2);
+      chance < 0 ? Infinity : BEAM + this.skippedFrameCost * Math.max(0, this.states - pauses.length / 2);
     this.settleBoundaries(0);
   }
 
@@ -104,7 +113,7 @@ class PathSearch {
       const entry =
         (ready[word] as number) + (pause > 0 ? -pause * PAUSE_REWARDS[strength] : NO_PAUSE_COSTS[strength]);
       if (Math.min(entry, wordCosts[word] as number) <= cheapest + this.beam) {
-        this.advanceWord(frame, word, entry, pause * PAUSE_IN_WORD_COST);
+        this.advanceWord(frame, word, entry, pause);
       } else if (wordCosts[word] !== Infinity) {
         wordCosts[word] = Infinity;
         this.costs.fill(Infinity, edges[word], edges[word + 1]);
@@ -116,7 +125,10 @@ class PathSearch {
   traceBack(): Int32Array {
     const { flags, steps, edges, states } = this;
     const path = new Int32Array(this.warping.pauses.length).fill(NO_FRAME);
-    let [row, word] = [path.length, edges.length - 1];
+    let row = path.length;
+    let word = edges.length - 1;
+    if (this.warping.isOpenEnded)
+      word = this.ready.indexOf(this.ready.reduce((least, cost) => Math.min(least, cost)));
     const has = (flag: number): boolean => ((flags[row * edges.length + word] as number) & flag) !== 0;
     while (row > 0) {
       for (let isSkipping = has(AFTER_SKIP); isSkipping && word > 0; isSkipping = has(SKIP_GOES_ON))
@@ -134,17 +146,22 @@ class PathSearch {
   }
 
   /** It works from the end of the word, so that each cell still finds the frame before in those to its left. */
-  private advanceWord(frame: number, word: number, entry: number, pauseCost: number): void {
+  private advanceWord(frame: number, word: number, entry: number, pause: number): void {
     const { costs, steps, row } = this;
     const first = this.edges[word] as number;
     const last = (this.edges[word + 1] as number) - 1;
     likenesses(this.warping.narration, frame, this.warping.script, first, last + 1, row);
+    const isVariable = this.warping.variable[word] === true;
+    const costShare = isVariable ? VARIABLE.costs : 1;
+    const likenessShare = isVariable ? VARIABLE.likeness : 1;
+    const credit = (1 - likenessShare) * this.warping.chance;
+    const pauseCost = pause * PAUSE_IN_WORD_COST * costShare * costShare;
     let cheapest = Infinity;
     for (let state = last; state >= first; state--) {
       let best = Infinity;
       let taken = 0;
       for (let step = 0; step <= 3 && state - step >= first; step++) {
-        const cost = (costs[state - step] as number) + (STEP_COSTS[step] as number) + pauseCost;
+        const cost = (costs[state - step] as number) + costShare * (STEP_COSTS[step] as number) + pauseCost;
         if (cost >= best) continue;
         best = cost;
         taken = step;
@@ -153,7 +170,7 @@ class PathSearch {
         best = entry + (state - first) * STEP_COSTS[2];
         taken = FROM_BOUNDARY;
       }
-      costs[state] = best - (row[state] as number);
+      costs[state] = best - likenessShare * (row[state] as number) - credit;
       steps[frame * this.states + state] = taken;
       if (best < cheapest) cheapest = best;
     }
@@ -179,7 +196,7 @@ class PathSearch {
       if (word + 1 < edges.length)
         skipping =
           (goesOn ? skipping : direct + edge) +
-          SKIPPED_FRAME_COST * ((edges[word + 1] as number) - (edges[word] as number));
+          this.skippedFrameCost * ((edges[word + 1] as number) - (edges[word] as number));
     }
   }
 }
