@@ -27,9 +27,9 @@ import type { Doubt, NarratedBook } from '../host-types.ts';
 import { mathToWords } from '../speech/math-to-words.ts';
 import { dateOfSources, uidOf } from './book-identity.ts';
 import { copyPictures, copyRecording, recordingsAt, type SourceFile } from './media-copies.ts';
-import { type Speaking, speakingOf, speakShare } from './shared-speaking.ts';
+import { type SynthesisQueue, synthesise, synthesisQueueOf } from './synthesis-queue.ts';
 
-export interface BookOrder {
+export interface AlignmentInput {
   readonly text: string;
   readonly audio: readonly string[];
   /** It exists, and is empty. */
@@ -52,8 +52,8 @@ const LEAST_SHARE_SURE = 0.15;
 
 /** Writes a talking book into a folder, from a text and its recording. `speakElsewhere` lends a second core. */
 export async function makeBook(
-  { text, audio: paths, folder, isEpub }: BookOrder,
-  speakElsewhere: (speaking: Speaking) => Promise<Map<number, Script>>,
+  { text, audio: paths, folder, isEpub }: AlignmentInput,
+  speakElsewhere: (queue: SynthesisQueue) => Promise<Script[]>,
   onProgress: (share: number) => void,
 ): Promise<MadeBook> {
   const { files, mainFile } = await locateBook(text);
@@ -72,11 +72,11 @@ export async function makeBook(
   // The voice's sound depends a little on what it said before, so each thread must get the same sentences every time.
   const texts = sentences.map(spokenTextOf);
   const split = Math.ceil(SHARE_SPOKEN_ELSEWHERE * texts.length);
-  const elsewhere = speakingOf(texts.slice(0, split));
-  const here = speakingOf(texts.slice(split));
+  const elsewhere = synthesisQueueOf(texts.slice(0, split));
+  const here = synthesisQueueOf(texts.slice(split));
   let decoded = 0;
   const showProgress = (): void => {
-    const spoken = Atomics.load(elsewhere.taken, 0) + Atomics.load(here.taken, 0);
+    const spoken = Atomics.load(elsewhere.spoken, 0) + Atomics.load(here.spoken, 0);
     onProgress(DECODING * decoded + SPEAKING * Math.min(1, spoken / texts.length));
   };
   const [theirs, [{ recorded, recording }, ours]] = await Promise.all([
@@ -84,11 +84,9 @@ export async function makeBook(
     listenTo(sources, folder, isEpub, warnings, (share) => {
       decoded = share;
       showProgress();
-    }).then(async (heard) => [heard, await speakShare(here, showProgress)] as const),
+    }).then(async (heard) => [heard, await synthesise(here, showProgress)] as const),
   ]);
-  const scripts = texts.map(
-    (_, index) => (index < split ? theirs.get(index) : ours.get(index - split)) as Script,
-  );
+  const scripts = [...theirs, ...ours];
   const cuts = cutIntoSentences(recording, scripts, (share) =>
     onProgress(DECODING + SPEAKING + (1 - DECODING - SPEAKING) * share),
   );

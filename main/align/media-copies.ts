@@ -4,7 +4,7 @@ import type { AudioFile } from '../../player-core/audio/audio-file.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { CODINGS } from '../../player-core/audio/codings.ts';
 import { PcmConverter } from '../../player-core/audio/pcm-converter.ts';
-import { asBookError, BookError } from '../../player-core/book/book-error.ts';
+import { BookError, ignoreBookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import type { TextElement } from '../../player-core/book/text-document.ts';
@@ -131,7 +131,7 @@ export async function copyPictures(
     const { image, drawing } = element;
     if (!copies.has(image ?? element)) {
       const bytes = image
-        ? await files.read(image).catch((error: unknown) => asBookError(error) && undefined)
+        ? await files.read(image).catch(ignoreBookError)
         : drawing?.pictures.length === 0 && Buffer.from(drawing.svg);
       const kind = bytes ? kindOfPicture(Buffer.from(bytes.subarray(0, 2000)).toString('latin1')) : '';
       const hasScript = kind === 'svg' && bytes && SCRIPT_IN_SVG.test(Buffer.from(bytes).toString('latin1'));

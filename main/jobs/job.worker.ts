@@ -7,7 +7,7 @@ import type { Script } from '../../player-core/align/script.ts';
 import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import { packError } from '../../player-core/book/book-error.ts';
 import { shelfEntryOf } from '../../player-core/store/record-change.ts';
-import type { Speaking } from '../align/shared-speaking.ts';
+import type { SynthesisQueue } from '../align/synthesis-queue.ts';
 import { findAacDecoder } from '../audio/aac-decoders.ts';
 import { findBooks } from '../files/find-books.ts';
 import { failureOf, openIdentified } from '../files/identified-book.ts';
@@ -49,13 +49,13 @@ const tasks: ThreadTasks = {
   makeBook: (input, onProgress) =>
     outcomeOf(async () => {
       const { makeBook } = await import('../align/make-book.ts');
-      const speakElsewhere = (speaking: Speaking): Promise<Map<number, Script>> =>
-        inThread((other) => other.speakShare(speaking));
+      const speakElsewhere = (queue: SynthesisQueue): Promise<Script[]> =>
+        inThread((other) => other.synthesise(queue));
       return makeBook(input, speakElsewhere, inSteps(onProgress));
     }),
 
-  speakShare: (speaking) =>
-    outcomeOf(async () => (await import('../align/shared-speaking.ts')).speakShare(speaking)),
+  synthesise: (queue) =>
+    outcomeOf(async () => (await import('../align/synthesis-queue.ts')).synthesise(queue)),
 };
 
 async function describeBook(path: string): Promise<FoundBook> {

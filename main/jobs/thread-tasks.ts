@@ -3,8 +3,8 @@ import type { PackedError } from '../../player-core/book/book-error.ts';
 import type { CodedMessage } from '../../player-core/book/coded-message.ts';
 import type { CheckedBook } from '../../player-core/check/html-report.ts';
 import type { BookIdentity, BookRecord, ShelfEntry } from '../../player-core/store/book-record.ts';
-import type { BookOrder, MadeBook } from '../align/make-book.ts';
-import type { Speaking } from '../align/shared-speaking.ts';
+import type { AlignmentInput, MadeBook } from '../align/make-book.ts';
+import type { SynthesisQueue } from '../align/synthesis-queue.ts';
 import type { CheckDepth } from '../check/check-books.ts';
 
 /** An error crosses as plain data. `systemCode` is that of the operating system, such as ENOSPC, or is empty. */
@@ -30,6 +30,6 @@ export interface ThreadTasks {
   /** Each path is a book or a folder of books. */
   checkBooks(paths: readonly string[], depth: CheckDepth, host: CheckHost): Promise<TaskOutcome<void>>;
   identifyBooksIn(folder: string, host: FolderHost): Promise<TaskOutcome<void>>;
-  makeBook(input: BookOrder, onProgress: (share: number) => void): Promise<TaskOutcome<MadeBook>>;
-  speakShare(speaking: Speaking): Promise<TaskOutcome<Map<number, Script>>>;
+  makeBook(input: AlignmentInput, onProgress: (share: number) => void): Promise<TaskOutcome<MadeBook>>;
+  synthesise(queue: SynthesisQueue): Promise<TaskOutcome<Script[]>>;
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { isMp4 } from '../../player-core/audio/mp4/boxes.ts';
 import { readMovie } from '../../player-core/audio/mp4/movie.ts';
 import type { Book } from '../../player-core/book/book.ts';
-import { asBookError } from '../../player-core/book/book-error.ts';
+import { ignoreBookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
@@ -51,10 +51,4 @@ async function hasGuardedAudio(files: BookFiles, folder: string, depth: number):
 async function isGuarded(files: BookFiles, path: string): Promise<boolean> {
   const source = await files.open(path);
   return isMp4(await source.read(0, 12)) && (await readMovie(source, path)).guard !== undefined;
-}
-
-/** A file that cannot be read shows no guard. Other errors are thrown on. */
-function ignoreBookError(error: unknown): false {
-  asBookError(error);
-  return false;
 }

@@ -2,12 +2,12 @@ import { partitionPoint } from '../binary-search.ts';
 import { type Anchor, findAnchors, SAMPLE } from './anchors.ts';
 import type { Features } from './features.ts';
 import {
+  type Excerpt,
+  excerptOf,
   framesOfWords,
   type Match,
   type MatchedWord,
   type Matcher,
-  type Passage,
-  passageOf,
   type SpokenWord,
 } from './matcher.ts';
 import type { Script } from './script.ts';
@@ -32,20 +32,20 @@ export function align(
   matcher: Matcher,
   options: { learns?: boolean; onProgress?(share: number): void } = {},
 ): Match {
-  const passage = passageOf(narration, script);
-  const { frames } = framesOfWords(passage.spoken);
-  const isShort = passage.heard.length * frames.length <= MOST_CELLS;
+  const excerpt = excerptOf(narration, script);
+  const { frames } = framesOfWords(excerpt.spoken);
+  const isShort = excerpt.heard.length * frames.length <= MOST_CELLS;
   const match = isShort
-    ? matcher.match(passage, options.learns)
-    : alignByStretches(passage, matcher, options.onProgress);
+    ? matcher.match(excerpt, options.learns)
+    : alignByStretches(excerpt, matcher, options.onProgress);
   const words: (MatchedWord | undefined)[] = script.words.map(() => undefined);
-  for (const [index, { number }] of passage.spoken.entries()) words[number] = match.words[index];
+  for (const [index, { number }] of excerpt.spoken.entries()) words[number] = match.words[index];
   return { ...match, words };
 }
 
-function alignByStretches(passage: Passage, matcher: Matcher, onProgress?: (share: number) => void): Match {
-  const { heard, spoken } = passage;
-  const aligner = new StretchAligner(passage, matcher);
+function alignByStretches(excerpt: Excerpt, matcher: Matcher, onProgress?: (share: number) => void): Match {
+  const { heard, spoken } = excerpt;
+  const aligner = new StretchAligner(excerpt, matcher);
   let anchors = aligner.findAnchors((share) => onProgress?.(share / 4));
   aligner.practise(anchors);
   if (anchors.length * SAMPLE < ENOUGH_ANCHORS * heard.length && matcher.hasLearnt) {
@@ -59,7 +59,7 @@ function alignByStretches(passage: Passage, matcher: Matcher, onProgress?: (shar
   return aligner.result();
 }
 
-/** Matches a long passage from its start on. In its anchors, `spoken` is the index of a word. */
+/** Matches a long excerpt from its start on. In its anchors, `spoken` is the index of a word. */
 class StretchAligner {
   private readonly frames: Int32Array;
   private readonly starts: Int32Array;
@@ -69,17 +69,17 @@ class StretchAligner {
   private reached: Anchor = { heard: 0, spoken: 0 };
 
   constructor(
-    private readonly passage: Passage,
+    private readonly excerpt: Excerpt,
     private readonly matcher: Matcher,
   ) {
-    const { frames, starts } = framesOfWords(passage.spoken);
+    const { frames, starts } = framesOfWords(excerpt.spoken);
     this.frames = frames;
     this.starts = starts;
   }
 
   findAnchors(onProgress: (share: number) => void): Anchor[] {
     const { matcher, frames } = this;
-    const { narration, heard, script } = this.passage;
+    const { narration, heard, script } = this.excerpt;
     const anchors = findAnchors(
       {
         length: heard.length,
@@ -106,7 +106,7 @@ class StretchAligner {
   }
 
   advanceTo(to: Anchor): void {
-    const isLast = to.heard === this.passage.heard.length;
+    const isLast = to.heard === this.excerpt.heard.length;
     if (!isLast && to.heard - this.reached.heard < SHORTEST_STRETCH) return;
     this.walkTowards(to);
     const stretch = withinLimit(this.between(this.reached, to));
@@ -115,8 +115,8 @@ class StretchAligner {
 
   result(): Match {
     const { matched, gain, reworded } = this.totals;
-    const words = this.passage.spoken.map((word) => this.found.get(word));
-    const extras = speechOutside(words, this.passage.heard);
+    const words = this.excerpt.spoken.map((word) => this.found.get(word));
+    const extras = speechOutside(words, this.excerpt.heard);
     return { words, extras, matched, reworded, margin: gain / Math.max(1, matched) };
   }
 
@@ -134,8 +134,8 @@ class StretchAligner {
   }
 
   /** Keeps the words of a match, except those that are near where its stretch was cut. */
-  private keep(stretch: Passage, match: Match, end: Anchor): void {
-    const { heard, spoken } = this.passage;
+  private keep(stretch: Excerpt, match: Match, end: Anchor): void {
+    const { heard, spoken } = this.excerpt;
     const limit = end.heard === heard.length ? Infinity : (heard[end.heard - OVERLAP] as number);
     const count = match.words.findLastIndex((word) => word && word.end <= limit) + 1;
     for (const [index, word] of match.words.slice(0, count).entries())
@@ -159,12 +159,12 @@ class StretchAligner {
     };
   }
 
-  private between(from: Anchor, to: Anchor): Passage {
-    const { passage } = this;
+  private between(from: Anchor, to: Anchor): Excerpt {
+    const { excerpt } = this;
     return {
-      ...passage,
-      heard: passage.heard.subarray(from.heard, to.heard),
-      spoken: passage.spoken.slice(from.spoken, to.spoken),
+      ...excerpt,
+      heard: excerpt.heard.subarray(from.heard, to.heard),
+      spoken: excerpt.spoken.slice(from.spoken, to.spoken),
     };
   }
 
@@ -189,10 +189,10 @@ function indexOfFrame(heard: Int32Array, frame: number, from: number): number {
 }
 
 /** Between two anchors that lie far apart, what can match is near one of them. So the middle is left out. */
-function withinLimit(passage: Passage): Passage {
-  const { heard, spoken } = passage;
+function withinLimit(excerpt: Excerpt): Excerpt {
+  const { heard, spoken } = excerpt;
   const states = spoken.reduce((total, { frames }) => total + frames.length, 0);
-  if (heard.length * states <= 2 * MOST_CELLS) return passage;
+  if (heard.length * states <= 2 * MOST_CELLS) return excerpt;
   const shorter = Math.min(heard.length, states, Math.sqrt(2 * MOST_CELLS));
   const half = Math.floor(MOST_CELLS / shorter);
   let at = 0;
@@ -201,7 +201,7 @@ function withinLimit(passage: Passage): Passage {
     return at <= half || at - frames.length >= states - half;
   };
   return {
-    ...passage,
+    ...excerpt,
     heard: heard.filter((_, index) => index < half || index >= heard.length - half),
     spoken: spoken.filter(isNearAnEnd),
   };

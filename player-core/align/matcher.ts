@@ -28,7 +28,7 @@ export interface Match {
 }
 
 /** Frames of speech that are to be matched with words of a script. Any of either may be left out of the lists. */
-export interface Passage {
+export interface Excerpt {
   readonly narration: Features;
   readonly heard: Int32Array;
   readonly script: Script;
@@ -65,7 +65,7 @@ function isGood({ margin, matched }: Pick<Match, 'margin' | 'matched'>): boolean
 /** The most strength that the wrong text reaches by luck: at any length, for each root of a frame, and for each factor of e by which one side is the longer. */
 const LUCKY_STRENGTH = { base: 2.1, growth: 0.02, choice: 0.3 };
 /** In frames. The path through more than this has room to pick the sounds that happen to fit, so only a convincing match is learnt from. */
-const LONG_PASSAGE = 500;
+const LONG_EXCERPT = 500;
 
 /**
  * Whether a match shows, with no other reason to think so, that this speech is of this text. The lengths are in frames
@@ -93,7 +93,7 @@ export function spokenWordsOf({ features, words }: Script): SpokenWord[] {
   });
 }
 
-export function passageOf(narration: Features, script: Script): Passage {
+export function excerptOf(narration: Features, script: Script): Excerpt {
   return { narration, heard: voicedFramesOf(narration), script, spoken: spokenWordsOf(script) };
 }
 
@@ -154,7 +154,7 @@ export class Matcher {
   }
 
   /** The words of the match are those of `spoken`. */
-  match({ narration: features, heard, script, spoken, isOpenEnded }: Passage, learns = true): Match {
+  match({ narration: features, heard, script, spoken, isOpenEnded }: Excerpt, learns = true): Match {
     if (heard.length === 0 || spoken.length === 0)
       return {
         words: spoken.map(() => undefined),
@@ -197,7 +197,7 @@ export class Matcher {
     const margin = matched > 0 ? gain / matched - luck : 0;
     const score = { margin, matched };
     const isSafeToLearn =
-      heard.length > LONG_PASSAGE
+      heard.length > LONG_EXCERPT
         ? isConvincing(score, heard.length, isOpenEnded ? heard.length : frames.length)
         : matched > 2 * NEIGHBOURHOOD && isGood(score);
     if (learns && isSafeToLearn) {
@@ -270,7 +270,7 @@ function spansAlong(path: Int32Array, starts: Int32Array): Span[] {
   });
 }
 
-/** A number or a name that was said in another way tells nothing about the passage, and nothing about the voice. */
+/** A number or a name that was said in another way tells nothing about the excerpt, and nothing about the voice. */
 function withoutRewordedWords(
   { starts, variable }: Warping,
   path: Int32Array,

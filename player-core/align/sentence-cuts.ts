@@ -23,10 +23,14 @@ type Start = Omit<Cut, 'end'>;
 
 /** In frames. Less other speech than this stays with a sentence beside it, as "page" does with its number. */
 const LONGEST_ASIDE = 2.5 / FRAME;
-/** How far a cut may move to reach a pause, and how much of that pause it leaves before the sentence. */
-const [NEAR, LEAD] = [0.3 / FRAME, 0.16 / FRAME];
+/** How far a cut may move to reach a pause, in frames. */
+const NEAR = 0.3 / FRAME;
+/** How many frames of a pause a cut leaves before its sentence. */
+const LEAD = 0.16 / FRAME;
+/** A weaker match of a sentence is never sure. */
+const LEAST_STRENGTH = 0.04;
 /** Some sentences of any text match some of any recording this well. */
-const [LEAST_STRENGTH, LUCKY_STRENGTH] = [0.04, 0.12];
+const LUCKY_STRENGTH = 0.12;
 /** So many sentences in a row may have been read in other words, as numbers and addresses are. */
 const MOST_REWORDED = 3;
 

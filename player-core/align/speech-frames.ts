@@ -9,8 +9,12 @@ export const DIMENSIONS = 2 * COEFFICIENTS;
 const SHORTEST_PAUSE = 6;
 /** The level of speech and of the room are judged afresh for each stretch of this many frames. */
 const JUDGED_TOGETHER = 3000;
-/** In decibels: a pause is within `ABOVE_ROOM` of the quietest frames, and between these two below the loudest. */
-const [ABOVE_ROOM, LEAST_DROP, MOST_DROP] = [7, 14, 34];
+/** A pause is within this many decibels of the quietest frames. */
+const ABOVE_ROOM = 7;
+/** A pause is at least this many decibels below the loudest frames. */
+const LEAST_DROP = 14;
+/** A frame this many decibels below the loudest is a pause, however quiet the room. */
+const MOST_DROP = 34;
 const DIGITAL_SILENCE = -45;
 /** The higher coefficients tell more of the voice than of what it says. */
 const WEIGHTS = Float32Array.from(
@@ -89,11 +93,11 @@ function rawVectorsOf({ values, count }: Features, frames: Int32Array): Float32A
   return vectors;
 }
 
-/** What has been heard of a voice counts for at most this many frames beside those of a passage. */
+/** What has been heard of a voice counts for at most this many frames beside those of an excerpt. */
 const REMEMBERED_FRAMES = 300;
 
 /**
- * Brings each dimension of a passage to a mean of 0 and a spread of 1, which takes out most of the voice and the
+ * Brings each dimension of an excerpt to a mean of 0 and a spread of 1, which takes out most of the voice and the
  * microphone. A word or two would lose their own sound that way, so what was heard of the voice before counts too.
  */
 export class Normaliser {

@@ -53,6 +53,12 @@ export function asBookError(error: unknown): BookError {
   throw error;
 }
 
+/** For a `catch` that does without what a faulty book cannot give. Other errors are thrown on. */
+export function ignoreBookError(error: unknown): undefined {
+  asBookError(error);
+  return undefined;
+}
+
 /** Whether the file could not be reached at all, as opposed to being read and found wanting. */
 export function isOutOfReach({ kind }: BookError): boolean {
   return kind === 'missing' || kind === 'not-yet' || kind === 'unreadable';

@@ -1,4 +1,4 @@
-import { asBookError } from '../book/book-error.ts';
+import { ignoreBookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
 import type { ListedBook } from '../book/media-unit.ts';
 import { BookReading } from './book-reading.ts';
@@ -33,6 +33,6 @@ export async function setMemberOf(files: BookFiles, mainFile: string): Promise<S
     const { volume, meta, title } = readNcc(await new BookReading(files).load(mainFile, { isText: true }));
     return volume && { uid: meta('identifier')[0] ?? title, number: volume.number };
   } catch (error) {
-    return asBookError(error) && undefined;
+    return ignoreBookError(error);
   }
 }

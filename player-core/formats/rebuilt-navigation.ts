@@ -1,5 +1,5 @@
 import type { Book } from '../book/book.ts';
-import { asBookError } from '../book/book-error.ts';
+import { ignoreBookError } from '../book/book-error.ts';
 import { coded } from '../book/coded-message.ts';
 import { type Heading, madeUpLabel, type NavEntry, type Navigation, type Page } from '../book/navigation.ts';
 import type { Phrase } from '../book/section.ts';
@@ -9,11 +9,10 @@ export type Parts = Pick<Book, 'spine' | 'texts' | 'readSection' | 'readText'>;
 
 /** For a book with no usable navigation file: the headings and pages of its text, or else one heading for each section. */
 export async function rebuildNavigation(book: Parts): Promise<Navigation> {
-  const unreadable = (error: unknown): undefined => asBookError(error) && undefined;
   const readers = new Map<string, Phrase>();
   const bySection: Heading[] = [];
   for (const index of book.spine.keys()) {
-    const { phrases = [] } = (await book.readSection(index).catch(unreadable)) ?? {};
+    const { phrases = [] } = (await book.readSection(index).catch(ignoreBookError)) ?? {};
     for (const phrase of phrases.toReversed()) readers.set(phrase.text ?? '', phrase);
     const [first] = phrases;
     const name = madeUpLabel(coded('Section {number}', { number: index + 1 }));
@@ -41,7 +40,7 @@ export async function rebuildNavigation(book: Parts): Promise<Navigation> {
       else if (entry) pages.push(pageFor(entry, element.attributes['data-page']));
       for (const child of childElementsOf(element)) visit(child, element.kind);
     };
-    const text = await book.readText(path).catch(unreadable);
+    const text = await book.readText(path).catch(ignoreBookError);
     if (text) visit(text.root, '');
   }
   return headings.length > 0 ? { headings, pages, lists: [] } : { headings: bySection, pages, lists: [] };

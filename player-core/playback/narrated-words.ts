@@ -17,8 +17,10 @@ export interface WordFinder {
 /** About three hours of sentences. */
 const MOST_KEPT = 2000;
 const PHRASES_AHEAD = 3;
-/** The first word is lit in the breath before it, and each stays lit for a moment into a pause. */
-const [LEAD, HOLD] = [0.6, 0.2];
+/** The first word is lit this many seconds early, in the breath before it. */
+const LEAD = 0.6;
+/** A word stays lit for this many seconds into a pause. */
+const HOLD = 0.2;
 /** How often to look for the word in a phrase whose words are still being found. */
 const LOOK_EVERY: Seconds = 0.04;
 const TOLERANCE = 1e-3;

@@ -1,6 +1,6 @@
 import type { AudioFile } from '../audio/audio-file.ts';
 import type { AudioLibrary } from '../audio/audio-library.ts';
-import { asBookError } from '../book/book-error.ts';
+import { ignoreBookError } from '../book/book-error.ts';
 import type { BookCache } from '../book/book-files.ts';
 import { roundToMicroseconds } from '../book/clock-value.ts';
 import { MediaAway } from '../book/media-unit.ts';
@@ -230,6 +230,6 @@ export class TimeMap {
   /** The narration reports a bad file when it gets there. */
   private readonly noteFault = (error: unknown): undefined => {
     this.isRegular = false;
-    return asBookError(error) && undefined;
+    return ignoreBookError(error);
   };
 }

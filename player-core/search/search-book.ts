@@ -1,4 +1,4 @@
-import { asBookError } from '../book/book-error.ts';
+import { ignoreBookError } from '../book/book-error.ts';
 import type { NavigationCommands } from '../playback/navigation/navigation-commands.ts';
 import type { Place } from '../playback/place.ts';
 import type { Destination } from '../playback/player-command.ts';
@@ -25,7 +25,7 @@ export async function searchBook(
     destination: Destination,
     finding: Promise<Place | undefined>,
   ): Promise<SearchResult> => {
-    const place = await finding.catch((error: unknown) => asBookError(error) && undefined);
+    const place = await finding.catch(ignoreBookError);
     const heading = place && navigation.headings[(await navigator.headings.indexAt(place.phrase)) ?? -1];
     const page = place && navigation.pages[(await navigator.pages.indexAt(place.phrase)) ?? -1];
     return { excerpt, heading: heading?.label.text, page: page?.label.text, destination };

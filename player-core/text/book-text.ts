@@ -1,5 +1,5 @@
 import type { Book } from '../book/book.ts';
-import { asBookError, BookError } from '../book/book-error.ts';
+import { BookError, ignoreBookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
 import { plainText, rawText, type TextDocument, type TextElement, wordsIn } from '../book/text-document.ts';
 import { charCount, collapsed, rawIndexOf, rawTextBefore } from './char-offset.ts';
@@ -280,10 +280,7 @@ export class BookText {
   }
 
   private indexOf(path: string): Promise<TextIndex | undefined> {
-    return this.load(path).then(
-      ({ index }) => index,
-      (error: unknown) => asBookError(error) && undefined,
-    );
+    return this.load(path).then(({ index }) => index, ignoreBookError);
   }
 
   private load(path: string): Promise<{ index: TextIndex; starts: number[] }> {

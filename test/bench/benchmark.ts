@@ -6,6 +6,7 @@ import { measureCodings } from './codings.ts';
 import { checking, wholeBook } from './commands.ts';
 import { downloading } from './downloading.ts';
 import type { Bench } from './figures.ts';
+import { cancelling, jobsWhilePlaying } from './jobs.ts';
 import { dropOuts, highlight, processor, volume } from './listening.ts';
 import { memory } from './memory.ts';
 import { jumping, searching } from './moving.ts';
@@ -38,6 +39,8 @@ const MEASURES = {
   firstWord,
   downloading,
   shelving,
+  cancelling,
+  jobsWhilePlaying,
   codings: measureCodings,
 };
 

@@ -83,7 +83,8 @@ function parseHeader(second: number, third: number, mode: number): FrameHeader |
 }
 
 const ADTS_RATES = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
-const [ADTS_STREAMS, AC3_STREAMS] = [0x10000, 0x20000];
+const ADTS_STREAMS = 0x10000;
+const AC3_STREAMS = 0x20000;
 
 export function isMpegStream(stream: number): boolean {
   return stream < ADTS_STREAMS;

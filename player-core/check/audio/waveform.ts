@@ -1,5 +1,5 @@
 import { AudioLibrary } from '../../audio/audio-library.ts';
-import { asBookError } from '../../book/book-error.ts';
+import { ignoreBookError } from '../../book/book-error.ts';
 import type { Seconds } from '../../book/position.ts';
 import { foldName } from '../../book/reference.ts';
 import type { Clip } from '../../book/section.ts';
@@ -46,7 +46,7 @@ export async function waveformAt(timeline: Timeline, { ref, audio }: Spot): Prom
       .sort((one, other) => one - other);
     return { src: clip.src, begin, end, peaks, boundaries, marked: [clip.begin, Math.min(last, end)] };
   } catch (error) {
-    return asBookError(error) && undefined;
+    return ignoreBookError(error);
   }
 }
 

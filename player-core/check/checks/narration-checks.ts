@@ -5,7 +5,7 @@ import { scriptOf } from '../../align/script.ts';
 import { type PhraseSound, soundOfClips } from '../../align/word-times.ts';
 import { AudioLibrary } from '../../audio/audio-library.ts';
 import type { Book } from '../../book/book.ts';
-import { asBookError } from '../../book/book-error.ts';
+import { ignoreBookError } from '../../book/book-error.ts';
 import { splitReference } from '../../book/reference.ts';
 import { type Clip, lineage, type Phrase } from '../../book/section.ts';
 import { plainText } from '../../book/text-document.ts';
@@ -95,7 +95,7 @@ async function readingsOf(
     const loaded = await Promise.all([
       text.utterancesOf(phrase.text ?? ''),
       soundOfClips(audio, clips),
-    ]).catch((error: unknown) => asBookError(error) && undefined);
+    ]).catch(ignoreBookError);
     if (!loaded) continue;
     const [spoken, sound] = loaded;
     const [context] = await text.contextsOf([phrase.text]);

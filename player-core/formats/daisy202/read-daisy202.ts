@@ -1,5 +1,5 @@
 import { addSkippables, type Book, type Skippable } from '../../book/book.ts';
-import { asBookError } from '../../book/book-error.ts';
+import { ignoreBookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
 import { parseClockValue } from '../../book/clock-value.ts';
 import { type CodedMessage, coded } from '../../book/coded-message.ts';
@@ -44,7 +44,7 @@ export async function readDaisy202(files: BookFiles, mainFile: string): Promise<
     return { ...smil, stepsByClip };
   };
   const tryToRead = (index: number): Promise<Section | undefined> =>
-    readSection(index).catch((error: unknown) => asBookError(error) && undefined);
+    readSection(index).catch(ignoreBookError);
   const first = await tryToRead(0);
   const texts = await findTexts(reading, spine, first, tryToRead, isNcc);
 
@@ -80,7 +80,7 @@ export async function readDaisy202(files: BookFiles, mainFile: string): Promise<
 /** The NCC gives the order. master.smil, which is optional, may add files that no entry leads to. */
 async function spineOf(entries: readonly NccEntry[], reading: BookReading): Promise<string[]> {
   const linked = [...new Set(entries.map(({ ref }) => splitReference(ref).path))];
-  const master = await reading.load('master.smil').catch((error: unknown) => asBookError(error) && undefined);
+  const master = await reading.load('master.smil').catch(ignoreBookError);
   const listed = [
     ...new Set(
       descendants(master?.root).flatMap(({ name, attributes }) =>

@@ -1,4 +1,4 @@
-import { asBookError } from '../../book/book-error.ts';
+import { ignoreBookError } from '../../book/book-error.ts';
 import { otherUnitPath } from '../../book/media-unit.ts';
 import { BookReading } from '../book-reading.ts';
 import { type Ncc, type NccEntry, readNcc } from './ncc.ts';
@@ -19,7 +19,7 @@ export async function entriesOfAllVolumes(
     const read = (path: string): Promise<Uint8Array> => files.read(otherUnitPath(number, path));
     const other = await new BookReading({ read, open: (path) => files.open(path), list: async () => [] })
       .load(mainFile, { isText: true })
-      .then(readNcc, (error: unknown) => asBookError(error) && undefined);
+      .then(readNcc, ignoreBookError);
     const byId = new Map(other?.entries.map((entry) => [entry.id, entry]));
     merged = merged.map((entry, index) => {
       const own = (entry.id ? byId.get(entry.id) : undefined) ?? other?.entries[index];

@@ -1,4 +1,4 @@
-import { asBookError } from '../../book/book-error.ts';
+import { ignoreBookError } from '../../book/book-error.ts';
 import { splitReference } from '../../book/reference.ts';
 import type { Container, Section } from '../../book/section.ts';
 import type { XmlElement } from '../../xml/xml-element.ts';
@@ -18,11 +18,7 @@ export async function readOverlay(
 ): Promise<Section> {
   const [source, texts] = await Promise.all([
     reading.load(path, { takesPart: true }),
-    Promise.all(
-      documents.map((document) =>
-        loadContent(reading, document).catch((error: unknown) => asBookError(error) && undefined),
-      ),
-    ),
+    Promise.all(documents.map((document) => loadContent(reading, document).catch(ignoreBookError))),
   ]);
   // Unlike DAISY, EPUB lets a clip leave out its times.
   const report: Source['report'] = (severity, rule, message) => {

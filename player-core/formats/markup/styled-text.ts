@@ -1,4 +1,4 @@
-import { asBookError } from '../../book/book-error.ts';
+import { ignoreBookError } from '../../book/book-error.ts';
 import { coded } from '../../book/coded-message.ts';
 import { resolveReference } from '../../book/reference.ts';
 import { rawText } from '../../book/text-document.ts';
@@ -46,11 +46,7 @@ export async function withStyles(reading: BookReading, source: Source): Promise<
 async function readSheet(reading: BookReading, path: string): Promise<string> {
   const known = sheetsOfBooks.get(reading) ?? new Map<string, string>();
   sheetsOfBooks.set(reading, known);
-  const css =
-    known.get(path) ??
-    (await reading.files
-      .read(path)
-      .then(decodePlainText, (error: unknown) => asBookError(error) && undefined));
+  const css = known.get(path) ?? (await reading.files.read(path).then(decodePlainText, ignoreBookError));
   if (css !== undefined) known.set(path, css);
   return css ?? '';
 }

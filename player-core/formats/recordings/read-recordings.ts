@@ -2,7 +2,7 @@ import { AudioLibrary } from '../../audio/audio-library.ts';
 import { buffered } from '../../audio/buffered-source.ts';
 import { isMp4 } from '../../audio/mp4/boxes.ts';
 import type { Book } from '../../book/book.ts';
-import { asBookError, BookError } from '../../book/book-error.ts';
+import { BookError, ignoreBookError } from '../../book/book-error.ts';
 import type { BookFiles, ByteSource } from '../../book/book-files.ts';
 import { formatClock } from '../../book/clock-value.ts';
 import { type CodedMessage, coded } from '../../book/coded-message.ts';
@@ -152,7 +152,7 @@ async function coverOf(
   const inside = await files
     .open(track)
     .then((source) => coverInside(source, track))
-    .catch((error: unknown) => asBookError(error) && undefined);
+    .catch(ignoreBookError);
   return inside?.length ? track : undefined;
 }
 
