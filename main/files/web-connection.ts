@@ -25,6 +25,7 @@ export class NetworkFailure extends CodedError {
 }
 
 function failureMessage(host: string, error: unknown): CodedMessage {
+  if (error instanceof CodedError) return error.coded;
   if (isProxyLoginWanted(error))
     return coded(
       'The proxy of this network asks for a sign-in, so {host} cannot be reached. Ask whoever runs the network.',

@@ -1,4 +1,5 @@
 import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
+import { CodedError, coded } from '../../player-core/book/coded-message.ts';
 import { DIRECT, withScheme } from './proxy-settings.ts';
 import { codeOf } from './system-error.ts';
 import { systemProxies } from './system-proxy.ts';
@@ -23,7 +24,11 @@ export class WebTransport {
   private readonly agents = new Map<string, Dispatcher>();
 
   async request(url: URL, options: RequestOptions): Promise<Dispatcher.ResponseData> {
-    let failure: unknown = new Error('The system names no proxy of a kind that Bellis can use.');
+    let failure: unknown = new CodedError(
+      coded('The proxy of this network is of a kind that Bellis cannot use, so {host} cannot be reached.', {
+        host: url.host,
+      }),
+    );
     for (const proxy of await proxiesFor(url)) {
       try {
         const dispatcher = await this.agentFor(url, proxy);

@@ -32,7 +32,7 @@ const EXTRA_COSTS = [7, 4, 2] as const;
 const SKIP_COSTS = [7, 4, 1.5] as const;
 const NO_PAUSE_COSTS = [0, 0, 1.5] as const;
 /** A path with an open end pays nothing for the text that it leaves, so it pays more for passing over any, or it would pick among repeated words. */
-const SKIPPED_FRAME_COST = { closed: 0.02, open: 0.08 };
+const SKIPPED_FRAME_COST = { closed: 0.02, open: 0.15 };
 /** For each frame of a pause, up to `LONGEST_PAUSE`: what it costs inside a word, and what it earns at a break. */
 const PAUSE_IN_WORD_COST = 0.25;
 const PAUSE_REWARDS = [0, 0.1, 0.15] as const;

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { bookAt } from '../../main/host/shelf.ts';
+import { bookAt } from '../../main/files/identified-book.ts';
 import { mp3, sine } from '../support/audio-files.ts';
 import { reader } from '../support/borrower.ts';
 import { catalogueOf, gutenberg, palace } from '../support/catalogues.ts';

@@ -35,14 +35,15 @@ export function shortAndLongBook() {
 
 const NOTES = { unsure: 'Unsure', 'not-read': 'Not read', 'not-in-text': 'Not in the text' };
 
-/** The library sends all but the end of its last audio file, unless it is to send everything. */
-export async function loanOf(host: ReturnType<typeof jobsAt>, isStalled = true) {
+/** The library holds back the end of its last audio file, the first time that it is asked for it. */
+async function loanOf(host: ReturnType<typeof jobsAt>) {
   const files = soundDaisy3();
   const library = await lendingLibrary(files);
-  library.send = (request, response, content) =>
-    isStalled && content === files['a2.wav']
-      ? response.writeHead(200, { 'content-length': content.length }).write(content.subarray(0, 200_000))
-      : sendFile(request, response, content);
+  library.send = (request, response, content) => {
+    if (content !== files['a2.wav']) return sendFile(request, response, content);
+    library.send = sendFile;
+    response.writeHead(200, { 'content-length': content.length }).write(content.subarray(0, 200_000));
+  };
   await host.call('store/libraries/add', {
     name: 'town',
     url: library.url,

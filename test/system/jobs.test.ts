@@ -9,7 +9,7 @@ import { wordMessage } from '../../player-core/book/coded-message.ts';
 import { BELLIS, bellis, environment, serve } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { jobsAt } from '../support/jobs.ts';
-import { LONG_JOBS, loanOf, longBook, shortAndLongBook } from '../support/long-jobs.ts';
+import { LONG_JOBS, longBook, shortAndLongBook } from '../support/long-jobs.ts';
 import { soundDaisy3 } from '../support/sound-books.ts';
 
 const SECOND_IN_TICKS = 100;
@@ -88,13 +88,13 @@ describe.each(Object.keys(JOB_KINDS))('a job of the kind %s', (kind) => {
   test('leaves nothing after a kill that the next start does not clear or go on from', async () => {
     const { root, env } = computer();
     const { host, server } = await startHost(env);
-    await host.until(await host.start(kind, await input(host)), isMidway);
+    const work = await input(host);
+    await host.until(await host.start(kind, work), isMidway);
     server.kill('SIGKILL');
     await once(server, 'exit');
     expect(unfinishedUnder(root).some((path) => path.includes('.bellis-'))).toBe(/copy|recording/.test(kind));
     const next = await startHost(env);
-    if (kind === 'download')
-      expect(await next.host.run(kind, await loanOf(next.host, false))).toMatchObject({ state: 'done' });
+    if (kind === 'download') expect(await next.host.run(kind, work)).toMatchObject({ state: 'done' });
     await expect.poll(() => unfinishedUnder(root), { timeout: 60_000 }).toEqual([]);
   });
 

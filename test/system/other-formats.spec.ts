@@ -8,6 +8,7 @@ import { epub, narratedEpub, TONES, xhtml } from '../support/epub.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { copyGuard, karaokeMp4 } from '../support/mp4.ts';
 import { RECORDING_RATE as RATE, test } from '../support/sound-card.ts';
+import { ffmpeg } from '../support/system-tools.ts';
 import { toneNames, toneRuns } from '../support/tones.ts';
 import { expect, press, reading, status, violations } from '../support/window.ts';
 
@@ -47,6 +48,16 @@ test('AAC sounds through WebCodecs, and a play count outlasts the window', async
   await press(page, 'Control+Home', 'Space');
   await expect(page.getByText('as often as its publisher allows').first()).toBeVisible();
   expect(toneNames(await recording.take(), RATE, TONES)).toEqual([]);
+});
+
+test('a check in the window listens to AAC with the browser’s decoder', async ({ page, open }) => {
+  const book = join(scratchFolder(), 'a.m4b');
+  ffmpeg('-f', 'lavfi', '-i', 'anullsrc=r=22050:cl=mono', '-t', '45', '-c:a', 'aac', '-f', 'mp4', book);
+  await open(book);
+  const decoded = page.waitForRequest(/jobs\/aac\/decoded.*channels=[12]/);
+  await press(page, 'Control+Shift+X');
+  await decoded;
+  await expect(page.getByText(/Send back\. Silence .*0:45/).first()).toBeVisible();
 });
 
 test('a scanned figure is shown, and a damaged one is named', async ({ page, open }) => {

@@ -6,6 +6,7 @@ import { findAacDecoder } from '../../main/audio/aac-decoders.ts';
 import { findBooks } from '../../main/files/find-books.ts';
 import { FolderFiles } from '../../main/files/folder-files.ts';
 import { locateBook } from '../../main/files/locate-book.ts';
+import { copyBooks } from '../../main/jobs/kinds/copy.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import { asBookError, BookError } from '../../player-core/book/book-error.ts';
@@ -20,10 +21,12 @@ import { bytes } from '../support/binary.ts';
 import { bellis, bellisJson, exportWav } from '../support/command-line.ts';
 import { narratedEpub, TONES, toneWav } from '../support/epub.ts';
 import { HAS_SHARED, NO_SHARED, sharedBook, writeFiles } from '../support/folders.ts';
+import { runJob } from '../support/jobs.ts';
 import { listenTo } from '../support/listener.ts';
 import { MemoryFiles } from '../support/memory-files.ts';
 import { copyGuard, karaokeMp4, toneMp4 } from '../support/mp4.ts';
 import { readWhole } from '../support/read-whole.ts';
+import { soundDaisy3 } from '../support/sound-books.ts';
 import { decodeWithFfmpeg, ffmpeg } from '../support/system-tools.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { largestDifference, toneNames } from '../support/tones.ts';
@@ -273,6 +276,16 @@ test('a guarded file is not exported, and plays only within its limits', async (
   });
   expect(await attempt(guarded(2, { days: 7 }), 9 * DAY, { since: DAY, plays: 0 })).toMatch(/is over/);
   expect(await attempt(guarded(4, { plays: 2 }), 0, { since: 0, plays: 2 })).toMatch(/as often as/);
+});
+
+test('a book with a guarded file is not copied, whether it is plain audio or a package', async () => {
+  const guarded = bytes(toneMp4('ab'), copyGuard(0));
+  const books = [fileOf(guarded), join(writeFiles({ ...soundDaisy3(), 'audio/x.mp4': guarded }), 'book.opf')];
+  const { copies, failures } = await runJob((job) => copyBooks({ books }, job, { store: undefined }));
+  expect([copies, failures.map(({ code }) => code)]).toEqual([
+    [],
+    books.map(() => '{title} has a copy guard, so it cannot be copied.'),
+  ]);
 });
 
 test('a folder plays in natural order, or in that of its tags, with their titles', () => {
