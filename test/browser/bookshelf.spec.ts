@@ -60,7 +60,7 @@ test('a folder of books is added and searched, and removing one touches neither 
   await press(page, 'F10', 'ArrowDown', 'a', 'Enter');
   await expect(chosenOption(page)).toContainText('Recent folder');
   await press(page, 'Tab', 'Tab', 'Enter');
-  await expect(status(page)).toHaveText('2 books added to the bookshelf.');
+  await expect(status(page)).toHaveText('1 book added to the bookshelf. Already there: 1.');
   await expect(page.getByRole('alert')).toContainText('book.opf is damaged');
   await page.getByRole('searchbox').fill('emi tone');
   await expect(page.locator('.option-label')).toHaveText(['Émile']);
