@@ -400,11 +400,11 @@ test('the guide and the bookshelf open after the player’s worker has died, or 
   await expect(page.getByRole('heading', { name: 'Bookshelf' })).toBeVisible();
 });
 
-test('a check whose worker dies says so, and can be run again', async ({ page, open, context }) => {
+test('a check that cannot be started says so, and can be run again', async ({ page, open, context }) => {
   await open(book);
-  await context.route('**/check.worker-*.js', (route) => route.abort(), { times: 1 });
+  await context.route('**/jobs/start', (route) => route.abort(), { times: 1 });
   await press(page, 'Control+Shift+X');
-  await expect(warnings(page)).toContainText('stopped working');
+  await expect(warnings(page)).toContainText('no longer running');
   await press(page, 'Control+Shift+X', 'Control+Shift+X');
   await expect(status(page)).toContainText('Errors:');
 });
