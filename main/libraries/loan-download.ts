@@ -11,6 +11,10 @@ import { DownloadQueue } from './download-queue.ts';
 import { partOf } from './loan-on-disk.ts';
 
 const PICTURE_FILE = /\.(jpe?g|png|gif|svg|webp|tiff?)$/i;
+/** A smaller size for an audio file is a library's stand-in for one that it does not know. */
+const SMALLEST_AUDIO = 1000;
+/** What such a file is taken to weigh, until another audio file has shown its size. */
+const USUAL_AUDIO = 2 ** 22;
 
 /** The files that must be there before a book can be opened: all but its audio and pictures. */
 export function isDocument(path: string): boolean {
@@ -134,10 +138,17 @@ export class LoanDownload {
   private reportProgress(): void {
     let have = 0;
     let total = 0;
-    for (const size of this.sizes.values()) {
+    let unknown = 0;
+    const audioSizes: number[] = [];
+    for (const [{ path }, size] of this.sizes) {
       have += size.have;
       total += size.total;
+      if (!AUDIO_FILE.test(path)) continue;
+      if (size.have > 0 || size.total >= SMALLEST_AUDIO) audioSizes.push(size.total);
+      else unknown += 1;
     }
+    const meanAudio = audioSizes.reduce((sum, size) => sum + size, 0) / audioSizes.length;
+    total += unknown * (meanAudio || USUAL_AUDIO);
     this.options.onProgress(have / total);
   }
 }

@@ -33,9 +33,13 @@ export function playRecording(url: string): Promise<void> {
 }
 
 export function stopRecording(): void {
-  current?.sound.unload();
-  current?.ended.resolve();
+  if (!current) return;
+  const { sound, ended } = current;
   current = undefined;
+  ended.resolve();
+  // howler starts a sound that waited for its context from a timer, and throws if it has been unloaded meanwhile.
+  sound.off().stop();
+  setTimeout(() => sound.unload());
 }
 
 function cueUrl(notes: readonly number[]): string {

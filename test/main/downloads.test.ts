@@ -38,6 +38,20 @@ test('100 cuts at random points each end in the same files', async () => {
   }
 }, 60_000);
 
+test('audio whose size the library misstates does not count as nothing in the progress', async () => {
+  const library = await lendingLibrary(FILES);
+  const { libraries } = await reader(library.url);
+  const sharesBefore = new Map<unknown, number>();
+  const { job, outcome } = startJob((context) => downloadLoan(libraries, LOAN, context));
+  library.send = (request, response, content) => {
+    sharesBefore.set(content, job.status.share);
+    return sendFile(request, response, content);
+  };
+  await outcome;
+  expect(sharesBefore.get(FILES['a1.wav'])).toBeLessThan(0.01);
+  expect(sharesBefore.get(FILES['a2.wav'])).toBeCloseTo(0.5, 1);
+});
+
 test('a stopped download leaves no part under the name of a file, and goes on from there unless the file has changed', async () => {
   for (const tag of ['"1"', '"2"']) {
     const library = await lendingLibrary(FILES);

@@ -57,7 +57,9 @@ test('a check in the window listens to AAC with the browser’s decoder', async 
   const decoded = page.waitForRequest(/jobs\/aac\/decoded.*channels=[12]/);
   await press(page, 'Control+Shift+X');
   await decoded;
-  await expect(page.getByText(/Send back\. Silence .*0:45/).first()).toBeVisible();
+  await expect(page.getByRole('complementary', { name: 'Check' })).toContainText(
+    /Send back\. Silence[^.]*: 45 seconds/,
+  );
 });
 
 test('a scanned figure is shown, and a damaged one is named', async ({ page, open }) => {
