@@ -6,6 +6,8 @@ import type { NarrationFault, Reading } from './reading.ts';
 const LEAST_FIRM = { sure: 0.9 / FRAME, doubt: 0.7 / FRAME };
 /** In spreads. */
 const LEAST_SHORTFALL = { sure: 3, doubt: 2 };
+/** A right phrase with a name or an unusual voice may fit as poorly as this, at any length. */
+const POOREST_RIGHT_FIT = 0.38;
 const LEAST_UNREAD = { frames: 0.4 / FRAME, words: 2 };
 /** A narrator may say "footnote" or "end of sidebar", or describe a picture. */
 const MOST_EXTRA = { usual: 2.5 / FRAME, free: 20 / FRAME };
@@ -48,7 +50,8 @@ function faultsOfMisfit(
   const shortfall = shortfallOf(comparison);
   const isTooShort = hasWords && speech < LEAST_LENGTH.part * pace * firm;
   const isTooLong = speech - 2 * pace * expected > MOST_EXTRA.usual;
-  const isSure = firm >= LEAST_FIRM.sure && (shortfall > LEAST_SHORTFALL.sure || isTooShort);
+  const isUnlike = shortfall > LEAST_SHORTFALL.sure && comparison.fit < POOREST_RIGHT_FIT;
+  const isSure = firm >= LEAST_FIRM.sure && (isUnlike || isTooShort);
   const isDoubt = isTooLong || (firm >= LEAST_FIRM.doubt && shortfall > LEAST_SHORTFALL.doubt);
   return isSure || isDoubt ? [{ kind: 'other-text', at, belongsTo: undefined, isDoubt: !isSure }] : [];
 }
