@@ -47,9 +47,12 @@ function faultsOfMisfit(
     return [
       { kind: 'unread', at, firstWord: 0, lastWord: script.words.length - 1, frame: 0, isDoubt: false },
     ];
+  const surplus = speech - 2 * pace * expected;
+  if (surplus > 2 * MOST_EXTRA.free)
+    return [{ kind: 'extra', at, frame: 0, seconds: (speech - pace * expected) * FRAME, isDoubt: false }];
   const shortfall = shortfallOf(comparison);
   const isTooShort = hasWords && speech < LEAST_LENGTH.part * pace * firm;
-  const isTooLong = speech - 2 * pace * expected > MOST_EXTRA.usual;
+  const isTooLong = surplus > MOST_EXTRA.usual;
   const isUnlike = shortfall > LEAST_SHORTFALL.sure && comparison.fit < POOREST_RIGHT_FIT;
   const isSure = firm >= LEAST_FIRM.sure && (isUnlike || isTooShort);
   const isDoubt = isTooLong || (firm >= LEAST_FIRM.doubt && shortfall > LEAST_SHORTFALL.doubt);

@@ -1,4 +1,3 @@
-import { partitionPoint } from '../binary-search.ts';
 import { align } from './align.ts';
 import { type Features, FRAME } from './features.ts';
 import {
@@ -10,7 +9,8 @@ import {
   spokenWordsOf,
 } from './matcher.ts';
 import { joinScripts, type Script } from './script.ts';
-import { speechFramesOf, voicedFramesOf } from './speech-frames.ts';
+import { Pauses } from './pauses.ts';
+import { voicedFramesOf } from './speech-frames.ts';
 
 /** A stretch of the recording. They follow one another and leave nothing out. */
 export interface Cut extends Span {
@@ -23,10 +23,6 @@ type Start = Omit<Cut, 'end'>;
 
 /** In frames. Less other speech than this stays with a sentence beside it, as "page" does with its number. */
 const LONGEST_ASIDE = 2.5 / FRAME;
-/** How far a cut may move to reach a pause, in frames. */
-const NEAR = 0.3 / FRAME;
-/** How many frames of a pause a cut leaves before its sentence. */
-const LEAD = 0.16 / FRAME;
 /** A weaker match of a sentence is never sure. */
 const LEAST_STRENGTH = 0.04;
 /** Some sentences of any text match some of any recording this well. */
@@ -125,59 +121,4 @@ function withoutLuckAtEnds(all: readonly Finding[], usual: number): Finding[] {
   ];
   const lucky = new Set(ends.filter(isLuck).flat());
   return all.map((one) => (lucky.has(one) ? { ...one, found: [] } : one));
-}
-
-/** The pauses of a recording, in each of which a cut has its place shortly before the speech goes on. */
-class Pauses {
-  private readonly heard: Int32Array;
-
-  constructor(recording: Features) {
-    this.heard = speechFramesOf(recording);
-  }
-
-  speechBetween(begin: number, end: number): number {
-    return this.indexAt(end) - this.indexAt(begin);
-  }
-
-  /** The cut in the pause that is longest and nearest, or the frame itself if none is near. */
-  nearest(frame: number): number {
-    const worthOf = ({ begin, end }: Span): number =>
-      Math.min(2 * NEAR, end - begin) - 0.7 * Math.max(0, begin - frame, frame - end);
-    const [best] = this.between(frame - NEAR, frame + NEAR).sort(
-      (one, other) => worthOf(other) - worthOf(one),
-    );
-    return best && worthOf(best) > 0 ? cutIn(best) : frame;
-  }
-
-  /** The cuts in so many of the longest pauses, in their order. */
-  longestBetween(begin: number, end: number, count: number): number[] {
-    return this.between(begin, end)
-      .filter((pause) => cutIn(pause) >= begin && cutIn(pause) < end)
-      .sort((one, other) => other.end - other.begin - (one.end - one.begin))
-      .slice(0, Math.max(0, count))
-      .map(cutIn)
-      .sort((one, other) => one - other);
-  }
-
-  private between(from: number, to: number): Span[] {
-    const pauses: Span[] = [];
-    for (
-      let at = this.indexAt(from), last = Math.min(this.indexAt(to), this.heard.length - 1);
-      at <= last;
-      at++
-    ) {
-      const pause = { begin: (this.heard[at - 1] ?? -1) + 1, end: this.heard[at] as number };
-      if (pause.end > pause.begin) pauses.push(pause);
-    }
-    return pauses;
-  }
-
-  /** The index of the first frame of speech from a frame on. */
-  private indexAt(frame: number): number {
-    return partitionPoint(this.heard.length, (index) => (this.heard[index] as number) < frame);
-  }
-}
-
-function cutIn({ begin, end }: Span): number {
-  return end - Math.min(LEAD, Math.floor((end - begin) / 2));
 }

@@ -15,6 +15,8 @@ const ABOVE_ROOM = 7;
 const LEAST_DROP = 14;
 /** A frame this many decibels below the loudest is a pause, however quiet the room. */
 const MOST_DROP = 34;
+/** In decibels below the loud frames. A sound between two pauses that stays so weak is a breath, a click or a rustle. */
+const NOISE_DROP = 20;
 const DIGITAL_SILENCE = -45;
 /** The higher coefficients tell more of the voice than of what it says. */
 const WEIGHTS = Float32Array.from(
@@ -24,6 +26,16 @@ const WEIGHTS = Float32Array.from(
 
 /** The numbers of the frames that are not in a pause. */
 export function speechFramesOf(features: Features): Int32Array {
+  return framesWithin(MOST_DROP, features);
+}
+
+/** The frames of speech, less any stretch of them that is as weak as a breath. */
+export function strongFramesOf(features: Features): Int32Array {
+  return framesWithin(NOISE_DROP, features);
+}
+
+/** The frames that stand out from the room, and are no more than so many decibels below the loud ones. */
+function framesWithin(mostDrop: number, features: Features): Int32Array {
   const isLoud = new Uint8Array(features.count);
   const stretches = Math.max(1, Math.round(features.count / JUDGED_TOGETHER));
   for (let stretch = 0; stretch < stretches; stretch++) {
@@ -39,7 +51,7 @@ export function speechFramesOf(features: Features): Int32Array {
     ];
     const threshold = Math.max(
       DIGITAL_SILENCE,
-      loud - MOST_DROP,
+      loud - mostDrop,
       Math.min(room + ABOVE_ROOM, loud - LEAST_DROP),
     );
     for (const [at, level] of levels.entries()) isLoud[start + at] = Number(level > threshold);
@@ -54,9 +66,6 @@ export function speechFramesOf(features: Features): Int32Array {
   }
   return frames.slice(0, count);
 }
-
-/** In decibels below the loud frames. A sound between two pauses that stays so weak is a breath, a click or a rustle. */
-const NOISE_DROP = 20;
 
 /** The frames of speech, less breaths and other small noises. The built-in voice makes none, so they match nothing. */
 export function voicedFramesOf(features: Features): Int32Array {
