@@ -4,6 +4,7 @@ import { type Features, FRAME, featuresOfClip, joinFeatures } from '../../player
 import { clipsOfCuts, type RecordedFile } from '../../player-core/align/recording-clips.ts';
 import type { Script, SpokenText } from '../../player-core/align/script.ts';
 import { type Cut, cutIntoSentences } from '../../player-core/align/sentence-cuts.ts';
+import { speechFramesOf } from '../../player-core/align/speech-frames.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import type { Book } from '../../player-core/book/book.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
@@ -124,6 +125,7 @@ export async function makeBook(
 }
 
 function mismatchError(recording: Features): CodedError {
+  if (speechFramesOf(recording).length === 0) return new CodedError(coded('The recording is silent.'));
   return new CodedError(
     recording.count * FRAME < SHORT_RECORDING
       ? coded(

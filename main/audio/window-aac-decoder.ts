@@ -10,8 +10,8 @@ import type { AacRequest } from '../host-types.ts';
  */
 
 const CHANNEL_KEY = 'AAC channel';
-/** Each request is a trip to the page and back. */
-const SECONDS_AT_ONCE = 20;
+/** Each request is a trip to the page and back. One damaged packet costs all the sound of its request. */
+const SECONDS_AT_ONCE = 4;
 const LONGEST_WAIT_MS = 1000;
 
 /** The host's side. A request stays until it is answered, so a page that is reloaded takes it up again. */

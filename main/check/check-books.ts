@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { dirname, join, resolve, sep } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { BookError } from '../../player-core/book/book-error.ts';
 import { coded, codedMessageOf, messageOf } from '../../player-core/book/coded-message.ts';
 import { checkBook } from '../../player-core/check/check-book.ts';
@@ -16,7 +16,7 @@ import { isThere } from '../files/folder-at.ts';
 import { openIdentified } from '../files/identified-book.ts';
 import { isOnWeb, locateBook } from '../files/locate-book.ts';
 import type { Store } from '../store/store.ts';
-import { findRemains, lacksMainFile } from './find-remains.ts';
+import { findRemains, lacksMainFile, remainsBeside } from './find-remains.ts';
 import { ProfilePool } from './profile-pool.ts';
 
 export interface CheckDepth {
@@ -60,8 +60,7 @@ export async function booksMeantBy(path: string): Promise<string[]> {
   const remains = await findRemains(absolute);
   if (isOneBook && remains.every((folder) => folder === absolute)) return [path];
   const books = await findBooks(absolute).catch((): string[] => []);
-  // An EPUB that has lost only its container file is found by its package file.
-  const lost = remains.filter((folder) => !books.some((book) => isPackageIn(folder, book)));
+  const lost = remainsBeside(books, remains);
   const whole = books.filter((book) => !(AUDIO_FOLDER.test(book) && lost.includes(dirname(book))));
   const found = mergeByPath(whole, lost).map((one) => (one === absolute ? path : one));
   return found.length > 0 ? found : [path];
@@ -70,10 +69,6 @@ export async function booksMeantBy(path: string): Promise<string[]> {
 /** Whether nothing at all lies at a path, as when it is mistyped. That is no book, good or bad. */
 export async function isNoSuchPath(path: string): Promise<boolean> {
   return !isOnWeb(path) && !(await isThere(resolve(path)));
-}
-
-function isPackageIn(folder: string, book: string): boolean {
-  return book.startsWith(folder + sep) && /\.opf$/i.test(book);
 }
 
 /** The books keep their order, and each of the others goes before the first book that sorts after it. */
@@ -104,6 +99,8 @@ async function checkOne(
       voices: narration ? (await import('../speech/built-in-voices.ts')).builtInVoices() : undefined,
       onProgress,
     });
+    // Files that went away with their whole folder or drive say nothing about the book.
+    if (await isNoSuchPath(path)) throw wentAway(path);
     return { ...result, findings: [...result.findings, ...(await flagsOf(path, store))] };
   } catch (error) {
     return {
@@ -121,6 +118,11 @@ async function isFolderWithNoBook(path: string, error: unknown): Promise<boolean
   if (!(error instanceof BookError) || error.kind !== 'not-a-book') return false;
   const stats = await stat(path).catch(() => undefined);
   return stats?.isDirectory() === true && (await findRemains(resolve(path))).length === 0;
+}
+
+function wentAway(file: string): BookError {
+  const message = coded('{file} went away while it was being checked.', { file });
+  return new BookError('missing', file, message);
 }
 
 function noMainFile(file: string): BookError {

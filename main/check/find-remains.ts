@@ -1,4 +1,4 @@
-import { join, posix } from 'node:path';
+import { join, posix, sep } from 'node:path';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { CONTAINER, readContainer } from '../../player-core/formats/epub/container.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
@@ -19,6 +19,13 @@ const PACKED_BOOK = /\.(epub|lpf|audiobook)$/i;
 export async function findRemains(path: string): Promise<string[]> {
   const files = await folderAt(path).catch(() => undefined);
   return files ? remainsUnder(files, path, '', 0) : [];
+}
+
+/** The remains that are not among some books. An EPUB that has lost only its container file is found by its package file. */
+export function remainsBeside(books: readonly string[], remains: readonly string[]): string[] {
+  const isPackageIn = (folder: string, book: string): boolean =>
+    book.startsWith(folder + sep) && /\.opf$/i.test(book);
+  return remains.filter((folder) => !books.some((book) => isPackageIn(folder, book)));
 }
 
 /** Whether the folder or archive at an absolute path holds parts of a talking book, and no main file. */

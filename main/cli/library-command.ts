@@ -119,7 +119,9 @@ export async function borrow(name: string, id: string, { json }: Format): Promis
   const downloaded = await downloadLoan(libraries, name, id).catch((error: unknown) => {
     if (!(here?.path && error instanceof NetworkFailure)) throw error;
   });
-  if (downloaded) await syncMarks(name, id, id).catch((error: unknown) => tell(marksNotExchanged(id, error)));
+  const { title = id } = (await libraries.records.named(name)).loans.find((loan) => loan.id === id) ?? {};
+  if (downloaded)
+    await syncMarks(name, id, title).catch((error: unknown) => tell(marksNotExchanged(title, error)));
   const path = downloaded ?? here?.path ?? '';
   if (json) printJson({ path });
   else print(path);

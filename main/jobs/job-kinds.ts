@@ -37,7 +37,8 @@ export const JOB_KINDS: { readonly [Name in JobName]: JobKind<Name> } = {
   copy: {
     input: v.object({ books: v.array(pathSchema) }),
     lane: 'disk',
-    run: async (...args) => (await import('./kinds/copy.ts')).copyBooks(...args),
+    admit: async (input) => (await import('./kinds/copy.ts')).mustNotBeLoan(input),
+    run: async (...args) => (await import('./kinds/copy.ts')).copyOrFail(...args),
   },
   'add-folder': {
     input: folder,

@@ -6,9 +6,11 @@ import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
 import type { Script } from '../../player-core/align/script.ts';
 import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
 import { packError } from '../../player-core/book/book-error.ts';
+import { coded } from '../../player-core/book/coded-message.ts';
 import { shelfEntryOf } from '../../player-core/store/record-change.ts';
 import type { SynthesisQueue } from '../align/synthesis-queue.ts';
 import { findAacDecoder } from '../audio/aac-decoders.ts';
+import { findRemains, remainsBeside } from '../check/find-remains.ts';
 import { findBooks } from '../files/find-books.ts';
 import { failureOf, openIdentified } from '../files/identified-book.ts';
 import { codeOf } from '../files/system-error.ts';
@@ -36,14 +38,21 @@ const tasks: ThreadTasks = {
   identifyBooksIn: (folder, host) =>
     outcomeOf(async () => {
       const paths = await findBooks(resolve(folder));
+      const lost = remainsBeside(paths, await findRemains(resolve(folder))).filter(
+        (path) => !paths.includes(path),
+      );
       // The next book is opened while the host shelves the last one.
-      let shelving: unknown = host.onFound(paths.length);
+      let shelving: unknown = host.onFound(paths.length + lost.length);
       for (const path of paths) {
         const found = await describeBook(path);
         await shelving;
         shelving = host.onBook(found);
       }
       await shelving;
+      for (const file of lost)
+        await host.onBook({
+          failure: coded('{file} looks like a book, but lacks a file that is needed to open it.', { file }),
+        });
     }),
 
   makeBook: (input, onProgress) =>

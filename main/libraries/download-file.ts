@@ -4,10 +4,10 @@ import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
-import { AUDIO_FILE } from '../../player-core/formats/recordings/audio-names.ts';
-import { failureOf, type Resource } from '../../player-core/libraries/library-service.ts';
+import { failureOf, type Resource, ServerTrouble } from '../../player-core/libraries/library-service.ts';
 import { causeOf } from '../files/system-error.ts';
 import { NetworkFailure, tooLarge, type WebConnection } from '../files/web-connection.ts';
+import { isErrorPage } from './error-pages.ts';
 import { lengthFileOf } from './loan-on-disk.ts';
 
 /** The waits before each try that follows one with no progress. */
@@ -16,8 +16,6 @@ const WAITS_MS = [100, 300, 1000, 2000, 4000];
 const SPARE_BYTES = 2 ** 28;
 /** The limit for a file of no stated size. */
 const LARGEST_FILE = 2 ** 33;
-/** This much of its start shows whether a file is an error page. */
-const SNIFFED_BYTES = 512;
 
 export interface FileDownload {
   readonly resource: Resource;
@@ -31,6 +29,20 @@ export interface FileDownload {
 /** The server will not give this file, though it may give the others. */
 export class FileRefused extends CodedError {}
 
+export function errorPageRefusal(file: string): FileRefused {
+  return new FileRefused(
+    coded(
+      'The library sent a message or a web page in place of {file}. Try again later, or ask the library.',
+      { file },
+    ),
+  );
+}
+
+/** Whether a failure is of the network or of a busy server, so that trying again may help. */
+export function mayPass(error: unknown): error is CodedError {
+  return error instanceof NetworkFailure || error instanceof ServerTrouble;
+}
+
 export async function sizeOf(path: string): Promise<number | undefined> {
   return (await stat(path).catch(() => undefined))?.size;
 }
@@ -43,14 +55,7 @@ export async function downloadFile(connection: WebConnection, download: FileDown
     await fetchWithRetries(connection, download);
     if (await isErrorPage(part, resource.path)) {
       await removePart(part);
-      throw new FileRefused(
-        coded(
-          'The library sent a message or a web page in place of {file}. Try again later, or ask the library.',
-          {
-            file: resource.path,
-          },
-        ),
-      );
+      throw errorPageRefusal(resource.path);
     }
     await mkdir(dirname(target), { recursive: true });
     const whole = await open(part, 'r+');
@@ -68,26 +73,6 @@ export async function downloadFile(connection: WebConnection, download: FileDown
       ),
     );
   }
-}
-
-/** Some servers and proxies answer a failure with status 200. `name` is that of the file in the book. */
-export async function isErrorPage(file: string, name: string): Promise<boolean> {
-  const handle = await open(file);
-  const { buffer, bytesRead } = await handle
-    .read(Buffer.alloc(SNIFFED_BYTES), 0, SNIFFED_BYTES, 0)
-    .finally(() => handle.close());
-  const start = buffer.toString('utf8', 0, bytesRead);
-  const isWebPage = /^\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype\s+html|html|head|body|h1)[\s>]/is.test(
-    start,
-  );
-  if (/\.(opf|ncx|smil|res)$/i.test(name)) return isWebPage;
-  if (/\.xml$/i.test(name)) return isWebPage && !start.includes('http://www.w3.org/1999/xhtml');
-  const isBinary = AUDIO_FILE.test(name) || /\.(zip|epub|lpf|docx|jpe?g|png|gif|webp|tiff?)$/i.test(name);
-  // The last character may have been cut in two.
-  const isText = /^[^\p{Cc}\ufffd]{4,}\ufffd?$/u.test(start.replace(/\s/g, ' '));
-  return (
-    isBinary && (isWebPage || (isText && bytesRead < SNIFFED_BYTES) || (isText && /^\s*[<{]/.test(start)))
-  );
 }
 
 async function beginPart(part: string, tag: string, length: number | undefined): Promise<void> {
@@ -112,7 +97,7 @@ async function fetchWithRetries(connection: WebConnection, download: FileDownloa
   let shortAt: number | undefined;
   for (;;) {
     const outcome = await fetchRest(connection, download).catch((error: unknown) => {
-      if (signal.aborted || !(error instanceof NetworkFailure)) throw error;
+      if (signal.aborted || !mayPass(error)) throw error;
       return error;
     });
     const have = (await sizeOf(part)) ?? 0;
@@ -134,7 +119,7 @@ async function fetchRest(
   const have = (await sizeOf(part)) ?? 0;
   const tag = await readFile(tagFileOf(part), 'utf8').catch(() => '');
   const range = have > 0 ? { range: `bytes=${have}-`, ...(tag && { 'if-range': tag }) } : {};
-  const { statusCode, headers, body, url } = await connection.open(
+  const { statusCode, headers, body } = await connection.open(
     resource.url,
     { 'accept-encoding': 'identity', ...range },
     signal,
@@ -147,7 +132,6 @@ async function fetchRest(
   if ((statusCode !== 200 && statusCode !== 206) || !(start <= have) || isOtherFile) {
     await body.dump();
     if (statusCode === 416 && Number(stated) === have) return 'whole';
-    if (statusCode >= 500 || statusCode === 429) throw new NetworkFailure(new URL(url).host, undefined);
     if (statusCode === 404 || statusCode === 410)
       throw new FileRefused(
         coded('The library does not have {file}, which is a part of this book. Tell the library.', {

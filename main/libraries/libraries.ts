@@ -165,8 +165,10 @@ export class Libraries {
     try {
       await this.returns.unshelveEnded(name);
       for (const refused of await this.returns.sendAll(name)) onRefused?.(refused);
-      if (listsCatalogue || (await this.records.named(name)).protocol !== 'opds')
+      const before = await this.records.named(name);
+      if (listsCatalogue || before.protocol !== 'opds')
         books = await this.using(name, (service) => service.books());
+      if (before.protocol !== 'opds') this.tellOfUnlisted(before.loans, books);
       const dueOf = (loan: Loan): string | null =>
         books.find(({ id, state }) => id === loan.id && state === 'issued')?.due ?? loan.due;
       const listed = books.map(({ id, title, authors, state, due }) => ({
@@ -224,6 +226,21 @@ export class Libraries {
       const { loans } = await this.records.named(name);
       this.warn(marksNotExchanged(loans.find((loan) => loan.id === id)?.title ?? id, error));
       return undefined;
+    }
+  }
+
+  /** The files stay, since a library may also have failed to list a book. */
+  private tellOfUnlisted(loans: readonly Loan[], listed: readonly LibraryBook[]): void {
+    for (const { id, title, stage, requiresReturn, due } of loans) {
+      const isOver = stage === 'returned' || Date.parse(due ?? '') < Date.now();
+      if (isOver || !requiresReturn || listed.some((book) => book.id === id && book.state !== 'new'))
+        continue;
+      this.warn(
+        coded(
+          'The library does not list {title} among your loans. If you have returned it on another player, return it here too.',
+          { title },
+        ),
+      );
     }
   }
 

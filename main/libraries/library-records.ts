@@ -1,10 +1,10 @@
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeFile } from 'atomically';
 import * as v from 'valibot';
 import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import type { Publication } from '../../player-core/libraries/opds-feed.ts';
 import { pointSchema } from '../../player-core/store/book-record.ts';
+import { writeDurably } from '../files/durable-write.ts';
 import { withLock } from '../store/folder-lock.ts';
 import { digest } from '../store/store.ts';
 import { STORE_VERSION, StoredFile } from '../store/stored-file.ts';
@@ -130,7 +130,7 @@ export class LibraryRecords {
       () => false,
     );
     if (isInKeyring) return rm(file, { force: true });
-    await writeFile(file, password, { mode: 0o600 });
+    await writeDurably(file, password, 0o600);
     if (password !== '')
       this.warn(
         coded(
@@ -149,10 +149,10 @@ export class LibraryRecords {
 
   async keepPublications(name: string, seen: ReadonlyMap<string, Publication>): Promise<void> {
     if (seen.size > 0)
-      await writeFile(
+      await writeDurably(
         join(this.folderOf(name), 'catalogue.json'),
         JSON.stringify([...seen].slice(-MOST_PUBLICATIONS)),
-        { mode: 0o600 },
+        0o600,
       ).catch(() => {});
   }
 

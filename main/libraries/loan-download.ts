@@ -1,4 +1,4 @@
-import { rm } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
 import { isDeviceName } from '../../player-core/book/file-name.ts';
@@ -6,8 +6,9 @@ import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
 import { AUDIO_FILE, byName } from '../../player-core/formats/recordings/audio-names.ts';
 import type { Resource } from '../../player-core/libraries/library-service.ts';
 import type { WebConnection } from '../files/web-connection.ts';
-import { downloadFile, isErrorPage, sizeOf } from './download-file.ts';
+import { downloadFile, errorPageRefusal, sizeOf } from './download-file.ts';
 import { DownloadQueue } from './download-queue.ts';
+import { isErrorPage, isErrorPageForText } from './error-pages.ts';
 import { partOf } from './loan-on-disk.ts';
 
 const PICTURE_FILE = /\.(jpe?g|png|gif|svg|webp|tiff?)$/i;
@@ -85,6 +86,7 @@ export class LoanDownload {
   async fetchDocuments(): Promise<void> {
     await this.lookAtWhatIsThere();
     await this.documents.run(this.options.signal);
+    await this.refuseErrorPagesForTexts();
   }
 
   /** Whatever fails, nothing is still being written when this settles. */
@@ -119,6 +121,23 @@ export class LoanDownload {
       const have = whole ?? (await sizeOf(partOf(folder, path, stampOf(resource)))) ?? 0;
       this.sizes.set(resource, { have, total: whole ?? Math.max(have, stated) });
     }
+  }
+
+  /** A text of the size that the library states is taken as it is, whatever the book makes of it. */
+  private async refuseErrorPagesForTexts(): Promise<void> {
+    const { folder } = this.options;
+    const suspects = this.resources.filter(
+      (resource) => /\.x?html?$/i.test(resource.path) && this.sizes.get(resource)?.have !== resource.size,
+    );
+    if (suspects.length === 0) return;
+    const smilTexts: string[] = [];
+    for (const { path } of this.resources)
+      if (/\.smil$/i.test(path)) smilTexts.push(await readFile(join(folder, path), 'utf8'));
+    const refused: string[] = [];
+    for (const { path } of suspects)
+      if (await isErrorPageForText(join(folder, path), smilTexts)) refused.push(path);
+    for (const path of refused) await rm(join(folder, path));
+    if (refused[0]) throw errorPageRefusal(refused[0]);
   }
 
   private async fetchFile(resource: Resource, signal: AbortSignal): Promise<void> {

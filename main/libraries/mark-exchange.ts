@@ -63,7 +63,13 @@ export async function exchangeMarks(
     !keepsOwnPlace && place && !isSamePoint(place, lastMark) && !isSamePoint(place, synced?.place)
       ? place
       : undefined;
+  const sentPlace = offered ?? lastMark;
   if (theirs || lastMark || marks.length > 0)
-    await service.setMarks?.(id, { title: book.title, uid: book.uid, marks, lastMark: offered ?? lastMark });
+    await service.setMarks?.(id, {
+      title: book.title,
+      uid: book.uid,
+      marks,
+      lastMark: sentPlace && (await finder.locator.withNcxRef(sentPlace)),
+    });
   return { offered, synced: { marks: marks.map(keyOf), place: offered ? synced?.place : lastMark } };
 }

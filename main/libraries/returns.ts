@@ -56,7 +56,8 @@ export class Returns {
     if (!(outcome.cause instanceof NetworkFailure)) throw outcome;
     this.warn(
       coded(
-        'The book is off this computer. The library cannot be reached, and will be told the next time that it can.',
+        '{title} is off this computer. The library cannot be reached, and will be told the next time that it can.',
+        { title: book.title },
       ),
     );
     return false;
@@ -65,8 +66,10 @@ export class Returns {
   /** Sends each return that is kept, and gives those that the library refuses. It rejects if the library is out of reach. */
   async sendAll(name: string): Promise<UnconfirmedReturn[]> {
     const refused: UnconfirmedReturn[] = [];
-    for (const { id, stage } of (await this.libraries.records.named(name)).loans) {
+    for (const { id, title, stage } of (await this.libraries.records.named(name)).loans) {
       const outcome = stage === 'returned' ? await this.send(name, id) : undefined;
+      if (outcome === 'returned')
+        this.warn(coded('The library has now confirmed the return of {title}.', { title }));
       if (!(outcome instanceof UnconfirmedReturn)) continue;
       if (outcome.cause instanceof NetworkFailure) throw outcome.cause;
       refused.push(outcome);

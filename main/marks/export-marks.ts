@@ -10,8 +10,7 @@ import { isInTrack } from '../../player-core/marks/moved-tracks.ts';
 import { readBmk } from '../../player-core/marks/read-bmk.ts';
 import { writeBmk } from '../../player-core/marks/write-bmk.ts';
 import { writeMarkdown } from '../../player-core/marks/write-markdown.ts';
-import type { MarkLocator } from '../../player-core/playback/navigation/mark-locator.ts';
-import type { BookRecord, Mark, Point } from '../../player-core/store/book-record.ts';
+import type { BookRecord, Mark } from '../../player-core/store/book-record.ts';
 import { writeExport } from '../files/durable-write.ts';
 import type { ExportedMarks } from '../host-types.ts';
 import { digest } from '../store/store.ts';
@@ -60,10 +59,8 @@ export async function exportMarks(
     await writeExport(path, writeMarkdown(title, authors, await listMarks(worded, finder)));
     return { path, count: worded.length, warnings };
   }
-  const lastMark = await withNcxRef(
-    record.lastMark && (await finder.findLastMark(record.lastMark)),
-    finder.locator,
-  );
+  const found = record.lastMark && (await finder.findLastMark(record.lastMark));
+  const lastMark = found && (await finder.locator.withNcxRef(found));
   const points = [lastMark, ...marks.flatMap(({ start, end }) => [start, end])];
   const tracks = finder.locator.timeline.book.tracks?.filter((track) =>
     points.some((point) => point && isInTrack(point.ref, track.path)),
@@ -71,9 +68,4 @@ export async function exportMarks(
   const bytes = new TextEncoder().encode(writeBmk({ title, uid, marks, lastMark, tracks }));
   await writeExport(path, bytes);
   return { path, count: marks.length, warnings, digest: digestOfSet(await readBmk(bytes, path, () => {})) };
-}
-
-async function withNcxRef(point: Point | undefined, locator: MarkLocator): Promise<Point | undefined> {
-  const place = point && !point.ncxRef ? await locator.placeOf(point) : undefined;
-  return point && place ? { ...point, ncxRef: await locator.ncxRefOf(place.phrase) } : point;
 }

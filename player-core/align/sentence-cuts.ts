@@ -8,8 +8,8 @@ import {
   type Span,
   spokenWordsOf,
 } from './matcher.ts';
-import { joinScripts, type Script } from './script.ts';
 import { Pauses } from './pauses.ts';
+import { joinScripts, type Script } from './script.ts';
 import { voicedFramesOf } from './speech-frames.ts';
 
 /** A stretch of the recording. They follow one another and leave nothing out. */

@@ -10,6 +10,7 @@ import { checkByListening, narrationOf } from './checks/listening-checks.ts';
 import { checkClips } from './checks/timing-checks.ts';
 import { checkEpub } from './epub/check-epub.ts';
 import type { Inspection } from './inspection.ts';
+import type { RuleId } from './rules.ts';
 
 const FOR_ALL =
   'that it can be read whole, that its navigation leads somewhere, and that its audio files are sound';
@@ -59,19 +60,13 @@ async function checkReading(inspection: Inspection, timeline: Timeline): Promise
   }
   for (const path of book.texts)
     await book.readText(path).catch((error: unknown) => faults.set(path, asBookError(error)));
+  const isPlainAudio = book.metadata.hasAudio && book.tracks !== undefined;
   for (const { kind, file, message } of faults.values())
-    inspection.report(
-      kind === 'missing'
-        ? 'file-missing'
-        : book.metadata.hasAudio && book.tracks && kind === 'unsupported'
-          ? 'audio-coding'
-          : 'file-content',
-      { file },
-      message,
-    );
+    inspection.report(ruleOfFault(kind, isPlainAudio), { file }, message);
   for (const { severity, rule, file, message } of book.findings) {
     const loss = rule === 'left-out' ? rule : 'file-content';
-    const lesser = rule === 'hidden-text' || rule === 'chapter-time' ? rule : 'repair';
+    const lesser =
+      rule === 'hidden-text' || rule === 'chapter-time' || rule === 'track-gap' ? rule : 'repair';
     inspection.report(severity === 'error' ? loss : lesser, { file }, message);
   }
   for (const { label, ref } of [...book.navigation.headings, ...book.navigation.pages]) {
@@ -83,4 +78,10 @@ async function checkReading(inspection: Inspection, timeline: Timeline): Promise
       );
   }
   return [...audio];
+}
+
+function ruleOfFault(kind: BookError['kind'], isPlainAudio: boolean): RuleId {
+  if (kind === 'missing') return 'file-missing';
+  if (isPlainAudio && kind === 'unsupported') return 'audio-coding';
+  return isPlainAudio && kind === 'damaged' ? 'audio-damaged' : 'file-content';
 }

@@ -56,7 +56,7 @@ export interface Loss {
 }
 
 /** Why a check cannot tell whether more is lost than it found. */
-export const DOUBTS = ['not-listened', 'no-decoder', 'other-unit', 'late-chapter'] as const;
+export const DOUBTS = ['not-listened', 'no-decoder', 'other-unit', 'late-chapter', 'track-gap'] as const;
 export type Doubt = (typeof DOUBTS)[number];
 
 export const PLAYS = ['yes', 'partly', 'no', 'unknown'] as const;

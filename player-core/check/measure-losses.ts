@@ -140,6 +140,7 @@ class LossMeter {
   private addDoubts(): void {
     const rules = new Set(this.inspection.findings.map(({ rule }) => rule));
     if (rules.has('chapter-time')) this.doubts.add('late-chapter');
+    if (rules.has('track-gap')) this.doubts.add('track-gap');
     // A volume of DAISY 2.02 may link the others to a spoken request for their disc, so that only its length shows it.
     const { statedDuration = Infinity } = this.timeline.book.metadata;
     if (rules.has('other-unit') && this.seconds < statedDuration - 1) {
@@ -148,9 +149,13 @@ class LossMeter {
     }
   }
 
-  /** What no clip tells of: the tracks that a playlist names in vain, and the audio of parts that cannot be read. */
+  /** What no clip tells of: the tracks that a playlist names in vain, and the audio of parts that cannot be read, or are cut off. */
   private addUnlistedLosses(): void {
-    const { findings, metadata } = this.timeline.book;
+    const { findings, metadata, spine, texts } = this.timeline.book;
+    // The player reads what there is of a file that is cut off. A narrated text is heard without its words.
+    const parts = metadata.hasAudio ? spine : [...spine, ...texts];
+    for (const { rule, severity, file } of findings)
+      if (rule === 'well-formed' && severity === 'error' && parts.includes(file)) this.lostParts.add(file);
     if (findings.some(({ missingFiles }) => missingFiles)) this.loseUnknown('absent');
     if (this.lostParts.size === 0 || !metadata.hasAudio) return;
     const unaccounted = (metadata.statedDuration ?? 0) - this.seconds;

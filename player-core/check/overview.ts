@@ -75,7 +75,7 @@ export function missingText(result: CheckResult): string {
   if (missing < 1) return missing > 0 ? 'Under a second' : 'Nothing';
   const percent = Math.max(1, Math.round((100 * missing) / seconds));
   const share = isLengthKnown ? ` of ${formatClock(seconds)} (${percent}%)` : '';
-  return `${isExact ? '' : 'At least '}${formatClock(missing)}${share}`;
+  return `${isExact ? '' : 'At least '}${formatClock(Math.round(missing))}${share}`;
 }
 
 /** "Not yet" is for what a check that listens would find out. */

@@ -57,7 +57,11 @@ class FindingPlacer {
     if (section !== undefined && (await this.timeline.section(section)).problem) {
       const firstIn = (entries: readonly NavEntry[]): string | undefined =>
         entries.find(({ ref }) => this.timeline.sectionOf(ref) === section)?.label.text;
-      return whereabouts({ heading: firstIn(navigation.headings), page: firstIn(navigation.pages) });
+      const pageBefore = navigation.pages.findLast(
+        ({ ref }) => (this.timeline.sectionOf(ref) ?? Infinity) < section,
+      );
+      const page = pageBefore?.label.text ?? firstIn(navigation.pages);
+      return whereabouts({ heading: firstIn(navigation.headings), page });
     }
     const place = await this.placeOf(finding);
     if (!place) return undefined;

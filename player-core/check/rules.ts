@@ -96,6 +96,7 @@ export const RULES = {
   'audio-damaged': error('§5.1', 'Audio files are whole', 'Copy it again from the master.'),
   'audio-silent': error('Listening', 'The audio has sound wherever the book has speech', 'Copy it again from the master, or record it again.'),
   'chapter-time': error('Bellis', 'Each chapter of an audiobook starts before its audio ends', 'Restore the audio, or correct the list of chapters.'),
+  'track-gap': warning('Bellis', 'The tracks and discs of an audiobook are numbered without a gap', 'Make sure that no part of the book is missing.'),
   'audio-coding': error('Bellis', 'Each audio file is in a coding that Bellis plays', 'Convert it to MP3 or Opus.'),
   'audio-joined': warning('Bellis', 'An audio file keeps one sample rate and coding throughout', 'Encode it afresh, since many players stop there.'),
   'left-out': error('Bellis', 'Every part of the book is played or shown', 'Restore or convert the part, or take it out of the book.'),

@@ -43,6 +43,7 @@ const DOUBT_REASONS: Readonly<Record<Doubt, CodedMessage>> = {
   'not-listened': coded('Its audio has not been listened to yet.'),
   'no-decoder': coded('Some of its audio cannot be decoded here, so that was not listened to.'),
   'other-unit': coded('Part of it is on another disc, which was not checked.'),
+  'track-gap': coded('The numbers or names of its tracks suggest that a part is missing.'),
   'late-chapter': coded(
     'A chapter starts after its audio ends. The audio is cut off, or the list of chapters is wrong.',
   ),
@@ -71,7 +72,7 @@ export function verdictOf(result: CheckResult, writeTime: TimeWriter = formatClo
   if (errors > 0)
     faults.push(coded('Errors that may trouble a reader or another player: {count}.', { count: errors }));
   if (findings.some(({ rule }) => WRONG_NARRATION.includes(rule)))
-    faults.push(coded('In places the narration does not seem to match the text.'));
+    faults.push(coded('Some or all of the narration does not seem to match the text.'));
   if (doubts.length > 0)
     return { action: faults.length > 0 ? 'mend' : 'undecided', reasons: [...faults, ...doubts] };
 
@@ -100,5 +101,6 @@ function lossReasons({ losses, lostParts }: Overview, writeTime: TimeWriter): Co
 
 function lengthOf({ seconds, isMeasured }: Loss, writeTime: TimeWriter): string | CodedMessage {
   if (seconds < 1) return isMeasured ? coded('under a second') : coded('length not known');
-  return isMeasured ? writeTime(seconds) : coded('at least {time}', { time: writeTime(seconds) });
+  const time = writeTime(Math.round(seconds));
+  return isMeasured ? time : coded('at least {time}', { time });
 }

@@ -3,6 +3,7 @@ import { CodedError, coded } from '../book/coded-message.ts';
 import type { BookmarkSet } from '../marks/bookmark-set.ts';
 import { bookmarkSetOf } from '../marks/read-bmk.ts';
 import { writeBmk } from '../marks/write-bmk.ts';
+import type { Point } from '../store/book-record.ts';
 import { element } from '../writers/markup.ts';
 import { childElement, childElements, descendants, textOf, type XmlElement } from '../xml/xml-element.ts';
 import {
@@ -243,8 +244,20 @@ export class DaisyOnline implements LibraryService {
   async setMarks(id: string, set: BookmarkSet): Promise<void> {
     const { session } = this;
     if (!(await session.offers('SET_BOOKMARKS'))) return;
-    const marks = set.marks.map((mark) => ({ ...mark, audio: undefined, language: undefined }));
-    const xml = writeBmk({ ...set, uid: id, marks, tracks: [] }).replace(/^.*?(?=<bookmarkSet)/s, '');
+    // KADOS refuses an empty `ncxRef`, which a book with no headings would give.
+    const filled = (point: Point): Point => ({ ...point, ncxRef: point.ncxRef || point.ref });
+    const marks = set.marks.map((mark) => ({
+      ...mark,
+      start: filled(mark.start),
+      end: mark.end && filled(mark.end),
+      audio: undefined,
+      language: undefined,
+    }));
+    const lastMark = set.lastMark && filled(set.lastMark);
+    const xml = writeBmk({ ...set, uid: id, marks, lastMark, tracks: [] }).replace(
+      /^.*?(?=<bookmarkSet)/s,
+      '',
+    );
     const result = await (session.version === 1
       ? session.call('setBookmarks', leaf('contentID', id), xml)
       : session.call(

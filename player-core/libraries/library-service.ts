@@ -130,14 +130,15 @@ export function refusalFor(reason: string): CodedMessage {
 export const unreadableReply = (): CodedError =>
   new CodedError(coded('The library’s answer cannot be understood. Check its address, or try again later.'));
 
+/** The server is busy or at fault, which may pass. */
+export class ServerTrouble extends CodedError {}
+
 export function failureOf(status: number): CodedError {
-  return new CodedError(
-    status === 401
-      ? WRONG_PASSWORD
-      : coded('The library answered with error {status}. Try again later, or ask the library.', {
-          status: String(status),
-        }),
-  );
+  if (status === 401) return new CodedError(WRONG_PASSWORD);
+  const message = coded('The library answered with error {status}. Try again later, or ask the library.', {
+    status: String(status),
+  });
+  return status >= 500 || status === 429 ? new ServerTrouble(message) : new CodedError(message);
 }
 
 /** A relative address is taken from the reply that holds it. */

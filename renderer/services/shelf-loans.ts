@@ -2,6 +2,8 @@ import { signal } from '@preact/signals-core';
 
 /** A book that a library offers or has lent. The libraries say which there are, and the bookshelf shows them. */
 export interface ShelfLoan {
+  /** It stays the same from the offer to the return. */
+  readonly key: string;
   readonly title: string;
   readonly authors: readonly string[];
   /** Whose it is, and when it is due. */

@@ -187,3 +187,22 @@ test('a book that may only be streamed is fetched as it is heard, and nothing of
   const { status: exit, stderr } = await bellisAsync(['library', 'borrow', 'Town', 'b1'], env);
   expect([exit, stderr, kept()]).toEqual([2, expect.stringContaining('streamed, but not kept'), []]);
 });
+
+test('a loan is not copied, and returning it in mid-download tells only of the return', async ({
+  page,
+  open,
+}) => {
+  const library = await lendingLibrary(FILES);
+  library.send = (request, response, content) =>
+    content === FILES['a2.wav'] || sendFile(request, response, content);
+  await open();
+  await addLibrary(page, library.url);
+  await press(page, 'End', 'Enter');
+  await expect(reading(page)).toHaveAttribute('id', /one/);
+  await press(page, 'Shift+F5');
+  await expect(page.getByRole('alert')).toContainText('is on loan from a library');
+  await press(page, 'Control+Shift+F5');
+  await page.getByRole('button', { name: 'Return it' }).click();
+  await expect(status(page)).toContainText('Harbour is returned.');
+  await expect(statusLines(page).filter({ hasText: /Copying|partly/ })).toHaveCount(0);
+});

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { booksMeantBy, isNoSuchPath } from '../../main/check/check-books.ts';
+import { booksMeantBy, checkBooks, isNoSuchPath } from '../../main/check/check-books.ts';
 import { asJson } from '../../main/cli/check-text.ts';
 import { locateBook } from '../../main/files/locate-book.ts';
 import { useAacDecoder } from '../../player-core/audio/decoders/aac.ts';
@@ -13,6 +13,7 @@ import { missingText, playsText } from '../../player-core/check/overview.ts';
 import { mp3, sine } from '../support/audio-files.ts';
 import { bellis, bellisJson } from '../support/command-line.ts';
 import { type FileSet, scratchFolder, writeFiles } from '../support/folders.ts';
+import { id3, textFrame } from '../support/id3.ts';
 import { bookOnThreeDiscs } from '../support/media-units.ts';
 import { changed, phrases, quiet, recording, soundDaisy3, soundDaisy202 } from '../support/sound-books.ts';
 import { soundEpub } from '../support/sound-epub.ts';
@@ -79,6 +80,11 @@ describe('the verdict', () => {
       { verdict: 'send-back', losses: [{ kind: 'absent', seconds: 12 }] },
     ],
     ['a lost SMIL file', lacking(sound, 's2.smil'), { verdict: 'send-back', missing: 12, plays: 'partly' }],
+    [
+      'a SMIL file that is cut off',
+      { ...sound, 's2.smil': String(sound['s2.smil']).replace(/<par id="f".*/s, '') },
+      { verdict: 'send-back', missing: 6, plays: 'partly' },
+    ],
     [
       'a short audio file',
       secondFile(...phrases(3)),
@@ -152,6 +158,41 @@ describe('an audiobook', () => {
     });
   });
 
+  const tracks = (...names: string[]) => Object.fromEntries(names.map((name) => [name, track]));
+
+  test.each<[string, FileSet, string]>([
+    ['a number is left out', tracks('01 Dawn.wav', '03 Dusk.wav'), 'undecided'],
+    ['a number at the end is left out', tracks('Tides 1.wav', 'Tides 2.wav', 'Tides 5.wav'), 'undecided'],
+    ['a disc is left out', tracks('CD 1/a.wav', 'CD 3/a.wav'), 'undecided'],
+    ['a download is not finished', tracks('1.wav', '2.wav', '3.wav.part'), 'undecided'],
+    ['the numbers go in tens', tracks('10.wav', '20.wav', '30.wav'), 'lend'],
+    ['the numbers hold the disc', tracks('101.wav', '102.wav', '201.wav'), 'lend'],
+    ['a playlist agrees', { ...tracks('1.wav', '3.wav'), 'x.m3u': '1.wav\n3.wav' }, 'lend'],
+    [
+      'a playlist is mostly lost',
+      { ...tracks('1.wav', '2.wav'), 'x.m3u': '1.wav\n4.wav\n5.wav' },
+      'send-back',
+    ],
+    ['a list of favourites is there', { ...tracks('1.wav', '2.wav'), 'x.m3u': '1.wav\n../b/4.wav' }, 'lend'],
+  ])('where %s', async (_, files, verdict) => {
+    expect(await told(files)).toMatchObject({ verdict });
+  });
+
+  test('is not lent with fewer tracks than its tags tell of', async () => {
+    const bytes = await mp3([sine(440, 2, 22050)], 22050, 32);
+    const tagged = (number: string) => Buffer.concat([id3([textFrame('TRCK', number)]), bytes]);
+    expect(await told({ 'a.mp3': tagged('1/2'), 'b.mp3': tagged('2/2') })).toMatchObject({ verdict: 'lend' });
+    expect(await told({ 'a.mp3': tagged('1/5'), 'b.mp3': tagged('2/5') })).toMatchObject({
+      verdict: 'undecided',
+      missing: null,
+    });
+  });
+
+  test('may end in a long silence, unless that is most of its file', async () => {
+    const ending = (count: number) => told({ 'a.wav': recording([...phrases(count), quiet(20)]) });
+    expect([(await ending(14)).verdict, (await ending(3)).verdict]).toEqual(['lend', 'send-back']);
+  });
+
   test.each(['\0', '\r\n\0\0\0', '\x1a'])('keeps its chapters when its cue sheet ends in %j', (end) => {
     expect(headingsOf({ 'a.wav': track, 'a.cue': cue('00:02:00') + end })).toEqual(['One', 'Two']);
   });
@@ -219,6 +260,18 @@ describe('a folder of books', () => {
   test('in an archive has one for a book with no main file, beside the only whole one', async () => {
     const archive = await zip({ ...under('a', sound), ...under('b', lacking(sound, 'book.opf')) });
     expect(await booksMeantBy(join(writeFiles({ 'all.zip': archive }), 'all.zip'))).toHaveLength(2);
+  });
+
+  test('that goes away during the check has no book sent back', async () => {
+    const book = writeFiles(sound);
+    const books = [];
+    await checkBooks([book], {
+      quick: true,
+      store: undefined,
+      onProgress: () => rmSync(book, { recursive: true, force: true }),
+      onChecked: (one) => books.push(asJson(one)),
+    });
+    expect(books).toMatchObject([{ verdict: 'undecided', reason: expect.stringContaining('went away') }]);
   });
 
   test('that is mistyped or empty is not called a book that does not play', async () => {

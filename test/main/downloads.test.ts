@@ -11,6 +11,7 @@ import { bellis } from '../support/command-line.ts';
 import { linkFolder, scratchFolder, writeFiles } from '../support/folders.ts';
 import { runJob, startJob } from '../support/jobs.ts';
 import { lendingLibrary, sendFile } from '../support/lending-library.ts';
+import { storyBook } from '../support/narrated-story.ts';
 import { zip } from '../support/zip.ts';
 
 beforeEach(() => void vi.stubEnv('BELLIS_KEYRING', 'off'));
@@ -161,4 +162,33 @@ test('a loan is neither copied nor put into another book, also through a link or
       bellis(['align', text, join(audio, 'a1.wav'), '-o', join(documents, 'new')], { BELLIS_DATA_DIR: data }),
     ).toMatchObject({ status: 2, stderr: `${refusal}\n` });
   expect(readdirSync(documents)).toEqual([]);
+});
+
+test('an error page in place of a text that is a web page itself is not kept', async () => {
+  const files = storyBook(FILES['a1.wav'], [{ text: 'Dawn', begin: 0, end: 2 }]);
+  const library = await lendingLibrary(files);
+  const { libraries, borrow } = await reader(library.url);
+  library.send = (request, response, content) =>
+    sendFile(request, response, content === files['text.html'] ? ERROR_PAGE : content);
+  await expect(borrow()).rejects.toThrow('a web page in place of text.html');
+  expect(existsSync(join(libraries.records.loanFolder('town', 'b1'), 'text.html'))).toBe(false);
+  library.send = sendFile;
+  expectWhole(await borrow(), files);
+});
+
+test('the download of an open book waits for a server that answers 503, and says so', async () => {
+  const library = await lendingLibrary(FILES);
+  const { libraries, borrow } = await reader(library.url);
+  library.send = (request, response, content) =>
+    content === FILES['a2.wav'] ? response.writeHead(404).end() : sendFile(request, response, content);
+  await expect(borrow()).rejects.toThrow('does not have a2.wav');
+  library.send = sendFile;
+  library.failures = { getContentResources: 503 };
+  const { job, outcome } = startJob((context) =>
+    downloadLoan(libraries, LOAN, context, { isForWindow: true }),
+  );
+  await vi.waitUntil(() => job.status.hindrance || job.hasEnded, 60_000);
+  expect(wordMessage(job.status.hindrance)).toMatch(/error 503.*goes on trying/);
+  library.failures = {};
+  expectWhole((await outcome).path);
 });

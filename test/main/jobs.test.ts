@@ -77,6 +77,11 @@ test('adding a folder counts the books that were there apart, and an empty one i
   const folder = manyAudiobooks(3);
   expect(await add(join(folder, 'Book 1'))).toEqual({ added: 1, known: 0, failures: [] });
   expect(await add(folder)).toEqual({ added: 2, known: 1, failures: [] });
+  const headless = writeFiles({ 'a/s1.smil': '<smil/>' });
+  expect(await add(headless)).toMatchObject({
+    added: 0,
+    failures: [{ code: expect.stringContaining('looks like a book') }],
+  });
   await expect(add(scratchFolder())).rejects.toThrow('There are no books in');
 });
 

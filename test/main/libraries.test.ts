@@ -118,6 +118,7 @@ test('marks are merged before they are sent, a deleted one stays deleted, and th
   await store.change(book, [{ kind: 'remove-mark', id: marks[1].id }]);
   expect(await libraries.syncMarks('town', 'b1', true)).toBeUndefined();
   expect(uris()).toEqual(['s1.smil#a', 's1.smil#a']);
+  expect(library.marks).toMatch(/<lastmark>\s*<ncxRef>book\.ncx#/);
   await libraries.giveBack('town', 'b1');
   expect(await store.record(book)).toMatchObject({ lastMark: own, marks: [{ note: 'mine' }] });
 });

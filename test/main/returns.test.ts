@@ -24,7 +24,7 @@ test.each([
 ] as const)(
   'version %i: a return that meets %o is kept, and sent again',
   async (version, failures, cause) => {
-    const { library, libraries, path, kept, start, store } = await readerWithLoan(version);
+    const { library, libraries, path, kept, start, store, warnings } = await readerWithLoan(version);
     library.failures = failures;
     await expect(libraries.giveBack('town', 'b1')).rejects.toThrow(
       new RegExp(`^Harbour is off this computer, but the library has not confirmed.*${cause}`),
@@ -34,6 +34,7 @@ test.each([
     library.failures = {};
     await start().refresh('town');
     expect([library.list, await kept()]).toEqual(['', []]);
+    expect(warnings.at(-1)).toBe('The library has now confirmed the return of Harbour.');
   },
 );
 
@@ -89,3 +90,16 @@ test('a service that lends and takes back only through its menus is borrowed fro
   expect(library.list).toBe('issued');
   expect([await libraries.giveBack('town', 'b1'), library.list]).toEqual([true, '']);
 });
+
+test.each([1, 2] as const)(
+  'version %i: a loan that another player has returned is told of, and kept',
+  async (version) => {
+    const { library, libraries, path, warnings } = await readerWithLoan(version);
+    const told = () => warnings.filter((warning) => warning.includes('does not list Harbour'));
+    await libraries.refresh('town');
+    expect(told()).toEqual([]);
+    library.list = '';
+    await libraries.refresh('town');
+    expect([told().length, existsSync(path)]).toEqual([1, true]);
+  },
+);

@@ -199,6 +199,7 @@ export async function lendingLibrary(files: FileSet, version: 1 | 2 = 1) {
       case 'setBookmarks':
       case 'updateBookmarks':
         if (value('uid') !== value('contentID')) return 'EJBException';
+        if (/<ncxRef\/>|<ncxRef><\/ncxRef>/.test(body)) return 'invalidParameter';
         state.marks = /<bookmarkSet.*<\/bookmarkSet>/s.exec(body)[0];
         return true;
       case 'getQuestions':

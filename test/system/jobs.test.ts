@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { writeExport } from '../../main/files/durable-write.ts';
 import { JOB_KINDS } from '../../main/jobs/job-kinds.ts';
 import { wordMessage } from '../../player-core/book/coded-message.ts';
 import { BELLIS, bellis, environment, serve } from '../support/command-line.ts';
@@ -106,13 +107,20 @@ describe.each(Object.keys(JOB_KINDS))('a job of the kind %s', (kind) => {
     };
     const work = short[kind] ?? (await input(host));
     expect(() => writeFileSync(join(disk, 'filler'), Buffer.alloc(2 ** 21))).toThrow('ENOSPC');
-    const { state, failure, result } = await host.run(kind, work);
-    const told = (failure ? [failure] : (result.failures ?? [])).map((message) => wordMessage(message));
-    if (kind === 'check-book') expect([state, told]).toEqual(['done', []]);
-    else expect(told.length).toBeGreaterThan(0);
-    for (const words of told) expect(words).toMatch(/^(?!.*ENOSPC).*: the disk is full\./);
+    const { state, failure } = await host.run(kind, work);
+    expect(state).toBe(kind === 'check-book' ? 'done' : 'failed');
+    if (failure) expect(wordMessage(failure)).toMatch(/^(?!.*ENOSPC).*: the disk is full\./);
     expect(unfinishedUnder(disk)).toEqual([]);
   });
+});
+
+test('a file of which only a part fits on the disk is told of, and does not replace the one before it', async () => {
+  const { disk } = await startHostOnSmallDisk();
+  const report = join(disk, 'report.html');
+  writeFileSync(report, 'Earlier');
+  await expect(writeExport(report, 'x'.repeat(2 ** 21))).rejects.toThrow('the disk is full');
+  expect(readFileSync(report, 'utf8')).toBe('Earlier');
+  await expect.poll(() => unfinishedUnder(disk)).toEqual([]);
 });
 
 function startCommand(args: string[], env: NodeJS.ProcessEnv) {

@@ -9,7 +9,7 @@ import { bookAt, openIdentified } from '../../files/identified-book.ts';
 import { locateBook } from '../../files/locate-book.ts';
 import { causeOf, isSystemError } from '../../files/system-error.ts';
 import type { CopiedBooks, InputOf } from '../../host-types.ts';
-import { whyNotCopiable } from '../../libraries/copy-rights.ts';
+import { whyNotCopiable, whyNotCopiableAsLoan } from '../../libraries/copy-rights.ts';
 import type { JobContext, JobServices } from '../job.ts';
 import { pathForTitle } from '../publish.ts';
 
@@ -43,6 +43,25 @@ export async function copyBooks(
     }
   }
   return { copies, failures };
+}
+
+/** One loan by itself is refused before any job starts. Among other books it is told of at the end. */
+export async function mustNotBeLoan({ books: [only, other] }: InputOf<'copy'>): Promise<void> {
+  const refusal = only && !other && (await whyNotCopiableAsLoan(only));
+  if (refusal) throw new CodedError(refusal);
+}
+
+/** The job of copying, which has no result unless a book was copied. */
+export async function copyOrFail(
+  ...[input, job, services]: Parameters<typeof copyBooks>
+): Promise<CopiedBooks> {
+  const result = await copyBooks(input, job, services);
+  if (result.copies.length > 0) return result;
+  job.signal.throwIfAborted();
+  const [first, ...others] = result.failures;
+  if (!first) return result;
+  for (const failure of others) job.warn(failure);
+  throw new CodedError(first);
 }
 
 function failureOf(file: string, error: unknown): CodedMessage {

@@ -9,9 +9,9 @@ import { Timeline } from '../../../player-core/playback/timeline.ts';
 import { isTaken } from '../../files/free-name.ts';
 import { bookAt, openIdentified } from '../../files/identified-book.ts';
 import { noteUnfinished } from '../../files/leftovers.ts';
-import { NetworkFailure } from '../../files/web-connection.ts';
 import type { DownloadedLoan, InputOf } from '../../host-types.ts';
 import { runningDownloads } from '../../libraries/arriving-files.ts';
+import { mayPass } from '../../libraries/download-file.ts';
 import type { Libraries } from '../../libraries/libraries.ts';
 import type { Loan } from '../../libraries/library-records.ts';
 import {
@@ -96,7 +96,7 @@ class Borrowing {
       try {
         return await this.attempt();
       } catch (error) {
-        const isWorthWaiting = this.isForWindow && this.isOffered && error instanceof NetworkFailure;
+        const isWorthWaiting = this.isForWindow && this.isOffered && mayPass(error);
         if (job.signal.aborted || !isWorthWaiting) throw error;
         job.setHindrance(
           coded('{fault} Bellis goes on trying, and what has come can be read.', { fault: error.coded }),

@@ -7,13 +7,15 @@ export interface Stretch {
   readonly end: Seconds;
 }
 
-/** No narrator pauses this long: between two sounds, and before the first or after the last sound of a file. */
+/** No narrator pauses this long: between two sounds, and before the first or after the last sound of a file that is mostly speech. */
 const LONGEST_PAUSE: Seconds = 10;
 const LONGEST_PAUSE_AT_EDGE: Seconds = 30;
 /** Producers put in shorter silent phrases as pauses, and a clip that is a little early may miss its word. */
 const SHORTEST_SILENT_PHRASE: Seconds = 2;
 /** A shorter file that is all silent is a placeholder for a pause. */
 const SHORTEST_SILENCE: Seconds = 1;
+/** Holes with no more sound than this between them are one. */
+const SAME_HOLE: Seconds = 0.5;
 
 /** The stretches of a file in which no step is above a level. */
 function quietStretches(levels: Int8Array, loudest: number, shortest: Seconds): Stretch[] {
@@ -37,10 +39,12 @@ export interface Silence extends Stretch {
 
 export function silencesIn(levels: Int8Array): Silence[] {
   const fileEnd = levels.length * STEP;
-  return quietStretches(levels, NEVER_SPEECH, SHORTEST_SILENCE).map(({ begin, end }) => {
+  const stretches = quietStretches(levels, NEVER_SPEECH, SHORTEST_SILENCE);
+  const isMostlySilent = 2 * stretches.reduce((sum, { begin, end }) => sum + end - begin, 0) > fileEnd;
+  return stretches.map(({ begin, end }) => {
     const isAtEdge = begin === 0 || end === fileEnd;
     const isWholeFile = begin === 0 && end === fileEnd;
-    const longest = isAtEdge && !isWholeFile ? LONGEST_PAUSE_AT_EDGE : LONGEST_PAUSE;
+    const longest = isAtEdge && !isMostlySilent ? LONGEST_PAUSE_AT_EDGE : LONGEST_PAUSE;
     // The levels leave out the last part of a step, and a clip may end a little after its file.
     return { begin, end: end === fileEnd ? Infinity : end, isWholeFile, isNoPause: end - begin > longest };
   });
@@ -84,5 +88,12 @@ export function holesNear(reports: readonly Stretch[], levels: Int8Array): Stret
     const [longest] = near.sort((one, other) => other.end - other.begin - (one.end - one.begin));
     return longest ?? { begin: report.begin, end: report.begin };
   });
-  return [...new Set(holes)];
+  const joined: Stretch[] = [];
+  for (const hole of holes.sort((one, other) => one.begin - other.begin)) {
+    const last = joined.at(-1);
+    if (last && hole.begin - last.end <= SAME_HOLE)
+      joined[joined.length - 1] = { begin: last.begin, end: Math.max(last.end, hole.end) };
+    else joined.push(hole);
+  }
+  return joined;
 }

@@ -15,8 +15,8 @@ export async function readMp4Recording(source: ByteSource, path: string): Promis
   const textTrack = textTracks.find(({ isEnabled }) => isEnabled) ?? textTracks[0];
   const tags = movieTags(movie);
   const text = (name: string): string | undefined => plainText(tagText(tags.get(name))) || undefined;
-  const number = (name: string): number | undefined => {
-    const [, , high = 0, low = 0] = tags.get(name) ?? [];
+  const number = (name: string, at = 2): number | undefined => {
+    const [high = 0, low = 0] = tags.get(name)?.slice(at) ?? [];
     return high * 256 + low || undefined;
   };
   const stated = await readChapters(source, movie, path);
@@ -28,6 +28,7 @@ export async function readMp4Recording(source: ByteSource, path: string): Promis
     album: text('©alb'),
     artist: text('©ART') ?? text('aART'),
     track: number('trkn'),
+    trackCount: number('trkn', 4),
     disc: number('disk'),
     language: textTrack?.language ?? language,
     guard: movie.guard,

@@ -25,6 +25,7 @@ import { fingerprintOf } from './fingerprint.ts';
 import { headingsOf, nameOf } from './headings.ts';
 import { withTagsDecoded } from './legacy-tags.ts';
 import { type Recording, sectionOfRecording, textOfRecording } from './recording.ts';
+import { signsOfMissingTracks } from './track-gaps.ts';
 import { type FoundListing, listTracks, type TrackList } from './track-list.ts';
 import { albumOf, inPlayOrder } from './track-order.ts';
 
@@ -47,7 +48,11 @@ export async function readRecordings(files: BookFiles, mainFile: string): Promis
   const [first] = recordings;
   if (!first)
     throw new BookError('not-a-book', mainFile, coded('{file} holds no audio files.', { file: mainFile }));
-  if (!isOneFile) reportMissingTracks(reading, list.listings);
+  if (!isOneFile) reportMissingTracks(reading, [...list.listings, ...list.mostlyLost]);
+  // A listing says which tracks there should be, and their numbers do not.
+  if (!isOneFile && list.ordered.length === 0 && list.mostlyLost.length === 0)
+    for (const message of signsOfMissingTracks(recordings, list.files))
+      reading.report({ severity: 'warning', rule: 'track-gap', file: first.path, message });
   reportLeftOut(reading, list);
   for (const recording of recordings) reportLateChapters(reading, recording);
 

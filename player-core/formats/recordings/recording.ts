@@ -28,6 +28,8 @@ export interface Recording {
   readonly album?: string | undefined;
   readonly artist?: string | undefined;
   readonly track?: number | undefined;
+  /** How many tracks its tags say that its disc has. */
+  readonly trackCount?: number | undefined;
   readonly disc?: number | undefined;
   readonly language?: string | undefined;
   readonly guard?: CopyGuard | undefined;

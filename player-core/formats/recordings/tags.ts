@@ -86,6 +86,7 @@ export async function readTaggedRecording(
     album: text(common?.album),
     artist: text(common?.artist ?? common?.albumartist),
     track: common?.track.no ?? undefined,
+    trackCount: common?.track.of ?? undefined,
     disc: common?.disk.no ?? undefined,
     mayBeLegacy: !('vorbis' in native),
     chapters: chaptersInTags(Object.values(native).flat(), secondsAtByte),

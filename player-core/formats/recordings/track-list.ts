@@ -35,6 +35,8 @@ export interface TrackList {
   readonly ordered: readonly string[];
   /** Those that apply, the most trusted first. */
   readonly listings: readonly FoundListing[];
+  /** Playlists of this folder that give no order, since too few of their tracks are there. */
+  readonly mostlyLost: readonly FoundListing[];
   /** Audio in other folders under it. */
   readonly elsewhere: readonly string[];
   /** Tracks that are there a second time, in another coding. */
@@ -80,7 +82,16 @@ export async function listTracks(files: BookFiles, only?: string): Promise<Track
     const isOwnSheet = ({ file }: BookError): boolean =>
       audio.length === 1 || [only, withoutExtension(only)].includes(withoutExtension(file));
     const own = faults.filter(isOwnSheet);
-    return { tracks: [only], ordered: [], listings, elsewhere: [], copies: [], files: seen, faults: own };
+    return {
+      tracks: [only],
+      ordered: [],
+      listings,
+      mostlyLost: [],
+      elsewhere: [],
+      copies: [],
+      files: seen,
+      faults: own,
+    };
   }
   const distinct = new Set(audio.map(withoutExtension)).size;
   const orders = [MANIFEST_OR_PAGE, PLAYLIST_FILE, CUE_FILE].map((kind) =>
@@ -103,11 +114,17 @@ export async function listTracks(files: BookFiles, only?: string): Promise<Track
     tracks,
     ordered,
     listings: [...new Set([...leading, ...cueSheets])],
+    mostlyLost: leading.length > 0 ? [] : (orders[1] ?? []).filter(namesLostTracksBesideIt),
     elsewhere,
     copies,
     files: seen,
     faults,
   };
+}
+
+/** A list of favourites names tracks in other folders, which are no part of this book. */
+function namesLostTracksBesideIt({ tracks, missing }: FoundListing): boolean {
+  return tracks.length > 0 && missing.length > 0 && missing.every((uri) => !/[/\\]/.test(uri));
 }
 
 function isListing(path: string, isOneFile: boolean, audio: readonly string[]): boolean {

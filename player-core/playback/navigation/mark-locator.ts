@@ -63,6 +63,12 @@ export class MarkLocator {
     };
   }
 
+  /** Z39.86 §9: each point of a bookmark file names its heading. A last mark is stored without one. */
+  async withNcxRef(point: Point): Promise<Point> {
+    const place = point.ncxRef ? undefined : await this.placeOf(point);
+    return place ? { ...point, ncxRef: await this.ncxRefOf(place.phrase) } : point;
+  }
+
   async ncxRefOf(phrase: Phrase): Promise<string | undefined> {
     const index = (await this.headings.indexAt(phrase)) ?? 0;
     return this.timeline.book.navigation.headings[index]?.source;

@@ -4,12 +4,14 @@ import { jobs, lastNameIn } from '../../services/jobs.ts';
 import { books } from '../../session/books.ts';
 import { CheckedFolderDialog } from './checked-folder-dialog.ts';
 import { t } from './strings.ts';
+import { countsOfVerdicts } from './verdict-words.ts';
 
 jobs.define('check-folder', {
   nameOf: ({ subject }) => t('Checking the folder {name}', { name: subject }),
   describe: ({ books: checked, stoppedOf, report }) =>
     [
       t('Books checked: {count} of {of}.', { count: checked.length, of: stoppedOf ?? checked.length }),
+      ...countsOfVerdicts(checked),
       t('The report is in {file}.', { file: report }),
     ].join(' '),
   /** The list of books comes by itself only where it breaks into neither the narration nor another dialog. */

@@ -45,6 +45,7 @@ export const t = translator([
   'Lend',
   'Mend',
   'Send back',
+  '{verdict}: {count}.',
   'Not decided',
   'This list is partial. The check was cancelled, with {done} of {total} done.',
   'Checking {title}',

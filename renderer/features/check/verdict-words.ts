@@ -20,6 +20,15 @@ export function verdictWords(result: CheckResult): { action: Action; name: strin
   return { action, name: t(ACTION_NAMES[action]), reason: reasons.map(translateMessage).join(' ') };
 }
 
+/** How many of some books have each verdict, the worst first. */
+export function countsOfVerdicts(results: readonly CheckResult[]): string[] {
+  const actions = results.map((result) => verdictOf(result).action);
+  return Object.entries(ACTION_NAMES).flatMap(([action, name]) => {
+    const count = actions.filter((one) => one === action).length;
+    return count > 0 ? t('{verdict}: {count}.', { verdict: t(name), count }) : [];
+  });
+}
+
 /** The heading, page and time of a finding. It is empty for one with no place. */
 export function whereaboutsWords({ heading, page, time }: CheckFinding): string {
   const parts = [heading, page && t('page {label}', { label: page }), time !== null && spokenTime(time)];

@@ -51,7 +51,7 @@ export class JobsDialog extends Dialog {
       ${this.renderProblem()}
       <div class="dialog-buttons">
         <p class="hint">${t('Space says how far a job is. Delete cancels it. Enter shows its result.')}</p>
-        <button type="button" @click=${() => this.cancelJob()}>${t('Cancel this job')}</button>
+        <button type="button" aria-disabled=${!(this.current && isUnderWay(this.current))} @click=${() => this.cancelJob()}>${t('Cancel this job')}</button>
         <button type="button" class="primary" @click=${() => this.showResult()}>${t('Show the result')}</button>
       </div>
     `;

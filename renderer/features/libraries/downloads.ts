@@ -16,6 +16,13 @@ type Book = Pick<LibraryShelf['books'][number], 'id' | 'title'>;
 const awaited = new Set<string>();
 /** The loans that their own download is opening, and that need no other. */
 const justOffered = new Set<string>();
+/** The jobs whose loan is being returned, so that their end is no news. */
+const returned = new Set<string>();
+
+export function noteReturn(library: string, id: string): void {
+  for (const job of jobs.underWay('download'))
+    if (job.input.library === library && job.input.id === id) returned.add(job.id);
+}
 
 function wantsTerms({ failure }: JobStatus): boolean {
   return failure !== undefined && isTermsRefusal(new CodedError(failure));
@@ -31,6 +38,7 @@ export function presentDownloads(loadLibraries: () => Promise<void>): void {
     async onEnd({ job, result, outcome, tell }) {
       await loadLibraries();
       if (awaited.delete(job.id) && wantsTerms(job)) return;
+      if (returned.delete(job.id)) return;
       if (job.offered?.isStreamed && job.state === 'cancelled') return;
       const isPartial = !result && job.offered && !job.offered.isStreamed;
       tell(isPartial ? `${outcome} ${t('The book is only partly downloaded.')}` : outcome);

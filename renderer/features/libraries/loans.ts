@@ -11,7 +11,7 @@ import { noteEndedLoans, shelfLoans } from '../../services/shelf-loans.ts';
 import { askStore, store } from '../../services/store-client.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { books } from '../../session/books.ts';
-import { download, endStream, goOnDownloading } from './downloads.ts';
+import { download, endStream, goOnDownloading, noteReturn } from './downloads.ts';
 import { t, type Wording } from './strings.ts';
 import { withTerms } from './terms-dialog.ts';
 import { LibraryWait } from './waiting.ts';
@@ -30,6 +30,7 @@ export async function loadLibraries(): Promise<void> {
     offered.map((book) => {
       const due = Date.parse(book.due ?? '');
       return {
+        key: `${name} ${book.id}`,
         title: book.title,
         authors: book.authors ?? [],
         line: due
@@ -116,6 +117,7 @@ async function giveBack(name: string, { id, title }: Book): Promise<void> {
     answers: { keep: t('Keep it'), return: t('Return it') },
   });
   if (answer !== 'return') return;
+  noteReturn(name, id);
   const isOpen = loanAt(books.current?.location.path ?? '')?.book.id === id;
   if (isOpen && !(await books.close())) return;
   await store.inTurn(async () => {});

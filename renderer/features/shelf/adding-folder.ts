@@ -8,6 +8,7 @@ import { books } from '../../session/books.ts';
 import { shelf } from './shelf.ts';
 import { t } from './strings.ts';
 
+/** How many failures are named aloud. The list of jobs names them all. */
 const MOST_CAUSES = 3;
 
 /** The book that was open when a folder was last chosen. */
@@ -21,7 +22,7 @@ export function addFolder(path: string): Promise<string> {
 
 jobs.define('add-folder', {
   nameOf: ({ subject }) => t('Adding the folder {name}', { name: subject }),
-  describe: (result) => [describeAdded(result), ...describeFailures(result)].join(' '),
+  describe: (result) => [describeAdded(result), ...describeFailures(result, Infinity)].join(' '),
   /** The shelf is shown only to a reader who has not gone on to anything else. */
   async onEnd({ job, result, tell }) {
     if (!result) return tell();
@@ -30,7 +31,8 @@ jobs.define('add-folder', {
       await shelf.show();
     else await shelf.load();
     tell(jobs.outcomeOf(job, describeAdded(result)));
-    for (const failures of describeFailures(result)) messages.warn(failures, causeOfKind('add-folder'));
+    for (const failures of describeFailures(result, MOST_CAUSES))
+      messages.warn(failures, causeOfKind('add-folder'));
   },
   open: () => shelf.show(),
 });
@@ -40,9 +42,9 @@ function describeAdded({ added, known }: AddedBooks): string {
   return known === 0 ? told : `${told} ${t('Already there: {count}.', { count: known })}`;
 }
 
-function describeFailures({ failures }: AddedBooks): string[] {
+function describeFailures({ failures }: AddedBooks, mostCauses: number): string[] {
   if (failures.length === 0) return [];
-  const causes = failures.slice(0, MOST_CAUSES).map(translateMessage).join(' ');
+  const causes = failures.slice(0, mostCauses).map(translateMessage).join(' ');
   return [
     t('{count, plural, one {# book} other {# books}} could not be added. {causes}', {
       count: failures.length,

@@ -14,6 +14,8 @@ import { t } from './strings.ts';
 export class ShelfView extends View {
   private query = '';
   private active = 0;
+  /** The book that the reader has chosen. It stays chosen if the rows change their order. */
+  private activeKey: string | undefined;
   private watching = new AbortController();
 
   override connectedCallback(): void {
@@ -30,12 +32,15 @@ export class ShelfView extends View {
 
   protected override render(): TemplateResult {
     const books = shelf.search(this.query);
+    const movedTo = books.findIndex((row) => keyOf(row) === this.activeKey);
+    if (movedTo >= 0) this.active = movedTo;
     const active = Math.max(0, Math.min(this.active, books.length - 1));
     const empty = this.query
       ? t('No book matches.')
       : t('The shelf is empty. Open a book, or add a folder of them.');
     const onMove = (index: number): void => {
       this.active = index;
+      this.activeKey = books[index] && keyOf(books[index]);
       this.requestUpdate();
     };
     const open = (index: number): void => void (books[index] && shelf.open(books[index]));
@@ -66,6 +71,7 @@ export class ShelfView extends View {
   private onSearch(event: Event): void {
     this.query = (event.target as HTMLInputElement).value;
     this.active = 0;
+    this.activeKey = undefined;
     this.requestUpdate();
     messages.announce(
       t('{count, plural, one {# book} other {# books}}', { count: shelf.search(this.query).length }),
@@ -77,6 +83,11 @@ export class ShelfView extends View {
     if (spokenTitle) void playRecording(labelUrl({ folder: `${path}/..`, ...spokenTitle }));
     else messages.say(t('This book has no recorded title.'));
   }
+}
+
+function keyOf(row: ShelfRow): string {
+  if (row.kind === 'offered') return row.loan.key;
+  return (row.kind === 'shelved' ? row.loan?.key : undefined) ?? row.shelf.path;
 }
 
 function describe(row: ShelfRow): ListOption {

@@ -145,6 +145,7 @@ const BREAKS: Record<string, [string, ...Step[]]> = {
   'long-silence': ['s2.smil', secondFile(spoken(), quiet(8), spoken())],
   'audio-silent': ['a2.wav', secondFile(quiet(12))],
   'chapter-time': ['a.wav', () => ({ 'a.wav': recording(phrases(2)), 'a.cue': LATE_CHAPTER })],
+  'track-gap': ['1.wav', () => ({ '1.wav': recording(phrases(2)), '3.wav': recording(phrases(3)) })],
   'silent-phrase': ['s2.smil', secondFile(...phrases(5), quiet(2))],
   'speech-uncovered': ['a2.wav', secondFile(...phrases(7))],
   'cut-in-speech': ['s2.smil', secondFile(concat([quiet(1), ...phrases(5), quiet(1)]))],
@@ -213,7 +214,7 @@ test('an element with a flood of attributes is refused by name', async () => {
 });
 
 async function check(files: FileSet, options = {}) {
-  const [mainFile = 'a.wav'] = mainFilesAmong(Object.keys(files));
+  const [mainFile = 'a.wav' in files ? 'a.wav' : '../Tracks/'] = mainFilesAmong(Object.keys(files));
   const { findings } = await checkBook(new MemoryFiles(files), mainFile, {
     listens: true,
     ...options,
