@@ -33,11 +33,11 @@ export async function folderAt(given: string): Promise<BookFiles | undefined> {
 /** Whether anything lies at the path of a book, which may lead into an archive. A book on the web is taken to be there. */
 export async function isThere(path: string): Promise<boolean> {
   if (!isAbsolute(path)) return true;
-  for (let outer = resolve(path); outer !== dirname(outer); outer = dirname(outer)) {
+  for (let outer = resolve(path); ; outer = dirname(outer)) {
     const stats = await stat(outer).catch(() => undefined);
     if (stats) return outer === resolve(path) || stats.isFile();
+    if (outer === dirname(outer)) return false;
   }
-  return false;
 }
 
 async function archiveAt(path: string, version: string): Promise<ZipFiles | undefined> {

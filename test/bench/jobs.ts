@@ -24,14 +24,14 @@ export async function cancelling({ report }: Bench) {
   }
 }
 
-/** A check, a copy and the adding of a folder run from start to end of the count, on the host that serves the audio. */
+/** Four jobs share the three places for the processor, so that three run from start to end of the count, on the host that serves the audio. */
 export async function jobsWhilePlaying({ report, short }: Bench) {
   const data = await dataWith('usual');
   const seconds = short ? 20 : 60;
   const inputs = {
     'check-book': () => ({ path: longBook(), depth: 'listening' }),
-    copy: () => ({ books: [longBook()] }),
-    'add-folder': () => ({ path: manyAudiobooks(3000) }),
+    'check-folder': () => LONG_JOBS['check-folder'].input(undefined),
+    'add-folder': () => ({ path: manyAudiobooks(5000) }),
   };
   const work = Object.entries(inputs).map(([kind, input]) => [kind, input()] as const);
   await onStage(async ({ page, ear, card, showShelf }) => {
@@ -41,14 +41,15 @@ export async function jobsWhilePlaying({ report, short }: Bench) {
     await until(() => ear.onsets.at(-1)?.tone, 'the first sound');
     const host = jobsAt(await page.evaluate(() => document.baseURI));
     const before = ear.gaps;
-    const ids = [];
-    for (const [kind, input] of work) ids.push(await host.start(kind, input));
+    // The page follows the host's jobs once it has started one, as it has all of a reader's.
+    await page.press('Control+Shift+X');
+    for (const [kind, input] of work) await host.start(kind, input);
     await sleep(seconds * 1000);
     const { jobs } = (await host.call('store/jobs/list')).value;
     const gaps = ear.gaps - before;
     if (now() - ear.onsets.at(-1).time > 5000) throw new Error('The sound has stopped.');
     const states = jobs.map(({ kind, state }) => `${kind} ${state}`).join(', ');
     report(`Drop-outs in ${seconds} s of three jobs (at the end: ${states})`, String(gaps), gaps === 0);
-    for (const id of ids) await host.cancel(id).then(() => host.ended(id));
+    for (const { id } of jobs) await host.cancel(id).then(() => host.ended(id));
   });
 }
