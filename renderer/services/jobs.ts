@@ -20,6 +20,8 @@ export interface EndedJob<Name extends JobName> {
 
 /** How the window presents one kind of job. The feature that starts such jobs defines it. */
 export interface JobView<Name extends JobName> {
+  /** The narration is made safe before such a job starts. */
+  readonly loadsProcessor?: true;
   /** What the job is doing, such as "Copying Ants". */
   nameOf(job: JobStatus<Name>): string;
   /** The result in words. That the job was cancelled, and the result is partial, is said before it. */
@@ -42,6 +44,8 @@ class Jobs {
   readonly wantsAac = signal(false);
   /** Gives whether this window can do that. */
   canDecodeAac: () => Promise<boolean> = async () => false;
+  /** Resolves once the sound that is playing can bear a busy processor. */
+  protectSound = async (): Promise<void> => {};
   private readonly views = new Map<JobName, unknown>();
   private readonly results = signal<ReadonlyMap<string, unknown>>(new Map());
   private readonly cancelledHere = new Set<string>();
@@ -54,6 +58,7 @@ class Jobs {
 
   /** Gives the id, once the job is in the list. */
   async start<Name extends JobName>(kind: Name, input: InputOf<Name>, subject: string): Promise<string> {
+    if (this.viewOf({ kind }).loadsProcessor) await this.protectSound();
     const id = await askHost('POST jobs/start', {
       kind,
       input,
@@ -178,7 +183,7 @@ class Jobs {
     return (this.results.value.get(id) ?? undefined) as ResultOf<Name> | undefined;
   }
 
-  private viewOf<Name extends JobName>({ kind }: JobStatus<Name>): JobView<Name> {
+  private viewOf<Name extends JobName>({ kind }: { readonly kind: Name }): JobView<Name> {
     return this.views.get(kind) as JobView<Name>;
   }
 }

@@ -43,6 +43,7 @@ export async function jobsWhilePlaying({ report, short }: Bench) {
     const before = ear.gaps;
     // The page follows the host's jobs once it has started one, as it has all of a reader's.
     await page.press('Control+Shift+X');
+    while ((await host.call('store/jobs/list')).value.jobs.length === 0) await sleep(20);
     for (const [kind, input] of work) await host.start(kind, input);
     await sleep(seconds * 1000);
     const { jobs } = (await host.call('store/jobs/list')).value;

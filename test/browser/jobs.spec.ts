@@ -71,3 +71,25 @@ test('a copy is shown to be done while the narrator still reads', async ({ page,
   await expect(page.locator('.toast', { hasText: '1 book copied to' })).toBeVisible();
   await expect(page).toHaveTitle(/Playing/);
 });
+
+test('the narration is given its deep buffer before a check starts', async ({ page, open, context }) => {
+  await open(longBook());
+  await page.evaluate(() => {
+    globalThis.latencies = [];
+    globalThis.AudioContext = class extends AudioContext {
+      constructor(options) {
+        super(options);
+        globalThis.latencies.push(options.latencyHint);
+      }
+    };
+  });
+  let latenciesAtStart: unknown[];
+  await context.route('**/jobs/start', async (route) => {
+    latenciesAtStart = await page.evaluate(() => globalThis.latencies);
+    await route.continue();
+  });
+  await press(page, 'Control+2');
+  await expect(page).toHaveTitle(/Playing/);
+  await press(page, 'Control+Shift+X');
+  await expect.poll(() => latenciesAtStart).toContain(0.2);
+});

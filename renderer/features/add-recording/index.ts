@@ -40,6 +40,7 @@ class RecordingDialog extends BrowseDialog {
 customElements.define('bellis-recording-dialog', RecordingDialog);
 
 jobs.define('add-recording', {
+  loadsProcessor: true,
   nameOf: ({ subject }) => t('Adding a recording to {title}', { title: subject }),
   describe: ({ doubts }) =>
     t('The narrated book is on the bookshelf. Bookmarks at places to listen to: {count}.', {

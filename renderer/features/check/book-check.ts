@@ -123,6 +123,7 @@ function checkOfOpenBook(path: string): BookCheck | undefined {
 }
 
 jobs.define('check-book', {
+  loadsProcessor: true,
   nameOf: ({ subject }) => t('Checking {title}', { title: subject }),
   describe: (result, { subject }) =>
     [t('{title} is checked.', { title: subject }), verdictOf(result), countsOf(result.findings)].join(' '),

@@ -7,6 +7,7 @@ import { t } from './strings.ts';
 import { countsOfVerdicts } from './verdict-words.ts';
 
 jobs.define('check-folder', {
+  loadsProcessor: true,
   nameOf: ({ subject }) => t('Checking the folder {name}', { name: subject }),
   describe: ({ books: checked, stoppedOf, report }) =>
     [

@@ -14,25 +14,17 @@ import { JobsDialog } from './jobs-dialog.ts';
 import { progressOf } from './progress-wording.ts';
 import { t } from './strings.ts';
 
-/** A job that is over sooner than this is not worth moving the sound for. */
-const SHORT_JOB_MS = 1000;
 const RETRY_MS = 1000;
 
 const isProcessorLoaded = computed(() => jobs.all.value.some((job) => job.loadsProcessor && isUnderWay(job)));
 
-/** Gives the narration its deep buffer for as long as a job loads the processor. */
+/** Gives the narration its deep buffer before a job loads the processor, and for as long as one does. */
 function protectNarration(): void {
+  // Once it has moved, the sound stays in the deep buffer until it next stops.
+  jobs.protectSound = async () => (await books.current?.protectSound())?.();
   effect(() => {
-    const session = books.current;
-    if (!session || !isProcessorLoaded.value) return undefined;
-    let protecting: Promise<() => void> | undefined;
-    const waiting = setTimeout(() => {
-      protecting = session.protectSound();
-    }, SHORT_JOB_MS);
-    return () => {
-      clearTimeout(waiting);
-      void protecting?.then((release) => release());
-    };
+    const protecting = isProcessorLoaded.value ? books.current?.protectSound() : undefined;
+    return () => void protecting?.then((release) => release());
   });
 }
 

@@ -21,6 +21,7 @@ export function addFolder(path: string): Promise<string> {
 }
 
 jobs.define('add-folder', {
+  loadsProcessor: true,
   nameOf: ({ subject }) => t('Adding the folder {name}', { name: subject }),
   describe: (result) => [describeAdded(result), ...describeFailures(result, Infinity)].join(' '),
   /** The shelf is shown only to a reader who has not gone on to anything else. */
