@@ -64,12 +64,14 @@ function isGood({ margin, matched }: Pick<Match, 'margin' | 'matched'>): boolean
 
 /** The most strength that the wrong text reaches by luck: at any length, for each root of a frame, and for each factor of e by which one side is the longer. */
 const LUCKY_STRENGTH = { base: 2.1, growth: 0.02, choice: 0.3 };
+/** In frames. Less speech may differ from the wrong text by a sound or two only. */
+const SHORTEST_CONVINCING = 100;
 /** In frames. The path through more than this has room to pick the sounds that happen to fit, so only a convincing match is learnt from. */
 const LONG_EXCERPT = 500;
 
 /**
  * Whether a match shows, with no other reason to think so, that this speech is of this text. The lengths are in frames
- * of speech. A second or two of a human voice is seldom enough.
+ * of speech.
  */
 export function isConvincing(
   { margin, matched }: Pick<Match, 'margin' | 'matched'>,
@@ -77,6 +79,7 @@ export function isConvincing(
   spoken: number,
 ): boolean {
   const shorter = Math.min(heard, spoken);
+  if (shorter < SHORTEST_CONVINCING) return false;
   const { base, growth, choice } = LUCKY_STRENGTH;
   const lucky = base + growth * Math.sqrt(shorter) + choice * Math.log(Math.max(heard, spoken) / shorter);
   return (margin * matched) / Math.sqrt(shorter) > lucky;

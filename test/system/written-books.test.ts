@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { locateBook } from '../../main/files/locate-book.ts';
@@ -8,8 +8,10 @@ import { writeDaisy3 } from '../../player-core/writers/daisy3-writer.ts';
 import { writeEpub } from '../../player-core/writers/epub-writer.ts';
 import { sentencesOf } from '../../player-core/writers/manuscript.ts';
 import { readManuscript } from '../../player-core/writers/read-manuscript.ts';
+import { bellis } from '../support/command-line.ts';
 import { HAS_SHARED, SHARED, writeFiles } from '../support/folders.ts';
-import { dtdFaults } from '../support/system-tools.ts';
+import { narrate, STORY } from '../support/narrated-story.ts';
+import { dtdFaults, ffmpeg } from '../support/system-tools.ts';
 
 async function open(path: string) {
   const { files, mainFile } = await locateBook(path);
@@ -77,5 +79,18 @@ test.skipIf(!HAS_SHARED).each(BOOKS)(
       expect(isKeptIn(letters, await lettersOf(written))).toBe(true);
       expect(written.navigation.headings.length).toBe(manuscript.chapters.length);
     }
+  },
+);
+
+test.each(['ogg', 'flac'])(
+  'align tells of damage in a recording in %s, which its copy no longer shows',
+  async (ending) => {
+    const folder = writeFiles({ 'story.txt': STORY.join('\n\n'), 'story.wav': (await narrate(STORY)).wav });
+    const recording = join(folder, `coded.${ending}`);
+    ffmpeg('-i', join(folder, 'story.wav'), recording);
+    const bytes = readFileSync(recording);
+    writeFileSync(recording, bytes.fill(0, bytes.length >> 1, (bytes.length >> 1) + 5000));
+    const { stderr } = bellis(['align', join(folder, 'story.txt'), recording, '-o', join(folder, 'book')]);
+    expect(stderr).toContain(`coded.${ending} is damaged in places`);
   },
 );

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { faultsIn } from '../../../player-core/align/phrase-faults.ts';
 import { checkBook } from '../../../player-core/check/check-book.ts';
 import { EspeakVoice } from '../../../player-core/speech/espeak-voice.ts';
 import { MemoryFiles } from '../../support/memory-files.ts';
@@ -85,3 +86,16 @@ test.each([
     { rule, ref: `s.smil#p${at}`, message: expect.stringContaining(words) },
   ]);
 });
+
+test.each([
+  [0.45, 300, { kind: 'other-text', isDoubt: true }],
+  [0.2, 300, { kind: 'other-text', isDoubt: false }],
+  [0.45, 6000, { kind: 'extra', isDoubt: false }],
+])(
+  'a long phrase with a fit of %f, and %i frames of speech for 300 of text, gives %o',
+  (fit, speech, fault) => {
+    const reading = { script: { words: [{}, {}, {}] }, isFree: false };
+    const comparison = { fit, spread: 0.05, speech, expected: 300, firm: 300 };
+    expect(faultsIn(reading, comparison, 1, 0)).toMatchObject([fault]);
+  },
+);
