@@ -56,7 +56,8 @@ function tellFailure(message: string | CodedMessage): void {
 }
 
 export async function add(name: string, url: string, { user = '' }: { user?: string }): Promise<void> {
-  await libraries.add(name, url, user, user || /\/\/[^/]*@/.test(url) ? await askPassword() : '');
+  const password = user || /\/\/[^/]*@/.test(url) ? await askPassword() : '';
+  await libraries.add(name, url, user, password, { replaces: true });
   tell(`Added ${name}.`);
   // The library is added whatever becomes of this question, and the next command would tell of the terms too.
   const awaitsTerms = await libraries

@@ -64,11 +64,17 @@ export class Libraries {
     });
   }
 
-  /** Adding a library again changes its password, and keeps its loans. It never takes the place of another library. */
-  async add(name: string, address: string, givenUser: string, password: string): Promise<void> {
+  /** Adding a library again changes its password, and keeps its loans. It takes the place of another of that name only if it `replaces`. */
+  async add(
+    name: string,
+    address: string,
+    givenUser: string,
+    password: string,
+    { replaces = false } = {},
+  ): Promise<void> {
     if (name.trim() === '') throw new CodedError(NAME_AND_ADDRESS_NEEDED);
     const { url, user } = parseAddress(address, givenUser);
-    await this.checkNameIsFree(name, { url, user });
+    await this.checkNameIsFree(name, { url, user }, replaces);
     if (url.startsWith('http:') && !isLoopback(new URL(url)))
       this.warn(
         coded(
@@ -244,18 +250,20 @@ export class Libraries {
     }
   }
 
-  /** A library that has been removed keeps its name for as long as it has loans, which only the same reader on the same host may take over. */
-  private async checkNameIsFree(name: string, account: LibraryAddress): Promise<void> {
+  /** A library keeps its name for as long as it has loans, even once it is removed. Only the same reader on the same host may take those over. */
+  private async checkNameIsFree(name: string, account: LibraryAddress, replaces: boolean): Promise<void> {
     const holder = await this.records.find(name);
     if (!holder || isSameAccount(holder, account)) return;
-    if (!holder.isRemoved)
+    if (!holder.isRemoved && !replaces)
       throw new CodedError(
         coded(
           'You have a library named {name} already, with another address or user name. Choose another name, or remove that library first.',
           { name },
         ),
       );
-    if (holder.user !== account.user || new URL(holder.url).hostname !== new URL(account.url).hostname)
+    const isSameReader =
+      holder.user === account.user && new URL(holder.url).hostname === new URL(account.url).hostname;
+    if (holder.loans.length > 0 && !isSameReader)
       throw new CodedError(
         coded('You have books from another library named {name}. Choose another name.', { name }),
       );

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { listShelf } from '../../main/host/shelf.ts';
 import { FILES, reader } from '../support/borrower.ts';
+import { bellisAsync } from '../support/command-line.ts';
 import { lendingLibrary, PASSWORD } from '../support/lending-library.ts';
 
 vi.stubEnv('BELLIS_KEYRING', 'off');
@@ -103,3 +104,17 @@ test.each([1, 2] as const)(
     expect([told().length, existsSync(path)]).toEqual([1, true]);
   },
 );
+
+test('the command line may give a library another address, but not another reader while it has loans', async () => {
+  const { data, libraries } = await readerWithLoan();
+  const { url } = await lendingLibrary(FILES);
+  const add = (user: string) =>
+    bellisAsync(
+      ['library', 'add', 'town', url, '--user', user],
+      { BELLIS_DATA_DIR: data, BELLIS_KEYRING: 'off' },
+      PASSWORD,
+    );
+  expect((await add('other')).stderr).toContain('You have books from another library');
+  expect((await add('reader')).status).toBe(0);
+  expect(await libraries.records.named('town')).toMatchObject({ url, loans: [{ id: 'b1' }] });
+});
