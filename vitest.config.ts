@@ -9,6 +9,8 @@ const shared = {
   globalSetup: 'test/support/scratch-setup.ts',
 };
 
+const UNDER_WINE = 'test/system/windows-*.test.ts';
+
 export default defineConfig({
   test: {
     // Vitest would leave one core idle, which is half of a small machine.
@@ -18,7 +20,8 @@ export default defineConfig({
         plugins: [poFiles],
         test: { ...shared, name: 'standard', include: ['test/**/*.test.ts'], exclude: ['test/system/**'] },
       },
-      { test: { ...shared, name: 'system', include: ['test/system/**/*.test.ts'] } },
+      { test: { ...shared, name: 'system', include: ['test/system/**/*.test.ts'], exclude: [UNDER_WINE] } },
+      { test: { ...shared, name: 'wine', include: [UNDER_WINE] } },
     ],
   },
 });

@@ -1,5 +1,5 @@
 // `npm test` runs the unit and browser tests. `npm run test:system` runs those that need system tools,
-// and `npm run test:electron` the one that needs the Electron binary. `-- unit` or `-- browser` runs one half.
+// and `npm run test:electron` the one that needs the Electron binary. `-- unit`, `-- wine` or `-- browser` runs one part.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -28,7 +28,11 @@ if (!existsSync(join(ROOT, '..', 'shared'))) {
   console.error('../shared is not here, so the tests on real books and official DTDs are skipped.');
 }
 
-if (project !== 'electron' && !args.includes('browser'))
+const PARTS = ['unit', 'wine', 'browser'];
+const parts = PARTS.some((part) => args.includes(part)) ? args : PARTS;
+if (project !== 'electron' && parts.includes('unit'))
   run(process.execPath, [vitest, 'run', '--project', project], { isResult: true });
-if (!args.includes('unit'))
+if (project === 'system' && parts.includes('wine'))
+  run(process.execPath, [vitest, 'run', '--project', 'wine'], { isResult: true });
+if (parts.includes('browser'))
   run(process.execPath, [playwright, 'test', '--project', project], { isResult: true });
