@@ -62,6 +62,9 @@ test('the Help menu tests the computer without stopping the book, and copies the
 }) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write', 'microphone']);
   await open(book);
+  await page.evaluate(() => {
+    navigator.mediaDevices.enumerateDevices = async () => [{ kind: 'audioinput' }];
+  });
   await press(page, 'Control+2', 'Alt+h', 't', 'Enter');
   await expect(page.getByRole('option', { name: /^decoder-mp3/ })).toContainText('Works', {
     timeout: 60_000,
