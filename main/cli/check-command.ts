@@ -10,7 +10,7 @@ import { checkInThread } from '../jobs/kinds/check.ts';
 import { Store } from '../store/store.ts';
 import { asJson, describe, summary } from './check-text.ts';
 import { CommandCancelled, runJob } from './run-job.ts';
-import { print, printJson, tell } from './terminal.ts';
+import { COULD_NOT, print, printJson, tell } from './terminal.ts';
 
 export interface CheckCommandOptions extends CheckDepth {
   readonly json?: boolean;
@@ -19,7 +19,6 @@ export interface CheckCommandOptions extends CheckDepth {
 }
 
 const FOUND_ERRORS = 1;
-const COULD_NOT = 2;
 
 export async function checkCommand(paths: readonly string[], options: CheckCommandOptions): Promise<void> {
   const { quick, all, narration, json, html, csv } = options;

@@ -15,11 +15,10 @@ import { marksNotExchanged } from '../libraries/mark-exchange.ts';
 import { Store } from '../store/store.ts';
 import { downloadLoan } from './download-loan.ts';
 import { CommandCancelled } from './run-job.ts';
-import { print, printJson, tell } from './terminal.ts';
+import { COULD_NOT, print, printJson, tell } from './terminal.ts';
 
 type Format = { readonly json?: boolean };
 
-const COULD_NOT = 2;
 const FIRST_NOTICE_MS = 2000;
 const NEXT_NOTICE_MS = 15_000;
 

@@ -7,9 +7,8 @@ import { findAacDecoder } from '../audio/aac-decoders.ts';
 import { clearLeftovers } from '../files/leftovers.ts';
 import { codeOf } from '../files/system-error.ts';
 import type { UnseenWindow } from './doctor-command.ts';
-import { tell } from './terminal.ts';
+import { COULD_NOT, tell } from './terminal.ts';
 
-const COULD_NOT = 2;
 const BOOK = 'a folder, a zip archive, an EPUB, an audio file, or a main file such as an .opf or ncc.html';
 
 function parsePort(value: string): number {

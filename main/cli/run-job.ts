@@ -1,12 +1,11 @@
 import { Job, type JobContext } from '../jobs/job.ts';
 import { ProgressBar } from './progress-bar.ts';
-import { tell } from './terminal.ts';
+import { COULD_NOT, tell } from './terminal.ts';
 
 const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** The package `atomically` raises a signal again once it has cleared up, and npm passes on one that the terminal has sent too. */
 const SAME_SIGNAL_MS = 1000;
 const DRAW_EVERY_MS = 100;
-const COULD_NOT = 2;
 
 /** The user has stopped the command, so whatever it was to do next must not be done. */
 export class CommandCancelled extends Error {}

@@ -3,6 +3,9 @@ import { type CodedMessage, wordMessage } from '../../player-core/book/coded-mes
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what must not reach a terminal
 const CONTROLS = /[\u0000-\u0009\u000b-\u001f\u007f-\u009f]/g;
 
+/** The exit status of a command that could not do its work. */
+export const COULD_NOT = 2;
+
 /** A result, on standard output. Text from a book cannot carry a control sequence with it. */
 export function print(text: string): void {
   process.stdout.write(`${text.replace(CONTROLS, '\ufffd')}\n`);

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { dataFolder } from '../app-paths.ts';
-import { codeOf } from './system-error.ts';
+import { hasProcessEnded } from './system-error.ts';
 
 /**
  * Unfinished files lie beside the place that they are meant for, which may be anywhere. Each has a note in the data folder,
@@ -64,10 +64,5 @@ function isOfEndedRun(name: string): boolean {
   const [, pid, run] = /^(\d+)_([^_]+)_/.exec(name) ?? [];
   if (pid === undefined) return false;
   if (Number(pid) === process.pid) return run !== RUN;
-  try {
-    process.kill(Number(pid), 0);
-    return false;
-  } catch (error) {
-    return codeOf(error) === 'ESRCH';
-  }
+  return hasProcessEnded(Number(pid));
 }

@@ -35,3 +35,13 @@ export function causeOf(error: unknown): CodedMessage {
 export function isSystemError(error: unknown): boolean {
   return Object.hasOwn(CAUSES, codeOf(error));
 }
+
+/** A process of another user cannot be signalled either, but is still there. */
+export function hasProcessEnded(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    return false;
+  } catch (error) {
+    return codeOf(error) === 'ESRCH';
+  }
+}

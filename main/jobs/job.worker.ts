@@ -9,6 +9,6 @@ function yieldToPlayback(): void {
   }
 }
 
-// Loading the work keeps a core busy before the window has moved the sound to its deep buffer, so the priority comes first.
+// Loading the work keeps a core busy too, so the priority comes first.
 yieldToPlayback();
 await import('./thread-work.ts');

@@ -24,17 +24,20 @@ export async function isErrorPage(file: string, name: string): Promise<boolean> 
   );
 }
 
+/** What a SMIL file points to, each as the name of a file and an id, such as `text.html#p1`. */
+export function targetsIn(smil: string): string[] {
+  return [...smil.matchAll(/\bsrc\s*=\s*["'](?:[^"']*\/)?([^"'/]*#[\w.:-]+)["']/g)].map(
+    ([, ref = '']) => ref,
+  );
+}
+
 /**
  * The text of a book may be a web page itself. Such a file is an error page if the book's SMIL files point into it,
  * and it has none of the places that they name.
  */
-export async function isErrorPageForText(file: string, smilTexts: readonly string[]): Promise<boolean> {
+export async function isErrorPageForText(file: string, targets: readonly string[]): Promise<boolean> {
   const prefix = `${basename(file)}#`;
-  const ids = smilTexts.flatMap((smil) =>
-    [...smil.matchAll(/\bsrc\s*=\s*["'](?:[^"']*\/)?([^"'/]*#[\w.:-]+)["']/g)].flatMap(([, ref = '']) =>
-      ref.startsWith(prefix) ? ref.slice(prefix.length) : [],
-    ),
-  );
+  const ids = targets.flatMap((ref) => (ref.startsWith(prefix) ? ref.slice(prefix.length) : []));
   if (ids.length === 0) return false;
   const text = await readFile(file, 'utf8');
   const own = new Set([...text.matchAll(/\b(?:id|name)\s*=\s*["']?([\w.:-]+)/gi)].map(([, id]) => id));

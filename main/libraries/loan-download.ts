@@ -8,7 +8,7 @@ import type { Resource } from '../../player-core/libraries/library-service.ts';
 import type { WebConnection } from '../files/web-connection.ts';
 import { downloadFile, errorPageRefusal, sizeOf } from './download-file.ts';
 import { DownloadQueue } from './download-queue.ts';
-import { isErrorPage, isErrorPageForText } from './error-pages.ts';
+import { isErrorPage, isErrorPageForText, targetsIn } from './error-pages.ts';
 import { partOf } from './loan-on-disk.ts';
 
 const PICTURE_FILE = /\.(jpe?g|png|gif|svg|webp|tiff?)$/i;
@@ -133,9 +133,10 @@ export class LoanDownload {
     const smilTexts: string[] = [];
     for (const { path } of this.resources)
       if (/\.smil$/i.test(path)) smilTexts.push(await readFile(join(folder, path), 'utf8'));
+    const targets = smilTexts.flatMap(targetsIn);
     const refused: string[] = [];
     for (const { path } of suspects)
-      if (await isErrorPageForText(join(folder, path), smilTexts)) refused.push(path);
+      if (await isErrorPageForText(join(folder, path), targets)) refused.push(path);
     for (const path of refused) await rm(join(folder, path));
     if (refused[0]) throw errorPageRefusal(refused[0]);
   }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf } from '../files/system-error.ts';
+import { hasProcessEnded } from '../files/system-error.ts';
 
 /** A ticket this old is left over, even if its process id has been given to another program since. */
 const STALE_MS = 20_000;
@@ -32,10 +32,5 @@ export async function withLock<Result>(folder: string, work: () => Promise<Resul
 function isStale(ticket: string): boolean {
   const [pid = 0, time = 0] = ticket.split('_').map(Number);
   if (Math.abs(Date.now() - time) > STALE_MS) return true;
-  try {
-    process.kill(pid, 0);
-    return false;
-  } catch (error) {
-    return codeOf(error) === 'ESRCH';
-  }
+  return hasProcessEnded(pid);
 }

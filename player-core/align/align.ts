@@ -64,7 +64,7 @@ class StretchAligner {
   private readonly frames: Int32Array;
   private readonly starts: Int32Array;
   private readonly found = new Map<SpokenWord, MatchedWord>();
-  private readonly totals = { matched: 0, gain: 0, reworded: 0 };
+  private readonly totals = { matched: 0, gain: 0 };
   /** Just after the last word that was found. */
   private reached: Anchor = { heard: 0, spoken: 0 };
 
@@ -114,10 +114,10 @@ class StretchAligner {
   }
 
   result(): Match {
-    const { matched, gain, reworded } = this.totals;
+    const { matched, gain } = this.totals;
     const words = this.excerpt.spoken.map((word) => this.found.get(word));
     const extras = speechOutside(words, this.excerpt.heard);
-    return { words, extras, matched, reworded, margin: gain / Math.max(1, matched) };
+    return { words, extras, matched, margin: gain / Math.max(1, matched) };
   }
 
   /** Tables, lists and refrains give no anchors. They are followed a window at a time, until the rest can be matched at once. */
@@ -142,7 +142,6 @@ class StretchAligner {
       if (word) this.found.set(stretch.spoken[index] as SpokenWord, word);
     this.totals.matched += match.matched;
     this.totals.gain += match.margin * match.matched;
-    this.totals.reworded += match.reworded;
     const lastWord = stretch.spoken[count - 1];
     const lastEnd = match.words[count - 1]?.end;
     if (!lastWord || !lastEnd) return;

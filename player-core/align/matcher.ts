@@ -23,8 +23,6 @@ export interface Match {
   /** How many frames of speech matched, and how much better than with the script played backwards. A variable word that was said in another way is in neither. */
   readonly matched: number;
   readonly margin: number;
-  /** How many frames of speech stand for variable words that were said in another way. */
-  readonly reworded: number;
 }
 
 /** Frames of speech that are to be matched with words of a script. Any of either may be left out of the lists. */
@@ -112,7 +110,8 @@ export function framesOfWords(spoken: readonly SpokenWord[]): { frames: Int32Arr
   return { frames, starts };
 }
 
-function medianOf(values: readonly number[]): number {
+/** It is 0 where there are no values. */
+export function medianOf(values: readonly number[]): number {
   return values.toSorted((one, other) => one - other)[values.length >> 1] ?? 0;
 }
 
@@ -164,7 +163,6 @@ export class Matcher {
         extras: extrasOf(heard, new Int32Array(heard.length).fill(NO_FRAME)),
         matched: 0,
         margin: 0,
-        reworded: 0,
       };
     const { frames, starts } = framesOfWords(spoken);
     const heardVectors = this.narrator.vectorsOf(features, heard);
@@ -214,7 +212,6 @@ export class Matcher {
       extras: extrasOf(heard, path),
       matched,
       margin,
-      reworded: pathLength - matched,
     };
   }
 

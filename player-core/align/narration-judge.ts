@@ -1,7 +1,7 @@
 import { type Comparison, compare, fits } from './comparison.ts';
 import { cutBetween } from './cut-words.ts';
 import { FRAME } from './features.ts';
-import { Matcher } from './matcher.ts';
+import { Matcher, medianOf } from './matcher.ts';
 import { faultsIn } from './phrase-faults.ts';
 import type { NarrationFault, Reading } from './reading.ts';
 
@@ -81,7 +81,7 @@ function paceOf(comparisons: readonly Comparison[]): number {
   const paces = comparisons
     .filter((comparison) => fits(comparison) && comparison.expected > 0)
     .map(({ speech, expected }) => speech / expected);
-  return paces.sort((one, other) => one - other)[paces.length >> 1] ?? 1;
+  return paces.length > 0 ? medianOf(paces) : 1;
 }
 
 /** How many frames of the audio a text accounts for, each by how well it fits. */

@@ -5,6 +5,7 @@ import {
   isConvincing,
   type MatchedWord,
   Matcher,
+  medianOf,
   type Span,
   spokenWordsOf,
 } from './matcher.ts';
@@ -106,7 +107,7 @@ function foundIn(sentences: readonly Script[], words: readonly (MatchedWord | un
 
 function usualStrengthOf(all: readonly Finding[]): number {
   const strengths = all.flatMap(({ found, strength }) => (found.length > 0 ? strength : []));
-  return strengths.sort((one, other) => one - other)[strengths.length >> 1] ?? 0;
+  return medianOf(strengths);
 }
 
 /** Where front matter is not read and an announcement is, some of the one matches the other by luck. So too at the back. */

@@ -112,7 +112,7 @@ async function checkDaisy(
   return { title, loudness: loudnessOf(narration) };
 }
 
-/** The comparison leaves a note for whatever it could not compare. */
+/** The code that aligns is loaded only for a check that needs it. */
 async function compareNarration(
   inspection: Inspection,
   book: Book,
@@ -120,11 +120,7 @@ async function compareNarration(
   onProgress: (share: number) => void,
 ): Promise<Comparison> {
   const { checkNarration } = await import('./checks/narration-checks.ts');
-  const earlier = inspection.omissions.length;
-  await checkNarration(inspection, book, voices, onProgress);
-  const notes = inspection.omissions.slice(earlier);
-  if (notes.some((note) => note.startsWith('The narration is not compared'))) return 'not-possible';
-  return notes.length > 0 ? 'in-part' : 'compared';
+  return checkNarration(inspection, book, voices, onProgress);
 }
 
 /** A package file too broken to tell is checked as DAISY, whose rules say what is wrong with it. */

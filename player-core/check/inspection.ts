@@ -36,8 +36,6 @@ export class Inspection {
   readonly referenced = new Map<string, Tag>();
   /** For each element of the text that a phrase reads, the `text` elements of SMIL that name it. */
   readonly readers = new Map<Tag, Tag[]>();
-  /** What each `not-checked` note says, including those that a flood has folded away. */
-  readonly omissions: string[] = [];
   readonly files: BookFiles;
   language: string | undefined;
   private readonly profiles = new Map<string, AudioProfile | ProfileFailure>();
@@ -60,7 +58,6 @@ export class Inspection {
   }
 
   report(rule: RuleId, where: Tag | { file: string; line?: number }, fault: string, spot?: Spot): void {
-    if (rule === 'not-checked') this.omissions.push(fault);
     const findings = this.kept.get(rule) ?? [];
     this.kept.set(rule, findings);
     const last = findings[this.mostOfOneRule - 1];

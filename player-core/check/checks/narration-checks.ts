@@ -12,6 +12,7 @@ import { plainText } from '../../book/text-document.ts';
 import { Timeline } from '../../playback/timeline.ts';
 import type { Voices } from '../../speech/voice.ts';
 import { BookText } from '../../text/book-text.ts';
+import type { Comparison } from '../check-result.ts';
 import type { Inspection } from '../inspection.ts';
 import type { RuleId } from '../rules.ts';
 
@@ -33,13 +34,13 @@ const LONGEST_QUOTE = 90;
 /** Of the time, this much goes to decoding and speaking, and the rest to comparing. */
 const READING_SHARE = 0.7;
 
-/** Compares the audio of each phrase with its text, as the built-in voice speaks it. */
+/** Compares the audio of each phrase with its text, as the built-in voice speaks it. Gives how much could be compared. */
 export async function checkNarration(
   inspection: Inspection,
   book: Book,
   voices: Pick<Voices, 'builtIn' | 'mathToWords'>,
   onProgress?: (share: number) => void,
-): Promise<void> {
+): Promise<Comparison> {
   const readings = await readingsOf(book, voices, (share) => onProgress?.(share * READING_SHARE));
   const faults = judgeNarration(readings, (share) =>
     onProgress?.(READING_SHARE + share * (1 - READING_SHARE)),
@@ -69,6 +70,8 @@ export async function checkNarration(
       audio: clip,
     });
   }
+  if (readings.length === 0 || !faults) return 'not-possible';
+  return unsure > 0 ? 'in-part' : 'compared';
 }
 
 /** Phrases in a row that share one element of the text are one reading. A file that cannot be read has been reported already. */

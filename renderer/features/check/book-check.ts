@@ -3,9 +3,7 @@ import type { CheckDepthName, JobStatus } from '../../../main/host-types.ts';
 import {
   type CheckFinding,
   type CheckResult,
-  countOf,
   flagsAmong,
-  SEVERITIES,
   type Waveform,
 } from '../../../player-core/check/index.ts';
 import { WorkerHandle } from '../../base/worker-handle.ts';
@@ -17,7 +15,7 @@ import type { BookSession } from '../../session/book-session.ts';
 import { books } from '../../session/books.ts';
 import type { MetadataService } from './metadata.worker.ts';
 import { t } from './strings.ts';
-import { verdictWords } from './verdict-words.ts';
+import { countsOf, verdictSentence } from './verdict-words.ts';
 
 const checksBySession = new WeakMap<BookSession, BookCheck>();
 /** The jobs that have given way to another check of their book, whose end is no news. */
@@ -107,16 +105,6 @@ export class BookCheck {
   }
 }
 
-function countsOf(findings: readonly CheckFinding[]): string {
-  const [errors = 0, warnings = 0, notes = 0] = SEVERITIES.map((severity) => countOf(findings, severity));
-  return t('Errors: {errors}. Warnings: {warnings}. Notes: {notes}.', { errors, warnings, notes });
-}
-
-function verdictOf(result: CheckResult): string {
-  const { name, reason } = verdictWords(result);
-  return `${name}. ${reason}`;
-}
-
 function checkOfOpenBook(path: string): BookCheck | undefined {
   const session = books.current;
   return session?.location.path === path ? checksBySession.get(session) : undefined;
@@ -126,13 +114,15 @@ jobs.define('check-book', {
   loadsProcessor: true,
   nameOf: ({ subject }) => t('Checking {title}', { title: subject }),
   describe: (result, { subject }) =>
-    [t('{title} is checked.', { title: subject }), verdictOf(result), countsOf(result.findings)].join(' '),
+    [t('{title} is checked.', { title: subject }), verdictSentence(result), countsOf(result.findings)].join(
+      ' ',
+    ),
   onEnd({ job, result, tell }) {
     if (superseded.delete(job.id)) return;
     const check = checkOfOpenBook(job.input.path);
     if (!result || !check) return tell();
     check.show(result);
-    tell(verdictOf(result));
+    tell(verdictSentence(result));
     tell(check.summary);
   },
   async open(result, { input }) {

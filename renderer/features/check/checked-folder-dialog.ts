@@ -1,13 +1,13 @@
 import { signal } from '@preact/signals-core';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { CheckedFolder } from '../../../main/host-types.ts';
-import { countOf, firstToMend, howItPlays, secondsMissing } from '../../../player-core/check/index.ts';
+import { firstToMend, howItPlays, secondsMissing } from '../../../player-core/check/index.ts';
 import { spokenTime } from '../../base/translation.ts';
 import { Dialog } from '../../services/dialogs.ts';
 import { books } from '../../session/books.ts';
 import { type ListOption, listBox, movedBy } from '../../ui/list-box.ts';
 import { t } from './strings.ts';
-import { verdictWords } from './verdict-words.ts';
+import { countsOf, verdictSentence } from './verdict-words.ts';
 
 export class CheckedFolderDialog extends Dialog {
   readonly name = 'checked-folder';
@@ -42,24 +42,19 @@ export class CheckedFolderDialog extends Dialog {
 
 function describe(book: CheckedFolder['books'][number]): ListOption {
   const missing = secondsMissing(book) ?? 0;
-  const { name, reason } = verdictWords(book);
   const plays = {
     yes: t('Plays'),
     no: t('Does not play'),
     partly: missing < 1 ? t('Plays in part') : t('Missing: {time}', { time: spokenTime(missing) }),
     unknown: undefined,
   };
-  const [errors = 0, warnings = 0, notes = 0] = (['error', 'warning', 'note'] as const).map((severity) =>
-    countOf(book.findings, severity),
-  );
-  const counts = t('Errors: {errors}. Warnings: {warnings}. Notes: {notes}.', { errors, warnings, notes });
   return {
     label: book.title,
     detail: plays[howItPlays(book)],
     lines: [
-      `${name}. ${reason}`,
+      verdictSentence(book),
       (book.overview && firstToMend(book)?.message) ?? '',
-      counts,
+      countsOf(book.findings),
       book.book,
     ].filter(Boolean),
   };

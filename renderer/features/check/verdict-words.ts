@@ -2,6 +2,8 @@ import {
   type Action,
   type CheckFinding,
   type CheckResult,
+  countOf,
+  SEVERITIES,
   verdictOf,
 } from '../../../player-core/check/index.ts';
 import { spokenTime, translateMessage } from '../../base/translation.ts';
@@ -18,6 +20,16 @@ const ACTION_NAMES = {
 export function verdictWords(result: CheckResult): { action: Action; name: string; reason: string } {
   const { action, reasons } = verdictOf(result, spokenTime);
   return { action, name: t(ACTION_NAMES[action]), reason: reasons.map(translateMessage).join(' ') };
+}
+
+export function verdictSentence(result: CheckResult): string {
+  const { name, reason } = verdictWords(result);
+  return `${name}. ${reason}`;
+}
+
+export function countsOf(findings: readonly CheckFinding[]): string {
+  const [errors = 0, warnings = 0, notes = 0] = SEVERITIES.map((severity) => countOf(findings, severity));
+  return t('Errors: {errors}. Warnings: {warnings}. Notes: {notes}.', { errors, warnings, notes });
 }
 
 /** How many of some books have each verdict, the worst first. */
