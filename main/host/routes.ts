@@ -67,6 +67,7 @@ export function createRoutes(
 ): Routes {
   const warnings: CodedMessage[] = [];
   const store = new Store(dataFolder(), (warning) => warnings.push(warning));
+  void store.clearLeftovers();
   const notes = new AudioNotes(store, (error) => warnings.push(codedMessageOf(error)));
   /** What the store has had to say goes out with its next answer. */
   const told = async <Value>(work: Promise<Value>): Promise<StoreAnswer<Value>> => ({

@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
@@ -14,7 +15,7 @@ import { retireEarlierRows, unshelveEarlier } from './earlier-releases/migration
 import { withLock } from './folder-lock.ts';
 import { type Recognised, recognise } from './recognition.ts';
 import { RecordFiles } from './record-files.ts';
-import { STORE_VERSION, StoredFile } from './stored-file.ts';
+import { leftoversIn, STORE_VERSION, StoredFile } from './stored-file.ts';
 
 const preferencesSchema = v.looseObject({
   version: v.literal(STORE_VERSION),
@@ -105,6 +106,15 @@ export class Store {
     if (leftBehind) await this.locked.write(leftBehind.id, leftBehind);
     await retireEarlierRows(saved, this.locked);
     return saved;
+  }
+
+  /** Clears what a kill in the middle of a write has left. It takes the lock only if there is any, and never rejects. */
+  async clearLeftovers(): Promise<void> {
+    const folders = [this.folder, join(this.folder, 'books')];
+    const found = await Promise.all(folders.map((folder) => leftoversIn(folder).catch(() => [])));
+    const paths = found.flat();
+    if (paths.length === 0) return;
+    await this.writing(() => Promise.all(paths.map((path) => rm(path, { force: true })))).catch(() => {});
   }
 
   /** Reading takes the lock only if there is something to mend, so that a read-only store can be read. */

@@ -13,6 +13,14 @@ const swept = new Set<string>();
 
 type Content<Value> = { readonly value: Value } | 'absent' | 'damaged';
 
+/** The temporary files of writes in a folder. With the store's lock held, each is left from a process that was killed. */
+export async function leftoversIn(folder: string): Promise<string[]> {
+  const names = await readdir(folder);
+  return names
+    .filter((name) => /(\.json(\.spare)?|^catalogue)\.tmp-/.test(name))
+    .map((name) => join(folder, name));
+}
+
 /** One JSON file of the store, with a spare copy. Call its methods only with the store's lock held. */
 export class StoredFile<Value> {
   private readonly spare: string;
@@ -75,8 +83,7 @@ export class StoredFile<Value> {
     const folder = dirname(this.path);
     if (swept.has(folder)) return;
     swept.add(folder);
-    const leftovers = (await readdir(folder)).filter((name) => /\.json(\.spare)?\.tmp-/.test(name));
-    await Promise.all(leftovers.map((name) => rm(join(folder, name), { force: true })));
+    await Promise.all((await leftoversIn(folder)).map((path) => rm(path, { force: true })));
   }
 
   private async parse(path: string): Promise<Content<Value>> {

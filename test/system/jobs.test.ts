@@ -123,6 +123,13 @@ test('a file of which only a part fits on the disk is told of, and does not repl
   await expect.poll(() => unfinishedUnder(disk)).toEqual([]);
 });
 
+test('a start clears the temporary file of a record whose writing was killed', async () => {
+  const { root, env } = computer();
+  writeFiles({ 'data/books/a.json.spare.tmp-1': '{', 'data/catalogue.tmp-2': '{' }, root);
+  await startHost(env);
+  await expect.poll(() => unfinishedUnder(root), { timeout: 60_000 }).toEqual([]);
+});
+
 function startCommand(args: string[], env: NodeJS.ProcessEnv) {
   const child = spawn(process.execPath, [BELLIS, ...args], { env: environment(env) });
   const output = { text: '' };
