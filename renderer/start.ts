@@ -9,6 +9,7 @@ import './features/search/index.ts';
 import './features/check/index.ts';
 import './features/marks/index.ts';
 import './features/self-voicing/index.ts';
+import './features/voices/index.ts';
 import './features/display/index.ts';
 import './features/shelf/index.ts';
 import './features/libraries/index.ts';

@@ -44,6 +44,7 @@ function buildForNode(input, format) {
       external: [
         'electron',
         'koffi',
+        'onnxruntime-node',
         '@napi-rs/keyring',
         '@audio/decode-aac',
         '@echogarden/sonic-wasm',
@@ -73,6 +74,7 @@ await buildForNode(
     'player-core': 'player-core/index.ts',
     job: 'main/jobs/job.worker.ts',
     profile: 'main/check/profile.worker.ts',
+    voice: 'main/speech/piper/voice.worker.ts',
   },
   'es',
 );

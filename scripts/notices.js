@@ -22,6 +22,15 @@ from the SPDX License List.`;
 /** The line of a standard text that is left for the owner to fill in. */
 const BLANK_COPYRIGHT = /^Copyright \(c\) <year>.*\n+/m;
 
+/**
+ * npm leaves out an optional package that it cannot install, and Bellis is then built without it.
+ * @param {string} name
+ */
+function isLeftOut(name) {
+  const { optionalDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  return name in optionalDependencies && !existsSync(join(ROOT, 'node_modules', name));
+}
+
 /** The packages that the product's scripts and style sheets name. */
 function importedPackages() {
   const sources = ['player-core', 'main', 'renderer'].flatMap((folder) =>
@@ -31,7 +40,7 @@ function importedPackages() {
   );
   const imports = sources.join('').matchAll(/\b(?:from|import|url)[ (]['"]((?:@[\w-]+\/)?\w[\w.-]*)['"/]/g);
   return [...new Set([...imports].map((match) => match[1] ?? ''))].filter(
-    (name) => !NOT_SHIPPED.includes(name),
+    (name) => !NOT_SHIPPED.includes(name) && !isLeftOut(name),
   );
 }
 

@@ -8,7 +8,7 @@ import type { PlayerEvent } from '../../player-core/playback/player-event-queue.
 import type { ReadingOrder } from '../../player-core/playback/reading-order.ts';
 import { surveySound } from '../../player-core/playback/sound/sound-survey.ts';
 import type { Timeline } from '../../player-core/playback/timeline.ts';
-import { builtInVoices } from '../speech/built-in-voices.ts';
+import { voicesForExport } from './chosen-voices.ts';
 import { loadBook, type SkipOptions } from './load-book.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { tell } from './terminal.ts';
@@ -20,9 +20,11 @@ export interface ExportOptions extends SkipOptions {
   readonly to?: string;
   readonly speed: number;
   readonly synthetic?: boolean;
+  readonly voice?: string;
 }
 
 export async function exportCommand(path: string, options: ExportOptions): Promise<void> {
+  const { voices, tellIfUnused } = await voicesForExport(options.voice);
   const order = await loadBook(path, options);
   const { obstacle } = order.timeline.book.metadata;
   if (obstacle) throw new Error(obstacle);
@@ -41,7 +43,6 @@ export async function exportCommand(path: string, options: ExportOptions): Promi
 
   try {
     const settings = { speed: options.speed, syntheticVoice: options.synthetic ?? false };
-    const voices = builtInVoices();
     await playToTheEnd(order, { output, settings, voices, start, last }, (event) => {
       if (event.kind === 'status') bar.update(output.seconds / expected);
       if (event.kind !== 'notice' || event.notice.kind !== 'problem') return;
@@ -52,6 +53,7 @@ export async function exportCommand(path: string, options: ExportOptions): Promi
   } finally {
     bar.clear();
   }
+  tellIfUnused();
   if (process.stderr.isTTY) tell(`Wrote ${formatClock(output.seconds)} of audio to ${options.output}.`);
 }
 

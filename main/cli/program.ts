@@ -77,7 +77,11 @@ withSkipOptions(program.command('export'))
   .option('--from <ref>', 'start here, such as ch1.smil#par7')
   .option('--to <ref>', 'stop at the end of this')
   .option('--speed <factor>', 'from 0.33 to 4, at constant pitch', parseSpeed, 1)
-  .option('--synthetic', 'let the built-in voice read all the text, in place of the narrator')
+  .option('--synthetic', 'let a synthetic voice read all the text, in place of the narrator')
+  .option(
+    '--voice <id>',
+    'a natural voice that is installed, or "espeak"; otherwise your choice for each language',
+  )
   .action(async (book, options) => (await import('./export-command.ts')).exportCommand(book, options));
 
 program
@@ -170,6 +174,31 @@ library
   .command('remove <name>')
   .description('forget a library and its password')
   .action(async (name) => (await libraryCommands()).remove(name));
+
+const voices = program
+  .command('voices')
+  .description('get and choose natural voices, which read books that have no narrator');
+const voiceCommands = (): Promise<typeof import('./voices-command.ts')> => import('./voices-command.ts');
+
+voices
+  .command('list')
+  .description('list the voices by language, with size and licence')
+  .option('--json', 'print JSON')
+  .action(async (options) => (await voiceCommands()).list(options));
+voices
+  .command('add')
+  .description('download a voice, or add one from its two files')
+  .argument('<voice>', 'a name such as en_US-john-medium, or the path of an .onnx file')
+  .option('--json', 'print JSON')
+  .action(async (voice, options) => (await voiceCommands()).add(voice, options));
+voices
+  .command('choose <id>')
+  .description('let an installed voice read its language, in the window and in exports')
+  .action(async (id) => (await voiceCommands()).choose(id));
+voices
+  .command('remove <id>')
+  .description('remove a voice from this computer')
+  .action(async (id) => (await voiceCommands()).remove(id));
 
 program
   .command('doctor')

@@ -34,6 +34,7 @@ const FILE_DIALOGS: Readonly<Record<FolderEntry['kind'], OpenDialogOptions>> = {
     ],
   },
   marks: { properties: ['openFile'], filters: [{ name: 'Bookmark files', extensions: ['bmk'] }] },
+  voice: { properties: ['openFile'], filters: [{ name: 'Piper voices', extensions: ['onnx'] }] },
   folder: { properties: ['openDirectory'] },
 };
 

@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { app, type BrowserWindow, protocol, session } from 'electron';
+import { app, type BrowserWindow, protocol, session, utilityProcess } from 'electron';
 import { dataFolder } from '../app-paths.ts';
 import { isCommand, runCommandLine } from '../cli/program.ts';
 import { useProxyResolver } from '../files/system-proxy.ts';
 import { createHost, type Host } from '../host/host.ts';
+import { useVoiceChild } from '../speech/piper/voice-process.ts';
 import { createWindow, SCHEME } from './app-window.ts';
 import { bookAmong, ownArguments } from './arguments.ts';
 import { limitPermissions } from './permissions.ts';
@@ -17,6 +18,13 @@ if (process.env.PORTABLE_EXECUTABLE_DIR) process.chdir(process.env.PORTABLE_EXEC
 useProxyResolver(async (url) => {
   await app.whenReady();
   return session.defaultSession.resolveProxy(url);
+});
+
+useVoiceChild(async (script, onReply, onExit) => {
+  await app.whenReady();
+  const child = utilityProcess.fork(script, [], { serviceName: 'Bellis voice', stdio: 'ignore' });
+  child.on('message', onReply).on('exit', onExit);
+  return { send: (request) => child.postMessage(request), kill: () => child.kill() };
 });
 
 const args = ownArguments(process.argv, process.defaultApp);

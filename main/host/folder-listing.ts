@@ -42,7 +42,7 @@ export async function listPlaces(recent: readonly string[]): Promise<Place[]> {
   return [...(await Promise.all([...removable, ...others])).flat(), ...fixed];
 }
 
-/** The folders, books and bookmark files in a folder. Other files are left out, as are hidden and locked ones. */
+/** The folders, books, bookmark files and voices in a folder. Other files are left out, as are hidden and locked ones. */
 export async function listFolder(given: string): Promise<FolderListing> {
   const path = resolve(given || homedir());
   const names = await readdir(path).catch((error: unknown) => {
@@ -96,6 +96,7 @@ async function describe(name: string, path: string): Promise<FolderEntry | undef
     };
   }
   if (stats && /\.bmk$/i.test(name)) return { name, path, isFolder: false, kind: 'marks' };
+  if (stats && /\.onnx$/i.test(name)) return { name, path, isFolder: false, kind: 'voice' };
   return stats && isBookFile(name) ? { name, path, isFolder: false, kind: 'book' } : undefined;
 }
 

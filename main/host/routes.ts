@@ -31,6 +31,7 @@ import { OpenBooks } from './open-books.ts';
 import { type Route, withBody, withQuery } from './route.ts';
 import { checkedBookSchema, saveMarks, saveReport } from './saved-files.ts';
 import { booksOnMedium, coverOf, keepDropped, listShelf, otherCopyOf, spokenTitleOf } from './shelf.ts';
+import { VOICE_ROUTES } from './voice-routes.ts';
 
 /** Each call of the page has its route. The other routes serve files. */
 type Routes = { readonly [Name in keyof HostCalls]: Route<HostCalls[Name]['gives']> } & Readonly<
@@ -82,6 +83,7 @@ export function createRoutes(
   return {
     ...libraries.routes,
     ...createJobRoutes(jobs, told),
+    ...VOICE_ROUTES,
     'GET start': withQuery(nothing, async () => ({
       book: startBook,
       command: onDoctor && 'doctor',

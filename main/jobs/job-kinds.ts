@@ -62,6 +62,12 @@ export const JOB_KINDS: { readonly [Name in JobName]: JobKind<Name> } = {
     run: async (loan, job, { libraries }) =>
       (await import('./kinds/download.ts')).downloadLoan(await libraries(), loan, job, { isForWindow: true }),
   },
+  'add-voice': {
+    input: v.union([v.object({ id: v.string() }), folder]),
+    lane: 'network',
+    admit: async (input) => (await import('./kinds/add-voice.ts')).admitVoice(input),
+    run: async (input, job) => (await import('./kinds/add-voice.ts')).addVoice(input, job),
+  },
 };
 
 /** A path may lead into an archive, where the system knows nothing of it. */

@@ -48,20 +48,26 @@ export async function sizeOf(path: string): Promise<number | undefined> {
 }
 
 /** Fetches one file, going on from any part that is there. The file gets its name only once it is whole. */
-export async function downloadFile(connection: WebConnection, download: FileDownload): Promise<void> {
-  const { resource, target, part, signal } = download;
-  try {
-    await mkdir(dirname(part), { recursive: true });
-    await fetchWithRetries(connection, download);
-    if (await isErrorPage(part, resource.path)) {
-      await removePart(part);
-      throw errorPageRefusal(resource.path);
-    }
-    await mkdir(dirname(target), { recursive: true });
-    const whole = await open(part, 'r+');
-    await whole.sync().finally(() => whole.close());
-    await rename(part, target);
+export async function fetchWhole(connection: WebConnection, download: FileDownload): Promise<void> {
+  const { resource, target, part } = download;
+  await mkdir(dirname(part), { recursive: true });
+  await fetchWithRetries(connection, download);
+  if (await isErrorPage(part, resource.path)) {
     await removePart(part);
+    throw errorPageRefusal(resource.path);
+  }
+  await mkdir(dirname(target), { recursive: true });
+  const whole = await open(part, 'r+');
+  await whole.sync().finally(() => whole.close());
+  await rename(part, target);
+  await removePart(part);
+}
+
+/** Fetches one file of a loan, and words a fault of the disk for its borrower. */
+export async function downloadFile(connection: WebConnection, download: FileDownload): Promise<void> {
+  const { target, part, signal } = download;
+  try {
+    await fetchWhole(connection, download);
   } catch (error) {
     if (signal.aborted || error instanceof CodedError) throw error;
     // Another Bellis may have finished the same file.

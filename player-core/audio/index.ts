@@ -6,5 +6,5 @@ export { type AacConfig, type AacDecoder, type DecodedAac, useAacDecoder } from 
 export type { G726Coding } from './g726-decoder.ts';
 export { ASSUMED_G726 } from './g726-file.ts';
 export { prepareDecoder } from './mpeg/frame-decoder.ts';
-export type { PcmFormat } from './pcm.ts';
+export type { Pcm, PcmFormat } from './pcm.ts';
 export { encodePcm16, wavHeader } from './wav-encoding.ts';

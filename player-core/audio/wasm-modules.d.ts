@@ -49,6 +49,12 @@ declare module '@echogarden/espeak-ng-emscripten' {
     set_voice(identifier: string): number;
     get_samplerate(): number;
     synthesize(ssml: string, onBlock: (samples: Int16Array, events: Event[]) => void): void;
+    /** It gives a C string, which the caller must free. */
+    convert_to_phonemes(text: string, inIpa: boolean): { ptr: number };
   }
-  export default function load(): Promise<{ eSpeakNGWorker: new () => Worker }>;
+  export interface EspeakModule extends Pick<EmscriptenHeap, '_free'> {
+    readonly HEAPU8: Uint8Array;
+    readonly eSpeakNGWorker: new () => Worker;
+  }
+  export default function load(): Promise<EspeakModule>;
 }

@@ -61,6 +61,9 @@ export type Notice =
       readonly wasMissing?: boolean | undefined;
     }
   | { readonly kind: 'failure'; readonly message: string; readonly coded: CodedMessage }
+  /** The built-in voice has stood in for the natural one, which was too slow or does not work. Each cause is told once. */
+  | { readonly kind: 'voice-slow' }
+  | { readonly kind: 'voice-failed'; readonly coded: CodedMessage }
   | { readonly kind: 'refused'; readonly why: Refusal }
   | { readonly kind: 'start-of-book' | 'end-of-book' }
   | { readonly kind: 'no-further'; readonly unit: Unit; readonly direction: Direction }

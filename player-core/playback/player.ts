@@ -117,7 +117,13 @@ export class Player {
     );
     this.commands = new CommandQueue(options.delay, () => void this.events.notify({ kind: 'waiting' }));
     this.watch = new StructureWatch(this.navigation.structures, (notice) => void this.events.notify(notice));
-    this.synthetic = options.voices && new SyntheticReader(text, options.voices);
+    this.synthetic =
+      options.voices &&
+      new SyntheticReader(text, options.voices, {
+        delay: unattended ? undefined : options.delay,
+        clock: () => this.time,
+        notify: (notice) => void this.events.notify(notice),
+      });
     const headingOf = (phrase: Phrase): Promise<unknown> =>
       this.navigation.navigator.headings.indexAt(phrase);
     const parts = {
@@ -162,6 +168,7 @@ export class Player {
       const notice = await this.attempt(command, false, turn);
       this.words.forgetFailures();
       this.followWords();
+      this.transport.prepareNaturalVoice().catch(() => {});
       await this.publish();
       if (notice) await this.events.notify(notice);
     });
@@ -207,10 +214,10 @@ export class Player {
 
   /** Loads the synthetic voice if it reads the phrase at the place, since that takes about a second. Playing tells of any fault. */
   async prepareVoice(): Promise<void> {
-    const { state, settings } = this.transport;
-    const { text, clips } = state.at.phrase;
-    if (text !== undefined && (clips.length === 0 || settings.syntheticVoice))
-      await this.synthetic?.prepare(text).catch(() => {});
+    const { transport, synthetic } = this;
+    const { phrase } = transport.state.at;
+    if (transport.isSynthetic(phrase))
+      await Promise.allSettled([transport.prepareNaturalVoice(), synthetic?.prepare(phrase.text ?? '')]);
   }
 
   /** The reading is on, or has stopped only to wait for its media. */

@@ -1,5 +1,5 @@
-/** The reader's own ways of saying words. */
-export type Pronunciations = readonly { readonly written: string; readonly said: string }[];
+import { type Rewording, reword, unchanged } from './rewording.ts';
+import type { Pronunciations, Voice, VoiceStyle } from './voice.ts';
 
 /** One to a line, as in "Siobhan = Shivawn". Other lines are passed over. */
 export function readPronunciations(lines: string): Pronunciations {
@@ -9,34 +9,30 @@ export function readPronunciations(lines: string): Pronunciations {
   });
 }
 
-/** Replaces whole words, in any letter case. `indexOf` leads from an index in the new text back to one in the old. */
-export function pronounce(
-  text: string,
-  list: Pronunciations,
-): { text: string; indexOf(index: number): number } {
+/** Replaces whole words, in any letter case. */
+export function pronounce(text: string, list: Pronunciations): Rewording {
+  if (list.length === 0) return unchanged(text);
   const longestFirst = list.toSorted((one, other) => other.written.length - one.written.length);
   const choices = longestFirst.map(
     ({ written }) => `(${written.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&').replace(/\s+/g, '\\s+')})`,
   );
   // Scripts with no spaces have no edges of words to look for.
   const letter = '(?![\\p{sc=Han}\\p{sc=Hira}\\p{sc=Kana}\\p{sc=Thai}])[\\p{L}\\p{M}\\p{N}]';
-  const matches =
-    list.length === 0
-      ? []
-      : text.matchAll(new RegExp(`(?<!${letter})(?:${choices.join('|')})(?!${letter})`, 'giu'));
-  const indexes: number[] = [];
-  let [spoken, reached] = ['', 0];
-  const keepUpTo = (end: number): void => {
-    spoken += text.slice(reached, end);
-    while (reached < end) indexes.push(reached++);
+  const written = new RegExp(`(?<!${letter})(?:${choices.join('|')})(?!${letter})`, 'giu');
+  return reword(
+    unchanged(text),
+    written,
+    (match) => longestFirst[match.slice(1).findIndex(Boolean)]?.said ?? '',
+  );
+}
+
+/** A voice that says words the reader's way. It still gives the place of each in the text as it is written. */
+export function pronouncing(voice: Voice, list: Pronunciations): Voice {
+  return {
+    async render(text: string, language: string, style?: VoiceStyle) {
+      const { text: said, indexOf } = pronounce(text, list);
+      const { pcm, words } = await voice.render(said, language, style);
+      return { pcm, words: words.map(({ index, time }) => ({ index: indexOf(index), time })) };
+    },
   };
-  for (const match of matches) {
-    const { said = '' } = longestFirst[match.slice(1).findIndex(Boolean)] ?? {};
-    keepUpTo(match.index);
-    spoken += said;
-    for (let count = 0; count < said.length; count++) indexes.push(reached);
-    reached += match[0].length;
-  }
-  keepUpTo(text.length);
-  return { text: spoken, indexOf: (index) => indexes[index] ?? text.length };
 }

@@ -1,5 +1,5 @@
-import { Howl } from 'howler';
-import { encodePcm16, joinBytes, wavHeader } from '../../player-core/audio/index.ts';
+import { Howl, Howler } from 'howler';
+import { encodePcm16, joinBytes, type Pcm, wavHeader } from '../../player-core/audio/index.ts';
 import { Deferred } from '../base/waiting.ts';
 import { speaker } from './speaker.ts';
 import { t } from './strings.ts';
@@ -11,6 +11,8 @@ const CUES = { entered: [660, 880], left: [880, 660], marked: [1320, 1320] } as 
 
 const cues = new Map<string, Howl>();
 let current: { readonly sound: Howl; readonly ended: Deferred } | undefined;
+
+let speech: { readonly source: AudioBufferSourceNode; readonly owner: object } | undefined;
 
 /** It sounds over the narrator. */
 export function playCue(name: keyof typeof CUES): void {
@@ -40,6 +42,24 @@ export function stopRecording(): void {
   // howler starts a sound that waited for its context from a timer, and throws if it has been unloaded meanwhile.
   sound.off().stop();
   setTimeout(() => sound.unload());
+}
+
+/** Plays speech that is no part of a book, in place of the last. It resolves when that ends or is stopped. */
+export async function playSpeech({ samples, sampleRate }: Pcm, owner: object): Promise<void> {
+  speech?.source.stop();
+  if (samples.length === 0) return;
+  const buffer = new AudioBuffer({ length: samples.length, sampleRate });
+  buffer.getChannelData(0).set(samples);
+  speaker.wake();
+  const source = new AudioBufferSourceNode(Howler.ctx, { buffer });
+  speech = { source, owner };
+  source.connect(Howler.masterGain);
+  source.start();
+  await speaker.stayAwakeFor(new Promise((resolve) => source.addEventListener('ended', () => resolve())));
+}
+
+export function stopSpeech(owner: object): void {
+  if (speech?.owner === owner) speech.source.stop();
 }
 
 function cueUrl(notes: readonly number[]): string {

@@ -1,17 +1,28 @@
 import { expose, transfer, wrap } from 'comlink';
-import type { SystemVoice, Voice, Voices } from '../../player-core/speech/index.ts';
+import type {
+  NaturalVoices,
+  SystemVoice,
+  Voice,
+  VoiceEngine,
+  Voices,
+} from '../../player-core/speech/index.ts';
 
 /** Lends the page's voices to a worker, which can reach neither the system's voices nor another worker. */
 
 type Lent = Voice &
   Pick<SystemVoice, 'takes' | 'cancel'> &
+  Pick<NaturalVoices, 'voiceFor'> &
   Pick<Voices, 'mathToWords'> & {
     say(text: string, language: string, speed: number, words: MessagePort): Promise<void>;
   };
 
-export function lendVoices({ builtIn, system, mathToWords }: Required<Voices>, port: MessagePort): void {
+export function lendVoices(
+  { builtIn, natural, system, mathToWords }: Required<Voices>,
+  port: MessagePort,
+): void {
   const lent: Lent = {
     mathToWords,
+    voiceFor: natural.voiceFor,
     render: (text, language) => builtIn.render(text, language),
     takes: (language) => system.takes(language),
     cancel: () => system.cancel(),
@@ -21,7 +32,7 @@ export function lendVoices({ builtIn, system, mathToWords }: Required<Voices>, p
   expose(lent, port);
 }
 
-export function borrowVoices(port: MessagePort): Voices {
+export function borrowVoices(port: MessagePort, engine: VoiceEngine): Voices {
   const lent = wrap<Lent>(port);
   const say: SystemVoice['say'] = (text, language, speed, onWord) => {
     const { port1, port2 } = new MessageChannel();
@@ -30,6 +41,7 @@ export function borrowVoices(port: MessagePort): Voices {
   };
   return {
     builtIn: { render: (text, language) => lent.render(text, language) },
+    natural: { engine, voiceFor: (language, use) => lent.voiceFor(language, use) },
     system: { say, takes: (language) => lent.takes(language), cancel: () => void lent.cancel() },
     mathToWords: (mathml, language) => lent.mathToWords(mathml, language),
   };

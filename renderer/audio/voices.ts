@@ -1,19 +1,33 @@
 import * as v from 'valibot';
 import { CodedError, coded, codedMessageOf } from '../../player-core/book/index.ts';
 import {
+  type ChosenVoice,
   pronounce,
+  pronouncing,
   readPronunciations,
   type Speech,
   type Voice,
   type Voices,
+  type VoiceUse,
+  voiceLanguageOf,
 } from '../../player-core/speech/index.ts';
 import { askHost } from '../base/host-client.ts';
 import { WorkerHandle } from '../base/worker-handle.ts';
-import { between, oneOf, Preference } from '../services/preferences.ts';
+import { between, oneOf, onOrOff, Preference } from '../services/preferences.ts';
 import { SystemVoices } from './system-voices.ts';
+import { hostVoiceEngine } from './voice-engine.ts';
 
 /** `best`, `built-in`, or the URI of one of the system's voices. */
 export const chosenVoice = new Preference('voice', v.string(), 'best');
+
+/** The id of a natural voice for each language. They read while the choice above is `best`. */
+export const naturalChoices = new Preference<Readonly<Record<string, string>>>(
+  'naturalVoices',
+  v.record(v.string(), v.string()),
+  {},
+);
+/** Menus and spelling want an instant voice more than a natural one. */
+export const naturalAsides = onOrOff('naturalAsides');
 
 /** The numbered variants are plain male and female voices, and the Klatt ones are crisper at speed. */
 export const voiceVariant = oneOf('voiceVariant', [
@@ -39,6 +53,16 @@ export const pronunciations = new Preference('pronunciations', v.string(), '');
 const pronounced = (text: string): ReturnType<typeof pronounce> =>
   pronounce(text, readPronunciations(pronunciations.value));
 
+export function naturalVoiceFor(language: string): string | undefined {
+  const choices = new Map(chosenVoice.isUsual ? Object.entries(naturalChoices.value) : []);
+  return choices.get(voiceLanguageOf(language));
+}
+
+async function voiceFor(language: string, use: VoiceUse): Promise<ChosenVoice | undefined> {
+  const id = use === 'book' || naturalAsides.value ? naturalVoiceFor(language) : undefined;
+  return id ? { id, pronunciations: readPronunciations(pronunciations.value) } : undefined;
+}
+
 /** eSpeak NG in a worker of its own, which starts when it is first needed. */
 class BuiltInVoice implements Voice {
   private worker: WorkerHandle<Voice> | undefined;
@@ -50,12 +74,12 @@ class BuiltInVoice implements Voice {
       );
     const { worker } = this;
     try {
-      const { text: said, indexOf } = pronounced(text);
-      const { pcm, words } = await worker.calls.render(said, language, {
-        variant: voiceVariant.value,
-        pitch: voicePitch.value,
-      });
-      return { pcm, words: words.map(({ index, time }) => ({ index: indexOf(index), time })) };
+      const style = { variant: voiceVariant.value, pitch: voicePitch.value };
+      return await pronouncing(worker.calls, readPronunciations(pronunciations.value)).render(
+        text,
+        language,
+        style,
+      );
     } catch (error) {
       // A worker never tries again to import a module that failed, so the next words get a new one.
       const failure = new CodedError(
@@ -73,6 +97,7 @@ class BuiltInVoice implements Voice {
 /** The voices of the window, which all books and the prompts share. */
 export const voices = {
   builtIn: new BuiltInVoice(),
+  natural: { engine: hostVoiceEngine(globalThis.location?.href), voiceFor },
   system: new SystemVoices(() => chosenVoice.value, pronounced),
   mathToWords: (mathml: string, language: string): Promise<string> =>
     askHost('POST math', { mathml, language }),

@@ -33,13 +33,19 @@ export async function askHost<Name extends keyof HostCalls>(
 ): Promise<Gives<Name>> {
   const [method, path = ''] = name.split(' ');
   const json = method === 'POST' && !file ? JSON.stringify(values) : undefined;
-  const response = await fetch(json ? `api/${path}` : urlOf(path, values as Record<string, string>), {
+  const response = await requestHost(json ? `api/${path}` : urlOf(path, values as Record<string, string>), {
     method,
     body: json ?? (file as BodyInit | undefined),
     // This is how the last changes are saved as a browser window closes. Electron waits for them instead.
     keepalive: !nativeShell && json !== undefined && json.length < LONGEST_LASTING_BODY,
-  }).catch(hostGone);
-  if (response.ok) return response.json();
+  });
+  return response.json();
+}
+
+/** Rejects with the host's own error where the answer is no success. */
+export async function requestHost(url: string, request: RequestInit): Promise<Response> {
+  const response = await fetch(url, request).catch(hostGone);
+  if (response.ok) return response;
   // Whatever has the port by now does not answer in JSON.
   const error: HostError = await response.json().catch(hostGone);
   throw error.kind === 'bad-request' ? new RefusedRequest(error.coded) : unpackError(error);

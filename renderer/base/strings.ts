@@ -19,6 +19,7 @@ export const COMMON_STRINGS = [
   'Search',
   'Text',
   'There is no text here.',
+  'Voice',
   'bookmark',
   'end',
   'list',

@@ -32,6 +32,7 @@ const LOOKS: Readonly<Record<FolderEntry['kind'], { detail: Wording; icon: IconN
   book: { detail: 'Talking book', icon: 'book' },
   folder: { detail: 'Folder', icon: 'folder' },
   marks: { detail: 'Bookmark file', icon: 'bookmark' },
+  voice: { detail: 'Voice', icon: 'voice' },
 };
 
 const PLACE_NAMES: Readonly<Partial<Record<Place['role'], Wording>>> = {

@@ -64,6 +64,12 @@ class Messages {
     this.queue.add({ text, kind: 'news' }, 'both');
   }
 
+  /** Only speaks news, for what a sighted reader can already see. */
+  announceNews(text: string): void {
+    this.ownVoice?.([text], 'news');
+    this.queue.add({ text, kind: 'news' }, 'spoken');
+  }
+
   /** Keeps news from being spoken, until `releaseNews`. */
   holdNews(): void {
     this.isHoldingNews = true;

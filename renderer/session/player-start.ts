@@ -22,5 +22,6 @@ export function playerStart({ speed = 1, switches, lastMark, use }: BookRecord):
     resume: lastMark,
     use,
     languages: readersLanguages(),
+    page: location.href,
   };
 }

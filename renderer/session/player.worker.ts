@@ -30,6 +30,7 @@ import type { Mark, Point } from '../../player-core/store/index.ts';
 import type { TextQueries } from '../../player-core/text/index.ts';
 import { SpeakerOutput } from '../audio/speaker-output.ts';
 import type { OutletName } from '../audio/speaker-protocol.ts';
+import { hostVoiceEngine } from '../audio/voice-engine.ts';
 import { borrowVoices } from '../audio/voices-port.ts';
 import { findWebAacDecoder } from '../audio/web-aac-decoder.ts';
 import { ServedFiles } from '../base/served-files.ts';
@@ -45,6 +46,8 @@ export interface PlayerStart {
   readonly languages: readonly string[];
   readonly resume: Point | undefined;
   readonly use: Use | undefined;
+  /** The address of the page, from which the host's are found. */
+  readonly page: string;
 }
 
 /** Each PlayerEvent is posted to `events`, and whatever comes in there is sent back. */
@@ -82,7 +85,7 @@ class PlayerService {
   }
 
   async start(
-    { switches, resume, ...options }: PlayerStart,
+    { switches, resume, page, ...options }: PlayerStart,
     sampleRate: number,
     ports: Ports,
   ): Promise<void> {
@@ -91,7 +94,7 @@ class PlayerService {
     this.outbox = new Outbox(ports.events, () => this.output.whenUnderWay());
     this.output = new SpeakerOutput(ports.speaker, sampleRate);
     const text = wrap<TextQueries>(ports.text);
-    const voices = borrowVoices(ports.voices);
+    const voices = borrowVoices(ports.voices, hostVoiceEngine(page));
     this.player = await Player.open(order, {
       ...options,
       resume:

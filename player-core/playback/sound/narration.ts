@@ -10,7 +10,7 @@ import type { Step } from '../reading-order.ts';
 import type { Timeline } from '../timeline.ts';
 import { readClip } from './clip-reader.ts';
 import type { PlaybackItem, Sound } from './playback-item.ts';
-import type { SyntheticReader } from './synthetic-reader.ts';
+import type { ReadingFeed, SyntheticReader } from './synthetic-reader.ts';
 
 /** After a `loss` the rest of the file still plays. */
 type Fault = Extract<Step, { kind: 'problem' }> | { readonly kind: 'loss'; readonly error: BookError };
@@ -26,6 +26,7 @@ export class Narration {
     private readonly timeline: Timeline,
     private readonly synthetic: SyntheticReader | undefined,
     private readonly prefersSynthetic: boolean,
+    private readonly feed: ReadingFeed,
   ) {}
 
   async *of(steps: AsyncIterable<Step>): AsyncGenerator<PlaybackItem> {
@@ -51,7 +52,7 @@ export class Narration {
   async *aside(parts: readonly PromptPart[]): AsyncGenerator<PlaybackItem> {
     for (const part of parts) {
       try {
-        if ('words' in part) yield* this.synthetic?.aside(part.words, part.language) ?? [];
+        if ('words' in part) yield* this.synthetic?.aside(part.words, part.language, this.feed) ?? [];
         else yield* this.clipsAside('ref' in part ? await this.timeline.openingClipsOf(part.ref) : [part]);
       } catch (error) {
         yield { kind: 'problem', error: asBookError(error), next: undefined };
@@ -81,7 +82,7 @@ export class Narration {
   private async *speak(place: Place, synthetic: SyntheticReader): AsyncGenerator<PlaybackItem | Fault> {
     const { text = '', clips, section } = place.phrase;
     try {
-      if (!this.reported.has(splitReference(text).path)) return yield* synthetic.read(place);
+      if (!this.reported.has(splitReference(text).path)) return yield* synthetic.read(place, this.feed);
     } catch (error) {
       const fault = asBookError(error);
       const away = await this.timeline.awayFrom(section, fault);

@@ -67,6 +67,11 @@ export class PlaybackStream {
     return ((await this.stream.played()) - (this.current?.frame ?? 0)) / this.output.format.sampleRate;
   }
 
+  async queuedSeconds(): Promise<Seconds> {
+    if (this.written === 0) return 0;
+    return (this.written - (await this.stream.played())) / this.output.format.sampleRate;
+  }
+
   private placeAt(played: number): Place | undefined {
     const passed = this.cues.findLast(({ frame, cue }) => frame <= played && isAtPlace(cue));
     const { frame = 0, cue } = passed ?? this.current ?? {};

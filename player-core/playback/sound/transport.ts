@@ -15,7 +15,7 @@ import type { PlaybackItem } from './playback-item.ts';
 import { type Cue, PlaybackStream } from './playback-stream.ts';
 import { samplesOf } from './samples.ts';
 import { withShortSilences } from './short-silences.ts';
-import type { SyntheticReader } from './synthetic-reader.ts';
+import type { ReadingFeed, SyntheticReader } from './synthetic-reader.ts';
 
 export type TransportState =
   | { readonly kind: 'paused' | 'playing' | 'ended'; readonly at: Place }
@@ -29,6 +29,8 @@ export type TransportState =
   | { readonly kind: 'needs-media'; readonly at: Place; readonly away: MediaAway };
 
 const WORD_SECONDS = 0.6;
+/** How many phrases after the current one a natural voice is told of. */
+const PHRASES_AHEAD = 3;
 
 interface PlayOptions {
   readonly prelude?: readonly PromptPart[];
@@ -59,6 +61,8 @@ export class Transport {
   /** A prompt or a label has been started, and has been neither heard to its end nor cut off. */
   isPrompting = false;
   private run: PlaybackStream | undefined;
+  /** Counts the times that the sound has been stopped or started. */
+  private changes = 0;
   private heardTo: Place;
   /** A file is out of reach, and nothing after it sounds. */
   private isCutOff = false;
@@ -86,13 +90,20 @@ export class Transport {
   /** `shown` is the place in the status until the sound begins. At `until` the reading pauses. */
   playFrom(place: Place, { prelude = [], shown = place, until }: PlayOptions = {}): void {
     this.restAt(place, { kind: 'playing', at: shown });
-    const items = this.itemsFrom(place);
-    this.start(prelude, [until ? pausingAt(until, items) : items], (cue) => this.follow(cue));
+    const sourcesFor = (feed: ReadingFeed): Source[] => {
+      const items = this.itemsFrom(place, feed);
+      return [until ? pausingAt(until, items) : items];
+    };
+    this.start(prelude, sourcesFor, (cue) => this.follow(cue));
   }
 
   playSamples(first: Place, places: AsyncIterable<Place>): void {
     this.restAt(first, { kind: 'playing', at: first });
-    this.start([], [samplesOf(places, (place) => this.itemsFrom(place))], (cue) => this.follow(cue));
+    this.start(
+      [],
+      (feed) => [samplesOf(places, (place) => this.itemsFrom(place, feed))],
+      (cue) => this.follow(cue),
+    );
   }
 
   /** Plays what is no part of the reading. If it was playing, the reading goes on after them. */
@@ -106,7 +117,11 @@ export class Transport {
     }
     if (this.state.kind === 'producer-pause' && this.state.resumesAfter !== undefined)
       return this.restartWait(parts);
-    this.start(parts, [], (cue) => cue.kind !== 'end' && this.parts.onCue(cue));
+    this.start(
+      parts,
+      () => [],
+      (cue) => cue.kind !== 'end' && this.parts.onCue(cue),
+    );
   }
 
   /** Lets a timed pause run on, and makes afresh what is queued after it. */
@@ -115,12 +130,17 @@ export class Transport {
     if (state.kind !== 'producer-pause' || state.resumesAfter === undefined) return;
     const left = Math.max(0, state.resumesAfter - ((await this.run?.secondsIntoCue()) ?? 0));
     const wait: PlaybackItem = { kind: 'pause', pause: { resumesAfter: left }, next: state.next };
-    this.start(prelude, [[wait], this.itemsFrom(state.next)], (cue) => this.follow(cue));
+    this.start(
+      prelude,
+      (feed) => [[wait], this.itemsFrom(state.next, feed)],
+      (cue) => this.follow(cue),
+    );
   }
 
   restAt(place: Place, state: TransportState = { kind: 'paused', at: place }): void {
     void this.run?.stop();
     this.run = undefined;
+    this.changes += 1;
     this.isPrompting = false;
     this.isCutOff = false;
     this.heardTo = place;
@@ -139,14 +159,45 @@ export class Transport {
     );
   }
 
-  private narration(): Narration {
-    const { audio, order, synthetic } = this.parts;
-    return new Narration(audio, order.timeline, synthetic, this.settings.syntheticVoice);
+  /** Has a natural voice make the sound that playing would start with. */
+  async prepareNaturalVoice(): Promise<void> {
+    const { kind, at } = this.state;
+    if (kind === 'paused' && this.isSynthetic(at.phrase))
+      await this.parts.synthetic?.prepareNatural(at, this.feed());
   }
 
-  private itemsFrom(place: Place): AsyncIterable<PlaybackItem> {
+  isSynthetic({ text, clips }: Phrase): boolean {
+    return text !== undefined && (clips.length === 0 || this.settings.syntheticVoice);
+  }
+
+  /** It has stopped as soon as the sound is next stopped or started. */
+  private feed(): ReadingFeed {
+    const { changes } = this;
+    return {
+      speed: this.settings.speed,
+      hasStopped: () => this.changes !== changes,
+      queuedSeconds: async () => (await this.run?.queuedSeconds()) ?? 0,
+      placesAfter: (place) => this.syntheticAfter(place),
+    };
+  }
+
+  private async syntheticAfter(from: Place): Promise<Place[]> {
+    const places: Place[] = [];
+    for await (const step of this.parts.order.steps(from, this.parts.last)) {
+      if (step.kind === 'phrase' && step.place.phrase !== from.phrase) places.push(step.place);
+      if (places.length === PHRASES_AHEAD) break;
+    }
+    return places.filter(({ phrase }) => this.isSynthetic(phrase) && phrase.text !== from.phrase.text);
+  }
+
+  private narration(feed: ReadingFeed): Narration {
+    const { audio, order, synthetic } = this.parts;
+    return new Narration(audio, order.timeline, synthetic, this.settings.syntheticVoice, feed);
+  }
+
+  private itemsFrom(place: Place, feed: ReadingFeed): AsyncIterable<PlaybackItem> {
     const { order, last, unattended } = this.parts;
-    let items = whileAllowed(this.narration().of(order.steps(place, last)), this.parts.whyBarred);
+    let items = whileAllowed(this.narration(feed).of(order.steps(place, last)), this.parts.whyBarred);
     if (unattended) items = withoutWaiting(items);
     if (this.settings.shortenSilences) items = withShortSilences(items);
     if (this.settings.pauseAfterPhrase) items = pausingAtChange(items, (phrase) => phrase);
@@ -154,16 +205,22 @@ export class Transport {
     return items;
   }
 
-  private start(prompt: readonly PromptPart[], sources: readonly Source[], onCue: (cue: Cue) => void): void {
+  private start(
+    prompt: readonly PromptPart[],
+    sourcesFor: (feed: ReadingFeed) => Source[],
+    onCue: (cue: Cue) => void,
+  ): void {
     void this.run?.stop();
+    this.changes += 1;
+    const feed = this.feed();
     this.isPrompting = prompt.length > 0;
     const prelude: Source[] = this.isPrompting
-      ? [this.narration().aside(prompt), [{ kind: 'prompt-end' }]]
+      ? [this.narration(feed).aside(prompt), [{ kind: 'prompt-end' }]]
       : [];
     const run: PlaybackStream = new PlaybackStream(
       this.parts.output,
       this.settings,
-      inTurn([...prelude, ...sources]),
+      inTurn([...prelude, ...sourcesFor(feed)]),
       (cue) => {
         if (this.run !== run) return;
         if (cue.kind === 'prompt-end' || cue.kind === 'failure') this.isPrompting = false;

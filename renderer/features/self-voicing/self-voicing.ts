@@ -1,5 +1,7 @@
-import { Howler } from 'howler';
+import type { Pcm } from '../../../player-core/audio/index.ts';
 import type { PromptPart } from '../../../player-core/playback/index.ts';
+import { renderWhole } from '../../../player-core/speech/index.ts';
+import { playSpeech, stopSpeech } from '../../audio/short-sounds.ts';
 import { speaker } from '../../audio/speaker.ts';
 import { voices } from '../../audio/voices.ts';
 import { language } from '../../base/translation.ts';
@@ -18,7 +20,6 @@ export class SelfVoicing {
   );
   /** Counts prompts, so that one that is slow to render cannot speak after a newer one. */
   private prompts = 0;
-  private source: AudioBufferSourceNode | undefined;
 
   /** It speaks whether or not self-voicing is on. */
   say(parts: readonly Sayable[], kind: Message['kind'] = 'answer'): void {
@@ -32,7 +33,7 @@ export class SelfVoicing {
       typeof part === 'string' ? { words: part, language: language() } : part,
     );
     this.prompts += 1;
-    this.source?.stop();
+    stopSpeech(this);
     speaker.wake();
     if (session) return speakInBook(session, parts).catch(() => {});
     voices.system.cancel();
@@ -42,7 +43,8 @@ export class SelfVoicing {
 
   private async speakWithoutBook(text: string, prompt: number): Promise<void> {
     const { builtIn, system } = voices;
-    if (await system.takes(language())) {
+    const natural = await inNaturalVoice(text);
+    if (!natural && (await system.takes(language()))) {
       const isSaid =
         prompt !== this.prompts ||
         (await system
@@ -53,19 +55,18 @@ export class SelfVoicing {
           ));
       if (isSaid) return;
     }
-    const { samples, sampleRate } = (await builtIn.render(text, language())).pcm;
-    if (prompt !== this.prompts || samples.length === 0) return;
-    const buffer = new AudioBuffer({ length: samples.length, sampleRate });
-    buffer.getChannelData(0).set(samples);
-    const source = new AudioBufferSourceNode(Howler.ctx, { buffer });
-    this.source = source;
-    source.connect(Howler.masterGain);
-    source.start();
-    await new Promise((resolve) => source.addEventListener('ended', resolve));
+    const pcm = natural ?? (await builtIn.render(text, language())).pcm;
+    if (prompt === this.prompts) await playSpeech(pcm, this);
   }
 }
 
 async function speakInBook(session: BookSession, parts: readonly PromptPart[]): Promise<void> {
   await session.send({ kind: 'say', parts });
   await until(() => books.current !== session || !session.status.value?.isPrompting);
+}
+
+/** Only if the reader wants menus in it. A voice that does not work is told of when it is to read a book. */
+async function inNaturalVoice(text: string): Promise<Pcm | undefined> {
+  const voice = await voices.natural.voiceFor(language(), 'aside');
+  return voice && renderWhole(voices.natural.engine, voice, text).catch(() => undefined);
 }

@@ -8,7 +8,6 @@ export const t = translator([
   'Settings…',
   'Speech and language',
   'The best for each language',
-  'Voice',
   'Kind of built-in voice',
   'Pitch of the built-in voice',
   'Usual',

@@ -105,6 +105,7 @@ function announceNotice(notice: Notice, session: BookSession): void {
   if (narratedFor && notice.kind === 'word') messages.show(text);
   else if (narratedFor) void sayAfterNarrator(text, narratedFor, session);
   else if (notice.kind === 'problem') warnOfProblem(text, notice, session);
+  else if (notice.kind === 'voice-slow' || notice.kind === 'voice-failed') messages.warn(text, BOOK_PROBLEM);
   else if (notice.kind === 'failure') messages.warn(text, READING_FAILURE);
   else if (session.isPlaying && ['escaped', 'cell', 'item'].includes(notice.kind)) messages.show(text);
   else messages.say(text, voicingOf(notice, text, session));

@@ -65,6 +65,12 @@ export function wordNotice(
       return notice.letters.map(characterName).join(', ');
     case 'failure':
       return t('Bellis could not do that: {cause}', { cause: translateMessage(notice.coded) });
+    case 'voice-slow':
+      return t(
+        'This computer cannot always keep up with the natural voice, so the built-in voice reads some sentences.',
+      );
+    case 'voice-failed':
+      return sentences(translateMessage(notice.coded), t('The built-in voice reads in its place'));
     case 'refused':
       return t(REFUSALS[notice.why]);
     case 'waiting':
