@@ -31,7 +31,7 @@ export function addOns(): AddOn[] {
         (revision) => `${hub}/rhasspy/piper-voices/resolve/${revision}/${folder}/${name}`,
       ),
     });
-    const files = [file(`${id}.onnx.json`, configBytes, configMd5), file(`${id}.onnx`, modelBytes, modelMd5)];
+    const files = [file(`${id}.onnx`, modelBytes, modelMd5), file(`${id}.onnx.json`, configBytes, configMd5)];
     return { kind: 'voice', id, licence, files };
   });
 }

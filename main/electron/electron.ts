@@ -20,9 +20,9 @@ useProxyResolver(async (url) => {
   return session.defaultSession.resolveProxy(url);
 });
 
-useVoiceChild(async (script, onReply, onExit) => {
+useVoiceChild(async (script, env, onReply, onExit) => {
   await app.whenReady();
-  const child = utilityProcess.fork(script, [], { serviceName: 'Bellis voice', stdio: 'ignore' });
+  const child = utilityProcess.fork(script, [], { env, serviceName: 'Bellis voice', stdio: 'ignore' });
   child.on('message', onReply).on('exit', onExit);
   return { send: (request) => child.postMessage(request), kill: () => child.kill() };
 });

@@ -7,6 +7,9 @@ import type { ChosenVoice, SpeechPlan, VoiceEngine } from './voice.ts';
 
 /** A sample depends on this many frames to either side. With them, sound that is made in parts has no seams. */
 const CONTEXT_FRAMES = 12;
+/** The voices end with next to no silence. */
+const PAUSE_AFTER_CLAUSE: Seconds = 0.12;
+const PAUSE_AFTER_SENTENCE: Seconds = 0.25;
 /** A clause that is cut where it has no punctuation must not sound like the end of its sentence. */
 const PUNCTUATED = /\p{P}\s*$/u;
 
@@ -25,7 +28,6 @@ export class NaturalClause {
   /** It is let go once all the sound is made. */
   private plan: SpeechPlan | undefined;
   private samples = new Float32Array();
-  private firstFrame = 0;
   private nextFrame = 0;
 
   constructor(
@@ -33,6 +35,7 @@ export class NaturalClause {
     private readonly said: string,
     /** Leads from an index in what is said to one in the sentence. */
     private readonly indexOf: (index: number) => number,
+    private readonly pause: Seconds,
   ) {}
 
   get index(): number {
@@ -45,7 +48,7 @@ export class NaturalClause {
 
   get secondsMade(): Seconds {
     const { plan } = this;
-    return plan ? ((this.nextFrame - this.firstFrame) * plan.samplesPerFrame) / plan.sampleRate : 0;
+    return plan ? (this.nextFrame * plan.samplesPerFrame) / plan.sampleRate : 0;
   }
 
   /** Plans the clause, or else makes about so much more of its sound. It gives how much sound the engine worked on. */
@@ -74,15 +77,17 @@ export class NaturalClause {
     const all = plan.words.map(({ index, frame }) => ({ index: this.indexOf(index), frame }));
     // Several words may be said for one that is written.
     const starts = all.filter(({ index }, at) => index > (all[at - 1]?.index ?? -1));
-    this.samples = new Float32Array(frames * samplesPerFrame);
-    this.firstFrame = starts[0]?.frame ?? 0;
-    this.nextFrame = this.firstFrame;
+    this.samples = new Float32Array(frames * samplesPerFrame + Math.round(this.pause * sampleRate));
     this.plan = starts.length > 0 ? plan : undefined;
     this.words = starts.map(({ index, frame }, at) =>
-      this.wordOf(index, sampleRate, samplesPerFrame, [frame, starts[at + 1]?.frame ?? frames]),
+      this.wordOf(index, sampleRate, samplesPerFrame, [
+        at === 0 ? 0 : frame,
+        starts[at + 1]?.frame ?? Infinity,
+      ]),
     );
   }
 
+  /** It takes no plan, since it would keep that in memory. */
   private wordOf(
     index: number,
     sampleRate: number,
@@ -91,7 +96,7 @@ export class NaturalClause {
   ): SpokenWord {
     return {
       index,
-      isReady: () => this.nextFrame >= end,
+      isReady: () => this.isDone || this.nextFrame >= end,
       pcm: () => ({
         sampleRate,
         channels: 1,
@@ -113,9 +118,10 @@ export class NaturalSentence {
   ) {
     const said = pronounce(text, voice.pronunciations);
     this.clauses = clausesOf(said.text).map((clause, at, all) => {
-      const isCutShort = at < all.length - 1 && !PUNCTUATED.test(clause.text);
-      const words = isCutShort ? `${clause.text.trimEnd()},` : clause.text;
-      return new NaturalClause(voice.id, words, (index) => said.indexOf(clause.index + index));
+      const isLast = at === all.length - 1;
+      const words = isLast || PUNCTUATED.test(clause.text) ? clause.text : `${clause.text.trimEnd()},`;
+      const pause = isLast ? PAUSE_AFTER_SENTENCE : PAUSE_AFTER_CLAUSE;
+      return new NaturalClause(voice.id, words, (index) => said.indexOf(clause.index + index), pause);
     });
   }
 }

@@ -47,8 +47,8 @@ const MONARCHS =
 const ROMAN = '(?=[IVXL])(?:XL|L?X{0,3})(?:IX|IV|V?I{0,3})';
 const YEAR = '(?:1[1-9]|20)\\d\\d';
 /** Neither side of a number that stands alone is part of a longer number, a code or an address. */
-const ALONE_BEFORE = '(?<![\\p{L}\\p{N}/#=]|\\d[.,:])';
-const ALONE_AFTER = '(?![\\p{L}\\p{N}/%°]|[.,:]\\d)';
+const ALONE_BEFORE = '(?<![\\p{L}\\p{N}/#=]|\\d[.,:-])';
+const ALONE_AFTER = '(?![\\p{L}\\p{N}/%°]|[.,:-]\\d)';
 
 const pattern = (source: string, flags = ''): RegExp => new RegExp(source, `gu${flags}`);
 const digitByDigit = (digits: string): string => [...digits].join(' ');
@@ -68,11 +68,11 @@ const IN_ENGLISH: readonly Rule[] = [
   [/(?<=\p{L},? [A-Z]{2} {1,2})\d{5}\b(?![,.]\d)/gu, ([postalCode]) => digitByDigit(postalCode)],
   [/([$£€]) ?(\d+(?:,\d{3})*)(?:\.(\d+))?(?: (thousand|[mb]illion|trillion)\b|(k|m|bn)\b)?/giu, money],
   [
-    pattern(`${ALONE_BEFORE}([01]?\\d|2[0-4]):([0-5]\\d)(?![\\d:])(?=( ?[ap]\\.?m\\b)?)`, 'i'),
+    pattern(`(?<![\\p{L}\\p{N}:.])([01]?\\d|2[0-4]):([0-5]\\d)(?![\\d:])(?=( ?[ap]\\.?m\\b)?)`, 'i'),
     ([, hour = '', minutes = '', half]) => clockTime(Number(hour), Number(minutes), half !== undefined),
   ],
   [
-    pattern(`(?<=${ALONE_BEFORE}(\\d+(?:[.,]\\d+)*)) ?(${anyOf(UNITS)})(?![\\p{L}\\p{N}/])`),
+    pattern(`(?<=(?<![\\p{L}\\p{N}.,])(\\d+(?:[.,]\\d+)*)) ?(${anyOf(UNITS)})(?![\\p{L}\\p{N}/])`),
     ([, amount, unit = '']) => ` ${UNITS[unit]?.[amount === '1' ? 0 : 1]}`,
   ],
   [

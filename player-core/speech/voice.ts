@@ -40,7 +40,7 @@ export interface SpeechPlan {
   readonly frames: number;
   /** The rows of all the frames, one after another. */
   readonly features: Float32Array;
-  /** Where each word starts, in the text and in the frames. Only silence comes before the first. */
+  /** Where each word starts, in the text and in the frames. */
   readonly words: readonly { readonly index: number; readonly frame: number }[];
 }
 

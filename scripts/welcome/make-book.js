@@ -1,8 +1,10 @@
-// Writes assets/welcome from script.js. It needs espeak-ng and lame on the PATH.
+// Writes assets/welcome from script.js. It needs lame on the PATH, and the voice that get-voice.js fetches, which is in the public domain.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { escapeUTF8 as xml } from 'entities';
+import { REAL_VOICE, REAL_VOICE_DATA } from '../get-voice.js';
 import { ROOT } from '../setup.js';
 import { AUTHOR, CHAPTERS, TITLE } from './script.js';
 
@@ -21,16 +23,34 @@ let frames = 0;
 const now = () => `${(frames / RATE).toFixed(3)}s`;
 
 /**
+ * The 16-bit samples of some words, without the pause that an export ends in.
+ * @param {string} text
+ */
+function speak(text) {
+  const folder = mkdtempSync(join(tmpdir(), 'bellis-welcome-'));
+  const [page, output] = [join(folder, 'phrase.html'), join(folder, 'phrase.wav')];
+  writeFileSync(page, `<html lang="en"><meta charset="utf-8"><p>${xml(text)}</p></html>`);
+  execFileSync(
+    process.execPath,
+    [join(ROOT, 'dist', 'main', 'bellis.js'), 'export', page, '-o', output, '--voice', REAL_VOICE],
+    {
+      env: { ...process.env, BELLIS_DATA_DIR: REAL_VOICE_DATA },
+    },
+  );
+  const samples = readFileSync(output).subarray(WAV_HEADER_BYTES);
+  rmSync(folder, { recursive: true });
+  return samples.subarray(0, 2 * Math.ceil((samples.findLastIndex(Boolean) + 1) / 2));
+}
+
+/**
  * Speaks one phrase, and gives its markup for the text and for the NCX.
  * @param {string} tag
  * @param {string} words
  * @param {{ rest?: number, spoken?: string, attributes?: string }} options `rest` is the silence after it
  */
-function phrase(tag, words, { rest = 0.25, spoken = words, attributes = '' } = {}) {
-  const text = spoken.replaceAll('Ctrl+', 'Control ');
-  const speech = execFileSync('espeak-ng', ['-v', 'en-gb', '-s', '155', '-a', '85', '--stdout', text]);
+function phrase(tag, words, { rest = 0.35, spoken = words, attributes = '' } = {}) {
   const samples = Buffer.concat([
-    speech.subarray(WAV_HEADER_BYTES),
+    speak(spoken.replaceAll('Ctrl+', 'Control ').replaceAll('Shift+', 'Shift ')),
     Buffer.alloc(2 * Math.round(rest * RATE)),
   ]);
   const begin = now();
@@ -58,7 +78,7 @@ const chapters = CHAPTERS.map(({ heading, paragraphs }, index) => {
   const head = phrase('h1', heading, { rest: 0.5 });
   const body = paragraphs.map((sentences) => {
     const read = sentences.map((words, at) =>
-      phrase('sent', words, { rest: at + 1 < sentences.length ? 0.25 : 0.6 }),
+      phrase('sent', words, { rest: at + 1 < sentences.length ? 0.35 : 0.6 }),
     );
     return `<p>${read.map(({ element }) => element).join(' ')}</p>`;
   });
@@ -142,7 +162,7 @@ ${chapters.map(({ pageTarget }) => pageTarget).join('\n')}
 <x-metadata>
 <meta name="dtb:multimediaType" content="audioFullText"/>
 <meta name="dtb:multimediaContent" content="audio,text"/>
-<meta name="dtb:narrator" content="eSpeak NG (synthetic voice)"/>
+<meta name="dtb:narrator" content="Piper, ${REAL_VOICE} (synthetic voice)"/>
 <meta name="dtb:audioFormat" content="MP3"/>
 <meta name="dtb:totalTime" content="${now()}"/>
 </x-metadata>

@@ -12,6 +12,7 @@ import { memory } from './memory.ts';
 import { jumping, searching } from './moving.ts';
 import { aligning, firstWord, narration, wordStarts } from './narration.ts';
 import { narrationFindings, timedWords } from './narration-findings.ts';
+import { voiceExport, voiceTraps, voiceWordErrors, voiceWordTimes } from './natural-speech.ts';
 import { opening, starting } from './opening.ts';
 import { shelving } from './shelving.ts';
 
@@ -41,6 +42,10 @@ const MEASURES = {
   shelving,
   cancelling,
   jobsWhilePlaying,
+  voiceExport,
+  voiceWordErrors,
+  voiceTraps,
+  voiceWordTimes,
   codings: measureCodings,
 };
 

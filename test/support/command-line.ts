@@ -9,13 +9,15 @@ import { ROOT, scratchFolder } from './folders.ts';
 
 export const BELLIS = join(ROOT, 'dist', 'main', 'bellis.js');
 
-/** Never the user's own data, documents or discs. */
+/** Never the user's own data, documents or discs, nor the real hub of voices. */
 export const environment = (more: NodeJS.ProcessEnv = {}) => ({
   ...process.env,
   BELLIS_DATA_DIR: scratchFolder(),
   BELLIS_DOCUMENTS: scratchFolder(),
   BELLIS_VOLUMES: scratchFolder(),
   BELLIS_KEYRING: 'off',
+  HF_ENDPOINT: 'http://127.0.0.1:1',
+  ONNXRUNTIME_NODE_INSTALL: 'skip',
   ...more,
 });
 

@@ -4,7 +4,7 @@ import { ROOT } from './folders.ts';
 const ELECTRON_MODULE = `
   export const app = { whenReady: async () => {}, exit: (status) => process.exit(status) };
   export const session = { defaultSession: { resolveProxy: async () => process.env.STAND_IN_PROXIES } };
-  export const { BrowserWindow, Menu, clipboard, dialog, ipcMain, protocol, shell, systemPreferences } = {};`;
+  export const { BrowserWindow, Menu, clipboard, dialog, ipcMain, protocol, shell, systemPreferences, utilityProcess } = {};`;
 const HOOKS = `export const resolve = (name, context, next) =>
   name === 'electron' ? { url: ${JSON.stringify(asUrl(ELECTRON_MODULE))}, shortCircuit: true } : next(name, context);`;
 

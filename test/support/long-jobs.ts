@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { JobName } from '../../main/host-types.ts';
 import { scratchFolder, writeFiles } from './folders.ts';
 import { type jobsAt, manyAudiobooks, writeLongRecording } from './jobs.ts';
-import { lendingLibrary, PASSWORD, sendFile } from './lending-library.ts';
+import { lendingLibrary, loopbackServer, PASSWORD, sendFile } from './lending-library.ts';
 import { soundDaisy3 } from './sound-books.ts';
 import { under } from './zip.ts';
 
@@ -53,7 +53,19 @@ async function loanOf(host: ReturnType<typeof jobsAt>) {
   return { library: 'town', id: 'b1' };
 }
 
+/** A hub that sends the first tenth of any model, and then holds back the rest. */
+async function stallingHub() {
+  const { url } = await loopbackServer((_, response) =>
+    response.writeHead(200, { 'content-length': 63_000_000 }).write(Buffer.alloc(6_300_000)),
+  );
+  return { HF_ENDPOINT: url };
+}
+
 interface LongJob {
+  /** What the host must be started with. */
+  environment?(): Promise<NodeJS.ProcessEnv>;
+  /** The unfinished file that is kept on purpose, for the work to go on from. */
+  keeps?: RegExp;
   input(host: ReturnType<typeof jobsAt>): unknown;
   /** The job is in the thick of its work, and has something to show if it is of a kind with partial results. */
   isMidway(job): boolean;
@@ -83,4 +95,10 @@ export const LONG_JOBS: Record<JobName, LongJob> = {
     isMidway: ({ share }) => share > 0,
   },
   download: { input: loanOf, isMidway: ({ share }) => share > 0.85 },
+  'add-voice': {
+    environment: stallingHub,
+    keeps: /add-on-downloads\/en_US-john-medium\/.*\.onnx\.part$/,
+    input: () => ({ id: 'en_US-john-medium' }),
+    isMidway: ({ share }) => share > 0.09,
+  },
 };

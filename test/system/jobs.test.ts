@@ -27,11 +27,11 @@ async function startHost(env: NodeJS.ProcessEnv) {
 }
 
 /** The host has a real, small disk of its own, which other processes see under its entry in /proc. */
-async function startHostOnSmallDisk() {
+async function startHostOnSmallDisk(more: NodeJS.ProcessEnv = {}) {
   const { root, env } = computer();
   const script = 'mount -t tmpfs -o size=1m small "$0" && exec "$@"';
   const server = spawn('unshare', ['-rm', 'sh', '-c', script, root, process.execPath, BELLIS, 'serve'], {
-    env: environment(env),
+    env: environment({ ...env, ...more }),
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   onTestFinished(() => void server.kill('SIGKILL'));
@@ -53,11 +53,12 @@ const unfinishedUnder = (root: string, more = /\.parts/) =>
   filesUnder(root).filter((path) => /\.bellis-|unfinished\/|\.tmp-|\.part$/.test(path) || more.test(path));
 
 describe.each(Object.keys(JOB_KINDS))('a job of the kind %s', (kind) => {
-  const { input, isMidway } = LONG_JOBS[kind];
+  const { input, isMidway, environment: more, keeps } = LONG_JOBS[kind];
+  const kept = keeps ? [expect.stringMatching(keeps)] : [];
 
   test('stops when it is cancelled, leaves no thread and no half file, and says that its result is partial', async () => {
     const { root, env } = computer();
-    const { host, server } = await startHost(env);
+    const { host, server } = await startHost({ ...env, ...(await more?.()) });
     const work = await input(host);
     await host.call('store/preferences', { warmsUpTheThreadsOfNode: true });
     const threads = threadsOf(server);
@@ -67,7 +68,7 @@ describe.each(Object.keys(JOB_KINDS))('a job of the kind %s', (kind) => {
     await host.cancel(id);
     const { state, result } = await host.ended(id);
     expect(ticksOf(server) - ticks).toBeLessThan(SECOND_IN_TICKS);
-    expect([state, threadsOf(server), unfinishedUnder(root)]).toEqual(['cancelled', threads, []]);
+    expect([state, threadsOf(server), unfinishedUnder(root)]).toEqual(['cancelled', threads, kept]);
 
     const partial = {
       'check-folder': {
@@ -88,7 +89,7 @@ describe.each(Object.keys(JOB_KINDS))('a job of the kind %s', (kind) => {
 
   test('leaves nothing after a kill that the next start does not clear or go on from', async () => {
     const { root, env } = computer();
-    const { host, server } = await startHost(env);
+    const { host, server } = await startHost({ ...env, ...(await more?.()) });
     const work = await input(host);
     await host.until(await host.start(kind, work), isMidway);
     server.kill('SIGKILL');
@@ -96,11 +97,11 @@ describe.each(Object.keys(JOB_KINDS))('a job of the kind %s', (kind) => {
     expect(unfinishedUnder(root).some((path) => path.includes('.bellis-'))).toBe(/copy|recording/.test(kind));
     const next = await startHost(env);
     if (kind === 'download') expect(await next.host.run(kind, work)).toMatchObject({ state: 'done' });
-    await expect.poll(() => unfinishedUnder(root), { timeout: 60_000 }).toEqual([]);
+    await expect.poll(() => unfinishedUnder(root), { timeout: 60_000 }).toEqual(kept);
   });
 
   test('tells of a full disk in plain words, or needs none', async () => {
-    const { host, disk } = await startHostOnSmallDisk();
+    const { host, disk } = await startHostOnSmallDisk(await more?.());
     const short = {
       'check-folder': { path: writeFiles(soundDaisy3()) },
       'check-book': { path: writeFiles(soundDaisy3()), depth: 'listening' },
@@ -110,7 +111,7 @@ describe.each(Object.keys(JOB_KINDS))('a job of the kind %s', (kind) => {
     const { state, failure } = await host.run(kind, work);
     expect(state).toBe(kind === 'check-book' ? 'done' : 'failed');
     if (failure) expect(wordMessage(failure)).toMatch(/^(?!.*ENOSPC).*: the disk is full\./);
-    expect(unfinishedUnder(disk)).toEqual([]);
+    expect(unfinishedUnder(disk)).toEqual(kept);
   });
 });
 

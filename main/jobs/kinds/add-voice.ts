@@ -63,6 +63,9 @@ function addOnOf(id: string): AddOn {
 async function download(addOn: AddOn, job: Transfer): Promise<string> {
   const { id } = addOn;
   if (await isWhole(id)) return id;
+  await voiceProcess.call('checkRuntime').catch((error: unknown) => {
+    throw cannotAdd(id, error);
+  });
   try {
     const model = join(await fetchAddOn(addOn, job), `${id}.onnx`);
     await install({ model, config: `${model}.json` }, job.signal);

@@ -8,7 +8,7 @@ import { lettersOf, type Phonemes, Phonemiser } from '../../../player-core/speec
 import { spokenForms } from '../../../player-core/speech/spoken-forms.ts';
 import type { SpeechPlan } from '../../../player-core/speech/voice.ts';
 import { type PiperConfig, readPiperConfig } from './piper-config.ts';
-import { type SplitModel, splitModel } from './split-model.ts';
+import { notAVoice, type SplitModel, splitModel } from './split-model.ts';
 
 type Runtime = typeof import('onnxruntime-node');
 
@@ -38,6 +38,17 @@ const SESSION_OPTIONS: InferenceSession.SessionOptions = {
 
 const loadPhonemiser = loadOnce(() => Phonemiser.load());
 
+export async function loadRuntime(): Promise<Runtime> {
+  try {
+    return (await import('onnxruntime-node')).default;
+  } catch (error) {
+    const cause = messageOf(error).split('\n')[0] ?? '';
+    throw new CodedError(
+      coded('ONNX Runtime, which runs such voices, does not start on this computer ({cause})', { cause }),
+    );
+  }
+}
+
 /** One of Piper's voices in memory. Its errors are causes, to follow a colon. */
 export class PiperModel {
   /** Learnt from the first plan. */
@@ -55,14 +66,9 @@ export class PiperModel {
   static async load(files: VoiceFiles): Promise<PiperModel> {
     const config = readPiperConfig(await readChecked(files.config));
     const { planner, vocoder, ...names } = splitModel(await readChecked(files.model));
-    const { default: runtime } = await import('onnxruntime-node').catch((error: unknown) => {
-      const cause = messageOf(error).split('\n')[0] ?? '';
-      throw new CodedError(
-        coded('ONNX Runtime, which runs such voices, does not start on this computer ({cause})', { cause }),
-      );
-    });
+    const runtime = await loadRuntime();
     const open = (part: Uint8Array): Promise<InferenceSession> =>
-      runtime.InferenceSession.create(part, SESSION_OPTIONS);
+      runtime.InferenceSession.create(part, SESSION_OPTIONS).catch(() => Promise.reject(notAVoice()));
     const model = new PiperModel(
       runtime,
       config,
@@ -128,8 +134,7 @@ export class PiperModel {
       : durations.reduce((total, duration) => total + duration, 0);
     const samples = this.vocoder ? await this.vocode(this.vocoder, features, dimensions) : features;
     this.shape = { width: features.length / frames, samplesPerFrame: samples.length / frames };
-    if (!Object.values(this.shape).every((count) => Number.isInteger(count) && count > 0))
-      throw new CodedError(coded('its model is damaged, or is not one of Piper’s'));
+    if (!Object.values(this.shape).every((count) => Number.isInteger(count) && count > 0)) throw notAVoice();
   }
 
   /** `firstIds` has the position of each symbol among the ids. A symbol that the voice does not know is left out, as in Piper. */
@@ -186,9 +191,14 @@ export class PiperModel {
     inputs: Record<string, Tensor>,
   ): Promise<InferenceSession.ReturnType> {
     const all = { ...inputs, sid: this.integers([this.config.default_speaker_id], [1]) };
-    return session.run(
-      Object.fromEntries(Object.entries(all).filter(([name]) => session.inputNames.includes(name))),
-    );
+    const taken = Object.entries(all).filter(([name]) => session.inputNames.includes(name));
+    return session.run(Object.fromEntries(taken)).catch((error: unknown) => {
+      throw new CodedError(
+        coded('its model does not run. Perhaps its two files do not belong together ({cause})', {
+          cause: messageOf(error).slice(0, 120),
+        }),
+      );
+    });
   }
 
   private integers(values: readonly number[], dimensions: readonly number[]): Tensor {

@@ -1,7 +1,7 @@
 import { CodedError, coded } from '../../../player-core/book/coded-message.ts';
 import type { SpeechPlan } from '../../../player-core/speech/voice.ts';
 import { amplified, gainFor } from './loudness.ts';
-import { PiperModel, type VoiceFiles } from './piper-model.ts';
+import { loadRuntime, PiperModel, type VoiceFiles } from './piper-model.ts';
 
 /** Enough for a book that changes between two languages. */
 const MOST_LOADED = 2;
@@ -12,6 +12,11 @@ const TRIAL_FRAMES = 300;
 export class PiperService {
   /** By the checksums of their files. The one used last comes last. */
   private readonly models = new Map<string, PiperModel>();
+
+  /** Rejects if no voice can run on this computer. */
+  async checkRuntime(): Promise<void> {
+    await loadRuntime();
+  }
 
   async load(files: VoiceFiles): Promise<void> {
     await this.plan(files, '');

@@ -94,7 +94,7 @@ function vocoderInput(nodes: readonly Node[], makers: ReadonlyMap<string, Node>)
   return node?.inputs[0];
 }
 
-function notAVoice(): CodedError {
+export function notAVoice(): CodedError {
   return new CodedError(coded('its model is damaged, or is not one of Piper’s'));
 }
 

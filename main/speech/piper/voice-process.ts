@@ -23,6 +23,7 @@ export type VoiceReply = { readonly result: unknown } | { readonly cause: CodedM
 
 type StartChild = (
   script: string,
+  env: NodeJS.ProcessEnv,
   onReply: (reply: VoiceReply) => void,
   onExit: () => void,
 ) => Promise<VoiceChild>;
@@ -30,8 +31,9 @@ type StartChild = (
 /** A process that has been asked something and says nothing for this long is taken to be stuck. */
 const STUCK_MS = 120_000;
 
-let startChild: StartChild = async (script, onReply, onExit) => {
+let startChild: StartChild = async (script, env, onReply, onExit) => {
   const child = fork(script, {
+    env,
     serialization: 'advanced',
     execArgv: [],
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
@@ -80,6 +82,8 @@ class VoiceProcess {
   private start(): Promise<VoiceChild> {
     const child: Promise<VoiceChild> = startChild(
       join(APP_ROOT, 'dist', 'main', 'voice.js'),
+      // Without this, ONNX Runtime gives the computer an id and reports its use to Microsoft.
+      { ...process.env, ORT_DISABLE_TELEMETRY: '1' },
       (reply) => this.child === child && this.answer(reply),
       () => this.child === child && this.end(),
     );

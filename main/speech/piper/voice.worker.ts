@@ -31,8 +31,6 @@ try {
 } catch {
   // The voice is the same at any priority.
 }
-// Releases of ONNX Runtime after 1.27 report their use to Microsoft unless this is set.
-process.env.ORT_DISABLE_TELEMETRY = '1';
 // A terminal sends Ctrl+C here too. The parent decides what it means, and this process ends with the parent.
 process.on('SIGINT', () => {});
 process.on('disconnect', () => process.exit());

@@ -10,7 +10,7 @@ import type { Delay } from '../patience.ts';
 /** The sound that must be left in the queue when the built-in voice is called on, for it to start with no gap. */
 const RESERVE: Seconds = 2;
 /** With nothing in the queue, as after a jump: the longest wait for a voice that is loading, for a clause, and for a word. */
-const LOADING_WAIT: Seconds = 3;
+const LOADING_WAIT: Seconds = 2;
 const CLAUSE_WAIT: Seconds = 1;
 const WORD_WAIT: Seconds = 0.4;
 /** A clause is heard while the rest of it is made only if the voice is this much faster than the listening. */

@@ -67,7 +67,7 @@ export function wordNotice(
       return t('Bellis could not do that: {cause}', { cause: translateMessage(notice.coded) });
     case 'voice-slow':
       return t(
-        'This computer cannot always keep up with the natural voice, so the built-in voice reads some sentences.',
+        'This computer cannot always keep up with the natural voice, so the built-in voice reads some sentences. A lower speed may help.',
       );
     case 'voice-failed':
       return sentences(translateMessage(notice.coded), t('The built-in voice reads in its place'));

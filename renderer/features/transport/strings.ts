@@ -1,7 +1,7 @@
 import { translator, type WordingOf } from '../../base/translation.ts';
 
 export const t = translator([
-  'This computer cannot always keep up with the natural voice, so the built-in voice reads some sentences.',
+  'This computer cannot always keep up with the natural voice, so the built-in voice reads some sentences. A lower speed may help.',
   'The built-in voice reads in its place',
   'Before the first heading.',
   'Bellis could not do that: {cause}',
