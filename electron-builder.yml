@@ -11,10 +11,15 @@ files:
   # Only Windows needs koffi, which comes with its sources and a binary for every system.
   - "!**/node_modules/koffi/{doc,src,vendor}/**"
   - "!**/node_modules/koffi/build/koffi/{darwin,freebsd,linux,musl,openbsd}_*/**"
+  # ONNX Runtime also comes with a binary for every system.
+  - "!**/node_modules/onnxruntime-node/bin/*/!(${platform})/**"
+  - "!**/node_modules/onnxruntime-node/bin/*/*/!(${arch})/**"
 # Audio is read by ranges, for which Electron would copy a file out of the archive.
 asarUnpack:
   - assets/welcome/**
   - assets/tones/**
+  # The runtime finds its libraries beside itself.
+  - "**/node_modules/onnxruntime-node/bin/**"
 extraResources:
   - from: dist/THIRD-PARTY-NOTICES.txt
     to: THIRD-PARTY-NOTICES.txt

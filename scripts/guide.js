@@ -4,7 +4,17 @@ import { join } from 'node:path';
 import { Marked } from 'marked';
 import { ROOT } from './setup.js';
 
-const PAGES = ['reading', 'narration', 'marks', 'libraries', 'jobs', 'accessibility', 'checking', 'keys'];
+const PAGES = [
+  'reading',
+  'narration',
+  'marks',
+  'libraries',
+  'jobs',
+  'accessibility',
+  'voices',
+  'checking',
+  'keys',
+];
 const TITLE = 'Guide to Bellis';
 
 /** @param {string} body */

@@ -22,6 +22,7 @@ import { systemCertificates } from '../files/trusted-certificates.ts';
 import { listVolumes } from '../places/volumes.ts';
 import { windowsCalls } from '../places/windows.ts';
 import { builtInVoices } from '../speech/built-in-voices.ts';
+import { voiceProcess } from '../speech/piper/voice-process.ts';
 import { withLock } from '../store/folder-lock.ts';
 
 /** Tries the Node side, and gives its checks with those of the window. Nothing in them names the user or a file of theirs. */
@@ -40,8 +41,16 @@ export async function completeChecks(ofWindow: readonly DoctorCheck[]): Promise<
     await runCheck('command-line-worker', tryWorker),
     ...(await checkDecoders(new FolderFiles(TONES), 'command-line-decoder')),
     await runCheck('command-line-voice', () => hearVoice(builtInVoices().builtIn)),
+    await runCheck('natural-voices', tryVoiceProcess),
   ];
   return checks.map((check) => ({ ...check, detail: withoutPersonalData(check.detail) }));
+}
+
+function tryVoiceProcess(): Promise<string> {
+  return voiceProcess.call('checkRuntime').then(
+    () => 'Their process and ONNX Runtime start.',
+    () => ABSENCES.naturalVoices,
+  );
 }
 
 /** It takes the lock and writes as a save does, in a folder of its own. */

@@ -17,6 +17,7 @@ export interface DoctorCheck {
 /** What a check says when it finds nothing to try. */
 export const ABSENCES = {
   systemVoices: 'The system has no voice that works without a network. The built-in voice reads all text.',
+  naturalVoices: 'ONNX Runtime does not start here, so natural voices cannot be used.',
   microphone: 'None is connected, so audio notes cannot be recorded.',
   certificates: 'None of the system’s can be read. Only the public authorities are trusted.',
 };

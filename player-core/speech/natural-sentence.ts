@@ -1,5 +1,4 @@
 import type { Pcm } from '../audio/pcm.ts';
-import { joinSamples } from '../audio/pcm.ts';
 import type { Seconds } from '../book/position.ts';
 import { pronounce } from './pronunciations.ts';
 import { clausesOf } from './speech-pieces.ts';
@@ -7,6 +6,8 @@ import type { ChosenVoice, SpeechPlan, VoiceEngine } from './voice.ts';
 
 /** A sample depends on this many frames to either side. With them, sound that is made in parts has no seams. */
 const CONTEXT_FRAMES = 12;
+/** The most sound that is made at once. The engine keeps the memory that its longest step has needed. */
+export const LONGEST_STEP: Seconds = 4;
 /** The voices end with next to no silence. */
 const PAUSE_AFTER_CLAUSE: Seconds = 0.12;
 const PAUSE_AFTER_SENTENCE: Seconds = 0.25;
@@ -128,11 +129,16 @@ export class NaturalSentence {
 
 /** All the sound of a short text at once, for what is said while no book is open. */
 export async function renderWhole(engine: VoiceEngine, voice: ChosenVoice, text: string): Promise<Pcm> {
-  let whole: Pcm = { sampleRate: 22050, channels: 1, samples: new Float32Array() };
+  const words: Pcm[] = [];
   for (const clause of new NaturalSentence(voice, text).clauses) {
-    while (!clause.isDone) await clause.advance(engine, 4);
-    for (const pcm of clause.words?.map((word) => word.pcm()) ?? [])
-      whole = { ...pcm, samples: joinSamples(whole.samples, pcm.samples) };
+    while (!clause.isDone) await clause.advance(engine, LONGEST_STEP);
+    words.push(...(clause.words ?? []).map((word) => word.pcm()));
   }
-  return whole;
+  const samples = new Float32Array(words.reduce((total, word) => total + word.samples.length, 0));
+  let reached = 0;
+  for (const word of words) {
+    samples.set(word.samples, reached);
+    reached += word.samples.length;
+  }
+  return { sampleRate: words[0]?.sampleRate ?? 22050, channels: 1, samples };
 }

@@ -1,16 +1,15 @@
 import type { Seconds } from '../book/position.ts';
-import { type NaturalClause, NaturalSentence } from './natural-sentence.ts';
+import { LONGEST_STEP, type NaturalClause, NaturalSentence } from './natural-sentence.ts';
 import type { ChosenVoice, VoiceEngine } from './voice.ts';
 
 /** About two minutes of sound, so that going back, pausing and changing the speed need no new synthesis. */
 const MOST_KEPT = 24;
 /** The first sound that is made of a clause for which the listener is waiting, at speed 1. */
 const OPENING: Seconds = 0.5;
-/** The sound that one step makes. Short steps waste work on their edges, and long ones take memory. */
+/** A step that made less sound would waste too much work on its edges. */
 const SHORTEST_STEP: Seconds = 1;
-const LONGEST_STEP: Seconds = 4;
 /** A jump waits for the step that is under way, so a step should take no longer than this. */
-const STEP_TIME: Seconds = 0.2;
+const STEP_TIME: Seconds = 0.12;
 /** A voice that has failed is left alone for this long. */
 const REST_MS = 30_000;
 
@@ -39,6 +38,8 @@ export class NaturalSynthesis {
   constructor(
     private readonly engine: VoiceEngine,
     private readonly clock: () => number,
+    /** With nobody listening there are no jumps. */
+    private readonly isAttended: boolean,
   ) {}
 
   isLoaded(voice: ChosenVoice): boolean {
@@ -106,7 +107,8 @@ export class NaturalSynthesis {
   }
 
   private async advance(clause: NaturalClause): Promise<void> {
-    const longest = Math.max(SHORTEST_STEP, Math.min(LONGEST_STEP, STEP_TIME / this.pace));
+    const inTime = this.isAttended ? STEP_TIME / this.pace : Infinity;
+    const longest = Math.max(SHORTEST_STEP, Math.min(LONGEST_STEP, inTime));
     const isAwaited = this.hurry !== undefined && this.wanted[0]?.clauses.includes(clause);
     // Each step may take as long as the sound before it lasts.
     const soon = isAwaited ? Math.max(OPENING * (this.hurry ?? 1), 2 * clause.secondsMade) : longest;

@@ -112,6 +112,8 @@ const IN_ENGLISH: readonly Rule[] = [
   ],
   // An initial has no pause after it. Without its full stop, A would be the article.
   [/(?<=^|[\s(])(\p{Lu})\.(?=\s+\p{Lu})/gu, ([, letter]) => (letter === 'A' ? 'eigh' : `${letter}`)],
+  // The guide would say "bellies".
+  [/\bBellis\b(?!['’])/gu, () => 'Belliss'],
   // eSpeak spells these two out even where everything around them is in capitals.
   [/(?<=\p{Lu}{2}\W+)(?:IT|(?<!THE )US)\b|\bIT(?=(?:['’]S)? \p{Lu}{2})/gu, ([word]) => word.toLowerCase()],
 ];

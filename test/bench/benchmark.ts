@@ -12,6 +12,7 @@ import { memory } from './memory.ts';
 import { jumping, searching } from './moving.ts';
 import { aligning, firstWord, narration, wordStarts } from './narration.ts';
 import { narrationFindings, timedWords } from './narration-findings.ts';
+import { voiceGaps, voiceJumps, voiceMemory, voiceWindow } from './natural-listening.ts';
 import { voiceExport, voiceTraps, voiceWordErrors, voiceWordTimes } from './natural-speech.ts';
 import { opening, starting } from './opening.ts';
 import { shelving } from './shelving.ts';
@@ -43,9 +44,13 @@ const MEASURES = {
   cancelling,
   jobsWhilePlaying,
   voiceExport,
+  voiceWindow,
   voiceWordErrors,
   voiceTraps,
   voiceWordTimes,
+  voiceJumps,
+  voiceGaps,
+  voiceMemory,
   codings: measureCodings,
 };
 

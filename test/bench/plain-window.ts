@@ -31,18 +31,22 @@ export async function inPlainWindow<Result>(url: string, work: (window: PlainWin
       ...sandboxFlags(),
     ]);
     await sleep(5000);
-    const kilobytes = (id: number) => Number(/Pss:\s*(\d+)/.exec(statusFile(id, 'smaps_rollup'))?.[1] ?? 0);
     return await work({
       ear,
       xdotool: (...args) => execFileSync('xdotool', args, { env, encoding: 'utf8' }),
       processorTime: (others) => processesUnder([pid, ...others]).reduce((sum, { time }) => sum + time, 0),
-      megabytes: (others) =>
-        Math.round(processesUnder([pid, ...others]).reduce((sum, { id }) => sum + kilobytes(id), 0) / 1024),
+      megabytes: (others) => megabytesUnder([pid, ...others]),
     });
   } finally {
     card.stop();
     await sleep(1000);
   }
+}
+
+/** The proportional set size of some processes, and of all that they have started. */
+export function megabytesUnder(roots: number[]) {
+  const kilobytes = (id: number) => Number(/Pss:\s*(\d+)/.exec(statusFile(id, 'smaps_rollup'))?.[1] ?? 0);
+  return Math.round(processesUnder(roots).reduce((sum, { id }) => sum + kilobytes(id), 0) / 1024);
 }
 
 /** Empty for a process that has just ended. */

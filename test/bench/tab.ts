@@ -59,6 +59,10 @@ export class Tab {
     return tab;
   }
 
+  get pid() {
+    return this.browser.pid ?? 0;
+  }
+
   async call(method: string, params = {}) {
     const id = ++this.calls;
     const answer = new Promise<{ result; error }>((resolve) => this.answers.set(id, resolve));

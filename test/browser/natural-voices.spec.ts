@@ -161,3 +161,20 @@ for (const [fault, spoil, cause] of [
     await expect(reading(page)).toContainText('day 1');
   });
 }
+
+test('the voice is loaded at the start only if the last book had no narrator', async ({ page, open }) => {
+  const env = withTinyVoice();
+  let loads = 0;
+  page.on('request', (request) => request.url().endsWith('voices/load') && loads++);
+  for (const [book, language, loadsAtStart] of [
+    [textBook(), 'en', 1],
+    [await toneBook(['a']), '', 0],
+  ] as const) {
+    await open(book, env);
+    await expect.poll(() => preferencesOf(env).lastUnnarratedLanguage).toBe(language);
+    await page.goto('about:blank');
+    loads = 0;
+    await open(undefined, env);
+    expect(loads).toBe(loadsAtStart);
+  }
+});

@@ -73,6 +73,7 @@ export async function startOrca(card: SoundCard) {
       for (let count = -1; count !== spoken.length; await catchUp(page)) count = spoken.length;
       return spoken.splice(0).join(' | ');
     },
+    untilSaid,
     async stop() {
       orca.kill('SIGKILL');
       await once(orca, 'exit');

@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { REAL_VOICE, REAL_VOICE_DATA } from '../../scripts/get-voice.js';
 import { linkFolder, writeFiles } from './folders.ts';
+import { loopbackServer, sendFile } from './lending-library.ts';
 
 export { REAL_VOICE };
 
@@ -22,4 +23,17 @@ export function dataWithRealVoice() {
   mkdirSync(join(data, 'voices'));
   linkFolder(FOLDER, join(data, 'voices', REAL_VOICE));
   return data;
+}
+
+/** A mirror of the hub that has the real voice. Its first answer with the model is cut off, and the next waits for `goesOn`. */
+export async function hubWithRealVoice(goesOn: Promise<unknown> = Promise.resolve()) {
+  const ranges: string[] = [];
+  const { url, stop } = await loopbackServer(async (request, response) => {
+    const isModel = request.url.endsWith('.onnx');
+    if (isModel) ranges.push(request.headers.range ?? 'all');
+    if (ranges.length > 1) await goesOn;
+    const cutAfter = isModel && ranges.length === 1 ? 20_000_000 : Infinity;
+    sendFile(request, response, readFileSync(join(FOLDER, basename(request.url))), { cutAfter });
+  });
+  return { env: { BELLIS_DATA_DIR: dataWithPreferences({}), HF_ENDPOINT: url }, ranges, stop };
 }

@@ -8,9 +8,14 @@ import type { SoundCard } from './sound-card.ts';
 import { OFFLINE } from './window.ts';
 
 /** An app window on a desktop, which gets its keys from the X server and is throttled like any other. */
-export async function openRealWindow(card: SoundCard, book: string, flags: string[] = []) {
+export async function openRealWindow(
+  card: SoundCard,
+  book: string,
+  flags: string[] = [],
+  hostEnv: NodeJS.ProcessEnv = {},
+) {
   const env = await startDesktop(card);
-  const { url, server } = await serve(book);
+  const { url, server } = await serve(book, hostEnv);
   const context = await chromium.launchPersistentContext(scratchFolder(), {
     executablePath: findChromium(),
     headless: false,

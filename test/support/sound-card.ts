@@ -83,10 +83,11 @@ export class SoundCard {
     this.env = { ...(process.env as Record<string, string>), ...own };
   }
 
-  static async start() {
+  /** With `float32le`, a faint sound is never rounded to silence. */
+  static async start(format = 's16le') {
     // Chromium plays at the server's default rate. If the sink had another, all would be resampled twice.
     const home = writeFiles(
-      { 'pulse/daemon.conf': `default-sample-rate = ${RECORDING_RATE}\n` },
+      { 'pulse/daemon.conf': `default-sample-rate = ${RECORDING_RATE}\ndefault-sample-format = ${format}\n` },
       scratchFolder(),
     );
     const card = new SoundCard(home);

@@ -14,6 +14,7 @@ import { TONES } from '../support/epub.ts';
 import { ROOT, scratchFolder, writeFiles } from '../support/folders.ts';
 import { toneMp4 } from '../support/mp4.ts';
 import { RECORDING_RATE, test } from '../support/sound-card.ts';
+import { TINY_VOICE, writeTinyVoice } from '../support/tiny-voice.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { toneNames } from '../support/tones.ts';
 import { expect, press, reading, status } from '../support/window.ts';
@@ -135,11 +136,14 @@ test('the app.asar of the installers holds the workers, decoders, fonts, voice a
     ['dist/main/preload.cjs', true],
     ['dist/.built-from', true],
     ['node_modules/@audio', false],
+    ['node_modules/onnxruntime-node/bin/napi-v6/win32', false],
+    ['node_modules/onnxruntime-node/bin/napi-v6/linux/arm64', false],
   ] as const)
     expect(existsSync(join(contents, file)), file).toBe(isThere);
 
   const command = join(contents, 'dist', 'main', 'bellis.js');
   expect(run(contents, process.execPath, command, 'check', 'assets/welcome')).toContain('0 errors');
+  expect(run(contents, process.execPath, command, 'voices', 'add', writeTinyVoice())).toContain(TINY_VOICE);
   const report = JSON.parse(
     spawnSync(process.execPath, [command, 'doctor', '--json'], { env: environment(), encoding: 'utf8' })
       .stdout,

@@ -7,8 +7,9 @@ import { heading } from '../support/book-parts.ts';
 import { bellisJson } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { madeUpIdentity } from '../support/reader.ts';
+import { TINY_RATE, TINY_VOICE, VOWEL_HZ, writeTinyVoice } from '../support/tiny-voice.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { toneNames } from '../support/tones.ts';
+import { strength, toneNames } from '../support/tones.ts';
 import { chosenOption, launchBrowser, press, reading } from '../support/window.ts';
 import { startWine, windowsPath } from '../support/wine.ts';
 import { under, zip } from '../support/zip.ts';
@@ -125,4 +126,17 @@ test('the Open dialog starts from the drives, and a disc is played and copied', 
   } finally {
     await browser.close();
   }
+});
+
+test('a natural voice is added from its files, and reads', async () => {
+  const folder = writeFiles({ 'text.txt': 'The sea is blue.' });
+  expect(await json('voices', 'add', windowsPath(writeTinyVoice()))).toMatchObject({ id: TINY_VOICE });
+  const [text, sound] = ['text.txt', 'out.wav'].map((name) => windowsPath(join(folder, name)));
+  expect(await wine.bellis('export', text, '-o', sound, '--voice', TINY_VOICE)).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+  expect(
+    strength(readWav(readFileSync(join(folder, 'out.wav'))).left.subarray(3500, 4200), VOWEL_HZ, TINY_RATE),
+  ).toBeGreaterThan(0.05);
 });

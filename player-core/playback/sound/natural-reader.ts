@@ -57,7 +57,7 @@ export class NaturalReader {
     readonly voices: NaturalVoices,
     private readonly options: NaturalReaderOptions,
   ) {
-    this.synthesis = new NaturalSynthesis(voices.engine, options.clock);
+    this.synthesis = new NaturalSynthesis(voices.engine, options.clock, options.delay !== undefined);
   }
 
   /** Makes these sentences next, in this order, in place of any that were to come. */

@@ -1,15 +1,20 @@
 import './voices.css';
 import { html } from 'lit';
-import { naturalAsides } from '../../audio/voices.ts';
+import * as v from 'valibot';
+import { naturalAsides, naturalVoiceFor, voices } from '../../audio/voices.ts';
 import { dialogs } from '../../services/dialogs.ts';
 import { jobs } from '../../services/jobs.ts';
 import { messages } from '../../services/messages.ts';
-import { preferenceCheckbox } from '../../services/preferences.ts';
+import { Preference, preferenceCheckbox } from '../../services/preferences.ts';
+import type { BookSession } from '../../session/book-session.ts';
 import { addFeature } from '../feature.ts';
 import { VoiceOffer } from './offer.ts';
 import { t } from './strings.ts';
 import { choose, refreshListing, voiceName, wordChoice } from './voice-list.ts';
 import { VoicesDialog } from './voices-dialog.ts';
+
+/** The language of the last book that was opened, if it had no narrator. */
+const lastUnnarrated = new Preference('lastUnnarratedLanguage', v.string(), '');
 
 let offer: VoiceOffer | undefined;
 
@@ -19,6 +24,17 @@ async function openVoices(isOnTop: boolean): Promise<void> {
   offer?.end();
   if (isOnTop) dialogs.openOnTop(new VoicesDialog());
   else dialogs.open(new VoicesDialog());
+}
+
+/** A voice takes seconds to load, and most readers go on with their last book. A fault is told when the voice is to read. */
+function loadLikelyVoice(): void {
+  const voice = naturalVoiceFor(lastUnnarrated.value);
+  if (voice) voices.natural.engine.load(voice).catch(() => {});
+}
+
+function noteOpened({ summary: { metadata } }: BookSession): void {
+  const language = metadata.hasAudio ? '' : (metadata.language ?? 'en');
+  if (language !== lastUnnarrated.value) lastUnnarrated.set(language);
 }
 
 jobs.define('add-voice', {
@@ -36,7 +52,9 @@ jobs.define('add-voice', {
 
 addFeature({
   t,
+  start: loadLikelyVoice,
   perBook(session) {
+    noteOpened(session);
     offer = new VoiceOffer(session);
     return offer;
   },
