@@ -31,8 +31,7 @@
 <h1 id="text31" smilref="welcome.smil#par31">Your own books</h1>
 <p><sent id="text32" smilref="welcome.smil#par32">Press Ctrl+O to open a book.</sent> <sent id="text33" smilref="welcome.smil#par33">Choose a disc or a folder in the list, then the book, and press Enter on each.</sent></p>
 <p><sent id="text34" smilref="welcome.smil#par34">Bellis remembers your place in every book.</sent> <sent id="text35" smilref="welcome.smil#par35">Ctrl+D adds a bookmark, and Ctrl+B lists them.</sent></p>
-<p><sent id="text36" smilref="welcome.smil#par36">A voice like this one can read the books that have no narrator.</sent> <sent id="text37" smilref="welcome.smil#par37">Ctrl+F7 lists the voices.</sent></p>
-<p><sent id="text38" smilref="welcome.smil#par38">F1 opens the guide, and Shift+F1 lists all the keys.</sent> <sent id="text39" smilref="welcome.smil#par39">Enjoy your reading.</sent></p>
+<p><sent id="text36" smilref="welcome.smil#par36">F1 opens the guide, and Shift+F1 lists all the keys.</sent> <sent id="text37" smilref="welcome.smil#par37">Enjoy your reading.</sent></p>
 </level1>
 </bodymatter>
 </book>

@@ -1,8 +1,9 @@
-import { sep } from 'node:path';
+import { join, sep } from 'node:path';
 import {
   holdsAllSoundOf,
   isSameBook,
   keysToLookUp,
+  NEARLY_ALL,
   overlapOf,
   type Whereabouts,
 } from '../../player-core/identity/likeness.ts';
@@ -87,12 +88,23 @@ export async function candidatesFor(book: BookIdentity, files: RecordFiles): Pro
         place,
         edition,
         where,
-        isSame: mayBeSame && isSameBook(edition, book.edition, isAway ? 'elsewhere' : where),
+        isSame:
+          mayBeSame &&
+          (areWelcomeBooks(place, edition, book) ||
+            isSameBook(edition, book.edition, isAway ? 'elsewhere' : where)),
       });
     }
     candidates.push({ record, comparisons });
   }
   return candidates;
+}
+
+/** Releases have had different narrators for the book that comes with Bellis, and its text is too short to be evidence otherwise. */
+function areWelcomeBooks(place: BookPlace, edition: Edition, book: BookIdentity): boolean {
+  const isWelcome = (path: string): boolean => path.endsWith(join(sep, 'assets', 'welcome', 'welcome.opf'));
+  return (
+    isWelcome(place.path) && isWelcome(book.path) && overlapOf(edition, book.edition).least >= NEARLY_ALL
+  );
 }
 
 /** A folder of audio is not the same book as a disc or file in it, however much of the folder that is. */

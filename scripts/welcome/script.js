@@ -61,7 +61,6 @@ export const CHAPTERS = [
         'Choose a disc or a folder in the list, then the book, and press Enter on each.',
       ],
       ['Bellis remembers your place in every book.', 'Ctrl+D adds a bookmark, and Ctrl+B lists them.'],
-      ['A voice like this one can read the books that have no narrator.', 'Ctrl+F7 lists the voices.'],
       ['F1 opens the guide, and Shift+F1 lists all the keys.', 'Enjoy your reading.'],
     ],
   },

@@ -1,7 +1,17 @@
-import { appendFileSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { addFolder } from '../../main/jobs/kinds/add-folder.ts';
+import { mp3, noise } from '../support/audio-files.ts';
+import { ROOT, scratchFolder } from '../support/folders.ts';
 import { runJob } from '../support/jobs.ts';
 import { marksOf } from '../support/marks.ts';
 import { readerOf, storedSample } from '../support/reader.ts';
@@ -123,4 +133,14 @@ describe('what 830c92d stored', () => {
     expect((await reader.open(at('Walks'))).notes).toEqual(['Stile']);
     expect(await titlesOn(reader)).toEqual(TITLES.filter((title) => title !== 'Walks'));
   });
+});
+
+test('the marks in the welcome book of a release with another narrator are kept', async () => {
+  const [present, earlier] = [ROOT, scratchFolder()].map((root) => join(root, 'assets', 'welcome'));
+  cpSync(present, earlier, { recursive: true });
+  writeFileSync(join(earlier, 'welcome.mp3'), await mp3([noise(130, 8000)], 8000));
+  const reader = readerOf();
+  await reader.mark(earlier, 'welcome.smil#par35', 0.5);
+  const words = 'Ctrl+D adds a bookmark, and Ctrl+B lists them.';
+  expect(await reader.open(present)).toMatchObject({ wordsAtPlace: words, marks: [{ standing: 'found' }] });
 });
