@@ -32,7 +32,10 @@ export async function listVoices(): Promise<ListedVoice[]> {
 
 export function namesOf(id: string): Pick<ListedVoice, 'id' | 'language' | 'name'> {
   const [, locale = 'und', speaker = id] = PIPER_NAME.exec(id) ?? [];
-  const name = speaker.replaceAll('_', ' ').replace(/^./u, (first) => first.toUpperCase());
+  const name = speaker
+    .replace('ljspeech', 'LJ Speech')
+    .replaceAll('_', ' ')
+    .replace(/^./u, (first) => first.toUpperCase());
   return { id, language: locale.replace('_', '-'), name };
 }
 

@@ -43,7 +43,7 @@ export class NaturalSynthesis {
   ) {}
 
   isLoaded(voice: ChosenVoice): boolean {
-    return this.loaded.has(voice.id);
+    return this.loaded.has(keyOf(voice));
   }
 
   /** The sentence that was kept for a text, or else a new one. With `mayBeRest`, the text may be only the end of it. */
@@ -76,7 +76,7 @@ export class NaturalSynthesis {
     this.isWorking = true;
     for (let next = this.nextStep(); next; next = this.nextStep()) {
       const { sentence, clause } = next;
-      await this.step(sentence.voice.id, clause).catch((error: unknown) => {
+      await this.step(sentence.voice, clause).catch((error: unknown) => {
         sentence.failure = { error };
       });
       for (const listener of [...this.listeners]) listener();
@@ -92,16 +92,17 @@ export class NaturalSynthesis {
     return undefined;
   }
 
-  private async step(voice: string, clause: NaturalClause): Promise<void> {
-    const failure = this.failures.get(voice);
+  private async step(voice: ChosenVoice, clause: NaturalClause): Promise<void> {
+    const key = keyOf(voice);
+    const failure = this.failures.get(key);
     if (failure && this.clock() - failure.time < REST_MS) throw failure.error;
     try {
-      if (this.loaded.has(voice)) await this.advance(clause);
-      else await this.engine.load(voice);
-      this.loaded.add(voice);
+      if (this.loaded.has(key)) await this.advance(clause);
+      else await this.engine.load(voice.id);
+      this.loaded.add(key);
     } catch (error) {
-      this.loaded.delete(voice);
-      this.failures.set(voice, { error, time: this.clock() });
+      this.loaded.delete(key);
+      this.failures.set(key, { error, time: this.clock() });
       throw error;
     }
   }
@@ -118,4 +119,8 @@ export class NaturalSynthesis {
     const pace = (this.clock() - started) / 1000 / made;
     this.pace = this.pace === 0 ? pace : (this.pace + pace) / 2;
   }
+}
+
+function keyOf({ id, revision }: ChosenVoice): string {
+  return `${id} ${revision}`;
 }

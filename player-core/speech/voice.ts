@@ -56,6 +56,8 @@ export interface VoiceEngine {
 export interface ChosenVoice {
   readonly id: string;
   readonly pronunciations: Pronunciations;
+  /** It changes when the voice may have been installed anew, so that nothing known of the old one counts. */
+  readonly revision?: number;
 }
 
 /** An aside is what is at no place in the book: a menu, a message or a spelling. */

@@ -13,6 +13,7 @@ import {
 } from '../../player-core/speech/index.ts';
 import { askHost } from '../base/host-client.ts';
 import { WorkerHandle } from '../base/worker-handle.ts';
+import { messages } from '../services/messages.ts';
 import { between, oneOf, onOrOff, Preference } from '../services/preferences.ts';
 import { SystemVoices } from './system-voices.ts';
 import { hostVoiceEngine } from './voice-engine.ts';
@@ -60,7 +61,17 @@ export function naturalVoiceFor(language: string): string | undefined {
 
 async function voiceFor(language: string, use: VoiceUse): Promise<ChosenVoice | undefined> {
   const id = use === 'book' || naturalAsides.value ? naturalVoiceFor(language) : undefined;
-  return id ? { id, pronunciations: readPronunciations(pronunciations.value) } : undefined;
+  return id ? { id, pronunciations: readPronunciations(pronunciations.value), revision } : undefined;
+}
+
+/** What the warnings about a natural voice last for. */
+export const VOICE_TROUBLE = 'voice trouble';
+let revision = 0;
+
+/** The reader has chosen a voice, so it is tried at once whatever went wrong before. */
+export function forgetVoiceTrouble(): void {
+  revision += 1;
+  messages.endWarnings(VOICE_TROUBLE);
 }
 
 /** eSpeak NG in a worker of its own, which starts when it is first needed. */

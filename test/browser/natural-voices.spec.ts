@@ -56,7 +56,7 @@ test('a text is offered a natural voice once, with its size, and nothing is fetc
   expect(await violations(page)).toEqual([]);
   await press(page, 'Control+2', 'Control+F7');
   await expect(chosenOption(page)).toHaveText(
-    /English \(United States\): Ljspeech\s+64 megabytes\. Public domain\./,
+    /English \(United States\): LJ Speech\s+64 megabytes\. Public domain\./,
   );
   expect([asked, await violations(page)]).toEqual([[], []]);
 
@@ -66,7 +66,7 @@ test('a text is offered a natural voice once, with its size, and nothing is fetc
   await press(page, 'Escape');
   await expect(reading(page)).toContainText('day 1');
   await press(page, 'Control+Shift+J', 'Delete');
-  await expect(status(page)).toHaveText('Downloading the voice Ljspeech: cancelled.');
+  await expect(status(page)).toHaveText('Downloading the voice LJ Speech: cancelled.');
   await press(page, 'Control+F7');
   await expect(chosenOption(page)).toContainText('Partly downloaded');
 
@@ -150,7 +150,10 @@ for (const [fault, spoil, cause] of [
   ],
   ['gone', (env) => rmSync(join(env.BELLIS_DATA_DIR, 'voices'), { recursive: true }), 'it is not installed'],
 ] as const) {
-  test(`a voice that is ${fault} is told of, and the built-in voice reads`, async ({ page, open }) => {
+  test(`a voice that is ${fault} is told of, and the built-in voice reads until it is added again`, async ({
+    page,
+    open,
+  }) => {
     const env = withTinyVoice();
     spoil(env);
     await open(textBook(), env);
@@ -159,6 +162,13 @@ for (const [fault, spoil, cause] of [
       new RegExp(`cannot speak: ${cause}.*The built-in voice reads in its place\\.$`),
     );
     await expect(reading(page)).toContainText('day 1');
+    const said = overhear(page);
+    await press(page, 'Control+F7');
+    await page.getByRole('button', { name: 'Add from files…' }).click();
+    await page.getByLabel('File whose name ends in .onnx').fill(writeTinyVoice());
+    await press(page, 'Enter');
+    await expect.poll(() => said.join()).toContain('The boats');
+    await expect(page.locator('.warnings p')).toHaveCount(0);
   });
 }
 

@@ -55,22 +55,22 @@ test('with Orca, a reader of a first text takes the offer, hears eSpeak while th
     const transcript = [await orca.heard(page, /natural voice for English.*64 megabytes.*Ctrl\+F7/)];
     press('ctrl+F7');
     transcript.push(
-      await orca.heard(page, /English \(United States\): Ljspeech.*64 megabytes.*Public domain/),
+      await orca.heard(page, /English \(United States\): LJ Speech.*64 megabytes.*Public domain/),
     );
     press('Return');
-    await orca.untilSaid(/Downloading the voice Ljspeech/);
+    await orca.untilSaid(/Downloading the voice LJ Speech/);
     press('Escape');
     await expect(page.locator('dialog')).toHaveCount(0);
     press('ctrl+2');
     expect(await pitchOfBook()).toBeLessThan(140);
 
     goOn();
-    await expect(page.getByText('The voice Ljspeech now reads text in English.')).toBeVisible({
+    await expect(page.getByText('The voice LJ Speech now reads text in English.')).toBeVisible({
       timeout: 60_000,
     });
     await expect.poll(pitchOfBook, { timeout: 60_000 }).toBeGreaterThan(170);
     press('ctrl+2');
-    transcript.push(await orca.heard(page, /The voice Ljspeech now reads text in English/));
+    transcript.push(await orca.heard(page, /The voice LJ Speech now reads text in English/));
     if (process.env.BELLIS_TRANSCRIPT) console.log(transcript.join('\n'));
   } finally {
     await close();

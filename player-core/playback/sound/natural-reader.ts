@@ -1,5 +1,5 @@
 import type { Pcm } from '../../audio/pcm.ts';
-import { type CodedMessage, codedMessageOf } from '../../book/coded-message.ts';
+import { codedMessageOf } from '../../book/coded-message.ts';
 import type { Seconds } from '../../book/position.ts';
 import type { NaturalClause, NaturalSentence } from '../../speech/natural-sentence.ts';
 import { NaturalSynthesis, type Wanted } from '../../speech/natural-synthesis.ts';
@@ -143,17 +143,17 @@ export class NaturalReader {
     if (failure && !this.options.delay) throw failure.error;
     if (!feed.hasStopped()) {
       this.lateIn = feed;
-      if (failure) this.tell(codedMessageOf(failure.error));
-      else if (this.synthesis.isLoaded(voice)) this.tell(undefined);
+      if (failure)
+        this.tellOnce({ kind: 'voice-failed', coded: codedMessageOf(failure.error) }, voice.revision);
+      else if (this.synthesis.isLoaded(voice)) this.tellOnce({ kind: 'voice-slow' });
     }
     if (this.current?.sentence === sentence && !feed.hasStopped()) this.release(this.current);
     return { index: Math.max(0, index), pcm: undefined };
   }
 
-  private tell(failure: CodedMessage | undefined): void {
-    const cause = JSON.stringify(failure ?? null);
-    if (!this.told.has(cause))
-      this.options.notify(failure ? { kind: 'voice-failed', coded: failure } : { kind: 'voice-slow' });
+  private tellOnce(notice: Notice, revision?: number): void {
+    const cause = JSON.stringify([notice, revision]);
+    if (!this.told.has(cause)) this.options.notify(notice);
     this.told.add(cause);
   }
 

@@ -74,6 +74,7 @@ export class SyntheticReader {
         continue;
       }
       for (const piece of speechPieces(utterance.text, Math.max(0, from - start))) {
+        if (feed.hasStopped()) return;
         const { text, indexes } = spokenPartOf(piece.text);
         const placeAt = (at: number): Place => {
           const word = wordIn(utterance.text, piece, indexes[at] ?? 0);

@@ -1,5 +1,6 @@
 import type { Notice, PlayerState, PlayerStatus, Unit } from '../../../player-core/playback/index.ts';
 import { playCue } from '../../audio/short-sounds.ts';
+import { VOICE_TROUBLE } from '../../audio/voices.ts';
 import { language, spokenTime } from '../../base/translation.ts';
 import { delay } from '../../base/waiting.ts';
 import { messages, type Sayable } from '../../services/messages.ts';
@@ -105,7 +106,8 @@ function announceNotice(notice: Notice, session: BookSession): void {
   if (narratedFor && notice.kind === 'word') messages.show(text);
   else if (narratedFor) void sayAfterNarrator(text, narratedFor, session);
   else if (notice.kind === 'problem') warnOfProblem(text, notice, session);
-  else if (notice.kind === 'voice-slow' || notice.kind === 'voice-failed') messages.warn(text, BOOK_PROBLEM);
+  else if (notice.kind === 'voice-slow' || notice.kind === 'voice-failed')
+    messages.warn(text, BOOK_PROBLEM, VOICE_TROUBLE);
   else if (notice.kind === 'failure') messages.warn(text, READING_FAILURE);
   else if (session.isPlaying && ['escaped', 'cell', 'item'].includes(notice.kind)) messages.show(text);
   else messages.say(text, voicingOf(notice, text, session));

@@ -7,6 +7,7 @@ import { jobs } from '../../services/jobs.ts';
 import { messages } from '../../services/messages.ts';
 import { Preference, preferenceCheckbox } from '../../services/preferences.ts';
 import type { BookSession } from '../../session/book-session.ts';
+import { books } from '../../session/books.ts';
 import { addFeature } from '../feature.ts';
 import { VoiceOffer } from './offer.ts';
 import { t } from './strings.ts';
@@ -16,12 +17,12 @@ import { VoicesDialog } from './voices-dialog.ts';
 /** The language of the last book that was opened, if it had no narrator. */
 const lastUnnarrated = new Preference('lastUnnarratedLanguage', v.string(), '');
 
-let offer: VoiceOffer | undefined;
+const offers = new WeakMap<BookSession, VoiceOffer>();
 
 /** The list is there before the dialog, so that a screen reader says its first voice. */
 async function openVoices(isOnTop: boolean): Promise<void> {
   await refreshListing();
-  offer?.end();
+  if (books.current) offers.get(books.current)?.end();
   if (isOnTop) dialogs.openOnTop(new VoicesDialog());
   else dialogs.open(new VoicesDialog());
 }
@@ -55,7 +56,8 @@ addFeature({
   start: loadLikelyVoice,
   perBook(session) {
     noteOpened(session);
-    offer = new VoiceOffer(session);
+    const offer = new VoiceOffer(session);
+    offers.set(session, offer);
     return offer;
   },
   commands: [

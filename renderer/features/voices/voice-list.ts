@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals-core';
 import type { ListedVoice, VoiceListing } from '../../../main/host-types.ts';
 import { voiceLanguageOf } from '../../../player-core/speech/index.ts';
-import { chosenVoice, naturalChoices, naturalVoiceFor } from '../../audio/voices.ts';
+import { chosenVoice, forgetVoiceTrouble, naturalChoices, naturalVoiceFor } from '../../audio/voices.ts';
 import { askHost } from '../../base/host-client.ts';
 import { capitalised, formatNumber, language } from '../../base/translation.ts';
 import { jobs } from '../../services/jobs.ts';
@@ -34,12 +34,14 @@ export function suggestedFor(tag: string, voices: readonly ListedVoice[]): Liste
 export function choose(voice: ListedVoice): void {
   naturalChoices.set({ ...naturalChoices.value, [voiceLanguageOf(voice.language)]: voice.id });
   chosenVoice.set('best');
+  forgetVoiceTrouble();
 }
 
 export function stopUsing({ id }: ListedVoice): void {
   naturalChoices.set(
     Object.fromEntries(Object.entries(naturalChoices.value).filter(([, chosen]) => chosen !== id)),
   );
+  forgetVoiceTrouble();
 }
 
 /** Downloads a voice, or else lets it read its language from the word that is being read. */
