@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { readdir, rm } from 'node:fs/promises';
+import { readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
 import { dataFolder } from '../app-paths.ts';
+import { md5Of } from '../files/md5.ts';
+import { hasProcessEnded } from '../files/system-error.ts';
 import { NetworkFailure, WebConnection } from '../files/web-connection.ts';
 import { fetchWhole, sizeOf } from '../libraries/download-file.ts';
 import { type AddOn, type AddOnFile, sizeOfAddOn } from './add-ons.ts';
@@ -14,41 +14,67 @@ export interface Transfer {
   progress(share: number): void;
 }
 
-/** What has come of an add-on waits here until it is installed, so that a download can go on after any stop. */
+/**
+ * What has come of an add-on waits in a folder here until it is installed, so that a download can go on after any stop.
+ * While a process works on one, its id follows the folder's name, so that no other writes to it.
+ */
 function downloadsFolder(): string {
   return join(dataFolder(), 'add-on-downloads');
 }
 
-export function unfinishedDownloads(): Promise<string[]> {
-  return readdir(downloadsFolder()).catch(() => []);
+/** The folders that this process is working on. */
+const claimed = new Set<string>();
+
+async function listDownloads(): Promise<{ id: string; path: string; isBusy: boolean }[]> {
+  return (await readdir(downloadsFolder()).catch(() => [])).map((name) => {
+    const [id = name, pid] = name.split('@');
+    const path = join(downloadsFolder(), name);
+    const isOwn = Number(pid) === process.pid;
+    return {
+      id,
+      path,
+      isBusy: isOwn ? claimed.has(path) : pid !== undefined && !hasProcessEnded(Number(pid)),
+    };
+  });
 }
 
-export function discardDownload(id: string): Promise<void> {
-  return rm(join(downloadsFolder(), id), { recursive: true, force: true });
+export async function unfinishedDownloads(): Promise<string[]> {
+  return (await listDownloads()).flatMap(({ id, isBusy }) => (isBusy ? [] : id));
 }
 
-export async function md5Of(path: string, signal?: AbortSignal): Promise<string> {
-  const hash = createHash('md5');
-  for await (const chunk of createReadStream(path, { signal, highWaterMark: 2 ** 20 })) hash.update(chunk);
-  return hash.digest('hex');
+export async function discardDownload(wanted: string): Promise<void> {
+  for (const { id, path, isBusy } of await listDownloads())
+    if (id === wanted && !isBusy) await rm(path, { recursive: true, force: true });
 }
 
-/** Gives the folder in which its files lie, whole and checked. */
-export async function fetchAddOn(addOn: AddOn, { signal, progress }: Transfer): Promise<string> {
-  const folder = join(downloadsFolder(), addOn.id);
-  let done = 0;
+/** Hands `install` the folder in which its files lie, whole and checked. They are kept only until that has succeeded. */
+export async function fetchAddOn(
+  addOn: AddOn,
+  { signal, progress }: Transfer,
+  install: (folder: string) => Promise<unknown>,
+): Promise<void> {
+  const resting = join(downloadsFolder(), addOn.id);
+  const folder = `${resting}@${process.pid}`;
+  const earlier = (await listDownloads()).find(({ id, isBusy }) => id === addOn.id && !isBusy);
+  claimed.add(folder);
   try {
+    // Another process may take it first, and this one then starts from nothing.
+    if (earlier) await rename(earlier.path, folder).catch(() => {});
+    let done = 0;
     for (const file of addOn.files) {
       await fetchChecked(file, join(folder, file.name), signal, (have) =>
         progress((done + have) / sizeOfAddOn(addOn)),
       );
       done += file.size;
     }
+    await install(folder);
+    await discardDownload(addOn.id);
   } catch (error) {
-    if ((await readdir(folder).catch(() => [])).length === 0) await discardDownload(addOn.id).catch(() => {});
+    if ((await readdir(folder).catch(() => [])).length > 0) await rename(folder, resting).catch(() => {});
     throw error;
+  } finally {
+    await rm(folder, { recursive: true, force: true }).finally(() => claimed.delete(folder));
   }
-  return folder;
 }
 
 async function fetchChecked(
@@ -76,6 +102,10 @@ async function fetchFromAny(
   download: Omit<Parameters<typeof fetchWhole>[1], 'resource'>,
 ): Promise<void> {
   for (const url of urls) {
+    if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
+      throw new CodedError(
+        coded('The variable HF_ENDPOINT must be an address that starts with http:// or https://.'),
+      );
     try {
       return await fetchWhole(new WebConnection(url), { ...download, resource: { url, path: name, size } });
     } catch (error) {

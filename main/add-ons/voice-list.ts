@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
 import { causeOf } from '../files/system-error.ts';
 import type { ListedVoice } from '../host-types.ts';
-import { installedIds, recordOf, voicesFolder } from '../speech/installed-voices.ts';
+import { installedIds, isIntact, recordOf, voicesFolder } from '../speech/installed-voices.ts';
 import { addOns, sizeOfAddOn } from './add-ons.ts';
 import { discardDownload, unfinishedDownloads } from './fetch-add-on.ts';
 
@@ -27,7 +27,9 @@ export async function listVoices(): Promise<ListedVoice[]> {
       const { language = names.language, size = 0 } = (await recordOf(id)) ?? {};
       return { ...names, language, size, licence: NOT_KNOWN, installed: true };
     });
-  return [...known, ...(await Promise.all(own))];
+  const checked = async (voice: ListedVoice): Promise<ListedVoice> =>
+    voice.installed && !(await isIntact(voice.id)) ? { ...voice, damaged: true } : voice;
+  return Promise.all([...known, ...(await Promise.all(own))].map(checked));
 }
 
 export function namesOf(id: string): Pick<ListedVoice, 'id' | 'language' | 'name'> {

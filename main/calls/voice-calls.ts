@@ -21,6 +21,8 @@ export interface ListedVoice {
   /** A short name such as `CC0`, or `public domain`, or `not known`. */
   readonly licence: string;
   readonly installed: boolean;
+  /** It is installed, but its files have changed, so it cannot be used. */
+  readonly damaged?: true;
 }
 
 export interface VoiceListing {

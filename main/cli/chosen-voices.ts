@@ -20,7 +20,7 @@ const preferencesSchema = v.object({
   pronunciations: v.fallback(v.string(), ''),
 });
 
-const BUILT_IN = 'espeak';
+export const BUILT_IN = 'espeak';
 
 export async function readersChoices(): Promise<{ voices: Choices; pronunciations: Pronunciations }> {
   // An export needs no data folder, so one that cannot be read holds no choices.
@@ -40,6 +40,7 @@ export async function saveChoices(change: (voices: Choices) => Choices, others: 
 
 export async function installedVoice(id: string): Promise<ListedVoice> {
   const voice = (await listVoices()).find((listed) => listed.id === id.normalize());
+  if (voice?.damaged) throw new Error(`The voice ${id} cannot speak: its files are damaged. Add it again.`);
   if (voice?.installed) return voice;
   throw new Error(
     voice

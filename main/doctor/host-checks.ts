@@ -12,6 +12,7 @@ import {
   hearVoice,
   runCheck,
 } from '../../player-core/doctor/index.ts';
+import { listVoices } from '../add-ons/voice-list.ts';
 import { APP_ROOT, dataFolder, TONES } from '../app-paths.ts';
 import { findAacDecoder } from '../audio/aac-decoders.ts';
 import { ProfilePool } from '../check/profile-pool.ts';
@@ -46,7 +47,9 @@ export async function completeChecks(ofWindow: readonly DoctorCheck[]): Promise<
   return checks.map((check) => ({ ...check, detail: withoutPersonalData(check.detail) }));
 }
 
-function tryVoiceProcess(): Promise<string> {
+async function tryVoiceProcess(): Promise<string> {
+  const damaged = (await listVoices()).filter((voice) => voice.damaged).length;
+  if (damaged > 0) throw new Error(`Damaged voices: ${damaged}. "bellis voices list" names them.`);
   return voiceProcess.call('checkRuntime').then(
     () => 'Their process and ONNX Runtime start.',
     () => ABSENCES.naturalVoices,

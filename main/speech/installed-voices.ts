@@ -1,9 +1,10 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
 import type { VoiceEngine } from '../../player-core/speech/voice.ts';
 import { dataFolder } from '../app-paths.ts';
+import { md5Of } from '../files/md5.ts';
 import { causeOf, isNotFound } from '../files/system-error.ts';
 import type { VoiceFiles } from './piper/piper-model.ts';
 import { voiceProcess } from './piper/voice-process.ts';
@@ -53,6 +54,28 @@ export async function recordOf(id: string): Promise<VoiceRecord | undefined> {
     VOICE_ID.test(id) && (await readFile(join(voicesFolder(), id, RECORD_FILE), 'utf8').catch(() => ''));
   const { success, output } = v.safeParse(v.pipe(v.string(), v.parseJson(), recordSchema), json);
   return success ? output : undefined;
+}
+
+/** The checksums of files as they were last seen, since a model takes a while to read. */
+const checksums = new Map<string, { readonly stamp: string; readonly md5: string }>();
+
+/** Whether its files are there, and are as they were when it was installed. */
+export async function isIntact(id: string): Promise<boolean> {
+  const record = await recordOf(id);
+  if (!record) return false;
+  for (const { path, md5 } of Object.values(filesIn(join(voicesFolder(), id), id, record))) {
+    if ((await checksumOf(path).catch(() => '')) !== md5) return false;
+  }
+  return true;
+}
+
+async function checksumOf(path: string): Promise<string> {
+  const { size, ctimeMs } = await stat(path);
+  const stamp = `${size} ${ctimeMs}`;
+  const known = checksums.get(path);
+  const md5 = known?.stamp === stamp ? known.md5 : await md5Of(path);
+  checksums.set(path, { stamp, md5 });
+  return md5;
 }
 
 /** The engine of the voices that are installed on this computer. */

@@ -37,6 +37,14 @@ const ANYWHERE: Readonly<Record<string, string>> = {
   Sr: 'Senior',
   vs: 'versus',
 };
+const FRACTIONS: Readonly<Record<string, string>> = {
+  '1/2': 'one half',
+  '1/3': 'one third',
+  '2/3': 'two thirds',
+  '1/4': 'one quarter',
+  '3/4': 'three quarters',
+  '1/8': 'one eighth',
+};
 const DECADES = 'hundreds tens twenties thirties forties fifties sixties seventies eighties nineties'.split(
   ' ',
 );
@@ -61,6 +69,23 @@ const IN_ANY_LANGUAGE: readonly Rule[] = [
 
 /** In order: each rule sees what those before it have made. */
 const IN_ENGLISH: readonly Rule[] = [
+  // eSpeak passes over these signs, which changes the meaning. A hyphen between spaces is a minus only in a sum.
+  [
+    /(?<=^|[\s(])[-−](?=[$£€]?\d)|(?<=\S )−(?= \S)|(?<=\d )-(?= \d[\d.,]* ?[=+×÷*])|(?<=[=+×÷*] ?[\d.,]+ )-(?= \d)/gu,
+    () => 'minus ',
+  ],
+  [
+    /(?<=[\p{L}\p{N})] )[<>](?= [\p{L}\p{N}(])|(?<=\d|\b\p{L}|[\s(])[<>](?= ?[$£€]?\.?\d)/gu,
+    ([sign]) => (sign === '<' ? ' less than ' : ' greater than '),
+  ],
+  [/(?<=[$£€][\d.,]+[km]?)[-–](?=[$£€]?\d)|(?<=\d:\d\d ?)[-–](?= ?\d\d?:\d\d)/gu, () => ' to '],
+  [pattern(`${ALONE_BEFORE}(?<=(\\d )?)(${anyOf(FRACTIONS)})${ALONE_AFTER}`), fraction],
+  [pattern(`(?<=${ALONE_BEFORE}(?:\\d|10+)):(?=\\d${ALONE_AFTER})`), () => ' to '],
+  // Inside a sentence of small letters a capital A is the letter, and not the article.
+  [
+    /(?<=\b(?:an|[Vv]itamin|Plan|[Gg]rade|[Tt]ype|Appendix|Part|Section|Figure|Table|[Oo]ption|[Pp]oint) )A\b(?!['’.])|(?<=\p{Ll} )A(?= \p{Ll})/gu,
+    () => 'eigh',
+  ],
   [
     /(?:\(\d{3}\) ?|\b(?:1-)?\d{3}[-.])\d{3}[-.]\d{4}\b|\b\d{3}-\d{4}\b(?<!00)/gu,
     ([number]) => (number.match(/\d+/g) ?? []).map(digitByDigit).join(', '),
@@ -96,6 +121,7 @@ const IN_ENGLISH: readonly Rule[] = [
     pattern(`(?<=${ROAD_NAME})(${anyOf(ROADS)})\\b(?:\\.(?=,| [\\p{Ll}\\d]))?`),
     ([, road = '']) => ROADS[road] ?? road,
   ],
+  [/(?<=\p{Lu}\p{L}+ )St\.(?=,| \p{Ll})/gu, () => 'Street'],
   [
     pattern(`\\b(${anyOf(BEFORE_NAME)})(?:\\.|(?<=Mrs?|Dr|St))(?=\\s+(?:\\p{Lu}|and Mrs))`),
     ([, title = '']) => BEFORE_NAME[title] ?? title,
@@ -125,18 +151,22 @@ export function spokenForms(text: string, language: string): Rewording {
   return rules.reduce((said, [wanted, replace]) => reword(said, wanted, replace), spaced);
 }
 
-function money([, sign = '', whole = '', fraction, magnitude, letters]: RegExpExecArray): string {
+function money([, sign = '', whole = '', decimals, magnitude, letters]: RegExpExecArray): string {
   const [one, several, hundredth, hundredths] = CURRENCIES[sign] ?? [];
   const size = magnitude ?? MAGNITUDES[letters?.toLowerCase() ?? ''];
-  const amount = fraction === undefined ? whole : `${whole}.${fraction}`;
+  const amount = decimals === undefined ? whole : `${whole}.${decimals}`;
   if (size) return ` ${amount} ${size} ${several}`;
-  if (fraction !== undefined && fraction.length !== 2) return ` ${amount} ${several}`;
-  const small = Number(fraction ?? 0);
+  if (decimals !== undefined && decimals.length !== 2) return ` ${amount} ${several}`;
+  const small = Number(decimals ?? 0);
   const parts = [
     (whole !== '0' || small === 0) && `${whole} ${whole === '1' ? one : several}`,
     small > 0 && `${small} ${small === 1 ? hundredth : hundredths}`,
   ];
   return ` ${parts.filter(Boolean).join(' and ')} `;
+}
+
+function fraction([, whole, part = '']: RegExpExecArray): string {
+  return `${whole ? 'and ' : ''}${FRACTIONS[part]}`;
 }
 
 function clockTime(hour: number, minutes: number, namesHalfOfDay: boolean): string {

@@ -51,7 +51,7 @@ test('a text is offered a natural voice once, with its size, and nothing is fetc
   const env = { BELLIS_DATA_DIR: dataWithPreferences({}), HF_ENDPOINT: hub.url };
   await open(textBook(), env);
   await expect(status(page)).toHaveText(
-    'A natural voice for English can read this book. It is a free download of 64 megabytes. To get it, press Ctrl+F7 and then Enter.',
+    'A natural voice for English can read this book. It is a free download of 64 megabytes. To take it, press Ctrl+F7 and then Enter.',
   );
   expect(await violations(page)).toEqual([]);
   await press(page, 'Control+2', 'Control+F7');
@@ -164,6 +164,7 @@ for (const [fault, spoil, cause] of [
     await expect(reading(page)).toContainText('day 1');
     const said = overhear(page);
     await press(page, 'Control+F7');
+    if (fault === 'damaged') await expect(chosenOption(page)).toHaveText(/Tiny.*Damaged/s);
     await page.getByRole('button', { name: 'Add from files…' }).click();
     await page.getByLabel('File whose name ends in .onnx').fill(writeTinyVoice());
     await press(page, 'Enter');

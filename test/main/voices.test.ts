@@ -1,7 +1,7 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { addOns } from '../../main/add-ons/add-ons.ts';
@@ -95,6 +95,9 @@ test('a voice is added from its files, reads when it is named or chosen, and can
     'tiny',
     'eSpeak',
   ]);
+  bellis(['voices', 'choose', 'espeak'], env);
+  expect(exported(env).voice).toBe('eSpeak');
+  bellis(['voices', 'choose', TINY_VOICE], env);
   expect(bellis(['voices', 'remove', TINY_VOICE], env).status).toBe(0);
   expect([installed(env), exported(env).voice]).toEqual([[], 'eSpeak']);
 });
@@ -174,6 +177,16 @@ test.each([
   );
 });
 
+test('a mirror that is no address, and a data folder that cannot be made, are named', () => {
+  expect(bellis(['voices', 'add', 'en_US-john-medium'], { HF_ENDPOINT: '127.0.0.1:1' }).stderr).toContain(
+    'HF_ENDPOINT',
+  );
+  const data = join(textBook('One.'), 'data');
+  expect(bellis(['voices', 'add', writeTinyVoice()], { BELLIS_DATA_DIR: data }).stderr).toContain(
+    `${join(data, 'voices')} cannot be written`,
+  );
+});
+
 test('a voice is found by its folder, with an odd name, and with settings as a browser and Notepad leave them', () => {
   const settings = Buffer.from(`\ufeff${tinyConfig()}`, 'utf16le');
   const folder = writeFiles({
@@ -200,7 +213,9 @@ test.each([`${TINY_VOICE}.onnx`, `${TINY_VOICE}.onnx.json`, 'voice.json'])(
       isLeft: false,
       stderr: expect.stringMatching(/tiny-low cannot speak: its files are damaged/),
     });
-    bellis(['voices', 'add', writeTinyVoice()], env);
+    expect(installed(env)).toMatchObject([{ damaged: true, chosen: true }]);
+    expect(bellis(['voices', 'choose', TINY_VOICE], env).stderr).toContain('damaged');
+    expect(bellis(['voices', 'add', writeTinyVoice()], env).stderr).toBe('It is installed and chosen.\n');
     expect(exported(env).voice).toBe('tiny');
   },
 );
@@ -321,14 +336,26 @@ describe('a download', () => {
     return { ranges, addOn: { kind: 'voice' as const, id: 'a', licence: undefined, files } };
   }
 
+  async function fetched(addOn, signal = transfer.signal) {
+    let bytes: Buffer;
+    await fetchAddOn(
+      addOn,
+      { ...transfer, signal },
+      async (folder) => (bytes = readFileSync(join(folder, 'a.onnx'))),
+    );
+    return bytes;
+  }
+
   async function stopHalfway(addOn) {
     const stopping = new AbortController();
-    const part = join(process.env.BELLIS_DATA_DIR, 'add-on-downloads', 'a', 'a.onnx.part');
-    const outcome = fetchAddOn(addOn, { ...transfer, signal: stopping.signal }).catch(() => 'stopped');
+    const partIn = (name: string) =>
+      join(process.env.BELLIS_DATA_DIR, 'add-on-downloads', name, 'a.onnx.part');
+    const part = partIn(`a@${process.pid}`);
+    const outcome = fetched(addOn, stopping.signal).catch(() => 'stopped');
     await vi.waitUntil(() => existsSync(part) && readFileSync(part).length === 9000, 100_000);
     stopping.abort();
     expect([await outcome, await unfinishedDownloads()]).toEqual(['stopped', ['a']]);
-    return part;
+    return partIn('a');
   }
 
   const stallsOnce = (request, response, count) =>
@@ -339,14 +366,25 @@ describe('a download', () => {
   test('goes on from where it was stopped', async () => {
     const { addOn, ranges } = await hub(stallsOnce);
     await stopHalfway(addOn);
-    expect(readFileSync(join(await fetchAddOn(addOn, transfer), 'a.onnx')).equals(content)).toBe(true);
+    expect((await fetched(addOn)).equals(content)).toBe(true);
     expect(ranges).toEqual(['all', 'bytes=9000-']);
+  });
+
+  test.each([
+    ['has been killed', spawnSync(process.execPath, ['-e', '']).pid, 'bytes=9000-', 0],
+    ['is still at work', process.ppid, 'all', 1],
+  ])('takes over the part of a process that %s only if it may', async (_, pid, range, left) => {
+    const { addOn, ranges } = await hub(stallsOnce);
+    const folder = dirname(await stopHalfway(addOn));
+    renameSync(folder, `${folder}@${pid}`);
+    expect((await fetched(addOn)).equals(content)).toBe(true);
+    expect([ranges.at(-1), readdirSync(dirname(folder)).length]).toEqual([range, left]);
   });
 
   test('starts again if the part that was kept is damaged', async () => {
     const { addOn, ranges } = await hub(stallsOnce);
     writeFileSync(await stopHalfway(addOn), Buffer.alloc(9000));
-    expect(readFileSync(join(await fetchAddOn(addOn, transfer), 'a.onnx')).equals(content)).toBe(true);
+    expect((await fetched(addOn)).equals(content)).toBe(true);
     expect(ranges).toEqual(['all', 'bytes=9000-', 'all']);
   });
 
@@ -355,7 +393,7 @@ describe('a download', () => {
     [(_, response) => response.writeHead(403).end(), /127\.0\.0\.1:\d+ does not give out a\.onnx/],
   ])('keeps nothing of a wrong answer: %#', async (send, message) => {
     const { addOn } = await hub(send);
-    await expect(fetchAddOn(addOn, transfer)).rejects.toThrow(message);
+    await expect(fetched(addOn)).rejects.toThrow(message);
     expect(await unfinishedDownloads()).toEqual([]);
   });
 

@@ -97,7 +97,7 @@ export const LONG_JOBS: Record<JobName, LongJob> = {
   download: { input: loanOf, isMidway: ({ share }) => share > 0.85 },
   'add-voice': {
     environment: stallingHub,
-    keeps: /add-on-downloads\/en_US-john-medium\/.*\.onnx\.part$/,
+    keeps: /add-on-downloads\/en_US-john-medium(@\d+)?\/.*\.onnx\.part$/,
     input: () => ({ id: 'en_US-john-medium' }),
     isMidway: ({ share }) => share > 0.09,
   },

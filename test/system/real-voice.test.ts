@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { FolderFiles } from '../../main/files/folder-files.ts';
@@ -55,6 +55,23 @@ describe.skipIf(!HAS_REAL_VOICE)(
       for (const ending of ['', '.json']) copyFileSync(REAL_MODEL + ending, model + ending);
       const { stdout } = await bellisAsync(['voices', 'add', model, '--json']);
       expect(JSON.parse(stdout)).toMatchObject({ id: REAL_VOICE, licence: 'public domain' });
+    });
+
+    test('with other settings is added with a warning, and two downloads at once both put it right', async () => {
+      const { env, stop } = await hubWithRealVoice();
+      onTestFinished(stop);
+      const model = join(scratchFolder(), 'voice.onnx');
+      const settings = readFileSync(`${REAL_MODEL}.json`, 'utf8');
+      copyFileSync(REAL_MODEL, model);
+      writeFileSync(`${model}.json`, settings.replace('22050', '16000'));
+      expect((await bellisAsync(['voices', 'add', model], env)).stderr).toContain(
+        'is not the one that Bellis knows',
+      );
+      const both = await Promise.all([1, 2].map(() => bellisAsync(['voices', 'add', REAL_VOICE], env)));
+      expect(both).toMatchObject([{ status: 0 }, { status: 0 }]);
+      expect(
+        readFileSync(join(env.BELLIS_DATA_DIR, 'voices', REAL_VOICE, `${REAL_VOICE}.onnx.json`), 'utf8'),
+      ).toBe(settings);
     });
 
     test('has no seams between its parts, and lights its words where the aligner hears them', async () => {

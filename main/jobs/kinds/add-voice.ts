@@ -6,14 +6,17 @@ import { pipeline } from 'node:stream/promises';
 import { BookError } from '../../../player-core/book/book-error.ts';
 import { CodedError, coded } from '../../../player-core/book/coded-message.ts';
 import { type AddOn, addOns } from '../../add-ons/add-ons.ts';
-import { discardDownload, fetchAddOn, md5Of, type Transfer } from '../../add-ons/fetch-add-on.ts';
+import { fetchAddOn, type Transfer } from '../../add-ons/fetch-add-on.ts';
 import { listVoices, namesOf } from '../../add-ons/voice-list.ts';
+import { dataFolder } from '../../app-paths.ts';
 import { writeDurably } from '../../files/durable-write.ts';
 import { noteUnfinished } from '../../files/leftovers.ts';
+import { md5Of } from '../../files/md5.ts';
 import { causeOf, isSystemError } from '../../files/system-error.ts';
 import type { InputOf, ListedVoice } from '../../host-types.ts';
 import {
   filesIn,
+  isIntact,
   RECORD_FILE,
   recordOf,
   VOICE_ID,
@@ -22,6 +25,8 @@ import {
 } from '../../speech/installed-voices.ts';
 import { type PiperConfig, readPiperConfig } from '../../speech/piper/piper-config.ts';
 import { voiceProcess } from '../../speech/piper/voice-process.ts';
+import { withLock } from '../../store/folder-lock.ts';
+import type { JobContext } from '../job.ts';
 
 /** Piper's largest model has about an eighth of this, and its settings a few thousand bytes. */
 const LARGEST_MODEL = 2 ** 30;
@@ -39,11 +44,24 @@ export async function admitVoice(input: InputOf<'add-voice'>): Promise<void> {
 }
 
 /** Downloads a voice or takes it from its files. It is installed only once it has been checked, and has spoken. */
-export async function addVoice(input: InputOf<'add-voice'>, job: Transfer): Promise<ListedVoice> {
+export async function addVoice(input: InputOf<'add-voice'>, job: JobContext): Promise<ListedVoice> {
+  await mkdir(voicesFolder(), { recursive: true }).catch((error: unknown) => {
+    throw new CodedError(
+      coded('{file} cannot be written: {cause}.', { file: voicesFolder(), cause: causeOf(error) }),
+    );
+  });
   const id =
     'path' in input
       ? await install(await sourceAt(input.path), job.signal)
       : await download(addOnOf(input.id), job);
+  const addOn = addOns().find((known) => known.id === id);
+  if (addOn && !(await isAsListed(addOn)))
+    job.warn(
+      coded(
+        'The file of settings is not the one that Bellis knows for {voice}. If the voice sounds wrong, get both files again.',
+        { voice: id },
+      ),
+    );
   const voice = (await listVoices()).find((listed) => listed.id === id);
   if (!voice) throw new CodedError(coded('The voice {voice} is not installed.', { voice: id }));
   return voice;
@@ -62,27 +80,22 @@ function addOnOf(id: string): AddOn {
 
 async function download(addOn: AddOn, job: Transfer): Promise<string> {
   const { id } = addOn;
-  if (await isWhole(id)) return id;
+  if (await isAsListed(addOn)) return id;
   await voiceProcess.call('checkRuntime').catch((error: unknown) => {
     throw cannotAdd(id, error);
   });
-  try {
-    const model = join(await fetchAddOn(addOn, job), `${id}.onnx`);
-    await install({ model, config: `${model}.json` }, job.signal);
-  } catch (error) {
-    // Another Bellis may have installed it meanwhile, and taken the download away.
-    if (job.signal.aborted || !(await isWhole(id))) throw isSystemError(error) ? cannotAdd(id, error) : error;
-  }
-  await discardDownload(id);
+  const installFrom = (folder: string): Promise<string> =>
+    install({ model: join(folder, `${id}.onnx`), config: join(folder, `${id}.onnx.json`) }, job.signal);
+  await fetchAddOn(addOn, job, installFrom).catch((error: unknown) => {
+    throw isSystemError(error) ? cannotAdd(id, error) : error;
+  });
   return id;
 }
 
-async function isWhole(id: string): Promise<boolean> {
+/** Whether a voice is installed, with the very files of the table. */
+async function isAsListed({ id, files }: AddOn): Promise<boolean> {
   const record = await recordOf(id);
-  for (const { path, md5 } of record ? Object.values(filesIn(join(voicesFolder(), id), id, record)) : []) {
-    if ((await md5Of(path).catch(() => '')) !== md5) return false;
-  }
-  return record !== undefined;
+  return files.every(({ md5 }) => md5 === record?.modelMd5 || md5 === record?.configMd5) && isIntact(id);
 }
 
 /** The path may be that of either file, or of a folder that holds one voice. */
@@ -150,8 +163,14 @@ async function install(source: VoiceSource, signal: AbortSignal): Promise<string
     };
     await writeDurably(join(draft, RECORD_FILE), JSON.stringify(record));
     signal.throwIfAborted();
-    await rename(join(voicesFolder(), id), join(stage, 'old')).catch(() => {});
-    await rename(draft, join(voicesFolder(), id));
+    await withLock(join(dataFolder(), 'locks'), async () => {
+      // Another Bellis may have just installed the same files, and be using them.
+      const present = await recordOf(id);
+      if (present?.modelMd5 === sums.modelMd5 && present.configMd5 === sums.configMd5 && (await isIntact(id)))
+        return;
+      await rename(join(voicesFolder(), id), join(stage, 'old')).catch(() => {});
+      await rename(draft, join(voicesFolder(), id));
+    });
     return id;
   } catch (error) {
     throw signal.aborted ? error : cannotAdd(basename(source.model), error);

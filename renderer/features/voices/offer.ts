@@ -13,7 +13,15 @@ import { Preference } from '../../services/preferences.ts';
 import type { BookSession } from '../../session/book-session.ts';
 import { shownKey } from '../../ui/key-names.ts';
 import { t } from './strings.ts';
-import { getOrUse, isComing, languageName, refreshListing, sizeName, suggestedFor } from './voice-list.ts';
+import {
+  downloadOf,
+  getOrUse,
+  isUsable,
+  languageName,
+  refreshListing,
+  sizeName,
+  suggestedFor,
+} from './voice-list.ts';
 
 /** The languages for which the reader has had the offer. */
 const offeredLanguages = new Preference<readonly string[]>('offeredVoices', v.array(v.string()), []);
@@ -48,7 +56,7 @@ export class VoiceOffer {
 
   render(): unknown {
     const voice = this.voice.value;
-    if (!voice || !this.isWanted || isComing(voice)) return nothing;
+    if (!voice || !this.isWanted || downloadOf(voice)) return nothing;
     const answer = (takes: boolean): void => {
       this.end();
       focusPane('reading');
@@ -57,8 +65,8 @@ export class VoiceOffer {
     return html`
       <div class="waiting voice-offer" role="group" aria-label=${t('Natural voices')}>
         <p>${this.wordsOf(voice)}</p>
+        <button type="button" class="primary" @click=${() => answer(true)}>${isUsable(voice) ? t('Use it') : t('Download')}</button>
         <button type="button" @click=${() => answer(false)}>${t('No, thank you')}</button>
-        <button type="button" class="primary" @click=${() => answer(true)}>${voice.installed ? t('Use it') : t('Download')}</button>
       </div>
     `;
   }
@@ -73,11 +81,11 @@ export class VoiceOffer {
     if (!voice || session.hasEnded || !this.isDue) return;
     this.voice.value = voice;
     await until(() => !session.isPlaying && dialogs.isEmpty);
-    if (session.hasEnded || !this.isDue || isComing(voice)) return;
+    if (session.hasEnded || !this.isDue || downloadOf(voice)) return;
     const command = commands.byId('natural-voices');
     const chord = command && commands.keysOf(command).chord;
     const how = chord
-      ? t('To get it, press {key} and then Enter.', { key: shownKey(chord) })
+      ? t('To take it, press {key} and then Enter.', { key: shownKey(chord) })
       : t('It is in Settings.');
     messages.announceNews(`${this.wordsOf(voice)} ${how}`);
     this.remember();
@@ -85,7 +93,7 @@ export class VoiceOffer {
 
   private wordsOf(voice: ListedVoice): string {
     const values = { language: languageName(this.language), size: sizeName(voice) };
-    return voice.installed
+    return isUsable(voice)
       ? t('A natural voice for {language} is on this computer, and can read this book.', values)
       : t('A natural voice for {language} can read this book. It is a free download of {size}.', values);
   }

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals-core';
-import type { ListedVoice, VoiceListing } from '../../../main/host-types.ts';
+import type { JobStatus, ListedVoice, VoiceListing } from '../../../main/host-types.ts';
 import { voiceLanguageOf } from '../../../player-core/speech/index.ts';
 import { chosenVoice, forgetVoiceTrouble, naturalChoices, naturalVoiceFor } from '../../audio/voices.ts';
 import { askHost } from '../../base/host-client.ts';
@@ -21,14 +21,19 @@ export function isChosen(voice: ListedVoice): boolean {
   return naturalVoiceFor(voice.language) === voice.id;
 }
 
-export function isComing({ id }: ListedVoice): boolean {
-  return jobs.underWay('add-voice').some(({ input }) => 'id' in input && input.id === id);
+export function isUsable({ installed, damaged }: ListedVoice): boolean {
+  return installed && !damaged;
+}
+
+/** The job that is downloading it, if there is one. */
+export function downloadOf({ id }: ListedVoice): JobStatus | undefined {
+  return jobs.underWay('add-voice').find(({ input }) => 'id' in input && input.id === id);
 }
 
 /** The voice that Bellis suggests for a language: one that is installed, or else the first. */
 export function suggestedFor(tag: string, voices: readonly ListedVoice[]): ListedVoice | undefined {
   const able = voices.filter((voice) => voiceLanguageOf(voice.language) === voiceLanguageOf(tag));
-  return able.find(isChosen) ?? able.find(({ installed }) => installed) ?? able[0];
+  return able.find(isChosen) ?? able.find(isUsable) ?? able[0];
 }
 
 export function choose(voice: ListedVoice): void {
@@ -46,7 +51,7 @@ export function stopUsing({ id }: ListedVoice): void {
 
 /** Downloads a voice, or else lets it read its language from the word that is being read. */
 export async function getOrUse(voice: ListedVoice): Promise<void> {
-  if (!voice.installed)
+  if (!isUsable(voice))
     return jobs.sayStarted(await jobs.start('add-voice', { id: voice.id }, voiceName(voice)));
   choose(voice);
   messages.say(wordChoice(voice));

@@ -14,9 +14,10 @@ import { keyName } from '../../ui/key-names.ts';
 import { type ListOption, listBox } from '../../ui/list-box.ts';
 import { t } from './strings.ts';
 import {
+  downloadOf,
   getOrUse,
   isChosen,
-  isComing,
+  isUsable,
   languageName,
   licenceName,
   listing,
@@ -93,14 +94,14 @@ export class VoicesDialog extends Dialog {
         <p class="hint">${t('Enter downloads a voice, or chooses it. Space lets you hear it. Delete removes it.')}</p>
         <button type="button" @click=${() => dialogs.openOnTop(new VoiceFilesDialog({}))}>${t('Add from files…')}</button>
         <button type="button" aria-disabled=${!(voice && canBeRemoved(voice))} @click=${doing(this.removeVoice)}>${t('Remove')}</button>
-        <button type="button" aria-disabled=${!voice?.installed} @click=${doing(this.hear)}>${t('Hear')}</button>
-        <button type="button" class="primary" @click=${doing(this.toggle)}>${mainActionOf(voice)}</button>
+        <button type="button" aria-disabled=${!(voice && isUsable(voice))} @click=${doing(this.hear)}>${t('Hear')}</button>
+        <button type="button" class="primary" aria-disabled=${Boolean(voice && downloadOf(voice))} @click=${doing(this.toggle)}>${mainActionOf(voice)}</button>
       </div>
     `;
   }
 
   private async toggle(voice: ListedVoice): Promise<void> {
-    if (!voice.installed || !isChosen(voice)) return getOrUse(voice);
+    if (!isUsable(voice) || !isChosen(voice)) return getOrUse(voice);
     stopUsing(voice);
     messages.say(
       t('The voice {name} is no longer used. It stays on this computer.', { name: voiceName(voice) }),
@@ -128,7 +129,7 @@ export class VoicesDialog extends Dialog {
 
   private async removeVoice(voice: ListedVoice): Promise<void> {
     const name = voiceName(voice);
-    if (isComing(voice))
+    if (downloadOf(voice))
       return messages.say(t('It is still being downloaded. You can cancel that in the list of jobs.'));
     if (!canBeRemoved(voice)) return messages.say(t('This voice is not on this computer.'));
     const answer = await dialogs.ask({
@@ -169,23 +170,26 @@ function canBeRemoved({ id, installed }: ListedVoice): boolean {
 }
 
 function describe(voice: ListedVoice): ListOption {
+  const download = downloadOf(voice);
   const facts = t('{size}. {licence}.', { size: sizeName(voice), licence: licenceName(voice) });
   return {
     label: voiceLabel(voice),
     lines: [facts],
     detail: stateOf(voice),
-    icon: voice.installed && isChosen(voice) ? 'check' : 'voice',
+    gauge: download && html`<progress .value=${download.share ?? 0}></progress>`,
+    icon: isUsable(voice) && isChosen(voice) ? 'check' : 'voice',
   };
 }
 
 function stateOf(voice: ListedVoice): string | undefined {
+  if (downloadOf(voice)) return t('Being downloaded');
+  if (voice.damaged) return t('Damaged');
   if (voice.installed) return isChosen(voice) ? t('In use') : t('On this computer');
-  if (isComing(voice)) return t('Being downloaded');
   return canBeRemoved(voice) ? t('Partly downloaded') : undefined;
 }
 
 function mainActionOf(voice: ListedVoice | undefined): string {
-  if (!voice?.installed) return t('Download');
+  if (!voice || !isUsable(voice)) return t('Download');
   return isChosen(voice) ? t('Stop using it') : t('Use it');
 }
 

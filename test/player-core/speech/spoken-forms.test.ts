@@ -29,6 +29,12 @@ test.each([
   ['Chapter IV: Henry VIII and World War I', 'Chapter 4: Henry the 8th and World War 1'],
   ['J. K. Rowling and A. Smith', 'J K Rowling and eigh Smith'],
   ['1. Boil the water.', '1, Boil the water.'],
+  ['It was -$20, and 7 - 3 = 4.', 'It was minus 20 dollars, and 7 minus 3 = 4.'],
+  ['seven < nine, x>2 and p < .05', 'seven less than nine, x greater than 2 and p less than.05'],
+  ['$5-$10 each, 9:00-17:30', "5 dollars to 10 dollars each, 9 o'clock to 17 30"],
+  ['3/4 cup, 2 1/2 miles, odds of 2:1', 'three quarters cup, 2 and one half miles, odds of 2 to 1'],
+  ['Plan A got an A in maths.', 'Plan eigh got an eigh in maths.'],
+  ['Baker St. in St. Louis', 'Baker Street in Saint Louis'],
   ['LEAVE IT TO US', 'LEAVE it TO us'],
   ['The dog (a collie) ran.', 'The dog, (a collie, ran.'],
 ])('a natural voice is given "%s" as a person says it', (text, spoken) => {
@@ -37,6 +43,8 @@ test.each([
 
 test.each([
   'The book I read, and the part I liked.',
+  'A cat - a black one - read A Tale of Two Cities on 1/2/03.',
+  'Use <b> for 5 - 6 words.',
   'I told John I would.',
   'It is 3.1984 or 1,984, and 1500 people have ISBN 0-1984-5.',
   'The US and IT staff said no.',
