@@ -36,7 +36,9 @@ export class VoiceOffer {
 
   constructor(private readonly session: BookSession) {
     this.language = voiceLanguageOf(session.summary.metadata.language ?? 'en');
-    if (session.summary.texts.length > 0 && this.isDue) this.make().catch(messages.warnOf);
+    // The guide must not use up the offer, which is for a book of the reader's own.
+    if (session.summary.texts.length > 0 && !session.isBuiltIn && this.isDue)
+      this.make().catch(messages.warnOf);
   }
 
   private get isDue(): boolean {
