@@ -283,7 +283,12 @@ export class BookText {
     return this.load(path).then(({ index }) => index, ignoreBookError);
   }
 
+  /** A read that was under way may have begun before the file came back, so its failure is no answer to a later question. */
   private load(path: string): Promise<{ index: TextIndex; starts: number[] }> {
+    return this.documents.get(path)?.catch(() => this.read(path)) ?? this.read(path);
+  }
+
+  private read(path: string): Promise<{ index: TextIndex; starts: number[] }> {
     const known = this.documents.get(path);
     if (known) return known;
     const loading = this.book

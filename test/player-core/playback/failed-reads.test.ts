@@ -5,6 +5,7 @@ import { openBook } from '../../../player-core/formats/open-book.ts';
 import { loadOnce } from '../../../player-core/load-once.ts';
 import { TimeMap } from '../../../player-core/playback/time-map.ts';
 import { Timeline } from '../../../player-core/playback/timeline.ts';
+import { BookText } from '../../../player-core/text/book-text.ts';
 import { sine, wav } from '../../support/audio-files.ts';
 import { heading, list, newFile, unrecorded } from '../../support/book-parts.ts';
 import { listenTo } from '../../support/listener.ts';
@@ -164,4 +165,19 @@ test('where all the rest of the sound is missing, the reading pauses in its plac
   expect(listener.notices.map(({ kind }) => kind)).not.toContain('end-of-book');
   putBack();
   expect(await listener.hearTheRest()).toEqual(['b', 'c']);
+});
+
+test('a question about a text does not fail with a read that began before the file came back', async () => {
+  const { files } = await toneBook([unrecorded('a', 'One two.')]);
+  const book = await openBook(new MemoryFiles(files), 'book.opf');
+  let fail = () => {};
+  const reads = [
+    new Promise<never>((_, reject) => {
+      fail = () => reject(new BookError('missing', 'text.xml', 'It is missing.'));
+    }),
+  ];
+  const text = new BookText({ ...book, readText: (path) => reads.shift() ?? book.readText(path) });
+  const answers = Promise.allSettled([text.utterancesOf('text.xml#a'), text.utterancesOf('text.xml#a')]);
+  fail();
+  expect(await answers).toMatchObject([{ status: 'rejected' }, { value: { raw: 'One two.' } }]);
 });
