@@ -67,7 +67,9 @@ export class Phonemiser {
       if (symbol === CLAUSE_BREAK) symbols.push(punctuationAt(text, lastWordEnd) ?? ',', ' ');
       else symbols.push(symbol);
     }
-    if (symbols.length > 0) symbols.push(punctuationAt(text, lastWordEnd) ?? '.');
+    // A heading is given no full stop of its own, since a word alone is then misheard more often.
+    const ending = punctuationAt(text, lastWordEnd);
+    if (ending && symbols.length > 0) symbols.push(ending);
     return { symbols, words };
   }
 

@@ -265,7 +265,7 @@ describe('the engine', () => {
       // The start and a space take 6 frames, a phoneme 4, and the padding after each 1. "See me go" is sˈiː mˌiː ɡˈəʊ.
       const { words, frames, samplesPerFrame, features } = await installedVoices.plan(
         TINY_VOICE,
-        'See me go',
+        'See me go.',
       );
       expect([words, frames, samplesPerFrame]).toEqual([
         [

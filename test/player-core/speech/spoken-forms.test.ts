@@ -97,12 +97,12 @@ test('each word has its own phonemes, also where eSpeak joins two or makes sever
   ]);
 });
 
-test('a heading ends as a sentence does, and the names of languages are not said', () => {
+test('a heading gets no full stop, and the names of languages are not said', () => {
   expect(
     phonemesByWord('Le week-end', 'fr')
       .map(([, phonemes]) => phonemes)
       .join(''),
-  ).toMatch(/^lə-? wˈiːkˈɛnd\.$/);
+  ).toMatch(/^lə-? wˈiːkˈɛnd$/);
 });
 
 test('whatever the text, its words are said in their order and lie inside it', () => {
