@@ -1,6 +1,6 @@
 import type { Worker as Espeak, EspeakModule } from '@echogarden/espeak-ng-emscripten';
 import { CodedError, coded } from '../book/coded-message.ts';
-import type { Segment } from '../text/segments.ts';
+import { type Segment, segmenterFor } from '../text/segments.ts';
 
 /** What a neural voice is given to say. */
 export interface Phonemes {
@@ -24,8 +24,6 @@ const PUNCTUATION: readonly (readonly [known: string, written: RegExp])[] = [
   [';', /[;；؛–—]/],
   ['.', /[.。।…]/],
 ];
-
-const wordSegmenter = new Intl.Segmenter(undefined, { granularity: 'word' });
 
 /** Turns text into phonemes as Piper does, with eSpeak NG. */
 export class Phonemiser {
@@ -93,7 +91,7 @@ export function lettersOf(text: string): Phonemes {
 }
 
 function wordsIn(text: string): Segment[] {
-  return [...wordSegmenter.segment(text)]
+  return [...segmenterFor('word').segment(text)]
     .filter(({ segment, isWordLike }) => isWordLike || SIGN.test(segment))
     .map(({ segment, index }) => ({ text: segment, index }));
 }

@@ -1,4 +1,4 @@
-import { type Segment, segmentsOf } from '../text/segments.ts';
+import { type Segment, segmenterFor, segmentsOf } from '../text/segments.ts';
 import { isFalseStop } from './abbreviations.ts';
 
 /** In letters. That is about 25 seconds of speech. Few sentences are longer. */
@@ -13,8 +13,6 @@ const CLAUSE_END = /[,;:)\u2013\u2014\u060c\u061b]\s+|[\u3001\uff0c\uff1b\uff1a]
 /** Each of these is a syllable or a whole word. */
 const SLOW_CHARACTER = /[\p{N}\p{S}\p{Ideographic}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}]/u;
 const SILENT_CHARACTER = /[\s\p{Cf}]/u;
-
-const sentences = new Intl.Segmenter(undefined, { granularity: 'sentence' });
 
 interface SpeechPiece extends Segment {
   readonly startsSentence: boolean;
@@ -51,7 +49,7 @@ export function clausesOf(sentence: string): Segment[] {
 }
 
 function firstSentenceOf(text: string): string {
-  for (const { segment, index } of sentences.segment(text)) {
+  for (const { segment, index } of segmenterFor('sentence').segment(text)) {
     const end = index + segment.length;
     if (!isFalseStop(text.slice(0, end), text.slice(end))) return text.slice(0, end);
   }

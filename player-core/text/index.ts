@@ -2,3 +2,4 @@
 export { BookText, type PartAddress, type TextPart, type TextPoint, type TextQueries } from './book-text.ts';
 export { rawIndexOf } from './char-offset.ts';
 export { fold } from './fold.ts';
+export { segmenterFor } from './segments.ts';

@@ -5,15 +5,19 @@ export interface Segment {
   readonly index: number;
 }
 
-const SEGMENTERS: Readonly<Record<Granularity, Intl.Segmenter>> = {
-  sentence: new Intl.Segmenter(undefined, { granularity: 'sentence' }),
-  word: new Intl.Segmenter(undefined, { granularity: 'word' }),
-  character: new Intl.Segmenter(undefined, { granularity: 'grapheme' }),
-};
+const segmenters: Partial<Record<Granularity, Intl.Segmenter>> = {};
+
+/** Each segmenter is made on first use, since loading its rules would hold up the start. */
+export function segmenterFor(granularity: Granularity): Intl.Segmenter {
+  segmenters[granularity] ??= new Intl.Segmenter(undefined, {
+    granularity: granularity === 'character' ? 'grapheme' : granularity,
+  });
+  return segmenters[granularity];
+}
 
 /** Words are found in scripts without spaces too. A run of white space is one character. */
 export function segmentsOf(text: string, granularity: Granularity): Segment[] {
-  return [...SEGMENTERS[granularity].segment(text)]
+  return [...segmenterFor(granularity).segment(text)]
     .filter(
       ({ segment, index, isWordLike = true }) =>
         isWordLike && !(/^\s/.test(segment) && /\s/.test(text.charAt(index - 1))),
@@ -23,6 +27,6 @@ export function segmentsOf(text: string, granularity: Granularity): Segment[] {
 
 export function segmentAt(text: string, index: number, granularity: Granularity): Segment {
   const start = index + Math.max(0, text.slice(index, index + 200).search(/\S/));
-  const found = SEGMENTERS[granularity].segment(text).containing(start);
+  const found = segmenterFor(granularity).segment(text).containing(start);
   return { text: found?.segment ?? '', index: found?.index ?? start };
 }

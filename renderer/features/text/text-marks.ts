@@ -1,6 +1,6 @@
 import type { ListedMark } from '../../../player-core/marks/index.ts';
 import type { Caret } from '../../../player-core/playback/index.ts';
-import { rawIndexOf, type TextPoint } from '../../../player-core/text/index.ts';
+import { rawIndexOf, segmenterFor, type TextPoint } from '../../../player-core/text/index.ts';
 import type { TextDom } from './text-dom.ts';
 
 /** A book may have `mark` elements of its own. */
@@ -8,8 +8,6 @@ const READERS_MARK = 'mark:not([data-kind])';
 
 /** These only tell other programs which word is lit, to go with the attribute `data-reading`. */
 const WORD_HIGHLIGHTS = ['word', 'data-reading-word'];
-
-const WORDS = new Intl.Segmenter(undefined, { granularity: 'word' });
 
 /**
  * Gives its range to a script, and keeps it from the browser. Chromium paints the text of a highlight apart,
@@ -172,7 +170,7 @@ function wrap(range: Range): void {
   for (const { node, start, end } of piecesOf(range)) {
     // In a formula, a letter that is cut from its name would turn italic.
     if (node.parentElement?.closest(`${READERS_MARK}, math`)) continue;
-    const words = WORDS.segment(node.data);
+    const words = segmenterFor('word').segment(node.data);
     const [first, last] = [words.containing(start), words.containing(end - 1)];
     node.splitText(last ? last.index + last.segment.length : end);
     const piece = node.splitText(first?.index ?? start);
