@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import * as v from 'valibot';
 import type { FolderEntry, FolderListing, Place } from '../../main/host-types.ts';
 import { askHost, nativeShell } from '../base/host-client.ts';
+import { delay } from '../base/waiting.ts';
 import type { IconName } from '../ui/icons.ts';
 import { forwardsIsRight, keyName } from '../ui/key-names.ts';
 import { type ListOption, listBox } from '../ui/list-box.ts';
@@ -48,6 +49,7 @@ const PLACE_DETAILS: Readonly<Partial<Record<Place['role'], Wording>>> = {
   drive: 'Drive',
 };
 
+const FIRST_LIST_WAIT_MS = 200;
 const MOST_RECENT = 5;
 const recentFolders = new Preference<readonly string[]>('recentFolders', v.array(v.string()), []);
 
@@ -91,10 +93,21 @@ export abstract class BrowseDialog extends Dialog {
     return this.purpose.heading;
   }
 
-  protected override firstUpdated(): void {
-    super.firstUpdated();
+  /** The dialog waits a moment for its first list. A list that came just after it would cut a screen reader short. */
+  protected override scheduleUpdate(): ReturnType<Dialog['scheduleUpdate']> {
+    if (this.hasUpdated) return super.scheduleUpdate();
     const { folder } = this.start;
-    this.attempt(() => (folder ? this.browse(folder).catch(() => this.showPlaces()) : this.showPlaces()));
+    const firstList = folder ? this.browse(folder).catch(() => this.showPlaces()) : this.showPlaces();
+    this.attempt(() => firstList);
+    // A key ends the wait, so that the dialog is there in time to take an Esc.
+    const waiting = new AbortController();
+    const key = new Promise((resolve) =>
+      addEventListener('keydown', resolve, { capture: true, signal: waiting.signal }),
+    );
+    return Promise.race([Promise.allSettled([firstList]), delay(FIRST_LIST_WAIT_MS), key]).then(() => {
+      waiting.abort();
+      return super.scheduleUpdate();
+    });
   }
 
   protected renderBody(): TemplateResult {
@@ -113,13 +126,14 @@ export abstract class BrowseDialog extends Dialog {
     };
     const folder = this.listing?.path.split(/[/\\]/).findLast(Boolean) ?? t('this folder');
     const label = this.listing ? t('In {folder}', { folder }) : t('Places');
+    const options = choices.length > 0 ? choices : [{ label: t('Looking for places…') }];
     return html`
       <form class="field-row" @submit=${this.onSubmit}>
         <label for="bellis-path">${field}</label>
         <input id="bellis-path" name="path" dir="ltr" spellcheck="false" autocomplete="off" .value=${this.listing?.path ?? ''} />
         <button>${t('Go')}</button>
       </form>
-      <div class="fill" @keydown=${this.onListKey}>${listBox({ label, options: choices, active: this.active, onMove, onChoose })}</div>
+      <div class="fill" @keydown=${this.onListKey}>${listBox({ label, options, active: this.active, onMove, onChoose })}</div>
       ${this.renderProblem()}
       <div class="dialog-buttons">
         <p class="hint">${t('Enter opens. Backspace goes up a folder.')}</p>

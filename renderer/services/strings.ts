@@ -15,6 +15,7 @@ export const t = translator([
   'Help',
   'In {folder}',
   'Listen',
+  'Looking for places…',
   'Move',
   'One change cannot be saved.',
   'Save your note?',

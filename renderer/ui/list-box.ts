@@ -1,6 +1,7 @@
 import type { Signal } from '@preact/signals-core';
 import { html, nothing, type TemplateResult } from 'lit';
 import { ref } from 'lit/directives/ref.js';
+import { repeat } from 'lit/directives/repeat.js';
 import { type IconName, icon } from './icons.ts';
 import { keyName } from './key-names.ts';
 
@@ -48,7 +49,10 @@ export function movedBy(active: Signal<number>): Pick<ListBox, 'active' | 'onMov
   return { active: active.value, onMove };
 }
 
-/** A list that keeps the focus itself, so its options can change under the reader without losing it. */
+/**
+ * A list that keeps the focus itself, so its options can change under the reader without losing it.
+ * It needs at least one option, since Orca fails on an empty list and says nothing.
+ */
 export function listBox({
   label,
   options,
@@ -75,6 +79,8 @@ export function listBox({
   // The id takes in the labels, so that a new option at the same index is spoken as new.
   const idOf = (index: number): string =>
     `bellis-option-${index}-${label}-${options[index]?.label.slice(0, 40)}`.replace(/\s/g, '-');
+  // A new option also gets a new element, since Orca says nothing when the one with the focus only changes its words.
+  const keyOf = (option: ListOption, offset: number): string => `${first + offset} ${option.label}`;
   const renderOption = (option: ListOption, index: number): TemplateResult => html`
     <div
       role="option"
@@ -106,7 +112,7 @@ export function listBox({
       aria-activedescendant=${options[active] ? idOf(active) : nothing}
       @keydown=${onKey}
     >
-      ${options.slice(first, end).map((option, index) => renderOption(option, first + index))}
+      ${repeat(options.slice(first, end), keyOf, (option, index) => renderOption(option, first + index))}
     </div>
   `;
 }

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { group, heading, list, newFile, page as pageNumber, phrase, table } from '../support/book-parts.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { toneBook } from '../support/tone-book.ts';
-import { chosenOption, expect, reading, test } from '../support/window.ts';
+import { chosenOption, expect, press, reading, test } from '../support/window.ts';
 
 const PARTS = [
   heading(1, 'One'),
@@ -172,6 +172,14 @@ test('the Open dialog walks to a book by keyboard, and a bad one leaves the last
   await page.keyboard.press('Enter');
   await expect(page).toHaveTitle(/Inner/);
   await expect(page.locator('main :focus')).toBeVisible();
+});
+
+test('Esc closes an Open dialog whose places have not come', async ({ page, open }) => {
+  await open();
+  await page.route('**/api/places', () => {});
+  await expect(reading(page)).toBeVisible();
+  await press(page, 'Control+o', 'Escape');
+  await expect(page.locator('bellis-open-dialog')).toHaveCount(0);
 });
 
 test('a typed path that is no book gets a plain message', async ({ page, open }) => {

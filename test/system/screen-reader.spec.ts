@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Route } from '@playwright/test';
 import { group, heading, page as pageNumber, phrase } from '../support/book-parts.ts';
 import { chooseInMenu, closeDialogs, commandsThatAskForText, textFields } from '../support/command-tour.ts';
 import { writeFiles } from '../support/folders.ts';
@@ -259,6 +260,24 @@ test('with Orca, a page in another part of the text is spoken when it is gone to
       press('Return');
       expect(await orca.heard(page, new RegExp(label))).toContain('Browse mode');
     }
+  } finally {
+    await close();
+    await orca.stop();
+  }
+});
+
+test('with Orca, the Open dialog says its name while its places are slow to come', async ({ card }) => {
+  const orca = await startOrca(card);
+  const book = writeFiles((await tourShelf()).book.files);
+  const { page, press, close } = await openRealWindow(card, book, ['--force-renderer-accessibility']);
+  try {
+    await orca.heard(page, /Harbour heading/);
+    const held: Route[] = [];
+    await page.route('**/api/places', (route) => void held.push(route));
+    press('ctrl+o');
+    await orca.untilSaid(/Open a book dialog.*Looking for places/);
+    await held[0].continue();
+    await orca.heard(page, /Recent folder/);
   } finally {
     await close();
     await orca.stop();
