@@ -24,6 +24,9 @@ test.skipIf(!HAS_SHARED)('xmllint finds every exported file valid (skipped witho
   );
 });
 
+/** Ten seconds of eSpeak at 8 kHz. How far ffmpeg strays from the standard depends on the sound, so it must stay the same. */
+const SPEECH = join(ROOT, 'test', 'system', 'g726-speech.flac');
+
 test.each(
   [16, 24, 32, 40].flatMap((kbits) => [
     [kbits, 'low-first', 'g726le'],
@@ -31,21 +34,7 @@ test.each(
   ]),
 )('G.726 at %d kbit/s, %s, is what ffmpeg decodes', async (kbits, packing, codec) => {
   const file = join(scratchFolder(), 'note.726');
-  ffmpeg(
-    '-t',
-    '10',
-    '-i',
-    join(ROOT, 'assets', 'welcome', 'welcome.mp3'),
-    '-ar',
-    '8000',
-    '-c:a',
-    codec,
-    '-b:a',
-    `${kbits}k`,
-    '-f',
-    codec,
-    file,
-  );
+  ffmpeg('-i', SPEECH, '-c:a', codec, '-b:a', `${kbits}k`, '-f', codec, file);
   const expected = decodeWithFfmpeg('-f', codec, '-code_size', String(kbits / 8), '-i', file);
   const ours = await openG726(readFileSync(file), { kbits, packing, ffmpeg: kbits === 40 }).read(0, 1e6);
   const energy = (samples: Float32Array) => samples.reduce((total, sample) => total + sample * sample, 0);
