@@ -35,7 +35,8 @@ describe.skipIf(!HAS_REAL_VOICE)(
       onTestFinished(stop);
       for (const _ of [1, 2])
         expect(await bellisAsync(['voices', 'add', REAL_VOICE], env)).toMatchObject({ status: 0 });
-      expect(ranges).toEqual(['all', 'bytes=20000000-']);
+      // What had come and was not yet read is lost with the connection.
+      expect(ranges).toEqual(['all', expect.stringMatching(/^bytes=(19\d{6}|20000000)-$/)]);
       const folder = writeFiles({ 'a.txt': TEXT });
       const decibels = [];
       for (const voice of [REAL_VOICE, 'espeak']) {
