@@ -89,6 +89,22 @@ for (const way of ['mouse', 'keyboard'])
     await expect(page.locator('mark')).toHaveText('Newts b swim in the pond.');
   });
 
+test('a drag goes on though the cursor is due to move in the middle of it', async ({ page, open }) => {
+  await open(book);
+  await press(page, 'Space');
+  await expect(page).toHaveTitle(/Playing/);
+  const { x, y, width, height } = await page.locator('#b').boundingBox();
+  await page.mouse.move(x + 1, y + height / 2);
+  await page.mouse.down();
+  await pageIdle(page);
+  await press(page, 'Control+2');
+  await expect(page).toHaveTitle(/Paused/);
+  await pageIdle(page);
+  await page.mouse.move(x + width - 1, y + height / 2, { steps: 3 });
+  await page.mouse.up();
+  expect(await selected(page)).toBe('Newts b swim in the pond.');
+});
+
 for (const delay of [0, 80])
   test(`a double click with presses of ${delay} ms selects its word, and leaves the reading where it was`, async ({
     page,

@@ -105,10 +105,14 @@ export class TextView extends View implements TextPane {
 
   async placeCursor(fromAnywhere = false): Promise<boolean> {
     if (fromAnywhere) this.follow();
+    const wasPlaying = this.session.isPlaying;
+    // A move of the focus would end a selection that is being dragged.
+    const isDragging = (): boolean => !fromAnywhere && this.text.matches(':active');
     await this.updateComplete;
     await this.catchingUp;
-    const wasPlaying = this.session.isPlaying;
+    if (isDragging()) return false;
     if (fromAnywhere || this.isFollowing) await this.cursor.loosen(this.landing, fromAnywhere);
+    if (isDragging()) return false;
     if (this.session.isPlaying && !wasPlaying) {
       if (this.cursor.hasFocus) this.cursor.moveToLabel();
       return false;
