@@ -126,14 +126,13 @@ export abstract class BrowseDialog extends Dialog {
     };
     const folder = this.listing?.path.split(/[/\\]/).findLast(Boolean) ?? t('this folder');
     const label = this.listing ? t('In {folder}', { folder }) : t('Places');
-    const options = choices.length > 0 ? choices : [{ label: t('Looking for places…') }];
     return html`
       <form class="field-row" @submit=${this.onSubmit}>
         <label for="bellis-path">${field}</label>
         <input id="bellis-path" name="path" dir="ltr" spellcheck="false" autocomplete="off" .value=${this.listing?.path ?? ''} />
         <button>${t('Go')}</button>
       </form>
-      <div class="fill" @keydown=${this.onListKey}>${listBox({ label, options, active: this.active, onMove, onChoose })}</div>
+      <div class="fill" @keydown=${this.onListKey}>${listBox({ label, options: choices, whenEmpty: t('Looking for places…'), active: this.active, onMove, onChoose })}</div>
       ${this.renderProblem()}
       <div class="dialog-buttons">
         <p class="hint">${t('Enter opens. Backspace goes up a folder.')}</p>

@@ -22,6 +22,8 @@ export interface ListOption {
 export interface ListBox {
   readonly label: string;
   readonly options: readonly ListOption[];
+  /** The one row of a list with no options. A list that can be empty needs it, since Orca fails on an empty one and says nothing. */
+  readonly whenEmpty?: string;
   readonly active: number;
   /** Options from this index on are not drawn yet, unless the reader has come to them. */
   readonly drawnTo?: number;
@@ -49,13 +51,11 @@ export function movedBy(active: Signal<number>): Pick<ListBox, 'active' | 'onMov
   return { active: active.value, onMove };
 }
 
-/**
- * A list that keeps the focus itself, so its options can change under the reader without losing it.
- * It needs at least one option, since Orca fails on an empty list and says nothing.
- */
+/** A list that keeps the focus itself, so its options can change under the reader without losing it. */
 export function listBox({
   label,
-  options,
+  options: given,
+  whenEmpty,
   active,
   drawnTo = Infinity,
   onMove,
@@ -65,6 +65,7 @@ export function listBox({
   isPaneFocus,
   yieldsFocus,
 }: ListBox): TemplateResult {
+  const options = given.length === 0 && whenEmpty !== undefined ? [{ label: whenEmpty }] : given;
   const onKey = (event: KeyboardEvent): void => {
     const labels = options.map((option) => option.label);
     const moved = indexAfterKey(event, active, labels);

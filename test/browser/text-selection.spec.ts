@@ -62,6 +62,16 @@ test('after a stray selection, Shift with an arrow still moves in a table, and E
   await expect(reading(page)).toHaveId('e');
 });
 
+/** Drags the mouse across an element. `afterPress` runs once the button is down. */
+async function dragOver(page: Page, selector: string, afterPress = async () => {}) {
+  const { x, y, width, height } = await page.locator(selector).boundingBox();
+  await page.mouse.move(x + 1, y + height / 2);
+  await page.mouse.down();
+  await afterPress();
+  await page.mouse.move(x + width - 1, y + height / 2, { steps: 3 });
+  await page.mouse.up();
+}
+
 for (const way of ['mouse', 'keyboard'])
   test(`words dragged over while the narrator reads are highlighted from the menu, by ${way}`, async ({
     page,
@@ -70,11 +80,7 @@ for (const way of ['mouse', 'keyboard'])
     await open(book);
     await press(page, 'Space');
     await expect(page).toHaveTitle(/Playing/);
-    const { x, y, width, height } = await page.locator('#b').boundingBox();
-    await page.mouse.move(x + 1, y + height / 2);
-    await page.mouse.down();
-    await page.mouse.move(x + width - 1, y + height / 2, { steps: 3 });
-    await page.mouse.up();
+    await dragOver(page, '#b');
     await press(page, 'Control+2');
     await expect(page).toHaveTitle(/Paused/);
     const item = page.getByRole('menuitem', { name: /Start or end a highlight/ });
@@ -93,15 +99,12 @@ test('a drag goes on though the cursor is due to move in the middle of it', asyn
   await open(book);
   await press(page, 'Space');
   await expect(page).toHaveTitle(/Playing/);
-  const { x, y, width, height } = await page.locator('#b').boundingBox();
-  await page.mouse.move(x + 1, y + height / 2);
-  await page.mouse.down();
-  await pageIdle(page);
-  await press(page, 'Control+2');
-  await expect(page).toHaveTitle(/Paused/);
-  await pageIdle(page);
-  await page.mouse.move(x + width - 1, y + height / 2, { steps: 3 });
-  await page.mouse.up();
+  await dragOver(page, '#b', async () => {
+    await pageIdle(page);
+    await press(page, 'Control+2');
+    await expect(page).toHaveTitle(/Paused/);
+    await pageIdle(page);
+  });
   expect(await selected(page)).toBe('Newts b swim in the pond.');
 });
 

@@ -70,7 +70,7 @@ export class CheckPane extends View {
         <input type="search" aria-label=${t('Search')} placeholder=${t('Search')} @input=${this.onSearch} />
       </div>
       <div class="fill">
-        ${listBox({ label: t('Findings'), options: options.length > 0 ? options : [{ label: check.result.value ? t('No findings.') : t('No findings yet.') }], active, onMove, onChoose, isPaneFocus: true })}
+        ${listBox({ label: t('Findings'), options, whenEmpty: check.result.value ? t('No findings.') : t('No findings yet.'), active, onMove, onChoose, isPaneFocus: true })}
       </div>
       ${waveform ? waveformFigure(waveform) : html`<p class="hint">${t('Enter plays the place of a finding.')}</p>`}
       <div class="button-row">${button(check.isRunning ? 'cancel-check' : 'save-report')}${button('inspect')}${button('flag')}</div>

@@ -61,7 +61,7 @@ class DoctorDialog extends Dialog {
       });
     const moved = movedBy(this.active);
     return html`
-      <div class="fill">${listBox({ label: t('Tests'), options: options.length > 0 ? options : [{ label: t('Testing…') }], ...moved, onClick: moved.onMove, onChoose: copy })}</div>
+      <div class="fill">${listBox({ label: t('Tests'), options, whenEmpty: t('Testing…'), ...moved, onClick: moved.onMove, onChoose: copy })}</div>
       ${this.renderProblem()}
       <div class="dialog-buttons">
         <p class="hint">${t('Enter copies the report. It has nothing in it about you or your books.')}</p>

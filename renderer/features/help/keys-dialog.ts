@@ -34,11 +34,10 @@ export class KeysDialog extends Dialog {
   }
 
   protected renderBody(): TemplateResult {
-    const rows = this.matching.map((command) => ({
+    const options = this.matching.map((command) => ({
       label: command.label,
       detail: command.id === this.changing?.command.id ? t('Press the new key') : this.keysText(command),
     }));
-    const options = rows.length > 0 ? rows : [{ label: t('No command matches.') }];
     const onMove = (index: number): void => {
       this.active = index;
       this.requestUpdate();
@@ -52,7 +51,7 @@ export class KeysDialog extends Dialog {
     return html`
       ${searchField({ label: t('Search for a command'), onInput, onSubmit: () => this.run(this.active) })}
       <div class="fill">
-        ${listBox({ label: t('Commands'), options, active: this.active, onMove, onClick: onMove, onChoose: (index) => this.run(index), yieldsFocus: true })}
+        ${listBox({ label: t('Commands'), options, whenEmpty: t('No command matches.'), active: this.active, onMove, onClick: onMove, onChoose: (index) => this.run(index), yieldsFocus: true })}
       </div>
       ${this.renderProblem()}
       <p class="hint">${t('Enter runs the command, and F2 changes its key. If your screen reader keeps one key, use another.')}</p>

@@ -32,10 +32,8 @@ export class JobsDialog extends Dialog {
     };
     const list = listBox({
       label: t('Jobs'),
-      options:
-        listed.length > 0
-          ? listed.map((job) => this.describe(job))
-          : [{ label: t('No job has been started.') }],
+      options: listed.map((job) => this.describe(job)),
+      whenEmpty: t('No job has been started.'),
       active: Math.max(
         0,
         listed.findIndex(({ id }) => id === this.chosen?.id),

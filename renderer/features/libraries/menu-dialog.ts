@@ -62,7 +62,6 @@ export class MenuDialog extends Dialog {
     const label = question?.label.text || menu.label?.text || t('Books');
     const count = this.countOfBooks();
     const listLabel = count ? t('{label}, {count}', { label, count }) : label;
-    const options = entries.length > 0 ? entries : [{ label: this.wordsForEmptyList() }];
     return html`
       ${keyed(
         this.steps,
@@ -71,7 +70,7 @@ export class MenuDialog extends Dialog {
           <input id="bellis-library-words" name="words" autocomplete="off" />
           <button>${t('Send')}</button>
         </form>
-        ${isTyped ? nothing : html`<div class="fill" @keydown=${onBack}>${listBox({ label: listLabel, options, ...movedBy(active), onChoose, onHear })}</div>`}`,
+        ${isTyped ? nothing : html`<div class="fill" @keydown=${onBack}>${listBox({ label: listLabel, options: entries, whenEmpty: this.wordsForEmptyList(), ...movedBy(active), onChoose, onHear })}</div>`}`,
       )}
       ${count ? html`<p class="hint">${count}</p>` : nothing}
       ${this.wait.render()}${this.renderProblem()}

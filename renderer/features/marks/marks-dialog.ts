@@ -48,20 +48,12 @@ export class MarksDialog extends BookDialog {
 
   protected renderBody(): TemplateResult {
     const listed = this.session.marks.value;
-    const options =
-      listed.length > 0
-        ? listed.map((one) =>
-            describe({ ...one, heading: headingName(one.heading, this.session.summary.navigation) }),
-          )
-        : [
-            {
-              label: t(
-                this.session.record.value.marks.length > 0
-                  ? 'Finding your marks…'
-                  : 'This book has no marks yet.',
-              ),
-            },
-          ];
+    const options = listed.map((one) =>
+      describe({ ...one, heading: headingName(one.heading, this.session.summary.navigation) }),
+    );
+    const whenEmpty = t(
+      this.session.record.value.marks.length > 0 ? 'Finding your marks…' : 'This book has no marks yet.',
+    );
     const onMove = (index: number): void => {
       this.active = index;
       this.requestUpdate();
@@ -74,7 +66,7 @@ export class MarksDialog extends BookDialog {
       html`<button type="button" @click=${run}>${name}</button>`;
     return html`
       <div class="fill" @keydown=${this.onKey}>
-        ${listBox({ label: t('Marks'), options, active: this.index, onMove, onChoose, onClick: onMove, onHear: () => this.go(true) })}
+        ${listBox({ label: t('Marks'), options, whenEmpty, active: this.index, onMove, onChoose, onClick: onMove, onHear: () => this.go(true) })}
       </div>
       ${this.renderProblem()}
       <p class="hint">${t('Enter goes there, Space plays, F2 edits, and Delete deletes.')}</p>

@@ -46,7 +46,6 @@ export class ShelfView extends View {
     const open = (index: number): void => void (books[index] && shelf.open(books[index]));
     const remove = (): void => void (books[active] && shelf.remove(books[active]));
     const hear = (): void => this.hear(books[active]);
-    const options = books.length > 0 ? books.map(describe) : [{ label: empty }];
     return html`
       <div class="shelf">
         <div class="shelf-top">
@@ -55,7 +54,7 @@ export class ShelfView extends View {
           <button type="button" @click=${() => commands.run('add-folder')}>${t('Add a folder…')}</button>
         </div>
         <div class="fill" @keydown=${({ key }: KeyboardEvent) => key === 'Delete' && remove()}>
-          ${listBox({ label: t('Books'), options, active, onMove, onChoose: open, onHear: hear, isPaneFocus: true })}
+          ${listBox({ label: t('Books'), options: books.map(describe), whenEmpty: empty, active, onMove, onChoose: open, onHear: hear, isPaneFocus: true })}
         </div>
         <div class="dialog-buttons">
           <p class="hint">${t('Enter opens. Space plays the recorded title. F5 resumes the last book.')}</p>
