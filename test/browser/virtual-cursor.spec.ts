@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { group, heading, newFile, note, noteref, phrase, sidebar, table } from '../support/book-parts.ts';
 import { chooseInMenu, closeDialogs, commandsThatAskForText, textFields } from '../support/command-tour.ts';
 import { scratchFolder } from '../support/folders.ts';
+import { watchWorkFromLoad } from '../support/page-idle.ts';
 import { toneBook } from '../support/tone-book.ts';
 import { tourShelf } from '../support/tour-book.ts';
 import { VirtualCursorModel } from '../support/virtual-cursor.ts';
@@ -12,6 +13,7 @@ import { test as base, expect, reading } from '../support/window.ts';
 const test = base.extend({
   listen: async ({ page, open }, use, testInfo) => {
     let model: VirtualCursorModel | undefined;
+    await watchWorkFromLoad(page);
     await use(async (book, env) => {
       await model?.stop();
       await open(book, env);

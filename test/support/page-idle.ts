@@ -70,6 +70,11 @@ async function waitForIdle() {
   }
 }
 
+/** Lets `pageIdle` also see what a page begins as it loads. Call it before the page is opened. */
+export async function watchWorkFromLoad(page: Page) {
+  await page.addInitScript(`globalThis.pendingWork ?? (${watchWork})()`);
+}
+
 /** Resolves once the page has done all that it has begun since the first call, and has drawn it. */
 export async function pageIdle(page: Page) {
   await page.evaluate(`globalThis.pendingWork ?? (${watchWork})(); (${waitForIdle})()`);
