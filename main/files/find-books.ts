@@ -148,9 +148,20 @@ async function booksInArchive(files: BookFiles, entries: readonly ListedFile[]):
     (await mainFilesUnder(files, '', 0, also)).filter(
       (file) => !ARCHIVE.test(file) && !WORD_FILE.test(basename(file)),
     );
-  return orElse(ownRecordings(files, entries), () =>
-    orElse(under(ARCHIVE), () => orElse(under(/\.(x?html?|txt)$/i), () => under(OTHER_DOCUMENT_FILE))),
-  );
+  const documents = async (): Promise<string[]> =>
+    (await mainFilesUnder(files, '', 0)).filter((file) => WORD_FILE.test(basename(file)));
+  const searches = [
+    () => ownRecordings(files, entries),
+    () => under(ARCHIVE),
+    documents,
+    () => under(/\.(x?html?|txt)$/i),
+    () => under(OTHER_DOCUMENT_FILE),
+  ];
+  for (const search of searches) {
+    const found = await search();
+    if (found.length > 0) return found;
+  }
+  return [];
 }
 
 async function orElse(found: Promise<string[]>, other: () => Promise<string[]>): Promise<string[]> {

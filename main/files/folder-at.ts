@@ -1,8 +1,9 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { ascii } from '../../player-core/audio/bytes.ts';
-import type { BookFiles } from '../../player-core/book/book-files.ts';
-import { OTHER_DOCUMENT_FILE } from '../../player-core/formats/documents/document-names.ts';
+import { ignoreBookError } from '../../player-core/book/book-error.ts';
+import type { BookFiles, ByteSource } from '../../player-core/book/book-files.ts';
+import { OTHER_DOCUMENT_FILE, WORD_FILE } from '../../player-core/formats/documents/document-names.ts';
 import { FolderFiles } from './folder-files.ts';
 import { isNotFound } from './system-error.ts';
 import type { ZipFiles } from './zip-files.ts';
@@ -24,7 +25,7 @@ export async function folderAt(given: string): Promise<BookFiles | undefined> {
     });
     if (!stats) continue;
     const archive = stats.isFile() ? await archiveAt(outer, `${stats.mtimeMs} ${stats.size}`) : undefined;
-    if (archive) return archive.inside(relative(outer, path).split(sep).join('/'));
+    if (archive) return folderIn(archive, relative(outer, path).split(sep).join('/'));
     // Asking again for the whole path gives the error that the reader should see.
     return (await stat(path)).isDirectory() ? new FolderFiles(path) : undefined;
   }
@@ -40,17 +41,33 @@ export async function isThere(path: string): Promise<boolean> {
   }
 }
 
+/** A Word document is an archive too, which may lie in another. */
+async function folderIn(archive: ZipFiles, path: string): Promise<BookFiles | undefined> {
+  const folder = archive.inside(path);
+  if (folder || !WORD_FILE.test(basename(path))) return folder;
+  const source = await archive.open(path).catch(ignoreBookError);
+  return source && (await startsAsZip(source)) ? readArchive(source, basename(path)) : undefined;
+}
+
+async function startsAsZip(source: ByteSource): Promise<boolean> {
+  return ascii(await source.read(0, 2), 0, 2) === 'PK';
+}
+
+async function readArchive(source: ByteSource, name: string): Promise<ZipFiles> {
+  const [{ ZipFiles }, { readZipDirectory }] = await Promise.all([
+    import('./zip-files.ts'),
+    import('./zip-directory.ts'),
+  ]);
+  return new ZipFiles(source, await readZipDirectory(source, name));
+}
+
 async function archiveAt(path: string, version: string): Promise<ZipFiles | undefined> {
   const key = `${path} ${version}`;
   if (lastArchive?.key === key) return lastArchive.files;
   const source = await new FolderFiles(dirname(path), { followsLinks: true }).open(basename(path));
   if (OTHER_DOCUMENT_FILE.test(basename(path))) return undefined;
-  if (!ARCHIVE.test(path) && ascii(await source.read(0, 2), 0, 2) !== 'PK') return undefined;
-  const [{ ZipFiles }, { readZipDirectory }] = await Promise.all([
-    import('./zip-files.ts'),
-    import('./zip-directory.ts'),
-  ]);
-  const files = new ZipFiles(source, await readZipDirectory(source, basename(path)));
+  if (!ARCHIVE.test(path) && !(await startsAsZip(source))) return undefined;
+  const files = await readArchive(source, basename(path));
   lastArchive = { key, files };
   return files;
 }

@@ -20,11 +20,15 @@ export interface IdentifiedBook {
 
 export async function openIdentified(path: string): Promise<IdentifiedBook> {
   const { files, folder, mainFile } = await locateBook(path);
-  const book = await openBook(files, mainFile);
+  return identified(await openBook(files, mainFile), join(folder, mainFile));
+}
+
+/** `path` is what opens the book. */
+export async function identified(book: Book, path: string): Promise<IdentifiedBook> {
   const timeline = new Timeline(book, { waitsForMedia: true });
   const locator = locatorOf(timeline, new BookText(book));
   const prints = new SoundPrints(book);
-  const identity = await identify(timeline, prints, join(folder, mainFile));
+  const identity = await identify(timeline, prints, path);
   return { book, identity, finder: new MarkFinder(locator, prints, identity.edition.id) };
 }
 

@@ -7,11 +7,13 @@ import {
   overlapOf,
   type Whereabouts,
 } from '../../player-core/identity/likeness.ts';
+import { loadOnce } from '../../player-core/load-once.ts';
 import { withMarksOf } from '../../player-core/marks/merge-marks.ts';
 import type { BookIdentity, BookPlace, BookRecord, Edition } from '../../player-core/store/book-record.ts';
 import { emptyRecord } from '../../player-core/store/record-change.ts';
 import { isThere } from '../files/folder-at.ts';
 import { isOnRemovableVolume } from '../places/volumes.ts';
+import { openAsFormerly } from './earlier-releases/former-documents.ts';
 import { withEarlierRecords } from './earlier-releases/migration.ts';
 import type { RecordFiles } from './record-files.ts';
 
@@ -71,6 +73,8 @@ export async function recognise(book: BookIdentity, files: RecordFiles): Promise
 /** The records that share some content or a path with the book. */
 export async function candidatesFor(book: BookIdentity, files: RecordFiles): Promise<Candidate[]> {
   const candidates: Candidate[] = [];
+  // A better reader may find much other text in a document that has not changed.
+  const formerEdition = loadOnce(async () => (await openAsFormerly(book.path))?.identity.edition.id);
   for (const { id } of await files.lookUp([book.path, ...keysToLookUp(book.edition)])) {
     const record = await files.read(id).catch(() => undefined);
     if (record?.version !== 2) continue;
@@ -91,7 +95,8 @@ export async function candidatesFor(book: BookIdentity, files: RecordFiles): Pro
         isSame:
           mayBeSame &&
           (areWelcomeBooks(place, edition, book) ||
-            isSameBook(edition, book.edition, isAway ? 'elsewhere' : where)),
+            isSameBook(edition, book.edition, isAway ? 'elsewhere' : where) ||
+            (where === 'same-place' && edition.id === (await formerEdition()))),
       });
     }
     candidates.push({ record, comparisons });

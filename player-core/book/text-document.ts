@@ -86,12 +86,12 @@ export function isRubyNote(name: string): boolean {
 
 /** The words as a person would copy them out: without ruby, and without what the book hides. */
 export function wordsIn(element: TextElement): string {
-  const visible = (node: TextNode): string =>
-    typeof node === 'string'
-      ? node
-      : node.hidden || isRubyNote(node.tag)
-        ? ''
-        : node.children.map(visible).join('');
+  const visible = (node: TextNode): string => {
+    if (typeof node === 'string') return node;
+    if (node.hidden || isRubyNote(node.tag)) return '';
+    const inside = node.children.map(visible).join('');
+    return /^(br|p|div)$/.test(node.tag) ? ` ${inside} ` : inside;
+  };
   return plainText(element.children.map(visible).join(''));
 }
 

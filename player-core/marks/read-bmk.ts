@@ -29,7 +29,9 @@ export function bookmarkSetOf(
   if (root.name !== 'bookmarkSet') throw BookError.damaged(file, 'it is not a bookmark file');
 
   const pointOf = (element: XmlElement | undefined): Point => {
-    const value = (name: string): string => textOf(childElement(element, name));
+    // Some players write "uri" for the standard's "URI".
+    const value = (name: string): string =>
+      textOf(childElements(element).find((child) => child.name.toLowerCase() === name.toLowerCase()));
     const [time, characters, ncxRef] = [value('timeOffset'), value('charOffset'), value('ncxRef')];
     const timeOffset = parseClockValue(time);
     const charOffset = /^\d{1,15}$/.test(characters) ? Number(characters) : undefined;

@@ -1,3 +1,4 @@
+import { fromRoman } from '../text/list-numbers.ts';
 import { anyOf, BEFORE_NAME, BEFORE_NUMBER, ROAD_NAME, ROADS } from './abbreviations.ts';
 import { type Rewording, reword, unchanged } from './rewording.ts';
 
@@ -134,7 +135,7 @@ const IN_ENGLISH: readonly Rule[] = [
   [pattern(`(?<=\\b(?:${NUMBERED}) )${ROMAN}(?![\\p{L}'’])`, 'i'), numberedPart],
   [
     pattern(`(?<=\\b(?:${MONARCHS}) )(?!I (?:\\p{Ll})|[IVXL]\\. \\p{Lu})${ROMAN}\\b`),
-    ([numeral]) => `the ${ordinal(fromRoman(numeral))}`,
+    ([numeral]) => `the ${ordinal(fromRoman(numeral) ?? 0)}`,
   ],
   // An initial has no pause after it. Without its full stop, A would be the article.
   [/(?<=^|[\s(])(\p{Lu})\.(?=\s+\p{Lu})/gu, ([, letter]) => (letter === 'A' ? 'eigh' : `${letter}`)],
@@ -187,11 +188,6 @@ function year(number: number): string {
 function numberedPart({ 0: numeral, index, input }: RegExpExecArray): string {
   const isName = /\p{Lu}\p{L}* $/u.test(input.slice(0, index));
   return numeral.length > 1 || (isName && /\p{Lu}/u.test(numeral)) ? String(fromRoman(numeral)) : numeral;
-}
-
-function fromRoman(numeral: string): number {
-  const values = [...numeral.toUpperCase()].map((letter) => ({ I: 1, V: 5, X: 10, L: 50 })[letter] ?? 0);
-  return values.reduce((sum, value, at) => sum + (value < (values[at + 1] ?? 0) ? -value : value), 0);
 }
 
 function ordinal(number: number): string {

@@ -3,6 +3,7 @@ import { BookError, ignoreBookError } from '../book/book-error.ts';
 import { splitReference } from '../book/reference.ts';
 import { plainText, rawText, type TextDocument, type TextElement, wordsIn } from '../book/text-document.ts';
 import { charCount, collapsed, rawIndexOf, rawTextBefore } from './char-offset.ts';
+import { listNumbersBefore } from './list-numbers.ts';
 import { quoteBetween } from './quote.ts';
 import { segmentAt } from './segments.ts';
 import { type GridCell, gridOf } from './table-grid.ts';
@@ -163,6 +164,25 @@ export class BookText {
     const heading = index.lineage(element).find(({ tag }) => /^h\d$/.test(tag));
     const endsHeading = heading && plainText(heading).endsWith(plainText(raw));
     return { raw, utterances: utterancesOf(element, language), ...(endsHeading && { endsHeading }) };
+  }
+
+  /** The same as a synthetic voice reads it, which first says the number of a list's item. */
+  async speechOf(ref: string): ReturnType<BookText['utterancesOf']> {
+    const spoken = await this.utterancesOf(ref);
+    const [first] = spoken.utterances;
+    const { path, id } = splitReference(ref);
+    const index = first && (await this.indexOf(path));
+    if (!first || !index) return spoken;
+    const numbers = listNumbersBefore(index.lineage(index.byId(id))).map(
+      (text): Utterance => ({
+        text,
+        language: first.language,
+        start: 0,
+        isStandIn: true,
+        isListNumber: true,
+      }),
+    );
+    return { ...spoken, utterances: [...numbers, ...spoken.utterances] };
   }
 
   async find(path: string, query: string, most: number): Promise<TextHit[]> {

@@ -1,5 +1,6 @@
 import { escapeUTF8 } from 'entities/escape';
 import { rawText, type TextElement, type TextNode } from '../book/text-document.ts';
+import { fromRoman } from './list-numbers.ts';
 import { isInline } from './quote.ts';
 
 /** A stretch of an element that is spoken in one voice. */
@@ -12,6 +13,8 @@ export interface Utterance {
   readonly isStandIn?: boolean;
   /** It stands for a picture, which has no characters at all. */
   readonly isDescription?: boolean;
+  /** It stands for the number that a list draws before the element. */
+  readonly isListNumber?: boolean;
   readonly mathml?: string;
 }
 
@@ -83,10 +86,19 @@ function toMathml(node: TextNode): string {
   return `<${node.tag}${attributes.join('')}>${node.children.map(toMathml).join('')}</${node.tag}>`;
 }
 
+/** Signs that stand for digits or letters, which voices pass over or spell: Roman numerals, ringed numbers and ligatures. */
+const COMPOUND_SIGNS = /([\u2160-\u217f]+)|([\u2460-\u24ea\ufb00-\ufb06\u{1d400}-\u{1d7ff}])|./gsu;
+
 /** Some of an utterance as a voice is given it, with the index that each of its characters had. Soft hyphens go too. */
 export function spokenPartOf(part: string): { text: string; indexes: number[] } {
-  const indexes = Array.from({ length: part.length }, (_, index) => index).filter(
-    (index) => part[index] !== UNSPOKEN && part[index] !== '\u00ad',
-  );
-  return { text: indexes.map((index) => part[index]).join(''), indexes };
+  let text = '';
+  const indexes: number[] = [];
+  for (const { 0: written, 1: numeral, 2: compound, index } of part.matchAll(COMPOUND_SIGNS)) {
+    if (written === UNSPOKEN || written === '\u00ad') continue;
+    const plain = numeral || compound ? written.normalize('NFKC') : written;
+    const said = numeral ? String(fromRoman(plain) ?? plain) : plain;
+    text += said;
+    for (let at = 0; at < said.length; at++) indexes.push(index + Math.min(at, written.length - 1));
+  }
+  return { text, indexes };
 }

@@ -15,6 +15,8 @@ export interface ParseOptions {
   readonly language?: string | undefined;
   /** It is the book's text, which may be HTML. */
   readonly isText?: boolean;
+  /** It is a web page, which need not be XML unless it says that it is. */
+  readonly mayBeHtml?: boolean;
   /** In a very long document, parts may be left to be parsed when they are used. See `XmlElement.unread`. */
   readonly putsOff?: boolean;
   /** Is tried first on a very long document, and gives undefined where it cannot do the job. */
@@ -47,10 +49,11 @@ export async function parseXml(
   if (!/^\s*</.test(written) && !(options.isText && /<[a-z]/i.test(written)))
     throw BookError.damaged(file, 'it is not XML');
   let body = expandEntities(written, entities, file);
+  const isHtml = options.mayBeHtml && !/^\s*<\?xml\s/.test(text);
   if (body.includes('&')) {
     const escaped = body.replace(LITERAL_OR_BARE_AMPERSAND, (match) => (match === '&' ? '&amp;' : match));
-    if (escaped !== body) warn('bare-ampersand', 'an ampersand is not written as &amp;');
-    if (!hasDoctype && /&(?!(amp|lt|gt|quot|apos);)\w+;/.test(body))
+    if (escaped !== body && !isHtml) warn('bare-ampersand', 'an ampersand is not written as &amp;');
+    if (!hasDoctype && !isHtml && /&(?!(amp|lt|gt|quot|apos);)\w+;/.test(body))
       warn('entity', 'an HTML entity is used with no DTD');
     body = escaped;
   }
@@ -58,7 +61,7 @@ export async function parseXml(
   const root =
     (isVeryLong && options.scanVeryLong?.(body)) ||
     (body.length >= LONG_DOCUMENT && scanPlainXml(body, options.putsOff && isVeryLong)) ||
-    (await parseOrRecover(lineBreaks + body, file, options));
+    (await parseOrRecover(lineBreaks + body, file, isHtml ? { ...options, report: undefined } : options));
   if (root.name === 'EncryptedData') throw BookError.unsupported(file, 'it is encrypted');
   return { ...root, styleSheets };
 }

@@ -47,6 +47,7 @@ export function textOf(element: XmlElement | undefined): string {
 export function labelTextOf(element: XmlElement | undefined): string {
   const base = (node: XmlNode): string => {
     if (typeof node === 'string') return node;
+    if (node.name.toLowerCase() === 'br') return ' ';
     return isRubyNote(node.name.toLowerCase()) ? '' : node.children.map(base).join('');
   };
   return plainText(base(element ?? ''));

@@ -1,6 +1,7 @@
 import { basename, sep } from 'node:path';
 import type { Book, Track } from '../../../player-core/book/book.ts';
 import { splitReference } from '../../../player-core/book/reference.ts';
+import { WORD_TEXT } from '../../../player-core/formats/documents/document-names.ts';
 import { NEARLY_ALL, shareOf } from '../../../player-core/identity/likeness.ts';
 import { loadOnce } from '../../../player-core/load-once.ts';
 import { withRefsMoved, withTracksMoved } from '../../../player-core/marks/moved-tracks.ts';
@@ -13,9 +14,6 @@ import { type FormerBook, formerBooksOf } from './release-one-names.ts';
 import { KEYS_OF_VERSION_ONE, outlineOf, type VersionOneRecord } from './version-one.ts';
 
 /** Finds the records that earlier releases kept of a book. They knew less of its content than is known now. */
-
-/** The file that a Word document was known by. */
-const WORD_TEXT = 'word/document.xml';
 
 export interface EarlierRecord {
   readonly id: string;

@@ -9,6 +9,7 @@ import { isThere } from '../../files/folder-at.ts';
 import type { IdentifiedBook } from '../../files/identified-book.ts';
 import type { RecordFiles } from '../record-files.ts';
 import { type EarlierRecord, EarlierRecords } from './earlier-records.ts';
+import { openAsFormerly } from './former-documents.ts';
 import { KEYS_OF_VERSION_ONE, type VersionOneRecord } from './version-one.ts';
 
 /** Gives the new record of a book all that version 1 of the store has of it. The old files stay, so nothing can be lost. */
@@ -23,7 +24,7 @@ export async function withEarlierRecords(
     if (found.as !== 'similar' && !(await isTaken(found, identity, files))) usable.push(found);
   if (usable.length === 0) return empty;
   const own = usable.find(({ as }) => as === 'own');
-  const opened = await earlier.open();
+  const opened = (await openAsFormerly(identity.path)) ?? (await earlier.open());
   let record = own ? await continuing(empty, own.id, await anchored(own, opened), identity) : empty;
   // 830c92d has already given a whole book the marks of its parts, and the reader may have deleted some since.
   for (const part of own?.record.book.tracks ? [] : usable.filter(({ as }) => as === 'part')) {

@@ -5,6 +5,8 @@ import { coded } from '../../book/coded-message.ts';
 export const DOCUMENT_FILE = /^[^.].*\.(xml|x?html?|xht|txt|text|md)$/i;
 /** It is a zip archive, and so is opened as a folder. */
 export const WORD_FILE = /^(?!~\$)[^.].*\.doc[xm]$/i;
+/** It stands for the whole text of a Word document in references. */
+export const WORD_TEXT = 'word/document.xml';
 /** Documents that Bellis does not read. They are listed all the same, so that opening one can say what to do. */
 export const OTHER_DOCUMENT_FILE = /^[^.].*\.(pdf|doc|rtf|odt|pages)$/i;
 

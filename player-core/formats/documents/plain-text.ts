@@ -1,105 +1,76 @@
 import { BookError } from '../../book/book-error.ts';
+import { checkCountOfParts, checkLengthOfText } from '../../book/limits.ts';
 import { decodePlainText } from '../../xml/encoding.ts';
 import { makeElement, type XmlElement } from '../../xml/xml-element.ts';
+import { pageMarker } from './runs.ts';
+import { findHeadings, type Line, UNDERLINE } from './text-headings.ts';
 
-const LONGEST_HEADING = 80;
-const DIVISIONS = 'chapter|chapitre|kapitel|cap[ií]tulo|capitolo|hoofdstuk|rozdział|глава|lesson|section';
-const LARGER_DIVISIONS = 'part|book|volume|unit|partie|livre|teil|buch|parte|libro|deel|часть|книга';
-const NUMBER =
-  '\\d+|[ivxlc]+|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\\w+teen|(?:twenty|thirty|forty|fifty)(?:-\\w+)?|premi[eè]re?|[а-яё]+(?:ая|ья)';
-const numbered = (words: string): RegExp =>
-  new RegExp(`^(?:${words})\\s+(?:${NUMBER})(?:$|\\s*[.:–—-]|\\s.*[^.,;]$)`, 'iu');
-const [CHAPTER, PART] = [numbered(DIVISIONS), numbered(LARGER_DIVISIONS)];
-const UNNUMBERED =
-  /^(preface|foreword|introduction|prologue|epilogue|afterword|contents|appendix( \w)?)$|^第[\d一二三四五六七八九十百０-９]+[章回]/i;
 const PAGE_LINE = /^[[{<(-]*\s*page\s+(\d{1,4})\s*[\]}>)-]*$/i;
 const LIST_ITEM = /^\s*([-*•]|\d{1,3}[.)])\s+/;
 
 /** Plain text as HTML. Headings, lists and pages are told from how people mark them in such a file. */
 export async function readPlainText(bytes: Uint8Array, file: string): Promise<XmlElement> {
   const decoded = await decodePlainText(bytes);
+  checkLengthOfText(decoded.length, file);
   const text = decoded.replace(/[^\P{Cc}\t\n\f]/gu, '');
   if (decoded.length - text.length > 2 + decoded.length / 50) throw BookError.damaged(file, 'it is not text');
-  const sheets = text.split('\f');
-  const hasParts = text.split('\n').some((line) => line.length <= LONGEST_HEADING && PART.test(line.trim()));
-  const isWrapped = hasWrappedLines(text);
-  const blocks = sheets.flatMap((sheet, index) => [
-    ...(sheets.length > 1 && /\S/.test(sheet) ? [pageMarker(index + 1)] : []),
-    ...sheet.split(/\n\s*\n/).flatMap((block) =>
-      elementsOf(
-        block
-          .split('\n')
-          .map((line) => line.trim())
-          .filter(Boolean),
-        isWrapped,
-        hasParts,
-      ),
-    ),
-  ]);
-  return makeElement('html', {}, [makeElement('body', {}, blocks)]);
-}
-
-/** Where a page starts that the document does not number itself. It can be gone to, and is not spoken. */
-export function pageMarker(number: number): XmlElement {
-  return makeElement('span', { id: `page-${number}`, class: 'page-normal', 'aria-hidden': 'true' }, [
-    String(number),
+  const lines = linesOf(text, file);
+  const isWrapped = lines.filter((line) => line.text.length > 130).length <= lines.length / 50;
+  return makeElement('html', {}, [
+    makeElement('body', {}, elementsOf(lines, isWrapped, text.includes('\f'))),
   ]);
 }
 
-/** Otherwise each line is a paragraph. */
-function hasWrappedLines(text: string): boolean {
-  const lines = text.split('\n').filter((line) => /\S/.test(line));
-  return lines.filter(({ length }) => length > 130).length <= lines.length / 50;
+/** Those that are not blank. */
+function linesOf(text: string, file: string): Line[] {
+  const lines: Line[] = [];
+  let sheet = 1;
+  let end = 0;
+  for (const { 0: line, index } of text.matchAll(/\S[^\n\f]*/g)) {
+    const between = text.slice(end, index);
+    const turns = between.split('\f').length - 1;
+    const blanksBefore = turns > 0 || end === 0 ? 2 : between.split('\n').length - 2;
+    sheet += turns;
+    end = index + line.length;
+    lines.push({ text: line.trimEnd(), blanksBefore, sheet });
+    // A wrapped sentence takes about two lines.
+    checkCountOfParts(lines.length / 2, file);
+  }
+  return lines;
 }
 
-function elementsOf(lines: readonly string[], isWrapped: boolean, hasParts: boolean): XmlElement[] {
+function elementsOf(lines: readonly Line[], isWrapped: boolean, hasSheets: boolean): XmlElement[] {
+  const headings = findHeadings(lines, isWrapped);
   const elements: XmlElement[] = [];
-  let open: { element: XmlElement; children: (XmlElement | string)[] } | undefined;
-  const start = (name: string): void => {
-    const children: (XmlElement | string)[] = [];
-    open = { element: makeElement(name, {}, children), children };
-    elements.push(open.element);
+  let open: { name: string; children: (XmlElement | string)[] } | undefined;
+  const start = (name: string): (XmlElement | string)[] => {
+    open = { name, children: [] };
+    elements.push(makeElement(name, {}, open.children));
+    return open.children;
   };
-  for (const [index, line] of lines.entries()) {
-    if (/^(={3,}|-{3,})$/.test(line)) continue;
-    const before = lines[index - 1] ?? '';
-    const runsOn = isWrapped && open?.element.name === 'p' && (before.length > 45 || /^\p{Ll}/u.test(line));
-    const level =
-      runsOn && !/[.!?]$/.test(before)
-        ? undefined
-        : headingLevel(line, lines[index + 1], lines.length === 1, hasParts);
-    const [, page] = PAGE_LINE.exec(line) ?? [];
-    if (level || page) {
+  for (let index = 0; index < lines.length; index++) {
+    const { text, blanksBefore, sheet } = lines[index] as Line;
+    const before = lines[index - 1];
+    if (hasSheets && sheet !== before?.sheet) elements.push(pageMarker(String(sheet)));
+    if (blanksBefore > 0) open = undefined;
+    if (UNDERLINE.test(text)) continue;
+    const heading = headings.get(index);
+    const [, page] = PAGE_LINE.exec(text) ?? [];
+    const isAlone = blanksBefore > 0 && lines[index + 1]?.blanksBefore !== 0;
+    const runsOn = isWrapped && ((before?.text.length ?? 0) > 45 || /^\p{Ll}/u.test(text));
+    if (page) {
+      elements.push(makeElement('span', { class: 'page-normal' }, [page]));
       open = undefined;
-      elements.push(
-        page
-          ? makeElement('span', { class: 'page-normal' }, [page])
-          : makeElement(`h${level}`, {}, [line.replace(/^#+\s+|\s#+$/g, '')]),
-      );
-    } else if (LIST_ITEM.test(line) && lines.length > 1) {
-      if (open?.element.name !== 'ul') start('ul');
-      open?.children.push(makeElement('li', {}, [line.replace(/^[-*•]\s+/, '')]));
-    } else if (runsOn) {
-      open?.children.push(`${open.children.pop()}\n${line}`);
-    } else {
-      start('p');
-      open?.children.push(line);
-    }
+    } else if (heading) {
+      const words = lines.slice(index, index + heading.lines).map((line) => line.text);
+      elements.push(makeElement(`h${heading.level}`, {}, [words.join(' ').replace(/^#+\s+|\s#+$/g, '')]));
+      index += heading.lines - 1;
+      open = undefined;
+    } else if (LIST_ITEM.test(text) && !isAlone) {
+      const items = open?.name === 'ul' ? open.children : start('ul');
+      items.push(makeElement('li', {}, [text.replace(/^[-*•]\s+/, '')]));
+    } else if (runsOn && open?.name === 'p') open.children.push(`${open.children.pop()}\n${text}`);
+    else start('p').push(text);
   }
   return elements;
-}
-
-function headingLevel(
-  line: string,
-  next: string | undefined,
-  isAlone: boolean,
-  hasParts: boolean,
-): number | undefined {
-  const [, hashes] = /^(#{1,6})\s/.exec(line) ?? [];
-  if (hashes) return hashes.length;
-  if (line.length > LONGEST_HEADING) return undefined;
-  if (/^={3,}$/.test(next ?? '') || PART.test(line)) return 1;
-  if (/^-{3,}$/.test(next ?? '')) return 2;
-  const isInCapitals = isAlone && /\p{Lu}{3}/u.test(line) && !/\p{Ll}|[.!?,"”]$/u.test(line);
-  return CHAPTER.test(line) || UNNUMBERED.test(line) || isInCapitals ? 1 + Number(hasParts) : undefined;
 }

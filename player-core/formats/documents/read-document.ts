@@ -2,6 +2,7 @@ import type { Book, BookMetadata, Skippable } from '../../book/book.ts';
 import { BookError } from '../../book/book-error.ts';
 import type { BookFiles } from '../../book/book-files.ts';
 import { coded } from '../../book/coded-message.ts';
+import { checkCountOfParts, checkLengthOfText, checkSizeOfMarkup } from '../../book/limits.ts';
 import { NO_NAVIGATION } from '../../book/navigation.ts';
 import { rawText } from '../../book/text-document.ts';
 import { loadOnce } from '../../load-once.ts';
@@ -26,6 +27,7 @@ import { readPackageDocument } from '../package-document.ts';
 import { type Parts, rebuildNavigation } from '../rebuilt-navigation.ts';
 import { fingerprintOf } from '../recordings/fingerprint.ts';
 import { refusalOfDocument } from './document-names.ts';
+import { guessLanguage } from './language.ts';
 import { readPlainText } from './plain-text.ts';
 
 /** Books that are a text and nothing else. The synthetic voice reads them, a sentence to a phrase. */
@@ -37,8 +39,20 @@ export async function readDocument(files: BookFiles, mainFile: string, options: 
   const reading = new BookReading(files);
   const name = mainFile.replace(/^\.\.\/|\/$/g, '');
   const { source, format } = mainFile.endsWith('/')
-    ? { source: await (await import('./word.ts')).readWord(reading, name), format: 'Word' }
+    ? { source: await (await import('../word/read-word.ts')).readWord(reading, name), format: 'Word' }
     : await loadDocument(reading, mainFile);
+  return bookOfDocument(reading, source, { format, name }, options);
+}
+
+/** `name` is that of the file, which is the title where the document has none. */
+export async function bookOfDocument(
+  reading: BookReading,
+  source: Source,
+  { format, name }: { format: string; name: string },
+  options: OpenOptions,
+): Promise<Book> {
+  checkCountOfParts(partsIn(source.root), name);
+  checkLengthOfText(rawText(source.root).length, name);
   const facts = await factsOf(source, format, name);
   const book = await bookOfTexts(
     reading,
@@ -48,7 +62,7 @@ export async function readDocument(files: BookFiles, mainFile: string, options: 
     options,
   );
   if (facts.uid) return book;
-  const fingerprint = await files.open(source.file).then(fingerprintOf, () => undefined);
+  const fingerprint = await reading.files.open(source.file).then(fingerprintOf, () => undefined);
   return fingerprint ? { ...book, tracks: [{ path: source.file, fingerprint }] } : book;
 }
 
@@ -73,14 +87,16 @@ export function readTextPackage(
 }
 
 async function loadDocument(reading: BookReading, file: string): Promise<{ source: Source; format: string }> {
-  const start = String.fromCharCode(...(await (await reading.files.open(file)).read(0, 5)));
+  const content = await reading.files.open(file);
+  const start = String.fromCharCode(...(await content.read(0, 5)));
+  checkSizeOfMarkup(content.size, file);
   if (/^(%PDF-|\xd0\xcf|\{\\rtf)/.test(start)) throw refusalOfDocument(file, start === '%PDF-');
   if (/\.(te?xt|md)$/i.test(file))
     return {
       source: reading.source(file, await readPlainText(await reading.files.read(file), file)),
       format: 'Text',
     };
-  const source = await reading.load(file, { isText: true });
+  const source = await reading.load(file, { isText: true, mayBeHtml: /\.html?$/i.test(file) });
   if (source.root.name === 'dtbook') return { source, format: 'DTBook' };
   if (/\.xml$/i.test(file) && source.root.name.toLowerCase() !== 'html')
     throw new BookError(
@@ -140,20 +156,12 @@ async function factsOf(source: Source, format: string, name: string): Promise<Fa
   };
 }
 
-/** In Latin letters, a few words are too little to tell by. */
-const LEAST_LATIN_LETTERS = 120;
-/** These win where a neighbouring language scores only a little higher, as it easily does on a short text. */
-const WIDELY_READ = ['eng', 'rus', 'arb', 'hin', 'spa', 'por', 'fra', 'deu', 'ita', 'nld', 'ukr'];
-
-async function guessLanguage(text: string): Promise<string | undefined> {
-  const sample = text.slice(0, 20_000).replace(/[^\p{L}\p{M}']+/gu, ' ');
-  if (sample.length < LEAST_LATIN_LETTERS && /[a-z]/i.test(sample)) return undefined;
-  const ranked = (await import('franc-min')).francAll(sample, { minLength: 3 });
-  const [code = 'und'] =
-    ranked.find(([one, score]) => WIDELY_READ.includes(one) && score > (sample.length < 1000 ? 0.7 : 0.95)) ??
-    ranked[0] ??
-    [];
-  return code === 'und' ? undefined : new Intl.Locale(code).toString();
+/** About how many elements the text has once each sentence is one. They are what takes the memory. */
+function partsIn(node: XmlNode): number {
+  if (typeof node !== 'string') return node.children.reduce((count, child) => count + partsIn(child), 1);
+  let sentences = 0;
+  for (const _ of node.matchAll(/[.!?]\s+\S|[。！？]./g)) sentences += 1;
+  return sentences;
 }
 
 /** The term of `epub:type` for each element that can be skipped, left or moved through. */
@@ -164,7 +172,7 @@ const TERMS: ReadonlyMap<string, string> = new Map([
   ['list', 'list'], ['ul', 'list'], ['ol', 'list'], ['li', 'list-item'],
 ]);
 
-function withTerms(element: XmlElement): XmlElement {
+export function withTerms(element: XmlElement): XmlElement {
   const { name, attributes } = element;
   const isPage =
     /(^|\s)(page-(normal|front|special)|pagenum)(\s|$)/.test(attributes.class ?? '') &&

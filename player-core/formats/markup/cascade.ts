@@ -6,7 +6,7 @@ import { parse as parseSelectors, type Selector, SelectorType } from 'css-what';
 import { rawText } from '../../book/text-document.ts';
 import type { XmlElement } from '../../xml/xml-element.ts';
 
-/** The declarations that win for an element, among those that can hide it. */
+/** The declarations that win for an element, among those that can hide it or its number. */
 export type Cascade = (element: XmlElement) => Readonly<Record<string, string | undefined>>;
 
 interface Node {
@@ -22,7 +22,7 @@ interface Declaration {
   readonly weight: number;
 }
 
-const PROPERTIES = ['display', 'visibility', 'speak'];
+const PROPERTIES = ['display', 'visibility', 'speak', 'list-style', 'list-style-type'];
 const [INLINE, IMPORTANT] = [1e6, 1e7];
 const MOST_RULES = 2000;
 /** A rule for one size of screen, or for print, says nothing of what the book means to be read. */
@@ -41,7 +41,7 @@ const adapter: NonNullable<Options<Node, Node>['adapter']> = {
   removeSubsets: (nodes) => nodes,
 };
 
-/** Works out `display`, `visibility` and `speak` with no browser, so that the window and the command line speak the same. */
+/** Works out what is hidden, and how lists are numbered, with no browser, so that the window and the command line speak the same. */
 export function cascadeOf(root: XmlElement, css: string): Cascade {
   const nodes = new Map<XmlElement, Node>();
   const nodeOf = (element: XmlElement, parent: Node | null): Node => {
@@ -101,7 +101,11 @@ function declarationsIn(block: CssNode, specificity: number): Declaration[] {
     const property = node.property.toLowerCase().replace('-epub-', '');
     const value = node.value.value.trim().toLowerCase();
     return PROPERTIES.includes(property)
-      ? { property, value, weight: specificity + (node.important ? IMPORTANT : 0) }
+      ? {
+          property: property.replace(/-type$/, ''),
+          value,
+          weight: specificity + (node.important ? IMPORTANT : 0),
+        }
       : [];
   });
 }

@@ -27,7 +27,7 @@ export function semanticsOf(attributes: XmlElement['attributes']): string[] {
 }
 
 /** HTML leaves out tags that XML could not, and takes names in any case. */
-export function htmlElements({ root }: Source): { all: XmlElement[]; body: XmlElement } {
+export function htmlElements({ root }: Pick<Source, 'root'>): { all: XmlElement[]; body: XmlElement } {
   const all = [root, ...descendants(root)];
   return { all, body: all.find(({ name }) => name.toLowerCase() === 'body') ?? root };
 }

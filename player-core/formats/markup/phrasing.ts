@@ -1,4 +1,6 @@
 import type { Section } from '../../book/section.ts';
+import { rawText } from '../../book/text-document.ts';
+import { isFalseStop } from '../../speech/abbreviations.ts';
 import { isInlineTag } from '../../text/quote.ts';
 import type { XmlElement, XmlNode } from '../../xml/xml-element.ts';
 import { childElement, childElements, descendants, makeElement } from '../../xml/xml-element.ts';
@@ -6,7 +8,7 @@ import type { Source } from '../book-reading.ts';
 import type { TraitReader } from '../smil/read-smil.ts';
 import { readSmil } from '../smil/read-smil.ts';
 import { htmlElements, semanticsOf } from './html-text.ts';
-import { HIDDEN, HTML_TAGS, NEVER_SHOWN } from './vocabulary.ts';
+import { HIDDEN, HTML_TAGS, NEVER_SHOWN, WHOLE_PHRASE } from './vocabulary.ts';
 
 /** An HTML body in which every sentence is an element with an id. */
 export interface Phrased {
@@ -21,6 +23,9 @@ export interface Phrased {
 export const SENTENCE_END =
   /(?<=(?:(?<!\b\p{Lu}\p{Ll}{0,2})\.|[!?…؟।])["'”’»)]?\s)(?=\s{0,80}["'“‘«¿¡(]?[\p{Lu}\p{Lo}])|(?<=[。！？][」』）]?)(?![」』）。！？]|$)/u;
 
+/** A sentence of more parts than this is not joined further, which keeps the work linear. */
+const MOST_JOINED = 50;
+
 /** Whether a sentence runs on through an element of that name. */
 export type IsInline = (name: string) => boolean;
 
@@ -30,9 +35,19 @@ const isInlineInHtml: IsInline = (name) => isInlineTag(HTML_TAGS.get(name) ?? 's
 export function divideIntoPhrases(body: XmlElement, isInline: IsInline = isInlineInHtml): Phrased {
   const phrases = new Set<XmlElement>();
   const drawings = new Set<XmlElement>();
+  let count = 0;
   const phrase = ({ name, attributes, children }: XmlElement): XmlElement => {
     // XML forbids such an id, so it cannot be one of the book's.
-    const made = makeElement(name, { ...attributes, id: attributes.id || `@${phrases.size + 1}` }, children);
+    count += 1;
+    const made = makeElement(name, { ...attributes, id: attributes.id || `@${count}` }, children);
+    phrases.add(made);
+    return made;
+  };
+  /** A sentence that goes on after "Prof." is one phrase. Its later parts stay inside it with their ids, which marks may name. */
+  const joined = (start: XmlElement, rest: XmlElement): XmlElement => {
+    const made = { ...start, children: [...start.children, rest] };
+    phrases.delete(start);
+    phrases.delete(rest);
     phrases.add(made);
     return made;
   };
@@ -55,22 +70,37 @@ export function divideIntoPhrases(body: XmlElement, isInline: IsInline = isInlin
   };
   const divide = (element: XmlElement): XmlElement => {
     if (NEVER_SHOWN.has(element.name)) return element;
-    if (isPageBreak(element) || element.name === 'img' || element.name === 'math')
+    if (
+      isPageBreak(element) ||
+      element.attributes[WHOLE_PHRASE] ||
+      element.name === 'img' ||
+      element.name === 'math'
+    )
       return hasContent(element) ? phrase(element) : element;
     const parts = partsOf(element, isInline);
     const [only] = parts;
     if (parts.length === 1 && Array.isArray(only) && element !== body)
       return only.some(hasContent) ? phrase(element) : withDrawings(element);
-    const children = parts.flatMap((part) => {
-      if (!Array.isArray(part)) return divide(part);
-      const { [HIDDEN]: hidden } = element.attributes;
-      if (part.some(hasContent)) return phrase(makeElement('span', hidden ? { [HIDDEN]: hidden } : {}, part));
-      return part.map((node) => (typeof node === 'string' ? node : withDrawings(node)));
-    });
+    const { [HIDDEN]: hidden } = element.attributes;
+    const children: XmlNode[] = [];
+    for (const [index, part] of parts.entries()) {
+      if (!Array.isArray(part)) children.push(divide(part));
+      else if (part.some(hasContent)) {
+        const made = phrase(makeElement('span', hidden ? { [HIDDEN]: hidden } : {}, part));
+        const last = Array.isArray(parts[index - 1]) ? children.at(-1) : undefined;
+        const goesOn = typeof last === 'object' && phrases.has(last) && goesOnAfter(last, made);
+        if (goesOn) children[children.length - 1] = joined(last, made);
+        else children.push(made);
+      } else for (const node of part) children.push(typeof node === 'string' ? node : withDrawings(node));
+    }
     return { ...element, children };
   };
   const divided = divide(body);
   return { body: divided, phrases: new Set([...phrases, ...drawings].filter(isSpoken)) };
+}
+
+function goesOnAfter(start: XmlElement, rest: XmlElement): boolean {
+  return start.children.length < MOST_JOINED && isFalseStop(rawText(start), rawText(rest));
 }
 
 function isSpoken(node: XmlNode): boolean {
@@ -106,7 +136,7 @@ function partsOf({ name, children }: XmlElement, isInline: IsInline): (XmlElemen
 
 function runsOn(element: XmlElement, isInline: IsInline): boolean {
   const { name } = element;
-  if (isPageBreak(element) || name === 'br') return false;
+  if (isPageBreak(element) || name === 'br' || element.attributes[WHOLE_PHRASE]) return false;
   if (['img', 'math', 'wbr'].includes(name)) return true;
   // Converters often wrap a whole paragraph in one span.
   const holdsSentences =

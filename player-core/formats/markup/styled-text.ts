@@ -67,7 +67,10 @@ function reportLeftOut({ root, file, report }: Source): void {
   if (
     all.some(
       (element) =>
-        element.attributes[HIDDEN] && !/^(style|script|title)$/.test(element.name) && holdsWords(element),
+        element.attributes[HIDDEN] &&
+        !element.attributes.page &&
+        !/^(style|script|title)$/.test(element.name) &&
+        holdsWords(element),
     )
   )
     report('note', 'hidden-text', `${file} hides some of its text, which the synthetic voice does not read.`);

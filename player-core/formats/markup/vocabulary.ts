@@ -45,6 +45,12 @@ export const NEVER_SHOWN: ReadonlySet<string> = new Set(words('script style head
 /** The attribute by which `markHidden` tells later steps of an element. No book can write a name with a space. */
 export const HIDDEN = 'is hidden';
 
+/** The attribute by which a reader that has found the sentences itself says that an element is one. */
+export const WHOLE_PHRASE = 'is one phrase';
+
+/** The attribute by which `markHidden` passes on how a style sheet numbers a list's item: `none`, or a `type` of HTML. */
+export const NUMBERING = 'numbering';
+
 export const ARIA_ROLES: Readonly<Record<Meaning, string>> = {
   pagenum: 'doc-pagebreak',
   noteref: 'doc-noteref',
@@ -56,6 +62,7 @@ export const ARIA_ROLES: Readonly<Record<Meaning, string>> = {
 };
 
 const COUNT = /^\d{1,4}$/;
+const LIST_NUMBER = /^-?\d{1,9}$/;
 const ANY_TEXT = /./;
 
 /** Attributes that mean the same in HTML, each with the values that it may have. */
@@ -66,14 +73,18 @@ export const HTML_ATTRIBUTES: ReadonlyMap<string, RegExp> = new Map([
   ['colspan', COUNT],
   ['rowspan', COUNT],
   ['span', COUNT],
-  ['start', COUNT],
+  ['start', LIST_NUMBER],
+  ['value', LIST_NUMBER],
+  ['reversed', /^/],
   ['scope', /^(row|col|rowgroup|colgroup)$/],
   ['headers', ANY_TEXT],
   ['abbr', ANY_TEXT],
 ]);
 
 /** Attributes that style sheets and resources select by. They are kept where they can do nothing. */
-export const DATA_ATTRIBUTES: ReadonlySet<string> = new Set(words('class type page render showin own-style'));
+export const DATA_ATTRIBUTES: ReadonlySet<string> = new Set(
+  words(`class type page render showin own-style ${NUMBERING}`),
+);
 
 export const MATH_TAGS: ReadonlySet<string> = new Set(
   words(

@@ -113,7 +113,8 @@ export class MarkLocator {
   /** For a seq, the characters are counted from the start of the element that the whole seq reads. */
   private async placeInText(start: Place, ref: string, charOffset: number): Promise<Place> {
     const phrases = await this.phrasesIn(start.phrase, start.entered);
-    if (phrases.length < 2) return this.atCharacter(start, charOffset);
+    if (phrases.length < 2)
+      return this.atCharacter(start, (await this.startInPhrase(start.phrase, ref)) + charOffset);
     const offsets = await this.text.offsetsOf(
       phrases.map(({ text }) => text ?? ''),
       splitReference(ref).id,
@@ -126,6 +127,12 @@ export class MarkLocator {
       moveTo(start, phrases[at] ?? start.phrase),
       Math.max(0, charOffset - (offsets[at] ?? 0)),
     );
+  }
+
+  /** In a text with no narration, a reference may name an element inside its phrase. */
+  private async startInPhrase({ text, ref: own }: Phrase, ref: string): Promise<number> {
+    if (ref === own || text !== own) return 0;
+    return (await this.text.offsetsOf([own, ref], splitReference(own).id))[1] ?? 0;
   }
 
   private async phrasesIn(first: Phrase, container: Container | undefined): Promise<readonly Phrase[]> {

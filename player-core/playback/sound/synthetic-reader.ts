@@ -50,7 +50,7 @@ export class SyntheticReader {
   }
 
   async *read(place: Place, feed: ReadingFeed): AsyncGenerator<PlaybackItem> {
-    const { raw, utterances, endsHeading } = await this.text.utterancesOf(place.phrase.text ?? '');
+    const { raw, utterances, endsHeading } = await this.text.speechOf(place.phrase.text ?? '');
     const from = rawIndexOf(raw, place.charOffset ?? 0);
     const end = { ...place, offset: 0, charOffset: charCount(raw) + 1, wordLength: undefined };
     if ((place.charOffset ?? 0) >= end.charOffset) return;
@@ -68,7 +68,7 @@ export class SyntheticReader {
               { text, language },
               () => whole,
               feed,
-              () => workAhead(start + 1),
+              () => workAhead(utterance.isListNumber ? start : start + 1),
             );
         }
         continue;
@@ -95,7 +95,7 @@ export class SyntheticReader {
   /** Loads the built-in voice if it would read a text, or would stand in for the natural one. Nothing is heard. */
   async prepare(text: string): Promise<void> {
     const { builtIn, system, natural } = this.voices;
-    const [first] = (await this.text.utterancesOf(text)).utterances;
+    const [first] = (await this.text.speechOf(text)).utterances;
     if (!first) return;
     if ((await natural?.voiceFor(first.language, 'book')) || !(await system?.takes(first.language)))
       await builtIn.render('', first.language);
@@ -104,7 +104,7 @@ export class SyntheticReader {
   /** Has a natural voice make the first sentences from a place, so that the play key is answered at once. */
   async prepareNatural(place: Place, feed: ReadingFeed): Promise<void> {
     if (!this.natural) return;
-    const { raw, utterances } = await this.text.utterancesOf(place.phrase.text ?? '');
+    const { raw, utterances } = await this.text.speechOf(place.phrase.text ?? '');
     const sentences = sentencesFrom(utterances, rawIndexOf(raw, place.charOffset ?? 0), true);
     const isWanted = await this.voices.natural?.voiceFor(utterances[0]?.language ?? '', 'book');
     if (isWanted && !feed.hasStopped()) this.workAhead(sentences, () => this.openingsAfter(place, feed));
@@ -193,7 +193,7 @@ export class SyntheticReader {
 
   private async openingsAfter(place: Place, feed: ReadingFeed): Promise<SentenceText[]> {
     const openingOf = async ({ phrase }: Place): Promise<SentenceText[]> =>
-      sentencesFrom((await this.text.utterancesOf(phrase.text ?? '')).utterances, 0).slice(0, 1);
+      sentencesFrom((await this.text.speechOf(phrase.text ?? '')).utterances, 0).slice(0, 1);
     return (await Promise.all((await feed.placesAfter(place)).map(openingOf))).flat();
   }
 }

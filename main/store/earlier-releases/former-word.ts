@@ -4,17 +4,22 @@ import docxReader from 'mammoth/lib/docx/docx-reader.js';
 import images from 'mammoth/lib/images.js';
 import optionsReader from 'mammoth/lib/options-reader.js';
 import styleReader from 'mammoth/lib/style-reader.js';
-import { asBookError, BookError } from '../../book/book-error.ts';
-import type { BookFiles } from '../../book/book-files.ts';
-import { coded } from '../../book/coded-message.ts';
-import { decodePlainText } from '../../xml/encoding.ts';
-import { parseXml } from '../../xml/parse-xml.ts';
-import { descendants, makeElement, textOf, type XmlElement, type XmlNode } from '../../xml/xml-element.ts';
-import type { BookReading, Source } from '../book-reading.ts';
-import { pageMarker } from './plain-text.ts';
+import { asBookError, BookError } from '../../../player-core/book/book-error.ts';
+import type { BookFiles } from '../../../player-core/book/book-files.ts';
+import type { BookReading, Source } from '../../../player-core/formats/book-reading.ts';
+import { WORD_TEXT } from '../../../player-core/formats/documents/document-names.ts';
+import { decodePlainText } from '../../../player-core/xml/encoding.ts';
+import { parseXml } from '../../../player-core/xml/parse-xml.ts';
+import {
+  descendants,
+  makeElement,
+  textOf,
+  type XmlElement,
+  type XmlNode,
+} from '../../../player-core/xml/xml-element.ts';
+import { pageMarker } from './former-plain-text.ts';
 
-/** It stands for the whole text in references. */
-const WORD_TEXT = 'word/document.xml';
+/** Word files as release 830c92d read them, through mammoth. Stored references count its sentences, so it must never change. */
 
 /** Beside mammoth's own. The style of page numbers is that of the DAISY Consortium's add-ins for Word. */
 const STYLE_MAP = [
@@ -33,7 +38,6 @@ export async function readWord(reading: BookReading, name: string): Promise<Sour
   const main = [...paths].find((path) => /^word\/document\d*\.xml$/.test(path));
   if (!main) throw BookError.damaged(name, 'it is not a Word document');
   let language: string | undefined;
-  let hasMore = false;
   const read = async (path: string, encoding?: string): Promise<string> => {
     // Asked for a picture, it gives the path, so that the picture is read only when it is shown.
     if (!encoding) return path;
@@ -42,7 +46,6 @@ export async function readWord(reading: BookReading, name: string): Promise<Sour
     await parseXml(bytes, `${name}/${path}`);
     const xml = await decodePlainText(bytes);
     language ??= /<w:lang [^>]*w:val="([\w-]+)"/.exec(xml)?.[1];
-    hasMore ||= /<(m:oMath|c:chart|dgm:relIds|o:OLEObject|w:altChunk)[\s>]/.test(xml);
     return path === main ? withPagesAsLaidOut(xml) : xml;
   };
   const html = await convert({ exists: (path) => paths.has(path), read }).catch((error: unknown) => {
@@ -60,20 +63,10 @@ export async function readWord(reading: BookReading, name: string): Promise<Sour
     makeElement('title', {}, [title]),
     makeElement('meta', { name: 'author', content: fact('creator') }),
   ]);
-  const source = reading.source(
+  return reading.source(
     WORD_TEXT,
     makeElement('html', { lang: fact('language') || (language ?? '') }, [head, withRoles(body)]),
   );
-  if (hasMore)
-    source.report(
-      'error',
-      'left-out',
-      coded(
-        '{file} holds formulas, charts or other objects that Bellis cannot read, and they are left out.',
-        { file: name },
-      ),
-    );
-  return source;
 }
 
 async function convert(archive: Parameters<typeof docxReader.read>[0]): Promise<string> {
