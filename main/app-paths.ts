@@ -12,6 +12,9 @@ export const WELCOME_BOOK = join(APP_ROOT, 'assets', 'welcome');
 export const TONES = join(APP_ROOT, 'assets', 'tones');
 export const GUIDE = join(APP_ROOT, 'dist', 'guide');
 
+/** PDFium and Tesseract, with English. */
+export const PRINT_TOOLS = join(APP_ROOT, 'dist', 'print');
+
 export function voiceData(): string {
   return join(
     dirname(createRequire(import.meta.url).resolve('@echogarden/espeak-ng-emscripten')),

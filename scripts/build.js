@@ -1,7 +1,8 @@
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { writeGuide } from './guide.js';
+import { PRINT_TOOLS } from './notice-facts.js';
 import { thirdPartyNotices } from './notices.js';
 import { poFiles } from './po-files.js';
 import { BUILD_STAMP, ROOT, run, sourceFingerprint } from './setup.js';
@@ -73,6 +74,7 @@ await buildForNode(
     library: 'main/library.ts',
     'player-core': 'player-core/index.ts',
     job: 'main/jobs/job.worker.ts',
+    print: 'main/print/print.worker.ts',
     profile: 'main/check/profile.worker.ts',
     voice: 'main/speech/piper/voice.worker.ts',
   },
@@ -85,6 +87,9 @@ run(process.execPath, [
   '-p',
   'main/tsconfig.types.json',
 ]);
+mkdirSync(join(dist, 'print'));
+for (const [name, source] of Object.entries(PRINT_TOOLS))
+  copyFileSync(join(ROOT, 'node_modules', source), join(dist, 'print', name));
 writeGuide(join(dist, 'guide'));
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices());
 chmodSync(join(dist, 'main', 'bellis.js'), 0o755);

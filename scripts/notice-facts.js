@@ -81,3 +81,11 @@ export const PACKAGE_COPYRIGHTS = {
   'mpg123-decoder': 'Copyright 2021-2025 Ethan Halsall',
   'opus-decoder': 'Copyright 2021-2026 Ethan Halsall',
 };
+
+/** The files that the build copies out of packages, which hold many more: other builds, and a larger model. */
+export const PRINT_TOOLS = {
+  'pdfium.wasm': '@embedpdf/pdfium/dist/pdfium.wasm',
+  'tesseract.cjs': 'tesseract.js-core/tesseract-core-simd-lstm.js',
+  'tesseract.wasm': 'tesseract.js-core/tesseract-core-simd-lstm.wasm',
+  'eng.traineddata.gz': '@tesseract.js-data/eng/4.0.0_best_int/eng.traineddata.gz',
+};

@@ -5,6 +5,8 @@ import { foldName } from '../../player-core/book/reference.ts';
 import {
   DOCUMENT_FILE,
   OTHER_DOCUMENT_FILE,
+  PDF_FILE,
+  PRINT_FILE,
   WORD_FILE,
 } from '../../player-core/formats/documents/document-names.ts';
 import { CONTAINER, readContainer } from '../../player-core/formats/epub/container.ts';
@@ -77,7 +79,15 @@ export async function isBookFolder(path: string): Promise<boolean> {
 }
 
 export function isBookFile(name: string): boolean {
-  const kinds = [ARCHIVE, AUDIO_FILE, LISTING_FILE, DOCUMENT_FILE, WORD_FILE, OTHER_DOCUMENT_FILE];
+  const kinds = [
+    ARCHIVE,
+    AUDIO_FILE,
+    LISTING_FILE,
+    DOCUMENT_FILE,
+    WORD_FILE,
+    PRINT_FILE,
+    OTHER_DOCUMENT_FILE,
+  ];
   return mainFilesAmong([name]).length > 0 || isDiscListing(name) || kinds.some((kind) => kind.test(name));
 }
 
@@ -120,10 +130,7 @@ async function mainFilesUnder(
   const documents =
     isClaimed || recordings.books.length > 0
       ? []
-      : [
-          ...(await dtbooksIn(files, folder, entries)),
-          ...names(false).filter((name) => WORD_FILE.test(name)),
-        ];
+      : [...(await dtbooksIn(files, folder, entries)), ...names(false).filter(isLooseDocument)];
   const found = [
     ...own,
     ...recordings.books,
@@ -146,16 +153,17 @@ async function mainFilesUnder(
 async function booksInArchive(files: BookFiles, entries: readonly ListedFile[]): Promise<string[]> {
   const under = async (also: RegExp): Promise<string[]> =>
     (await mainFilesUnder(files, '', 0, also)).filter(
-      (file) => !ARCHIVE.test(file) && !WORD_FILE.test(basename(file)),
+      (file) => !ARCHIVE.test(file) && !isLooseDocument(file),
     );
   const documents = async (): Promise<string[]> =>
-    (await mainFilesUnder(files, '', 0)).filter((file) => WORD_FILE.test(basename(file)));
+    (await mainFilesUnder(files, '', 0)).filter(isLooseDocument);
   const searches = [
     () => ownRecordings(files, entries),
     () => under(ARCHIVE),
     documents,
     () => under(/\.(x?html?|txt)$/i),
     () => under(OTHER_DOCUMENT_FILE),
+    () => under(/\.tiff?$/i),
   ];
   for (const search of searches) {
     const found = await search();
@@ -166,6 +174,11 @@ async function booksInArchive(files: BookFiles, entries: readonly ListedFile[]):
 
 async function orElse(found: Promise<string[]>, other: () => Promise<string[]>): Promise<string[]> {
   return (await found).length > 0 ? found : other();
+}
+
+/** Such a file is a book by itself, but gives way to any other book beside it, whose booklet it may be. */
+function isLooseDocument(path: string): boolean {
+  return WORD_FILE.test(basename(path)) || PDF_FILE.test(basename(path));
 }
 
 function isWordFile(path: string, files: BookFiles): boolean {
@@ -198,7 +211,7 @@ async function ownRecordings(files: BookFiles, entries: readonly ListedFile[]): 
   const { books, isMost } = await recordingsIn(files, '', entries);
   if (books.length === 0) return [];
   const others = (await mainFilesUnder(files, '', DEEPEST - 2, ARCHIVE)).filter(
-    (book) => !books.includes(book) && !WORD_FILE.test(basename(book)),
+    (book) => !books.includes(book) && !isLooseDocument(book),
   );
   const areExtras =
     isMost && books[0] === '' && others.every((book) => !isBookFile(basename(book)) || AUDIO_FILE.test(book));

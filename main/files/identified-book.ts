@@ -20,7 +20,7 @@ export interface IdentifiedBook {
 
 export async function openIdentified(path: string): Promise<IdentifiedBook> {
   const { files, folder, mainFile } = await locateBook(path);
-  return identified(await openBook(files, mainFile), join(folder, mainFile));
+  return identified(await openBook(files, mainFile, { takesEarlyNavigation: true }), join(folder, mainFile));
 }
 
 /** `path` is what opens the book. */

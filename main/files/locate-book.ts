@@ -1,13 +1,19 @@
 import { basename, dirname, resolve } from 'node:path';
-import { BookError } from '../../player-core/book/book-error.ts';
+import { BookError, ignoreBookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { coded } from '../../player-core/book/coded-message.ts';
-import { DOCUMENT_FILE } from '../../player-core/formats/documents/document-names.ts';
+import {
+  DOCUMENT_FILE,
+  PDF_FILE,
+  PRINT_FILE,
+  printFormatOf,
+} from '../../player-core/formats/documents/document-names.ts';
 import { type SetMember, setMemberOf } from '../../player-core/formats/media-listing.ts';
 import { mainFilesAmong } from '../../player-core/formats/open-book.ts';
 import { AUDIO_FILE, folderAsMainFile } from '../../player-core/formats/recordings/audio-names.ts';
 import type { BookChoice } from '../host-types.ts';
 import { nameOfFolder } from '../places/volumes.ts';
+import type { PrintedFiles } from '../print/printed-files.ts';
 import { booksAt } from './find-books.ts';
 import { folderAt } from './folder-at.ts';
 import { MediaUnitFiles } from './media-unit-files.ts';
@@ -22,6 +28,8 @@ export interface BookLocation {
   readonly home: string;
   /** Set where the folder is one unit of a book on several. */
   readonly member?: SetMember | undefined;
+  /** Set for a PDF or a picture, whose `files` it is. */
+  readonly printed?: PrintedFiles | undefined;
 }
 
 export class SeveralBooks extends BookError {
@@ -73,6 +81,8 @@ export async function locateBook(given: string): Promise<BookLocation> {
   const inContainer = /\.opf$/i.test(mainFile) ? await packageFilesOf(first.path) : undefined;
   const files = inContainer?.files ?? (await folderAt(folder).catch(() => undefined));
   if (!files) throw BookError.unreadable(first.path, 'there is no such file or folder');
+  const printed = await printedFilesOf(files, mainFile, first.path);
+  if (printed) return { folder, mainFile, home: first.path, files: printed, printed };
   const member = await setMemberOf(files, mainFile);
   const isLoose =
     DOCUMENT_FILE.test(mainFile) &&
@@ -86,4 +96,17 @@ export async function locateBook(given: string): Promise<BookLocation> {
     member,
     files: member ? new MediaUnitFiles(files, folder, mainFile, member) : files,
   };
+}
+
+/** A PDF or a picture is known by its content. A file that is only named so is then found to be damaged. */
+async function printedFilesOf(
+  files: BookFiles,
+  mainFile: string,
+  path: string,
+): Promise<PrintedFiles | undefined> {
+  if (mainFilesAmong([mainFile]).length > 0 || AUDIO_FILE.test(mainFile)) return undefined;
+  const format = await files.open(mainFile).then(printFormatOf, ignoreBookError);
+  if (!format && !PRINT_FILE.test(mainFile)) return undefined;
+  const { PrintedFiles } = await import('../print/printed-files.ts');
+  return new PrintedFiles(files, mainFile, path, format ?? (PDF_FILE.test(mainFile) ? 'PDF' : 'JPEG'));
 }

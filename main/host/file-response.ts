@@ -13,7 +13,7 @@ export async function pictureResponse(files: BookFiles, path: string): Promise<R
   if (AUDIO_FILE.test(path)) return coverResponse(files, path);
   const start = ascii(await (await files.open(path)).read(0, 4), 0, 4);
   if (!/^(II\*|MM.\*|P4\s)/s.test(start)) return fileResponse(files, path, undefined);
-  const { scannedToPng } = await import('./scanned-picture.ts');
+  const { scannedToPng } = await import('../print/scanned-picture.ts');
   return new Response(new Uint8Array(scannedToPng(await files.read(path), path)), {
     headers: { 'Content-Type': 'image/png' },
   });

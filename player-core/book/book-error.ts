@@ -1,7 +1,14 @@
 import { CodedError, type CodedMessage, coded, codedMessageOf } from './coded-message.ts';
 
 export type BookErrorKind =
-  'missing' | 'not-yet' | 'unreadable' | 'damaged' | 'unsupported' | 'not-a-book' | 'no-such-place';
+  | 'missing'
+  | 'not-yet'
+  | 'unreadable'
+  | 'damaged'
+  | 'unsupported'
+  | 'locked'
+  | 'not-a-book'
+  | 'no-such-place';
 
 /** A plain string is a code with no values. */
 type Words = string | CodedMessage;

@@ -29,6 +29,8 @@ export interface BookMetadata {
   /** As the producer gives it. It may be wrong. */
   readonly statedDuration: Seconds | undefined;
   readonly hasAudio: boolean;
+  /** It is a PDF or a scan, whose pages can be shown as they were printed. */
+  readonly hasOriginalPages?: boolean;
   readonly cover?: string | undefined;
   /** The classes that the book's style sheets expect on the phrase being read, and on the whole text while it plays. */
   readonly styleClasses?: { readonly active: string; readonly playing: string };
@@ -44,6 +46,12 @@ export interface Track {
   readonly fingerprint: string;
   /** Roughly how long it plays, if it is audio. */
   readonly seconds?: Seconds | undefined;
+}
+
+export interface Headway {
+  /** The navigation will change no more. */
+  readonly isWhole: boolean;
+  readonly pagesToRecognise: number;
 }
 
 /** What every format becomes. Sections and texts are read when asked for, and are not kept here. */
@@ -62,11 +70,15 @@ export interface Book {
   readonly texts: readonly string[];
   /** The section that reads a text, in a book whose navigation leads into its texts. See `Section.textAnchors`. */
   readonly sectionsOfTexts?: ReadonlyMap<string, number>;
+  /** What the book is known by, where reading its texts for that would take long. */
+  readonly sample?: string;
   /** Grows as more of the book is read. */
   readonly findings: readonly Finding[];
   readSection(index: number): Promise<Section>;
   readText(path: string): Promise<TextDocument>;
   readResources(): Promise<readonly Resource[]>;
+  /** Of a book that is still being worked out: takes in the navigation and the findings as they are by now. */
+  catchUp?(): Promise<Headway>;
   /** The media unit that a section is on, in a book that has several. */
   unitOf?(section: number): Promise<MediaUnit | undefined>;
 }

@@ -10,6 +10,8 @@ export interface Finding {
   readonly message: string;
   /** The message of a finding that the listener is shown, for translation. */
   readonly coded?: CodedMessage;
+  /** The listener is told of it, although nothing is lost. */
+  readonly isTold?: boolean;
   /** How many audio files of the book it finds missing, where no clip names them. */
   readonly missingFiles?: number;
 }
@@ -31,6 +33,10 @@ export function lostNavigation(file: string, message: string, cause: CodedMessag
 
 export function isLostNavigation({ rule }: Finding): boolean {
   return rule === 'ncx';
+}
+
+export function isForListener(finding: Finding): boolean {
+  return finding.severity === 'error' || finding.isTold === true || isLostNavigation(finding);
 }
 
 export type Report = (finding: Finding) => void;

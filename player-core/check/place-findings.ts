@@ -37,8 +37,8 @@ class FindingPlacer {
   constructor(private readonly timeline: Timeline) {
     const { files, navigation } = timeline.book;
     this.times = new TimeMap(timeline, new AudioLibrary(files));
-    this.headings = new NavIndex(timeline, navigation.headings);
-    this.pages = new NavIndex(timeline, navigation.pages);
+    this.headings = new NavIndex(timeline, () => navigation.headings);
+    this.pages = new NavIndex(timeline, () => navigation.pages);
   }
 
   async prepare(): Promise<void> {

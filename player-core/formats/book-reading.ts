@@ -12,6 +12,12 @@ export interface OpenOptions {
   readonly textOnly?: boolean;
   /** The caller needs only a few phrases at first, so those of a very long file may be read as they are used. */
   readonly readsLate?: boolean;
+  /** The caller takes the headings and pages of a PDF or a scan as far as they are known. See `Book.catchUp`. */
+  readonly takesEarlyNavigation?: boolean;
+  /** What Bellis writes into a text, in the reader's language, by its English form. */
+  readonly remarks?:
+    | { readonly language: string; readonly words: Readonly<Record<string, string>> }
+    | undefined;
 }
 
 /** One document of a book, as its reader needs it. */

@@ -1,11 +1,13 @@
 import type { Book } from '../book/book.ts';
-import { BookError } from '../book/book-error.ts';
+import { BookError, ignoreBookError } from '../book/book-error.ts';
 import type { BookFiles } from '../book/book-files.ts';
 import { coded } from '../book/coded-message.ts';
 import { BookReading, type OpenOptions } from './book-reading.ts';
 import {
   DOCUMENT_FILE,
   OTHER_DOCUMENT_FILE,
+  PRINT_FILE,
+  printFormatOf,
   refusalOfDocument,
   WORD_FILE,
 } from './documents/document-names.ts';
@@ -59,6 +61,12 @@ const DOCUMENTS: Format = {
     (await import('./documents/read-document.ts')).readDocument(files, mainFile, options),
 };
 
+const PRINT: Format = {
+  mainFile: PRINT_FILE,
+  read: async (files, mainFile, options) =>
+    (await import('./print/read-print.ts')).readPrint(files, mainFile, options),
+};
+
 /**
  * The main files of the first format that has any, since a book may come in two at once. Hidden files are
  * passed over: macOS leaves a `._book.opf` beside each `book.opf`.
@@ -73,7 +81,11 @@ export function mainFilesAmong(names: readonly string[]): string[] {
 }
 
 export async function openBook(files: BookFiles, mainFile: string, options: OpenOptions = {}): Promise<Book> {
-  const format = [...FORMATS, DOCUMENTS, RECORDINGS].find((candidate) => candidate.mainFile.test(mainFile));
+  const format = [...FORMATS, DOCUMENTS, PRINT, RECORDINGS].find((candidate) =>
+    candidate.mainFile.test(mainFile),
+  );
+  const content = format ? undefined : await files.open(mainFile).catch(ignoreBookError);
+  if (content && (await printFormatOf(content))) return PRINT.read(files, mainFile, options);
   if (OTHER_DOCUMENT_FILE.test(mainFile) || WORD_FILE.test(mainFile)) throw refusalOfDocument(mainFile);
   if (!format)
     throw new BookError(

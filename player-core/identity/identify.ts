@@ -1,6 +1,7 @@
 import type { Book } from '../book/book.ts';
 import { asBookError } from '../book/book-error.ts';
 import { MediaAway } from '../book/media-unit.ts';
+import { NO_NAVIGATION } from '../book/navigation.ts';
 import type { TextNode } from '../book/text-document.ts';
 import { mainFilesAmong } from '../formats/open-book.ts';
 import type { Timeline } from '../playback/timeline.ts';
@@ -33,7 +34,8 @@ interface Sample extends Pick<Edition, 'sound' | 'text' | 'textDigest' | 'isPart
 export async function identify(timeline: Timeline, prints: SoundPrints, path: string): Promise<BookIdentity> {
   const { book } = timeline;
   const { uid, title, authors, hasAudio, statedDuration = 0 } = book.metadata;
-  const { headings, pages } = book.navigation;
+  // The navigation of a book with a sample of its own may still grow.
+  const { headings, pages } = book.sample === undefined ? book.navigation : NO_NAVIGATION;
   const { rest, ...sample } = await sampleOf(timeline, prints);
   const trackSeconds = book.tracks?.reduce((total, { seconds = 0 }) => total + seconds, 0);
   const edition = {
@@ -61,6 +63,8 @@ async function sampleOf(timeline: Timeline, prints: SoundPrints): Promise<Sample
     const paths = book.tracks.map(({ path }) => path);
     return { sound: await soundOf(paths, prints), text: '', rest: '' };
   }
+  if (book.sample !== undefined)
+    return { sound: [], text: sketchOf(book.sample), textDigest: digestOfValue(book.sample), rest: '' };
   const kept = await book.files.cache?.recall<Sample>(CACHE_NAME);
   if (kept) return kept;
   const textFiles = someOf(book.texts, SAMPLED_TEXTS);

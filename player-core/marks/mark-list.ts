@@ -42,8 +42,8 @@ export async function listMarks(marks: readonly Mark[], finder: MarkFinder): Pro
   const { locator } = finder;
   const { timeline, times, text } = locator;
   const { navigation, metadata } = timeline.book;
-  const headings = new NavIndex(timeline, navigation.headings);
-  const pages = new NavIndex(timeline, navigation.pages);
+  const headings = new NavIndex(timeline, () => navigation.headings);
+  const pages = new NavIndex(timeline, () => navigation.pages);
 
   const describe = async ({ start, end, ...found }: FoundMark): Promise<ListedMark> => {
     if (!start) return { ...found, quote: rememberedWords(found.mark) };

@@ -1,6 +1,6 @@
 import { type BookError, isOutOfReach } from '../book/book-error.ts';
 import type { Use } from '../book/copy-guard.ts';
-import { isLostNavigation } from '../book/finding.ts';
+import { isForListener } from '../book/finding.ts';
 import type { Phrase, TimedWord } from '../book/section.ts';
 import { SerialQueue } from '../serial-queue.ts';
 import type { LateFacts } from './late-facts.ts';
@@ -51,9 +51,8 @@ export class PlayerEventQueue {
   findings(): void {
     const { findings } = this.order.timeline.book;
     for (const finding of findings.slice(this.findingsTold)) {
-      const { severity, message, coded = { code: message } } = finding;
-      if (severity === 'error' || isLostNavigation(finding))
-        void this.notify({ kind: 'problem', message, coded, goesOnAt: undefined });
+      const { message, coded = { code: message } } = finding;
+      if (isForListener(finding)) void this.notify({ kind: 'problem', message, coded, goesOnAt: undefined });
     }
     this.findingsTold = findings.length;
   }

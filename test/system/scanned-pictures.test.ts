@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
-import { scannedToPng } from '../../main/host/scanned-picture.ts';
+import { scannedToPng } from '../../main/print/scanned-picture.ts';
 import { bytes } from '../support/binary.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { ffmpeg } from '../support/system-tools.ts';

@@ -26,9 +26,10 @@ import { DTBOOK_TAGS } from '../markup/vocabulary.ts';
 import { readPackageDocument } from '../package-document.ts';
 import { type Parts, rebuildNavigation } from '../rebuilt-navigation.ts';
 import { fingerprintOf } from '../recordings/fingerprint.ts';
-import { refusalOfDocument } from './document-names.ts';
+import { printFormatOf, refusalOfDocument } from './document-names.ts';
 import { guessLanguage } from './language.ts';
 import { readPlainText } from './plain-text.ts';
+import { withTerms } from './structure-terms.ts';
 
 /** Books that are a text and nothing else. The synthetic voice reads them, a sentence to a phrase. */
 
@@ -37,6 +38,8 @@ type Facts = Pick<BookMetadata, 'format' | 'uid' | 'authors' | 'language'> & { r
 /** A DTBook, HTML, plain text or Word file. */
 export async function readDocument(files: BookFiles, mainFile: string, options: OpenOptions): Promise<Book> {
   const reading = new BookReading(files);
+  if (!mainFile.endsWith('/') && (await printFormatOf(await reading.files.open(mainFile))))
+    return (await import('../print/read-print.ts')).readPrint(files, mainFile, options);
   const name = mainFile.replace(/^\.\.\/|\/$/g, '');
   const { source, format } = mainFile.endsWith('/')
     ? { source: await (await import('../word/read-word.ts')).readWord(reading, name), format: 'Word' }
@@ -90,7 +93,7 @@ async function loadDocument(reading: BookReading, file: string): Promise<{ sourc
   const content = await reading.files.open(file);
   const start = String.fromCharCode(...(await content.read(0, 5)));
   checkSizeOfMarkup(content.size, file);
-  if (/^(%PDF-|\xd0\xcf|\{\\rtf)/.test(start)) throw refusalOfDocument(file, start === '%PDF-');
+  if (/^(\xd0\xcf|\{\\rtf)/.test(start)) throw refusalOfDocument(file);
   if (/\.(te?xt|md)$/i.test(file))
     return {
       source: reading.source(file, await readPlainText(await reading.files.read(file), file)),
@@ -162,31 +165,6 @@ function partsIn(node: XmlNode): number {
   let sentences = 0;
   for (const _ of node.matchAll(/[.!?]\s+\S|[。！？]./g)) sentences += 1;
   return sentences;
-}
-
-/** The term of `epub:type` for each element that can be skipped, left or moved through. */
-// biome-ignore format: a short table
-const TERMS: ReadonlyMap<string, string> = new Map([
-  ['pagenum', 'pagebreak'], ['note', 'footnote'], ['annotation', 'annotation'], ['sidebar', 'sidebar'], ['linenum', 'linenum'], ['aside', 'aside'],
-  ['table', 'table'], ['tr', 'table-row'], ['td', 'table-cell'], ['th', 'table-cell'],
-  ['list', 'list'], ['ul', 'list'], ['ol', 'list'], ['li', 'list-item'],
-]);
-
-export function withTerms(element: XmlElement): XmlElement {
-  const { name, attributes } = element;
-  const isPage =
-    /(^|\s)(page-(normal|front|special)|pagenum)(\s|$)/.test(attributes.class ?? '') &&
-    !attributes['aria-hidden'];
-  const term = isPage
-    ? 'pagebreak'
-    : name === 'prodnote' && attributes.render !== 'required'
-      ? name
-      : TERMS.get(name);
-  return {
-    ...element,
-    attributes: term ? { 'epub:type': term, ...attributes } : attributes,
-    children: element.children.map((child) => (typeof child === 'string' ? child : withTerms(child))),
-  };
 }
 
 function isInlineInDtbook(name: string): boolean {

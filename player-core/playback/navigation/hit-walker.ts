@@ -90,7 +90,7 @@ export class HitWalker {
   ): AsyncGenerator<Destination> {
     const { timeline } = this.points;
     const entries = this.entriesWith(query);
-    const hits = new NavIndex(timeline, entries);
+    const hits = new NavIndex(timeline, () => entries);
     const over = entries[(await hits.indexAt(from.phrase)) ?? -1];
     if (over && !shown && direction > 0 && (await timeline.placeOf(over.ref))?.phrase === from.phrase)
       yield { kind: 'ref', ref: over.ref };

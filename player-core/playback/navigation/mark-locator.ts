@@ -38,7 +38,7 @@ export class MarkLocator {
     readonly words?: NarratedWords,
   ) {
     this.locator = new TextLocator(timeline, text);
-    this.headings = new NavIndex(timeline, timeline.book.navigation.headings);
+    this.headings = new NavIndex(timeline, () => timeline.book.navigation.headings);
   }
 
   /** With a character offset alone, the time is a guess from how far into the phrase that is. */

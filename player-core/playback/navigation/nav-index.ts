@@ -12,20 +12,31 @@ export interface Stop<Entry> {
 
 /** The entries of one navigation list in reading order. It reads only the sections that a question needs. */
 export class NavIndex<Entry extends NavEntry> {
-  private readonly bySection = new Map<number, number[]>();
-  private readonly stops = new Map<number, Stop<Entry>[]>();
+  private entries: readonly Entry[] = [];
+  private readonly sections = new Map<number, number[]>();
+  private stops = new Map<number, Stop<Entry>[]>();
 
+  /** `entriesNow` gives another list when the navigation has grown. */
   constructor(
     private readonly timeline: Timeline,
-    private readonly entries: readonly Entry[],
-  ) {
-    entries.forEach(({ ref }, index) => {
-      const section = timeline.sectionOf(ref);
-      if (section === undefined) return;
-      const indexes = this.bySection.get(section) ?? [];
+    private readonly entriesNow: () => readonly Entry[] | undefined,
+  ) {}
+
+  /** The numbers of the entries in each section. */
+  private get bySection(): ReadonlyMap<number, readonly number[]> {
+    const entries = this.entriesNow() ?? this.entries;
+    if (entries === this.entries) return this.sections;
+    this.entries = entries;
+    this.stops = new Map();
+    this.sections.clear();
+    for (const [index, { ref }] of entries.entries()) {
+      const section = this.timeline.sectionOf(ref);
+      if (section === undefined) continue;
+      const indexes = this.sections.get(section) ?? [];
       indexes.push(index);
-      this.bySection.set(section, indexes);
-    });
+      this.sections.set(section, indexes);
+    }
+    return this.sections;
   }
 
   /** The number of the entry that the phrase comes under. It reads no section but that of the phrase. */
@@ -58,19 +69,21 @@ export class NavIndex<Entry extends NavEntry> {
   }
 
   private async stopsIn(section: number): Promise<Stop<Entry>[]> {
-    const known = this.stops.get(section);
+    const indexes = this.bySection.get(section) ?? [];
+    const { stops: kept, entries } = this;
+    const known = kept.get(section);
     if (known) return known;
     // A section that cannot be read now may have stops later.
     if ((await this.timeline.section(section)).problem) return [];
-    const stops = await this.resolve(this.bySection.get(section) ?? []);
-    this.stops.set(section, stops);
+    const stops = await this.resolve(indexes, entries);
+    kept.set(section, stops);
     return stops;
   }
 
-  private async resolve(indexes: readonly number[]): Promise<Stop<Entry>[]> {
+  private async resolve(indexes: readonly number[], entries: readonly Entry[]): Promise<Stop<Entry>[]> {
     const stops: Stop<Entry>[] = [];
     for (const index of indexes) {
-      const entry = this.entries[index];
+      const entry = entries[index];
       const place = entry && (await this.timeline.placeOf(entry.ref));
       if (place) stops.push({ entry, index, place });
     }

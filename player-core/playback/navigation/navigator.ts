@@ -30,13 +30,13 @@ export class Navigator {
     private readonly progress = times,
   ) {
     this.headings = points.headings;
-    this.pages = new NavIndex(order.timeline, order.timeline.book.navigation.pages);
+    this.pages = new NavIndex(order.timeline, () => order.timeline.book.navigation.pages);
   }
 
   /** A list that the book does not have is empty. */
   list(index: number): NavIndex<NavEntry> {
     const { timeline } = this.order;
-    this.lists[index] ??= new NavIndex(timeline, timeline.book.navigation.lists[index]?.entries ?? []);
+    this.lists[index] ??= new NavIndex(timeline, () => timeline.book.navigation.lists[index]?.entries);
     return this.lists[index];
   }
 

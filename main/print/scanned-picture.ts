@@ -5,7 +5,7 @@ import { ascii } from '../../player-core/audio/bytes.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import { coded } from '../../player-core/book/coded-message.ts';
 
-interface Pixels {
+export interface Pixels {
   readonly width: number;
   readonly height: number;
   /** One byte of grey, or four of red, green, blue and opacity. */
@@ -20,11 +20,14 @@ const COMPRESSIONS = [1, 2, 3, 4, 5, 7, 8, 32946, 32773];
 
 /** Browsers show neither TIFF, which carries the codings of ITU-T T.417 §11, nor PBM. */
 export function scannedToPng(bytes: Uint8Array, path: string): Uint8Array {
-  const { width, height, data } = ascii(bytes, 0, 2) === 'P4' ? readPbm(bytes, path) : readTiff(bytes, path);
+  return toPng(ascii(bytes, 0, 2) === 'P4' ? readPbm(bytes, path) : readTiff(bytes, path, 0));
+}
+
+export function toPng({ width, height, data }: Pixels): Uint8Array {
   return encode({ width, height, data, channels: data.length / (width * height) }, { zlib: { level: 1 } });
 }
 
-function checkSize(width: number, height: number, path: string): void {
+export function checkPictureSize(width: number, height: number, path: string): void {
   if (!(width > 0 && height > 0)) throw BookError.damaged(path, 'it holds no picture');
   if (width * height > MOST_PIXELS) throw BookError.unsupported(path, 'it has more than 50 million pixels');
 }
@@ -32,7 +35,7 @@ function checkSize(width: number, height: number, path: string): void {
 function readPbm(bytes: Uint8Array, path: string): Pixels {
   const [header = '', ...size] = /^P4\s+(?:#.*\s+)*(\d+)\s+(\d+)\s/.exec(ascii(bytes, 0, 256)) ?? [];
   const [width = 0, height = 0] = size.map(Number);
-  checkSize(width, height, path);
+  checkPictureSize(width, height, path);
   const rowBytes = Math.ceil(width / 8);
   if (bytes.length < header.length + rowBytes * height) throw BookError.damaged(path, 'it is cut off');
   const data = new Uint8Array(width * height).map((_, pixel) => {
@@ -43,11 +46,15 @@ function readPbm(bytes: Uint8Array, path: string): Pixels {
   return { width, height, data };
 }
 
-/** The first page. */
-function readTiff(bytes: Uint8Array, path: string): Pixels {
+export function countTiffPages(bytes: Uint8Array, path: string): number {
+  return decodeInTime(() => utif.decode(new Uint8Array(bytes).buffer).length, path);
+}
+
+/** `stretch` is how much taller than wide its pixels are. */
+export function readTiff(bytes: Uint8Array, path: string, index: number): Pixels & { stretch: number } {
   const { buffer } = new Uint8Array(bytes);
-  const work = (): Pixels => {
-    const [page] = utif.decode(buffer);
+  const work = (): Pixels & { stretch: number } => {
+    const page = utif.decode(buffer)[index];
     const field = (tag: number): number[] => [...((page?.[`t${tag}`] as number[] | undefined) ?? [])];
     const [[width = 0], [height = 0], [compression = 1], lengths] = [
       field(256),
@@ -55,7 +62,7 @@ function readTiff(bytes: Uint8Array, path: string): Pixels {
       field(259),
       field(279),
     ];
-    checkSize(width, height, path);
+    checkPictureSize(width, height, path);
     if (!COMPRESSIONS.includes(compression))
       throw BookError.unsupported(
         path,
@@ -68,8 +75,17 @@ function readTiff(bytes: Uint8Array, path: string): Pixels {
       for (const [strip, offset] of field(273).entries())
         reverseBits(new Uint8Array(buffer, offset, lengths[strip]));
     utif.decodeImage(buffer, page);
-    return { width, height, data: utif.toRGBA8(page) };
+    const [across = 0, down = 0] = [282, 283].map((tag) => {
+      const [amount = 0, unit = 1] = field(tag).flat();
+      return amount / unit;
+    });
+    const stretch = across / down;
+    return { width, height, data: utif.toRGBA8(page), stretch: stretch > 0.2 && stretch < 5 ? stretch : 1 };
   };
+  return decodeInTime(work, path);
+}
+
+function decodeInTime<Result>(work: () => Result, path: string): Result {
   try {
     return runInNewContext('work()', { work }, { timeout: TIME_LIMIT_MS });
   } catch (error) {

@@ -1,0 +1,170 @@
+import { availableParallelism } from 'node:os';
+import { BookError } from '../../player-core/book/book-error.ts';
+import { emptyPage, lengthOfWords, type PrintedPage } from '../../player-core/formats/print/printed-page.ts';
+import type { RenderedPage } from './print-file.ts';
+import { Overwhelmed, PrintThread } from './print-thread.ts';
+import type { RecognisedPage, RecognisedPages } from './recognised-pages.ts';
+import { type ScanLanguage, tagOfScanLanguage } from './scan-languages.ts';
+import type { Recognition } from './tesseract.ts';
+
+/** Each thread takes about 200 MB. */
+export const PAGES_AT_ONCE = Math.min(3, availableParallelism());
+const LONGEST_PAGE_MS = 180_000;
+/** Confidences of Tesseract's. Text that is upside down, or in another script, gets less than the first. No other language betters the second. */
+const [PLAUSIBLE, CERTAIN] = [70, 95];
+/** Below this, what was found is not text. */
+const HOPELESS = 40;
+/** A page with so many characters settles the language for those after it. */
+const TELLING_LENGTH = 400;
+
+interface Waiting {
+  readonly page: number;
+  start(thread: PrintThread): void;
+}
+
+/** The threads are shared by all documents. */
+const idle = Array.from({ length: PAGES_AT_ONCE }, () => new PrintThread(LONGEST_PAGE_MS));
+const queue: Waiting[] = [];
+
+function startNext(): void {
+  while (idle.length > 0 && queue.length > 0) queue.shift()?.start(idle.pop() as PrintThread);
+}
+
+interface Attempt extends Recognition {
+  readonly turn: number;
+  readonly language: ScanLanguage;
+}
+
+/** Recognises the pages of one document, each once. It finds for itself which way up they are, and in which language. */
+export class PageRecogniser {
+  private readonly underWay = new Map<number, { waiting: Waiting; result: Promise<PrintedPage> }>();
+  private settled: ScanLanguage | undefined;
+  private lastLanguage: string | undefined;
+  /** Pages of one scan mostly lie the same way up. */
+  private isUpsideDown = false;
+
+  constructor(
+    private readonly file: PrintThread,
+    private readonly kept: RecognisedPages,
+    private readonly languages: readonly ScanLanguage[],
+  ) {}
+
+  get language(): string | undefined {
+    const id = this.settled?.id ?? this.lastLanguage;
+    return id && tagOfScanLanguage(id);
+  }
+
+  /** A page is done again once a language has been added that may read it better. */
+  async recalled(page: number): Promise<PrintedPage | undefined> {
+    const kept = await this.kept.recall(page);
+    const isCurrent =
+      kept &&
+      (this.languages.every(({ id }) => kept.languages.includes(id)) ||
+        (kept.page.confidence ?? 100) >= CERTAIN);
+    if (isCurrent) this.lastLanguage = kept.language;
+    return isCurrent ? kept.page : undefined;
+  }
+
+  recognise(page: number, isUrgent: boolean): Promise<PrintedPage> {
+    const known = this.underWay.get(page) ?? this.enqueue(page);
+    const at = queue.indexOf(known.waiting);
+    if (isUrgent && at > 0) queue.unshift(...queue.splice(at, 1));
+    startNext();
+    return known.result;
+  }
+
+  private enqueue(page: number): { waiting: Waiting; result: Promise<PrintedPage> } {
+    let start: Waiting['start'] = () => {};
+    const result = new Promise<PrintThread>((resolve) => {
+      start = resolve;
+    }).then(async (thread) => {
+      try {
+        const recognised = await this.read(page, thread);
+        await this.kept.keep(page, recognised);
+        return recognised.page;
+      } catch (error) {
+        if (error instanceof Overwhelmed) return emptyPage('too-full');
+        if (error instanceof BookError && error.kind !== 'unreadable' && error.kind !== 'missing')
+          return emptyPage('damaged');
+        throw error;
+      } finally {
+        this.underWay.delete(page);
+        idle.push(thread);
+        startNext();
+      }
+    });
+    const entry = { waiting: { page, start }, result };
+    this.underWay.set(page, entry);
+    queue.push(entry.waiting);
+    return entry;
+  }
+
+  private async read(page: number, thread: PrintThread): Promise<RecognisedPage> {
+    const { file } = this;
+    const usual = this.settled ?? (this.languages[0] as ScanLanguage);
+    const languages = this.languages.map(({ id }) => id);
+    const [printed, level] = await Promise.all([
+      file.run('readPage', page),
+      file.run('turnToLevel', page),
+      thread.run('recognise', undefined, usual),
+    ]);
+    if (level === undefined)
+      return { page: { ...printed, state: 'recognised', pictures: [] }, language: usual.id, languages };
+    const pictures = new Map<number, RenderedPage>();
+    const attempt = async (turn: number, language: ScanLanguage): Promise<Attempt> => {
+      const picture =
+        pictures.get(turn) ?? (await file.run('render', page, { turn, scale: undefined, isGrey: true }));
+      pictures.set(turn, picture);
+      return { ...((await thread.run('recognise', picture, language)) as Recognition), turn, language };
+    };
+    const best = await this.bestAttempt(level, usual, attempt);
+    const { width, height, scale } = pictures.get(best.turn) as RenderedPage;
+    const language = tagOfScanLanguage(best.language.id);
+    const words = best.confidence < HOPELESS ? [] : best.words.map((word) => ({ ...word, language }));
+    this.lastLanguage = best.language.id;
+    if (best.confidence >= PLAUSIBLE) this.isUpsideDown = Math.abs(best.turn - level) === 180;
+    if (best.confidence >= PLAUSIBLE && lengthOfWords(words) >= TELLING_LENGTH) this.settled = best.language;
+    // A slide may be a few words of real text on a photograph.
+    if (printed.words.length > 0 && lengthOfWords(words) < 1.5 * lengthOfWords(printed.words))
+      return { page: { ...printed, state: 'text' }, language: usual.id, languages };
+    const sheet = { left: 0, top: 0, right: width / scale, bottom: height / scale };
+    const found = {
+      width: sheet.right,
+      height: sheet.bottom,
+      turn: words.length > 0 ? best.turn : 0,
+      words,
+      pictures: words.length > 0 ? [] : [sheet],
+    };
+    return {
+      page: { ...emptyPage('recognised'), ...found, comments: printed.comments, confidence: best.confidence },
+      language: best.language.id,
+      languages,
+    };
+  }
+
+  private async bestAttempt(
+    level: number,
+    usual: ScanLanguage,
+    attempt: (turn: number, language: ScanLanguage) => Promise<Attempt>,
+  ): Promise<Attempt> {
+    const first = level + (this.isUpsideDown ? 180 : 0);
+    let best = await attempt(first, usual);
+    const tryAlso = async (turn: number, language: ScanLanguage): Promise<void> => {
+      const other = await attempt(turn, language);
+      if (other.confidence > best.confidence) best = other;
+    };
+    const others = this.languages.filter((language) => language !== usual);
+    if (best.confidence < PLAUSIBLE) await tryAlso(level + (this.isUpsideDown ? 0 : 180), usual);
+    const isInDoubt = !this.settled || best.confidence < (PLAUSIBLE + CERTAIN) / 2;
+    // Text in another script is as hard to read either way up.
+    const turns = best.confidence < PLAUSIBLE ? [level, level + 180] : [best.turn];
+    for (const turn of isInDoubt ? turns : [])
+      for (const language of others)
+        if (best.confidence < CERTAIN && (turn === turns[0] || best.confidence < PLAUSIBLE))
+          await tryAlso(turn, language);
+    // A few short lines, or a table, may have misled the search for the level.
+    for (const turn of Math.abs(level) > 45 ? [0] : [])
+      if (best.confidence < PLAUSIBLE) await tryAlso(turn, usual);
+    return best;
+  }
+}

@@ -1,0 +1,272 @@
+import { signInFont } from '../../player-core/formats/documents/symbol-fonts.ts';
+import type { Pdfium } from './pdfium.ts';
+
+/** What all the characters of one text object share. */
+export interface Type {
+  readonly font: Font;
+  readonly size: number;
+  /** In quarters, against the clock, in the page's own space. Not a whole number for slanting text. */
+  readonly direction: number;
+  readonly contentId: number | undefined;
+  readonly isArtifact: boolean;
+  readonly language: string | undefined;
+  /** It is drawn with no ink, as the text under a scan is. */
+  readonly isUnseen: boolean;
+}
+
+export interface Font {
+  readonly name: string;
+  readonly isBold: boolean;
+  readonly isItalic: boolean;
+  isMonospaced: boolean;
+  /** The width of each letter that has been met, as a share of the size of the type. */
+  readonly widths: Map<number, number>;
+}
+
+/** A word in the page's own space, whose y goes up. */
+export interface RawWord {
+  text: string;
+  readonly type: Type;
+  /** Where its first character stands on the baseline. */
+  readonly x: number;
+  readonly y: number;
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+  readonly followsSpace: boolean;
+  /** How many of its characters stand under the one before. */
+  stepsDown: number;
+  /** How many of its characters the font gives no meaning. */
+  unknown: number;
+  /** Of a word that runs left: each character, with where it stands. */
+  glyphs?: { text: string; at: number }[];
+}
+
+const BOLD = /bold|black|heavy|demi|medi(?!um)|-md\b|^(cm|ec|sf|lm)\w*bx|^cm\w*b\d|-b[di]?$|\.b$/i;
+const ITALIC = /ital|obli|slant|^(cm|ec|sf)\w*(ti|sl)\d|-it$|\.i$/i;
+const MONOSPACED = /mono(?!type)|courier|consol|typewriter|^(cm|ec|sf|tx|t1x)\w*tt|nimbusmon/i;
+/** PDFium gives a hyphen at the end of a line as one of these. */
+const HYPHENS = [0x02, 0xfffe];
+/** TeX draws an accent as a character of its own, before its letter. */
+// biome-ignore format: a short table
+const ACCENTS: Readonly<Record<string, string>> = { '`': '\u0300', '´': '\u0301', 'ˆ': '\u0302', '˜': '\u0303', '¯': '\u0304', '˘': '\u0306', '˙': '\u0307', '¨': '\u0308', '˚': '\u030a', '˝': '\u030b', 'ˇ': '\u030c', '¸': '\u0327' };
+/** The ligatures of TeX's fonts, where a file gives no meanings for its codes. */
+// biome-ignore format: a short table
+const TEX_CODES: Readonly<Record<number, string>> = { 11: 'ff', 12: 'fi', 14: 'ffi', 15: 'ffl', 16: '“', 17: '”', 21: '–', 22: '—', 27: 'ff', 28: 'fi', 29: 'fl', 30: 'ffi', 31: 'ffl', 136: '•' };
+const INVISIBLE = 3;
+
+const runsLeft = (code: number): boolean =>
+  (code >= 0x590 && code <= 0x8ff) || (code >= 0xfb1d && code <= 0xfefc);
+const isSpace = (code: number): boolean =>
+  code === 0x20 || code === 0xa0 || code === 0x09 || code === 0x3000 || (code >= 0x2000 && code <= 0x200a);
+
+/** The words of a text page, in the order in which they were drawn. */
+export function readWords(pdfium: Pdfium, textPage: number, count: number): RawWord[] {
+  const { api, scratch } = pdfium;
+  const types = new TypeReader(pdfium, textPage);
+  const words: RawWord[] = [];
+  let word: RawWord | undefined;
+  let followsSpace = false;
+  let [lastLeft, lastTop, lastRight, lastBottom] = [0, 0, 0, 0];
+  for (let index = 0; index < count; index++) {
+    const code = api.FPDFText_GetUnicode(textPage, index);
+    if (isSpace(code) || code === 0x0a || code === 0x0d) {
+      // PDFium adds spaces and line ends of its own, which part words but prove no space.
+      const isOwn = !api.FPDFText_IsGenerated(textPage, index);
+      followsSpace ||= isOwn;
+      if (isOwn || !word || word.text.charCodeAt(0) < 0x3000) word = undefined;
+      continue;
+    }
+    const type = types.at(index);
+    if (
+      !type ||
+      code === 0x200b ||
+      code === 0xfeff ||
+      !api.FPDFText_GetLooseCharBox(textPage, index, scratch)
+    )
+      continue;
+    const left = pdfium.float(0);
+    const top = pdfium.float(1);
+    const right = pdfium.float(2);
+    const bottom = pdfium.float(3);
+    const { size } = type;
+    const isLevel = type.direction % 2 === 0;
+    const across = Math.max(left - lastRight, lastLeft - right);
+    const down = Math.max(bottom - lastTop, lastBottom - top);
+    const stepsDown =
+      code >= 0x3000 && isLevel && across < -0.3 * size && lastTop - top > 0.6 * size && down < 0.5 * size;
+    const isBeside = isLevel
+      ? across < 0.5 * size && Math.abs(top - lastTop) < 0.5 * size
+      : down < 0.5 * size && across < 0;
+    if (!word || !isSameType(word.type, type) || !(isBeside || stepsDown)) {
+      api.FPDFText_GetCharOrigin(textPage, index, scratch, scratch + 8);
+      word = {
+        text: '',
+        type,
+        x: pdfium.double(0),
+        y: pdfium.double(1),
+        left,
+        top,
+        right,
+        bottom,
+        followsSpace,
+        stepsDown: 0,
+        unknown: 0,
+      };
+      words.push(word);
+      followsSpace = false;
+    } else if (stepsDown) word.stepsDown += 1;
+    const known = textOf(code, type.font);
+    // The first character of a word is proof enough of whether its font has meanings.
+    if (known === undefined || (word.text === '' && api.FPDFText_HasUnicodeMapError(textPage, index) === 1))
+      word.unknown += 1;
+    const text = known ?? (code >= 0xe000 && code <= 0xf8ff ? String.fromCharCode(code) : '');
+    const accent = word.text && across < -0.15 * size ? ACCENTS[word.text.slice(-1)] : undefined;
+    if (accent && /\p{L}/u.test(text))
+      word.text = word.text.slice(0, -1) + (text.replace('ı', 'i') + accent).normalize();
+    else word.text += text;
+    if (runsLeft(code) || word.glyphs) {
+      word.glyphs ??= [...word.text.slice(0, -text.length)].map((one, at) => ({
+        text: one,
+        at: (word?.left ?? 0) + at / 100,
+      }));
+      word.glyphs.push({ text, at: (left + right) / 2 });
+    }
+    word.left = Math.min(word.left, left);
+    word.top = Math.max(word.top, top);
+    word.right = Math.max(word.right, right);
+    word.bottom = Math.min(word.bottom, bottom);
+    if (code >= 0x61 && code <= 0x7a && !type.font.widths.has(code))
+      type.font.widths.set(code, (isLevel ? right - left : top - bottom) / size);
+    [lastLeft, lastTop, lastRight, lastBottom] = [left, top, right, bottom];
+  }
+  types.learnFromWidths();
+  for (const one of words) if (one.glyphs) one.text = fromLeft(one.glyphs);
+  return words;
+}
+
+/** Undefined for a character with no meaning. */
+function textOf(code: number, { name }: Font): string | undefined {
+  if (HYPHENS.includes(code)) return '-';
+  if (code < 0x20 || (code >= 0x7f && code < 0xa0)) return TEX_CODES[code];
+  if (code >= 0xe000 && code <= 0xf8ff) return code >> 8 === 0xf0 ? signInFont(code, name) : undefined;
+  if (code === 0xfffd || code > 0x10ffff) return undefined;
+  const text = String.fromCodePoint(code);
+  // Ligatures, the radicals that fonts give for Han characters, and the forms of signs in vertical text.
+  const isVariant =
+    (code >= 0xfb00 && code <= 0xfb06) ||
+    (code >= 0x2f00 && code <= 0x2fd5) ||
+    (code >= 0xfe10 && code <= 0xfe48);
+  return isVariant ? text.normalize('NFKC') : text;
+}
+
+/** PDFium turns some stretches of such a word round and not others, so only their places tell the order. A mark follows its letter. */
+function fromLeft(glyphs: NonNullable<RawWord['glyphs']>): string {
+  const isMark = ({ text }: { text: string }): boolean => /^\p{M}/u.test(text);
+  const letters = glyphs.filter((glyph) => !isMark(glyph)).map((glyph) => ({ ...glyph }));
+  for (const mark of glyphs.filter(isMark)) {
+    const [nearest] = letters.toSorted(
+      (one, other) => Math.abs(one.at - mark.at) - Math.abs(other.at - mark.at),
+    );
+    if (nearest) nearest.text += mark.text;
+  }
+  return letters
+    .sort((one, other) => one.at - other.at)
+    .map(({ text }) => text)
+    .join('');
+}
+
+function isSameType(one: Type, other: Type): boolean {
+  return (
+    one === other ||
+    (one.font === other.font &&
+      one.size === other.size &&
+      one.contentId === other.contentId &&
+      one.direction === other.direction)
+  );
+}
+
+class TypeReader {
+  private readonly fonts = new Map<number, Font>();
+  private readonly types: { -readonly [Field in keyof Type]: Type[Field] }[] = [];
+  private lastObject = 0;
+
+  constructor(
+    private readonly pdfium: Pdfium,
+    private readonly textPage: number,
+  ) {}
+
+  at(index: number): Type | undefined {
+    const { api, scratch } = this.pdfium;
+    const object = api.FPDFText_GetTextObject(this.textPage, index);
+    if (object === 0) return undefined;
+    if (object === this.lastObject) return this.types.at(-1);
+    this.lastObject = object;
+    api.FPDFText_GetMatrix(this.textPage, index, scratch);
+    const [a, b, c, d] = this.pdfium.matrix();
+    const stated = api.FPDFText_GetFontSize(this.textPage, index);
+    const size = Math.abs((stated * (a * d - b * c)) / (Math.hypot(a, b) || 1)) || 10;
+    const quarters = (Math.atan2(b * stated, a * stated) / (Math.PI / 2) + 4) % 4;
+    const direction = Math.abs(quarters - Math.round(quarters)) < 0.1 ? Math.round(quarters) % 4 : quarters;
+    const isUnseen = api.FPDFTextObj_GetTextRenderMode(object) === INVISIBLE;
+    this.types.push({
+      font: this.fontOf(object),
+      size,
+      direction,
+      isUnseen,
+      ...marksOf(this.pdfium, object),
+    });
+    return this.types.at(-1);
+  }
+
+  /** A font of bitmaps has no name, and may state any size. Its letters are about half as wide as the type is high. */
+  learnFromWidths(): void {
+    for (const font of this.fonts.values()) {
+      const widths = [...font.widths.values()];
+      const mean = widths.reduce((sum, width) => sum + width, 0) / widths.length;
+      const hasNarrowLetter = [...'iltf'].some((letter) => font.widths.has(letter.charCodeAt(0)));
+      font.isMonospaced ||=
+        widths.length > 6 && hasNarrowLetter && Math.max(...widths) < 1.03 * Math.min(...widths);
+      if (mean < 0.2 || mean > 1.5)
+        for (const type of this.types) if (type.font === font) type.size *= 2 * mean;
+    }
+  }
+
+  private fontOf(object: number): Font {
+    const { api } = this.pdfium;
+    const handle = api.FPDFTextObj_GetFont(object);
+    const known = this.fonts.get(handle);
+    if (known) return known;
+    const name = this.pdfium
+      .text((buffer, size) => api.FPDFFont_GetBaseFontName(handle, buffer, size), 'utf8')
+      .replace(/^[A-Z]{6}\+/, '');
+    const font = {
+      name,
+      isBold: BOLD.test(name),
+      isItalic: ITALIC.test(name),
+      isMonospaced: MONOSPACED.test(name),
+      widths: new Map(),
+    };
+    this.fonts.set(handle, font);
+    return font;
+  }
+}
+
+/** ISO 32000 §14.6: what the marked content around an object says of it. */
+export function marksOf(pdfium: Pdfium, object: number): Pick<Type, 'contentId' | 'isArtifact' | 'language'> {
+  const { api } = pdfium;
+  let isArtifact = false;
+  let language: string | undefined;
+  const count = api.FPDFPageObj_CountMarks(object);
+  for (let index = 0; index < count; index++) {
+    const mark = api.FPDFPageObj_GetMark(object, index);
+    isArtifact ||=
+      pdfium.textWithLength((...room) => api.FPDFPageObjMark_GetName(mark, ...room)) === 'Artifact';
+    language =
+      pdfium.textWithLength((...room) => api.FPDFPageObjMark_GetParamStringValue(mark, 'Lang', ...room)) ||
+      language;
+  }
+  const id = count > 0 ? api.FPDFPageObj_GetMarkedContentID(object) : -1;
+  return { contentId: id < 0 ? undefined : id, isArtifact, language };
+}

@@ -1,0 +1,162 @@
+import { fromRoman, toRoman } from '../../text/list-numbers.ts';
+import { type Line, lineOf, rowsOf } from './lines.ts';
+import { type PrintedPage, type PrintedWord, usualSize } from './printed-page.ts';
+
+/** The number that is printed on a page. */
+export interface Folio {
+  readonly number: number;
+  readonly isRoman: boolean;
+}
+
+interface EdgeLine {
+  readonly line: Line;
+  /** From the top of the page, or, where negative, from its bottom. */
+  readonly place: number;
+  readonly isOutermost: boolean;
+  readonly folios: readonly Folio[];
+}
+
+/** Running heads and feet lie within this share of the page from its top or bottom. */
+const MARGIN = 0.16;
+/** The same where no other page bears witness. */
+const NARROW_MARGIN = 0.1;
+const BARE_NUMBER =
+  /^[-–—[(|\s]*(?:(?:page|p\.|seite|página|стр\.)\s*)?(\d{1,4}|[ivxlc]{1,7})(?:\s*(?:of|\/|von|de|sur)\s*\d+)?[-–—\])|\s]*$/i;
+
+/** Knows the running heads and feet of a document from a sample of its pages: they recur in one place, or count the pages. */
+export class RunningHeads {
+  private readonly known: { place: number; size: number }[] = [];
+  private readonly offsets = new Set<number>();
+  private readonly stamps = new Set<string>();
+
+  constructor(sample: ReadonlyMap<number, PrintedPage>, bodySize: number) {
+    const all = [...sample].flatMap(([index, page]) => edgeLinesOf(page).map((edge) => ({ ...edge, index })));
+    const wordsOf = ({ line }: EdgeLine): string => line.text.replace(/[\d\s]+/g, '');
+    for (const edge of all.filter(({ line }) => line.size <= 1.25 * bodySize)) {
+      const alike = all.filter((other) => standsAs(other, edge.place, edge.line.size));
+      const counting = (one: typeof edge): Folio | undefined =>
+        one.folios.find(({ number }) =>
+          alike.some(
+            (other) =>
+              other.index !== one.index &&
+              other.folios.some((folio) => folio.number - other.index === number - one.index),
+          ),
+        );
+      const recurs = (one: typeof edge): boolean =>
+        alike.some((other) => other.index !== one.index && wordsOf(other) === wordsOf(one));
+      const folio = counting(edge);
+      if (folio) this.offsets.add(folio.number - edge.index);
+      if (this.isKnown(edge) || !(folio || recurs(edge))) continue;
+      const witnesses = alike.filter((one) => counting(one) || recurs(one));
+      if (witnesses.length >= alike.length / 2) this.known.push({ place: edge.place, size: edge.line.size });
+    }
+    const turned = [...sample.values()].map(turnedTextOf);
+    for (const text of turned) if (turned.indexOf(text) !== turned.lastIndexOf(text)) this.stamps.add(text);
+  }
+
+  /** The words of a page that are not running heads, feet or a stamp on every page, and the page's number. */
+  strip(page: PrintedPage, index: number): { words: PrintedWord[]; folio: Folio | undefined } {
+    const size = usualSize(page.words);
+    const edges = edgeLinesOf(page).filter(
+      (edge) =>
+        this.isKnown(edge) ||
+        (edge.isOutermost && BARE_NUMBER.test(edge.line.text) && edge.line.size <= 1.25 * size) ||
+        (page.state === 'recognised' && looksLikeOne(edge, page, size, index)),
+    );
+    const leftOut = new Set(edges.flatMap(({ line }) => line.words.map(({ printed }) => printed)));
+    const isStamped = this.stamps.has(turnedTextOf(page));
+    const folios = edges.flatMap((edge) => edge.folios);
+    return {
+      words: page.words.filter((word) => !leftOut.has(word) && !(isStamped && word.isTurned)),
+      folio: folios.find(({ number }) => this.offsets.has(number - index)) ?? folios.at(-1),
+    };
+  }
+
+  private isKnown(edge: EdgeLine): boolean {
+    return this.known.some(({ place, size }) => standsAs(edge, place, size));
+  }
+}
+
+function standsAs({ place, line }: EdgeLine, other: number, size: number): boolean {
+  return Math.abs(place - other) < 0.4 * size && Math.abs(line.size - size) < 0.15 * size;
+}
+
+function turnedTextOf({ words }: PrintedPage): string {
+  return words.flatMap(({ isTurned, text }) => (isTurned ? text : [])).join('');
+}
+
+/** A scan is read before its other pages are known, so one page must tell: a short line of small type at its very edge. */
+function looksLikeOne(
+  { line, place, isOutermost, folios }: EdgeLine,
+  page: PrintedPage,
+  size: number,
+  index: number,
+): boolean {
+  if (!isOutermost || Math.abs(place) > NARROW_MARGIN * page.height || line.size > 1.1 * size) return false;
+  const standsApart = (word: Line['words'][number] | undefined): boolean => (word?.gap ?? 0) > 2;
+  const hasNumberApart = folios.length > 0 && (standsApart(line.words.at(-1)) || standsApart(line.words[1]));
+  return (
+    hasNumberApart ||
+    (place > 0 && index > 0 && line.words.length <= 10 && !/[.!?:,]$|^\p{Ll}/u.test(line.text))
+  );
+}
+
+/** Up to two lines at the top and at the bottom that a gap parts from the text. */
+function edgeLinesOf({ words, height }: PrintedPage): EdgeLine[] {
+  const isNearEdge = ({ baseline, isTurned }: PrintedWord): boolean =>
+    !isTurned && Math.min(baseline, height - baseline) < 1.4 * MARGIN * height;
+  const rows = rowsOf(words.filter(isNearEdge));
+  return [rows.slice(0, 3), rows.slice(-3).reverse()].flatMap((edgeRows, side) => {
+    const lines = edgeRows.map((row) => lineOf(row));
+    const placeOf = ({ baseline }: Line): number => (side === 0 ? baseline : baseline - height);
+    const isApart = (line: Line, at: number): boolean => {
+      const inner = lines[at + 1];
+      const isInMargin = Math.abs(placeOf(line)) < MARGIN * height;
+      return at < 2 && isInMargin && (!inner || Math.abs(inner.baseline - line.baseline) > 1.65 * line.size);
+    };
+    return lines
+      .slice(0, lines.findLastIndex(isApart) + 1)
+      .map((line, at) => ({ line, place: placeOf(line), isOutermost: at === 0, folios: foliosIn(line) }))
+      .filter(({ line }) => side === 0 || !((line.words[0]?.printed.size ?? 0) < 0.9 * line.size));
+  });
+}
+
+function foliosIn({ text }: Line): Folio[] {
+  const patterns = [
+    BARE_NUMBER,
+    /\b(?:page|seite|página)\s+(\d{1,4})\b/i,
+    /^(\d{1,4}|[ivxlc]{1,7})\s/,
+    /\s(\d{1,4}|[ivxlc]{1,7})$/,
+  ];
+  return patterns.reverse().flatMap((pattern) => {
+    const [, written] = pattern.exec(text) ?? [];
+    const number = written && (fromRoman(written) ?? Number(written));
+    return number ? { number, isRoman: !/\d/.test(written) } : [];
+  });
+}
+
+/**
+ * The label of each page, from the numbers that were found on some. One counts if a neighbour bears it out, and pages
+ * with none are counted on from the nearest. A page before the first number has its place in the file, in brackets.
+ */
+export function labelsFrom(folios: readonly (Folio | undefined)[], pageCount: number): string[] {
+  const found = Array.from({ length: pageCount }, (_, index) => index).flatMap((index) => {
+    const folio = folios[index];
+    return folio ? { index, offset: folio.number - index, isRoman: folio.isRoman } : [];
+  });
+  const agrees = (one: (typeof found)[number], at: number): boolean =>
+    [-2, -1, 1, 2].some(
+      (step) => found[at + step]?.offset === one.offset && found[at + step]?.isRoman === one.isRoman,
+    );
+  const sure = found.filter((one, at) => agrees(one, at) || one.isRoman || pageCount <= 2);
+  if (sure.length === 0) return Array.from({ length: pageCount }, (_, index) => String(index + 1));
+  let next = 0;
+  return Array.from({ length: pageCount }, (_, index) => {
+    while ((sure[next]?.index ?? Infinity) < index) next += 1;
+    const [before, after] = [sure[next - 1], sure[next]];
+    const isNearer = !before || !after || before.isRoman || after.index - index <= index - before.index;
+    const by = after && isNearer && index + after.offset >= 1 ? after : before;
+    if (!by) return `[${index + 1}]`;
+    return by.isRoman ? toRoman(index + by.offset).toLowerCase() : String(index + by.offset);
+  });
+}
