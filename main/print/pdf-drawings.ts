@@ -9,6 +9,8 @@ export interface Drawings {
   readonly pictures: Picture[];
   /** The images alone, with their objects. */
   readonly images: { box: Box; object: number }[];
+  /** Small round or square shapes, which may be the bullets of a list. */
+  readonly dots: Box[];
   /** How many paths are no rules. Letters that have been turned into outlines are such. */
   shapes: number;
 }
@@ -36,6 +38,11 @@ export function boxOf([a, b, c, d, e, f]: Matrix, x1: number, y1: number, x2: nu
   };
 }
 
+function isDot({ left, top, right, bottom }: Box): boolean {
+  const [width, height] = [right - left, bottom - top];
+  return width > 2 && width < 8 && Math.abs(width - height) < 0.5;
+}
+
 function isRule({ left, top, right, bottom }: Box): boolean {
   const [width, height] = [right - left, bottom - top];
   return Math.min(width, height) < THICKEST_RULE && Math.max(width, height) > THICKEST_RULE;
@@ -44,7 +51,7 @@ function isRule({ left, top, right, bottom }: Box): boolean {
 /** `frame` leads from the page's own space to that of the words. */
 export function readDrawings(pdfium: Pdfium, page: number, frame: Matrix): Drawings {
   const { api, scratch } = pdfium;
-  const found: Drawings = { rules: [], pictures: [], images: [], shapes: 0 };
+  const found: Drawings = { rules: [], pictures: [], images: [], dots: [], shapes: 0 };
   let seen = 0;
   const matrixOf = (object: number, outer: Matrix): Matrix =>
     api.FPDFPageObj_GetMatrix(object, scratch) ? times(pdfium.matrix(), outer) : outer;
@@ -71,7 +78,8 @@ export function readDrawings(pdfium: Pdfium, page: number, frame: Matrix): Drawi
       const count = depth < DEEPEST_FORM ? api.FPDFFormObj_CountObjects(object) : 0;
       for (let index = 0; index < count; index++)
         visit(api.FPDFFormObj_GetObject(object, index), inner, depth + 1);
-    } else if (isRule(box)) found.rules.push(box);
+    } else if (isDot(box)) found.dots.push(box);
+    else if (isRule(box)) found.rules.push(box);
     else if (type === IMAGE) found.images.push({ box, object });
     else {
       found.shapes += 1;

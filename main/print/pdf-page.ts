@@ -19,6 +19,8 @@ import type { Matrix, Pdfium } from './pdfium.ts';
 /** A full page of a newspaper has about a third as many. */
 const MOST_CHARACTERS = 150_000;
 const MOST_WORDS = 30_000;
+/** A page with more has a chart of dots. */
+const MOST_BULLETS = 100;
 const MOST_ANNOTATIONS = 2000;
 /** A scan may carry this much text, such as the stamp of its scanner. */
 const LONGEST_STAMP = 120;
@@ -60,6 +62,8 @@ export function readPdfPage(pdfium: Pdfium, document: number, page: number): Pri
   for (const { text, box } of fields) words.push(wordOfField(text, box, size, raw.length + words.length));
   const drawings = readDrawings(pdfium, page, frame.matrix);
   const tags = readTags(pdfium, page);
+  if (tags.length === 0 && drawings.dots.length < MOST_BULLETS)
+    for (const dot of drawings.dots) addBullet(words, dot);
   const { width, height } = frame;
   const turn = (90 * (direction - rotation) + 360) % 360;
   const read = {
@@ -161,6 +165,23 @@ function wordOfField(
     followsSpace: true,
     order,
   };
+}
+
+/** A bullet that is drawn, and is no character, stands just before the first word of a line. */
+function addBullet(words: PrintedWord[], dot: Box): void {
+  const isNear = (word: PrintedWord): boolean =>
+    holdsMiddleOf({ ...word, left: word.left - 2 * word.size, right: word.right + word.size }, dot);
+  const at = words.findIndex(isNear);
+  const first = words[at];
+  if (first && first.left > dot.right)
+    words.splice(at, 0, {
+      ...first,
+      text: '•',
+      left: dot.left,
+      right: dot.right,
+      href: undefined,
+      order: first.order - 0.5,
+    });
 }
 
 interface Link {

@@ -3,6 +3,7 @@ import type { Pdfium } from './pdfium.ts';
 
 const DEEPEST = 64;
 const MOST_TAGS = 50_000;
+const EMPTY_CELL: Tag = { type: 'TD', alt: '', actualText: '', language: '', attributes: {}, children: [] };
 
 /** The part of the structure tree that lies on a page. PDFium has applied the file's map of roles. */
 export function readTags(pdfium: Pdfium, page: number): Tag[] {
@@ -25,6 +26,7 @@ export function readTags(pdfium: Pdfium, page: number): Tag[] {
     return attributes;
   };
   const tagOf = (element: number, depth: number): Tag => {
+    const type = pdfium.text((...room) => api.FPDF_StructElement_GetType(element, ...room));
     const children: (Tag | number)[] = [];
     const childCount =
       depth < DEEPEST && ++count < MOST_TAGS ? api.FPDF_StructElement_CountChildren(element) : 0;
@@ -33,8 +35,9 @@ export function readTags(pdfium: Pdfium, page: number): Tag[] {
       const contentId = child ? -1 : api.FPDF_StructElement_GetChildMarkedContentID(element, index);
       if (child) children.push(tagOf(child, depth + 1));
       else if (contentId >= 0) children.push(contentId);
+      // PDFium gives no tag that has nothing on the page, and an empty cell must keep its place.
+      else if (type === 'TR') children.push(EMPTY_CELL);
     }
-    const type = pdfium.text((...room) => api.FPDF_StructElement_GetType(element, ...room));
     return {
       type,
       alt: pdfium.text((...room) => api.FPDF_StructElement_GetAltText(element, ...room)).trim(),

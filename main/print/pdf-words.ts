@@ -54,6 +54,8 @@ const ACCENTS: Readonly<Record<string, string>> = { '`': '\u0300', '´': '\u0301
 /** The ligatures of TeX's fonts, where a file gives no meanings for its codes. */
 // biome-ignore format: a short table
 const TEX_CODES: Readonly<Record<number, string>> = { 11: 'ff', 12: 'fi', 14: 'ffi', 15: 'ffl', 16: '“', 17: '”', 21: '–', 22: '—', 27: 'ff', 28: 'fi', 29: 'fl', 30: 'ffi', 31: 'ffl', 136: '•' };
+/** TeX's large signs, which stand where letters belong. */
+const TEX_OPERATORS: Readonly<Record<string, string>> = { P: '∑', X: '∑', Q: '∏', Y: '∏', R: '∫', Z: '∫' };
 const INVISIBLE = 3;
 
 const runsLeft = (code: number): boolean =>
@@ -72,10 +74,10 @@ export function readWords(pdfium: Pdfium, textPage: number, count: number): RawW
   for (let index = 0; index < count; index++) {
     const code = api.FPDFText_GetUnicode(textPage, index);
     if (isSpace(code) || code === 0x0a || code === 0x0d) {
-      // PDFium adds spaces and line ends of its own, which part words but prove no space.
-      const isOwn = !api.FPDFText_IsGenerated(textPage, index);
-      followsSpace ||= isOwn;
-      if (isOwn || !word || word.text.charCodeAt(0) < 0x3000) word = undefined;
+      // PDFium adds spaces where it finds gaps, and line ends. In a script with no spaces those mean nothing.
+      if (word && word.text.charCodeAt(0) >= 0x3000 && api.FPDFText_IsGenerated(textPage, index)) continue;
+      followsSpace ||= isSpace(code);
+      word = undefined;
       continue;
     }
     const type = types.at(index);
@@ -95,7 +97,7 @@ export function readWords(pdfium: Pdfium, textPage: number, count: number): RawW
     const across = Math.max(left - lastRight, lastLeft - right);
     const down = Math.max(bottom - lastTop, lastBottom - top);
     const stepsDown =
-      code >= 0x3000 && isLevel && across < -0.3 * size && lastTop - top > 0.6 * size && down < 0.5 * size;
+      code >= 0x3000 && isLevel && across < -0.3 * size && lastTop - top > 0.3 * size && down < 0.5 * size;
     const isBeside = isLevel
       ? across < 0.5 * size && Math.abs(top - lastTop) < 0.5 * size
       : down < 0.5 * size && across < 0;
@@ -116,7 +118,8 @@ export function readWords(pdfium: Pdfium, textPage: number, count: number): RawW
       };
       words.push(word);
       followsSpace = false;
-    } else if (stepsDown) word.stepsDown += 1;
+    }
+    if (stepsDown) word.stepsDown += 1;
     const known = textOf(code, type.font);
     // The first character of a word is proof enough of whether its font has meanings.
     if (known === undefined || (word.text === '' && api.FPDFText_HasUnicodeMapError(textPage, index) === 1))
@@ -148,7 +151,9 @@ export function readWords(pdfium: Pdfium, textPage: number, count: number): RawW
 
 /** Undefined for a character with no meaning. */
 function textOf(code: number, { name }: Font): string | undefined {
+  if (code < 0x7f && /^(cmex|lmmathext)/i.test(name)) return TEX_OPERATORS[String.fromCharCode(code)];
   if (HYPHENS.includes(code)) return '-';
+  if (code < 0x20 && /^cm(mi|sy)/i.test(name)) return undefined;
   if (code < 0x20 || (code >= 0x7f && code < 0xa0)) return TEX_CODES[code];
   if (code >= 0xe000 && code <= 0xf8ff) return code >> 8 === 0xf0 ? signInFont(code, name) : undefined;
   if (code === 0xfffd || code > 0x10ffff) return undefined;

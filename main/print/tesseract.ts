@@ -117,14 +117,21 @@ function linesIn(markup: string, scale: number): FoundLine[] {
       ];
       const baseline = (bottom + rise + (slope * (right - left)) / 2) / scale;
       const words = [...line.matchAll(/<span class=.ocrx_word([^>]*)>(.*?)<\/span>/gs)].map(
-        ([, title = '', content = '']) => {
-          const [[start = 0, , end = 0], [confidence = 0]] = [
+        ([, title = '', content = ''], at) => {
+          const [[start = 0, top = 0, end = 0, foot = 0], [confidence = 0]] = [
             numbers('bbox', title),
             numbers('x_wconf', title),
           ];
-          const text = decodeHTML(content.replace(/<[^>]*>/g, ''))
+          const read = decodeHTML(content.replace(/<[^>]*>/g, ''))
             .replace(/[\u200e\u200f]/g, '')
             .trim();
+          // A bullet is taken for a letter or a sign, but is square and floats above the baseline.
+          const isBullet =
+            at === 0 &&
+            /^[eo¢«°*@+®©]$/.test(read) &&
+            Math.abs(end - start - foot + top) < 0.12 * size &&
+            foot < bottom + rise - 0.03 * size;
+          const text = isBullet ? '•' : read;
           const type = { isBold: false, isItalic: false, isMonospaced: false };
           // Tesseract gives a word that runs left in the order of reading.
           return {

@@ -99,7 +99,16 @@ export function runOf(
   if (printed.isItalic) marks.push('em');
   if (isRaised) marks.push('sup');
   if (rise < -0.1) marks.push('sub');
-  return { text, marks, box: printed, page, isRaised, language: printed.language, href: printed.href };
+  // A code for private use means nothing outside its font.
+  return {
+    text: text.replace(/\p{Co}/gu, ''),
+    marks,
+    box: printed,
+    page,
+    isRaised,
+    language: printed.language,
+    href: printed.href,
+  };
 }
 
 /** The space between two words that look the same looks so too, which keeps them in one element. */
@@ -136,7 +145,9 @@ export function appendLine(runs: PrintRun[], next: readonly PrintRun[], vocabula
   if (last && isHyphenated && (end.endsWith('\u00ad') || vocabulary.isCutWord(head, start)))
     runs[runs.length - 1] = { ...last, text: last.text.slice(0, -1) };
   const isUnspaced = UNSPACED.test(end.at(-1) ?? '') && UNSPACED.test(start.charAt(0));
-  const runsOn = (isHyphenated && !/^(and|or|und|oder) /.test(start)) || /\S[—/_]$|\d[-–]$/.test(end);
+  const runsOn =
+    (isHyphenated || /\S[—/_]$|\d[-–]$/.test(end)) &&
+    !(end.endsWith('-') && /^(and|or|und|oder) /.test(start));
   const isCutAddress = /(:\/\/|www\.)\S*[.:]$|https?:$/.test(end) && /^[\p{Ll}/]/u.test(start);
   const wasCut = last !== runs.at(-1);
   if (last && !(wasCut || runsOn || isUnspaced || isCutAddress)) runs.push(spaceBetween(last, next[0]));

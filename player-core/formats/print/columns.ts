@@ -132,7 +132,9 @@ function isDrawnInTurn<Item extends Patch>(
     (patch, at) => at > 0 && isFirst(patch) !== isFirst(drawn[at - 1] as Item),
   ).length;
   const lines = rowsOf(drawn.filter(isFirst)).length;
-  return lines >= 3 && changes >= 1 && changes <= 1 + lines / 8;
+  const linesBeside = rowsOf(drawn.filter((patch) => !isFirst(patch))).length;
+  // A note or a caption may be drawn out of its turn.
+  return lines >= 3 && changes >= 1 && changes <= 1 + Math.min(lines, linesBeside) / 8;
 }
 
 /** 0 unless the two sides are columns. The more lines they have, the surer that is. */
@@ -146,7 +148,7 @@ function scoreOf(first: readonly Patch[], second: readonly Patch[], size: number
   const isWide = [one, other].every(({ left, right }) => right - left > (NARROWEST_COLUMN * size) / 2);
   const areColumns =
     (isWide && isDrawnInTurn([...first, ...second], (patch) => inFirst.has(patch))) ||
-    (isProse(first, size, 3) && isProse(second, size, 2));
+    (isProse(first, size, 3) && isProse(second, size, gutter > 1.5 * size ? 2 : 4));
   return areColumns ? Math.min(first.length, second.length) + (first.length + second.length) / 10 : 0;
 }
 

@@ -93,8 +93,12 @@ export function notesOf(lines: readonly Line[], signs: NoteSigns, setting: Setti
         level: undefined,
         item: undefined,
         mayGoOn: !mark,
+        // A short note often has no stop.
+        isOpen: paragraph.isOpen && paragraph.runs.length > 20,
         runs:
-          index === 0 && paragraph.runs[0]?.isRaised ? paragraph.runs.toSpliced(1, 0, SPACE) : paragraph.runs,
+          index === 0 && paragraph.runs[0]?.isRaised && paragraph.runs[1]?.text !== ' '
+            ? paragraph.runs.toSpliced(1, 0, SPACE)
+            : paragraph.runs,
       }),
     );
     return noteOf(paragraphs, setting.page, count + at, mark);

@@ -13,6 +13,7 @@ import {
 } from './blocks.ts';
 import { columnsOf, type Patch, patchesOf } from './columns.ts';
 import { notesOf, raisedMarksIn, startOfNotes, withNoteReferences } from './footnotes.ts';
+import { withWholeHeadings } from './headings.ts';
 import { isMostlyRightToLeft, type Line, lineOf, rowsOf } from './lines.ts';
 import { isOtherSize, paragraphsOf, type Setting } from './paragraphs.ts';
 import { holdsMiddleOf, type PrintedPage, type PrintedWord } from './printed-page.ts';
@@ -70,7 +71,7 @@ export function readLayout(page: PrintedPage, given: readonly PrintedWord[], set
   }
   const turned = given.filter(({ isTurned }) => isTurned);
   if (turned.length > 0) blocks.push(turnedText(turned, setting.page));
-  return { blocks: withNoteReferences(blocks, notes), notes };
+  return { blocks: withNoteReferences(withWholeHeadings(blocks, setting.page), notes), notes };
 }
 
 function isUnder(line: Line, other: Line, bodySize: number): boolean {

@@ -47,9 +47,10 @@ export function rowsOf<Item extends Box>(items: readonly Item[]): Item[][] {
   return rows.map((row) => row.sort((one, other) => one.left - other.left));
 }
 
-export function isMostlyRightToLeft(words: readonly PrintedWord[]): boolean {
+/** `share` is how many such letters are needed for each Latin one. */
+export function isMostlyRightToLeft(words: readonly PrintedWord[], share = 0.7): boolean {
   const length = lengthOfWords(words.filter(({ text }) => RIGHT_TO_LEFT.test(text)));
-  return length > 0 && length >= lengthOfWords(words.filter(({ text }) => /[a-z]/i.test(text))) / 2;
+  return length > 0 && length >= share * lengthOfWords(words.filter(({ text }) => /[a-z]/i.test(text)));
 }
 
 /** `words` are one row. `isRightToLeft` is the direction of the text around it. */
@@ -57,7 +58,7 @@ export function lineOf(words: readonly PrintedWord[], isRightToLeft = false): Li
   const size = usualSize(words);
   const fromLeft = words.toSorted((one, other) => one.left - other.left);
   const hasRightToLeft = words.some(({ text }) => RIGHT_TO_LEFT.test(text));
-  const runsLeft = hasRightToLeft && (isRightToLeft || isMostlyRightToLeft(words));
+  const runsLeft = hasRightToLeft && isMostlyRightToLeft(words, isRightToLeft ? 0.3 : 0.7);
   const ordered = hasRightToLeft
     ? inReadingOrder(fromLeft, runsLeft)
     : fromLeft.map((printed) => ({ printed, text: printed.text }));

@@ -21,7 +21,7 @@ export interface ReadPage {
 /** Below this mean confidence of Tesseract's, about one word in ten is wrong. */
 const TRUSTED = 80;
 /** Up to so many pages, all are in the sample. A longer document gives runs of three pages from all over. */
-const SAMPLED_PAGES = 24;
+const SAMPLED_PAGES = 48;
 /** A page with this many characters has a size of its own, as an appendix in small type does. */
 const FULL_PAGE = 1200;
 

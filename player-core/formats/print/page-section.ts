@@ -219,9 +219,13 @@ class SectionWriter {
         block.blocks.map((inner) => this.elementOf(inner)),
       );
     const level = this.anchors.get(block)?.level ?? block.level;
-    const runs = this.withLanguages(block.runs);
+    const spoken = this.withLanguages(block.runs);
+    const language = spoken.every((run) => run.language === spoken[0]?.language)
+      ? spoken[0]?.language
+      : undefined;
+    const runs = language ? spoken.map((run) => ({ ...run, language: undefined })) : spoken;
     for (const run of runs) this.runs.push(run);
-    const attributes: Record<string, string> = block.isRightToLeft ? { dir: 'rtl' } : {};
+    const attributes = { ...(block.isRightToLeft && { dir: 'rtl' }), ...(language && { lang: language }) };
     const anchors = this.anchorsFor(block).map((element) => ({ text: '', element }));
     if (!level) return paragraphOf('p', attributes, [...anchors, ...runs]);
     const id = `heading-${this.headings.length + 1}`;
@@ -243,7 +247,11 @@ class SectionWriter {
     if (!/[\u0370-\u1dff\u3040-\ufefc]/.test(text) && runs.every(({ language }) => !language))
       return [...runs];
     const ofWhole = languageThatFits(text, [runs[0]?.language, this.language]);
-    let last: string | undefined;
+    let last = languageThatFits(runs.find((run) => /\p{L}/u.test(run.text))?.text ?? '', [
+      runs[0]?.language,
+      this.language,
+      ofWhole,
+    ]);
     return runs.map((run) => {
       if (/\p{L}/u.test(run.text))
         last = languageThatFits(

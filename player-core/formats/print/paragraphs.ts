@@ -1,4 +1,5 @@
 import { endsSentence, type Paragraph, type PrintRun, runsOfLines, SENTENCE_IS_OVER } from './blocks.ts';
+import { BULLET, CAPTION, ENTRY_OF_CONTENTS, headingLevel, SECTION_NUMBER } from './headings.ts';
 import type { Line } from './lines.ts';
 import { commonest } from './printed-page.ts';
 import type { Vocabulary } from './vocabulary.ts';
@@ -11,14 +12,8 @@ export interface Setting {
   readonly vocabulary: Vocabulary;
 }
 
-const BULLET = /^(?:[•◦▪▫■□●○‣⁃∙·►▶➢➤✓❖◆\ue000-\uf8ff]|[-–—*o](?= ))/;
 const ITEM_NUMBER =
   /^(?:\(?(?:\d{1,3}|[a-z]|[ivx]{1,5}|[IVX]{1,5})\)|(?:\d{1,3}|[a-z]|[ivx]{1,5})\.|\[\d{1,3}\]) /;
-const SECTION_NUMBER = /^(?:\d{1,2}(?:\.\d{1,2})*\.?|[A-Z](?:\.\d{1,2})+\.?|[IVX]{1,5}\.|[A-Z]\.)(?= +\S)/;
-const CAPTION =
-  /^(?:fig(?:ure|\.)|table|tab\.|listing|algorithm|abbildung|tabelle|tableau|figura|tabla|рис\.|таблица|図|表) ?(?:[\dIVX]+[.\d]*)(?:[:.–—]| [\p{Lu}–—-]|$)/iu;
-const ENTRY_OF_CONTENTS = /(?:[.·] ?){4}|…{2}/;
-const LONGEST_HEADING = 160;
 
 const startsSmall = ({ text }: Line): boolean => /^[("“‘]?\p{Ll}/u.test(text);
 /** How far in from the side at which reading starts, and how far it reaches. A line that runs left is mirrored. */
@@ -72,7 +67,8 @@ function isItemStart({ text, isMonospaced }: Line): boolean {
 }
 
 function withoutBullet([first, ...rest]: readonly PrintRun[]): PrintRun[] {
-  return first && first.text.length > 1 ? [{ ...first, text: first.text.slice(1) }, ...rest] : rest;
+  if (first && first.text.length > 1) return [{ ...first, text: first.text.slice(1) }, ...rest];
+  return rest[0]?.text === ' ' ? rest.slice(1) : rest;
 }
 
 class Column {
@@ -140,7 +136,16 @@ class Column {
       (isOver || !isFull || (ITEM_NUMBER.test(first.text) && startOf(line) < startOf(first) + size));
     const isMidSentence =
       !isOver && !isNewItem && (isFull || (startsSmall(line) && !line.isMonospaced && !before.isMonospaced));
-    if (isMidSentence && isFull && startsSmall(line) && !line.isMonospaced && !before.isBold && step < 1.7)
+    const mayBeMidSentence = startsSmall(line) || /^\p{Lo}/u.test(line.text);
+    if (
+      isMidSentence &&
+      isFull &&
+      mayBeMidSentence &&
+      !line.isBold &&
+      !line.isMonospaced &&
+      !before.isBold &&
+      step < 1.7
+    )
       return Math.abs(size - before.size) > 0.15 * size;
     if (
       isOtherType &&
@@ -149,56 +154,13 @@ class Column {
       return true;
     if (step > (isLarge ? 1.35 : 1.18) || isNewItem) return true;
     if (isLarge)
-      return SECTION_NUMBER.test(line.text) || (!isFull && size < 1.1 * bodySize && !startsSmall(line));
+      return (
+        SECTION_NUMBER.test(line.text) ||
+        (!isFull && size < 1.1 * bodySize && !startsSmall(line) && !/[,:]$/.test(before.text))
+      );
     if (isMidSentence) return false;
     const indent = startOf(line) - startOf(before);
     const hangs = at - start === 1 && (isItemStart(first) || indent < 0);
     return !isFull || (Math.abs(indent) > 0.6 * size && !hangs);
   }
-}
-
-/** The depth that a heading's own number gives it. */
-export function depthOfNumber(text: string): number | undefined {
-  const [number] = /^(?:\d{1,2}(?:\.\d{1,2})*|[A-Z](?:\.\d{1,2})+)(?=\.? )/.exec(text) ?? [];
-  return number?.split('.').length;
-}
-
-/** A heading is short, and is set apart by its type. Its level here is rough, since one page cannot tell. */
-function headingLevel(lines: readonly Line[], bodySize: number, hasRoomAbove: boolean): number | undefined {
-  const text = lines.map((line) => line.text).join(' ');
-  const { size, isBold, isItalic, isMonospaced, words } = lines[0] as Line;
-  const ratio = size / bodySize;
-  const lastWord = lines.at(-1)?.words.at(-1);
-  const isEntry =
-    ENTRY_OF_CONTENTS.test(text) || ((lastWord?.gap ?? 0) > 2 && /^\d+$|^[ivx]+$/.test(lastWord?.text ?? ''));
-  const hasCells = words.slice(2).some(({ gap }) => gap > 2.5);
-  const hasWords = /\p{L}.*\p{L}/u.test(text) || (SECTION_NUMBER.test(text) && /\p{L}/u.test(text));
-  if (
-    lines.length > 3 ||
-    text.length > LONGEST_HEADING ||
-    isEntry ||
-    hasCells ||
-    !hasWords ||
-    CAPTION.test(text)
-  )
-    return undefined;
-  const isNumbered = SECTION_NUMBER.test(text);
-  const endsAsSentence = /[.,;:。]$/.test(text) && !(isNumbered && isBold && text.endsWith('.'));
-  const isInCapitals = /\p{Lu}{3}/u.test(text) && !/\p{Ll}/u.test(text) && !/[=(){}<>|_]/.test(text);
-  const isLarge = ratio > 1.12 && !(endsAsSentence && !isBold && (ratio < 1.3 || lines.length > 1));
-  const standsOut = ratio > 0.93 && isBold;
-  const isPlainlySet =
-    ratio > 0.75 &&
-    ((isInCapitals && lines.length === 1) ||
-      (isNumbered && (isItalic || /^\d+\.\d/.test(text)) && text.length < 70));
-  const isSetApart =
-    hasRoomAbove &&
-    !endsAsSentence &&
-    !isMonospaced &&
-    !/^\p{Ll}/u.test(text) &&
-    !BULLET.test(text) &&
-    lines.length <= 2 &&
-    (standsOut || isPlainlySet);
-  if (!isLarge && !isSetApart) return undefined;
-  return Math.min(6, depthOfNumber(text) ?? (ratio > 1.45 ? 1 : ratio > 1.2 ? 2 : 3));
 }

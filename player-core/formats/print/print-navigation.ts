@@ -2,8 +2,8 @@ import { coded } from '../../book/coded-message.ts';
 import { type Heading, madeUpLabel, type Navigation } from '../../book/navigation.ts';
 import { fromRoman } from '../../text/list-numbers.ts';
 import { pageFor } from '../rebuilt-navigation.ts';
+import { depthOfNumber } from './headings.ts';
 import type { PageHeading } from './page-section.ts';
-import { depthOfNumber } from './paragraphs.ts';
 import { pageFile } from './print-files.ts';
 import type { OutlineEntry } from './printed-page.ts';
 
@@ -66,9 +66,11 @@ function headingsOf(found: readonly FoundHeading[]): Heading[] {
     const entry = { label: { text }, ref: `${pageFile(page)}#${id}` };
     if (isTagged) return { ...entry, level };
     if (isTitle(heading)) return { ...entry, level: 1 };
+    const isRoman = /^[IVX]+\. \p{Lu}{2}/u.test(text);
     const rank =
       100 * sizes.findLastIndex((larger) => larger >= size) +
-      10 * Number(!isBold) +
+      20 * Number(!isBold) -
+      Number(isRoman) +
       (depthOfNumber(text) ?? 1);
     while ((open.at(-1) ?? -1) >= rank) open.pop();
     return { ...entry, level: Math.min(6, open.push(rank)) };

@@ -32,7 +32,7 @@ export class RunningHeads {
   constructor(sample: ReadonlyMap<number, PrintedPage>, bodySize: number) {
     const all = [...sample].flatMap(([index, page]) => edgeLinesOf(page).map((edge) => ({ ...edge, index })));
     const wordsOf = ({ line }: EdgeLine): string => line.text.replace(/[\d\s]+/g, '');
-    for (const edge of all.filter(({ line }) => line.size <= 1.25 * bodySize)) {
+    for (const edge of all) {
       const alike = all.filter((other) => standsAs(other, edge.place, edge.line.size));
       const counting = (one: typeof edge): Folio | undefined =>
         one.folios.find(({ number }) =>
@@ -46,7 +46,10 @@ export class RunningHeads {
         alike.some((other) => other.index !== one.index && wordsOf(other) === wordsOf(one));
       const folio = counting(edge);
       if (folio) this.offsets.add(folio.number - edge.index);
-      if (this.isKnown(edge) || !(folio || recurs(edge))) continue;
+      // Large type that recurs may be the title of some slides, and a large number that of a chapter.
+      const isSmall = edge.line.size <= 1.25 * bodySize;
+      const isFrequent = edge.line.size <= 1.6 * bodySize && alike.length > 0.6 * sample.size;
+      if (this.isKnown(edge) || !(isSmall ? folio || recurs(edge) : folio && isFrequent)) continue;
       const witnesses = alike.filter((one) => counting(one) || recurs(one));
       if (witnesses.length >= alike.length / 2) this.known.push({ place: edge.place, size: edge.line.size });
     }

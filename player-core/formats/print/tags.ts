@@ -297,7 +297,8 @@ class TagReader {
             language: atoms[0]?.language,
           }))
         : this.runsOf(atoms, size);
-    if (!/\S/.test(textOfRuns(runs))) return undefined;
+    // A stop is left over after a list inside a sentence.
+    if (/^[\s.,;]*$/.test(textOfRuns(runs))) return undefined;
     const isText = !level && words.length > 0;
     return {
       kind: 'paragraph',

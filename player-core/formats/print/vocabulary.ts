@@ -3,11 +3,14 @@ import type { PrintedWord } from './printed-page.ts';
 /** These nearly always keep their hyphen. */
 const HYPHENATED_START =
   /^(self|well|non|half|cross|ill|quasi|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety)$/;
+/** These nearly always have a hyphen before them. */
+const HYPHENATED_END =
+  /^(based|related|specific|dependent|independent|oriented|driven|friendly|defined|free|level|term|scale|bit|only|known|called|style|time|quality|aware)$/;
 /** Words by themselves that are far more often the start or the end of another. */
 const PREFIXES =
-  /^(any|some|every|with|there|where|here|how|what|when|over|under|out|through|can|for|per|her|him|our|your|them|the|key|data|work|frame|net|other)$/;
+  /^(any|some|every|with|there|where|here|how|what|when|over|under|out|through|can|for|per|her|him|our|your|them|the|key|data|work|frame|net|other|inter|super|multi|micro|counter|straight)$/;
 const SUFFIXES =
-  /^(able|less|ness|ment|ward|wards|ship|wise|tion|ing|ally|age|ages|ate|ant|ten|son|per|pose|poses|out|self|selves|ever|fore|the|cause|low|side)$/;
+  /^(able|less|ness|ment|ward|wards|ship|wise|tion|ing|ally|age|ages|ate|ant|ten|son|per|pose|poses|out|self|selves|ever|fore|the|cause|low|side|more|theless|thing|where|times|stand|standing)$/;
 const WORD = /[\p{L}\p{M}]+(?:-[\p{L}\p{M}]+)*/gu;
 
 /** The words of a document, which tell a hyphen that cuts a word from one that belongs to it. */
@@ -32,11 +35,13 @@ export class Vocabulary {
     const changesCase = /^\p{Lu}/u.test(second) !== isInCapitals(first);
     if (changesCase || start.length < 2 || HYPHENATED_START.test(start) || /^(and|or|und|oder)$/.test(end))
       return false;
+    if (start.length > 2 && HYPHENATED_END.test(end) && !PREFIXES.test(start)) return false;
     if (PREFIXES.test(start) || SUFFIXES.test(end)) return true;
     // Typesetters do not cut a word that has a hyphen already.
-    if (/\p{L}-\p{L}+$/u.test(head) || rest.charAt(second.length) === '-')
-      return !(this.has(start) && this.has(end)) && !this.has(start);
-    return !(start.length > 2 && end.length > 2 && this.has(start) && this.has(end));
+    if (/\p{L}-\p{L}+$/u.test(head) || rest.charAt(second.length) === '-') return !this.has(start);
+    const areBothWords = start.length > 2 && end.length > 2 && this.has(start) && this.has(end);
+    const areBothLong = start.length > 4 && end.length > 5 && this.has(end);
+    return !areBothWords && !areBothLong;
   }
 
   private has(word: string): boolean {
