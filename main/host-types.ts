@@ -16,17 +16,19 @@ import type { RecordChange } from '../player-core/store/record-change.ts';
 import type { Call, NoValues, StoreCall } from './calls/call.ts';
 import type { JobCalls } from './calls/job-calls.ts';
 import type { LibraryCalls } from './calls/library-calls.ts';
+import type { ScanCalls } from './calls/scan-calls.ts';
 import type { VoiceCalls } from './calls/voice-calls.ts';
 
 export type { StoreAnswer } from './calls/call.ts';
 export type * from './calls/job-calls.ts';
 export type * from './calls/library-calls.ts';
+export type * from './calls/scan-calls.ts';
 export type * from './calls/voice-calls.ts';
 
 /** What passes between the page and its host. The page imports nothing else from the Node side. */
 
 /** The calls that answer in JSON, by method and path under `api/`. A `book` that is a string is the path of its main file. */
-export interface HostCalls extends JobCalls, LibraryCalls, VoiceCalls {
+export interface HostCalls extends JobCalls, LibraryCalls, ScanCalls, VoiceCalls {
   'GET start': Call<NoValues, Start>;
   'GET folder': Call<{ path: string }, FolderListing>;
   'POST places': Call<{ recent: readonly string[] }, Place[]>;
@@ -36,7 +38,7 @@ export interface HostCalls extends JobCalls, LibraryCalls, VoiceCalls {
   'POST doctor': Call<{ checks: readonly DoctorCheck[] }, DoctorCheck[]>;
   'POST math': Call<{ mathml: string; language: string }, string>;
   'POST report': Call<{ path: string; book: CheckedBook; replaces: boolean }, SavedFile>;
-  'POST books': Call<{ path: string }, Located>;
+  'POST books': Call<{ path: string; password?: string | undefined }, Located>;
   'POST books/close': Call<{ id: string }, void>;
   'GET store/preferences': StoreCall<NoValues, Record<string, unknown>>;
   'POST store/preferences': StoreCall<Record<string, unknown>, void>;
@@ -181,7 +183,7 @@ export interface Place {
 export interface FolderEntry {
   readonly name: string;
   readonly path: string;
-  readonly kind: 'folder' | 'book' | 'marks' | 'voice';
+  readonly kind: 'folder' | 'book' | 'marks' | 'voice' | 'language';
   /** Of a book, if that was read in time. */
   readonly title?: string | undefined;
   readonly isFolder: boolean;

@@ -4,6 +4,7 @@ import './features/contents/index.ts';
 import './features/transport/index.ts';
 import './features/go-to/index.ts';
 import './features/text/index.ts';
+import './features/print/index.ts';
 import './features/skipping/index.ts';
 import './features/search/index.ts';
 import './features/check/index.ts';

@@ -1,4 +1,5 @@
 import { PIPER_REVISION, PIPER_VOICES } from './piper-voices.ts';
+import { TESSERACT_LANGUAGES } from './tesseract-languages.ts';
 
 export interface AddOnFile {
   readonly name: string;
@@ -10,15 +11,35 @@ export interface AddOnFile {
 
 /** Large files that few readers need, and that are fetched only when one asks. */
 export interface AddOn {
-  readonly kind: 'voice';
+  readonly kind: 'voice' | 'scan-language';
   readonly id: string;
   /** Undefined where it is not known. */
   readonly licence: string | undefined;
   readonly files: readonly AddOnFile[];
 }
 
-/** The table of all add-ons. `HF_ENDPOINT` names a mirror of the hub, as it does for the hub's own programs. */
-export function addOns(): AddOn[] {
+/** The table of the add-ons of one kind. */
+export function addOns(kind: AddOn['kind']): AddOn[] {
+  return kind === 'voice' ? voices() : scanLanguages();
+}
+
+/** They come from where tesseract.js gets them. `BELLIS_LANGUAGES_URL` names a folder on another server that has the same files. */
+function scanLanguages(): AddOn[] {
+  const mirror = process.env.BELLIS_LANGUAGES_URL?.replace(/\/+$/, '');
+  return TESSERACT_LANGUAGES.map(([id, size, md5]) => {
+    const name = `${id}.traineddata.gz`;
+    const folder = mirror || `https://cdn.jsdelivr.net/npm/@tesseract.js-data/${id}@1.0.0/4.0.0_best_int`;
+    return {
+      kind: 'scan-language',
+      id,
+      licence: 'Apache-2.0',
+      files: [{ name, size, md5, urls: [`${folder}/${name}`] }],
+    };
+  });
+}
+
+/** `HF_ENDPOINT` names a mirror of the hub, as it does for the hub's own programs. */
+function voices(): AddOn[] {
   const hub = (process.env.HF_ENDPOINT || 'https://huggingface.co').replace(/\/+$/, '');
   return PIPER_VOICES.map(([id, modelBytes, modelMd5, configBytes, configMd5, licence]) => {
     const folder = `${id.split('_')[0]}/${id.replaceAll('-', '/')}`;

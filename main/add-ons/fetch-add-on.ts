@@ -104,7 +104,9 @@ async function fetchFromAny(
   for (const url of urls) {
     if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
       throw new CodedError(
-        coded('The variable HF_ENDPOINT must be an address that starts with http:// or https://.'),
+        coded('The variable {name} must be an address that starts with http:// or https://.', {
+          name: name.includes('.onnx') ? 'HF_ENDPOINT' : 'BELLIS_LANGUAGES_URL',
+        }),
       );
     try {
       return await fetchWhole(new WebConnection(url), { ...download, resource: { url, path: name, size } });

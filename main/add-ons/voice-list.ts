@@ -14,7 +14,7 @@ const PIPER_NAME = /^([a-z]{2,3}_[A-Z]{2})-(.+)-(?:x_low|low|medium|high)$/;
 /** The voices that can be downloaded, and those that were added from files. */
 export async function listVoices(): Promise<ListedVoice[]> {
   const installed = await installedIds();
-  const known = addOns().map((addOn) => ({
+  const known = addOns('voice').map((addOn) => ({
     ...namesOf(addOn.id),
     size: sizeOfAddOn(addOn),
     licence: addOn.licence ?? NOT_KNOWN,

@@ -66,8 +66,8 @@ export async function makeBook(
   if (sentences.length === 0)
     throw new CodedError(coded('{file} has no text to add a recording to.', { file: text }));
   const sources = await recordingsAt(paths);
-  const warnings = book.findings.flatMap(({ severity, message, coded: told = { code: message } }) =>
-    severity === 'error' ? told : [],
+  const warnings = book.findings.flatMap(({ severity, isTold, message, coded: told = { code: message } }) =>
+    severity === 'error' || isTold ? told : [],
   );
 
   // The voice's sound depends a little on what it said before, so each thread must get the same sentences every time.

@@ -3,6 +3,7 @@ import type { Seconds } from '../../player-core/book/position.ts';
 import type { Clip } from '../../player-core/book/section.ts';
 import type { CheckedBook } from '../../player-core/check/html-report.ts';
 import type { Call, NoValues, StoreCall } from './call.ts';
+import type { ListedScanLanguage } from './scan-calls.ts';
 import type { ListedVoice } from './voice-calls.ts';
 
 /** The calls of the page about jobs: the long work that the host does, and that outlives a page. */
@@ -34,6 +35,8 @@ export interface JobTypes {
   };
   download: { input: { library: string; id: string }; result: DownloadedLoan };
   'add-voice': { input: { id: string } | { path: string }; result: ListedVoice };
+  recognise: { input: { path: string }; result: { pages: number } };
+  'add-scan-language': { input: { id: string } | { path: string }; result: ListedScanLanguage };
 }
 
 export type JobName = keyof JobTypes;

@@ -1,6 +1,3 @@
-import { createInterface } from 'node:readline/promises';
-import { Writable } from 'node:stream';
-import { text } from 'node:stream/consumers';
 import {
   CodedError,
   type CodedMessage,
@@ -13,6 +10,7 @@ import { NetworkFailure } from '../files/web-connection.ts';
 import { Libraries } from '../libraries/libraries.ts';
 import { marksNotExchanged } from '../libraries/mark-exchange.ts';
 import { Store } from '../store/store.ts';
+import { askPassword } from './ask-password.ts';
 import { downloadLoan } from './download-loan.ts';
 import { CommandCancelled } from './run-job.ts';
 import { COULD_NOT, print, printJson, tell } from './terminal.ts';
@@ -183,17 +181,4 @@ function lineOf({ id, title, authors, state, due, hold }: LibraryBook): string {
   if (hold) facts.push(hold === 'placed' ? 'on hold for you' : 'no copy free, so borrowing places a hold');
   const byAuthors = authors ? `  by ${authors.join('; ')}` : '';
   return `${id}  ${title}  (${facts.join(', ')})${byAuthors}`;
-}
-
-async function askPassword(): Promise<string> {
-  if (!process.stdin.isTTY) return (await text(process.stdin)).split(/\r?\n/)[0] ?? '';
-  process.stderr.write('Password: ');
-  const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const lines = createInterface({ input: process.stdin, output: unseen, terminal: true }).on('SIGINT', () =>
-    process.exit(COULD_NOT),
-  );
-  return lines.question('').finally(() => {
-    lines.close();
-    process.stderr.write('\n');
-  });
 }

@@ -13,15 +13,16 @@ export interface SkipOptions {
 
 /** Reads a whole book for a command. It fails only if no section can be read. */
 export async function loadBook(path: string, skips: SkipOptions = {}): Promise<ReadingOrder> {
-  const { files, mainFile } = await locateBook(path);
+  const { files, mainFile, printed } = await locateBook(path);
+  if (printed) await (await import('./prepare-print.ts')).preparePrint(path);
   const book = await openBook(files, mainFile);
   const timeline = new Timeline(book);
   for (const index of book.spine.keys()) await timeline.section(index);
   await timeline.firstPhrase().catch((error: unknown) => {
     throw book.metadata.obstacle ? new Error(book.metadata.obstacle) : error;
   });
-  for (const { severity, message } of book.findings) {
-    if (severity === 'error') tell(message);
+  for (const { severity, message, isTold } of book.findings) {
+    if (severity === 'error' || isTold) tell(message);
   }
   const ids = book.skippables.map(({ id }) => id);
   return new ReadingOrder(timeline, new SkipSwitches(book, choicesOf(skips, ids)));

@@ -9,7 +9,8 @@ import { codeOf } from '../files/system-error.ts';
 import type { UnseenWindow } from './doctor-command.ts';
 import { COULD_NOT, tell } from './terminal.ts';
 
-const BOOK = 'a folder, a zip archive, an EPUB, an audio file, or a main file such as an .opf or ncc.html';
+const BOOK =
+  'a folder, a zip archive, an EPUB, an audio file, a document, or a main file such as an .opf or ncc.html';
 
 function parsePort(value: string): number {
   if (!/^\d+$/.test(value) || Number(value) > 65535)
@@ -199,6 +200,25 @@ voices
   .command('remove <id>')
   .description('remove a voice from this computer')
   .action(async (id) => (await voiceCommands()).remove(id));
+
+const languages = program.command('languages').description('get the languages that scans are recognised in');
+const languageCommands = (): Promise<typeof import('./languages-command.ts')> =>
+  import('./languages-command.ts');
+
+languages
+  .command('list')
+  .description('list the languages, with size and licence')
+  .option('--json', 'print JSON')
+  .action(async (options) => (await languageCommands()).list(options));
+languages
+  .command('add')
+  .description('download a language, or add one from its file')
+  .argument('<language>', 'a name such as fra, or the path of a .traineddata file')
+  .action(async (language) => (await languageCommands()).add(language));
+languages
+  .command('remove <id>')
+  .description('remove a language from this computer')
+  .action(async (id) => (await languageCommands()).remove(id));
 
 program
   .command('doctor')

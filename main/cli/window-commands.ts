@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { isLostNavigation } from '../../player-core/book/finding.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
@@ -39,11 +40,13 @@ async function checked(path: string | undefined): Promise<string | undefined> {
     const { files, mainFile } = await locateBook(path);
     const book = await openBook(files, mainFile, { textOnly: true, readsLate: true });
     if (book.metadata.obstacle) throw new Error(book.metadata.obstacle);
-    await new Timeline(book).firstPhrase();
+    // The first phrase of a scan has yet to be recognised, which the window does.
+    if (!book.metadata.hasOriginalPages) await new Timeline(book).firstPhrase();
     if (/\.opf$/i.test(mainFile)) void tellOfNavigation(files, mainFile);
   } catch (error) {
-    // The window offers the choice.
-    if (!(error instanceof SeveralBooks)) throw error;
+    // The window offers the choice, or asks for the password.
+    if (!(error instanceof SeveralBooks || (error instanceof BookError && error.kind === 'locked')))
+      throw error;
   }
   return isOnWeb(path) ? path : resolve(path);
 }

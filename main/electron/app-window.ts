@@ -26,7 +26,7 @@ const FILE_DIALOGS: Readonly<Record<FolderEntry['kind'], OpenDialogOptions>> = {
       {
         name: 'Talking books',
         extensions:
-          'opf html htm zip dinf epub cxf lpf audiobook m4b m4a mp4 mp3 wav aiff opus ogg flac aac m3u m3u8 cue xml txt docx'.split(
+          'opf html htm zip dinf epub cxf lpf audiobook m4b m4a mp4 mp3 wav aiff opus ogg flac aac m3u m3u8 cue xml txt docx pdf png jpg jpeg tif tiff'.split(
             ' ',
           ),
       },
@@ -34,6 +34,7 @@ const FILE_DIALOGS: Readonly<Record<FolderEntry['kind'], OpenDialogOptions>> = {
     ],
   },
   marks: { properties: ['openFile'], filters: [{ name: 'Bookmark files', extensions: ['bmk'] }] },
+  language: { properties: ['openFile'], filters: [{ name: 'Tesseract', extensions: ['traineddata', 'gz'] }] },
   voice: { properties: ['openFile'], filters: [{ name: 'Piper voices', extensions: ['onnx'] }] },
   folder: { properties: ['openDirectory'] },
 };

@@ -34,7 +34,7 @@ export async function identified(book: Book, path: string): Promise<IdentifiedBo
 
 export async function bookAt(path: string): Promise<Book> {
   const { files, mainFile } = await locateBook(path);
-  return openBook(files, mainFile);
+  return openBook(files, mainFile, { takesEarlyNavigation: true });
 }
 
 /** Why one of several books cannot be opened. */

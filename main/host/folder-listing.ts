@@ -11,6 +11,7 @@ import type { FolderEntry, FolderListing, Place } from '../host-types.ts';
 import { isFolder, userFolder } from '../places/user-folders.ts';
 import { listVolumes } from '../places/volumes.ts';
 import { isHiddenOnWindows } from '../places/windows.ts';
+import { LANGUAGE_FILE } from '../print/scan-languages.ts';
 
 const TITLES_MS = 1000;
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
@@ -97,6 +98,7 @@ async function describe(name: string, path: string): Promise<FolderEntry | undef
   }
   if (stats && /\.bmk$/i.test(name)) return { name, path, isFolder: false, kind: 'marks' };
   if (stats && /\.onnx$/i.test(name)) return { name, path, isFolder: false, kind: 'voice' };
+  if (stats && LANGUAGE_FILE.test(name)) return { name, path, isFolder: false, kind: 'language' };
   return stats && isBookFile(name) ? { name, path, isFolder: false, kind: 'book' } : undefined;
 }
 

@@ -4,11 +4,12 @@ import { LRUCache } from 'lru-cache';
 import { BookError } from '../../player-core/book/book-error.ts';
 import type { BookFiles } from '../../player-core/book/book-files.ts';
 import { ForgivingFiles } from '../../player-core/book/forgiving-files.ts';
-import { locateBook, SeveralBooks } from '../files/locate-book.ts';
+import { type BookLocation, locateBook, SeveralBooks } from '../files/locate-book.ts';
 import { MediumGuard } from '../files/medium-guard.ts';
 import type { Located } from '../host-types.ts';
 import { ArrivingFiles, type Need } from '../libraries/arriving-files.ts';
 import { loanAround } from '../libraries/loan-on-disk.ts';
+import { rememberPassword } from '../print/passwords.ts';
 import { CachedBook } from './book-cache.ts';
 
 /** The book that is playing, and the one that is being opened to take its place. */
@@ -30,17 +31,22 @@ export class OpenBooks {
   private readonly books = new Map<string, OpenBook>();
   private readonly recent = new LRUCache<string, CachedBook>({ max: KEPT_IN_MEMORY });
 
+  private readonly printed = new WeakMap<CachedBook, BookLocation['printed']>();
+
   constructor(private readonly cacheFolder: string) {}
 
-  async open(given: string): Promise<Located> {
+  /** `password` is for a PDF that has one. */
+  async open(given: string, password?: string): Promise<Located> {
     try {
-      const { files, ...location } = await locateBook(given);
+      const { files, printed, ...location } = await locateBook(given);
       const { folder, mainFile, home } = location;
       const id = randomUUID();
       const path = join(folder, mainFile);
+      if (password !== undefined) rememberPassword(path, password);
+      await printed?.mustOpen();
       const book = { path, medium: new MediumGuard(location), isArriving: true };
       this.books.set(id, book);
-      this.recent.set(id, this.cached(files, book));
+      this.recent.set(id, this.cached({ files, printed }, book));
       return { id, url: `api/books/${id}`, folder, mainFile, home, path };
     } catch (error) {
       if (error instanceof SeveralBooks) return { choices: error.choices };
@@ -52,14 +58,15 @@ export class OpenBooks {
   async filesOf(id: string, wanted: string): Promise<CachedBook> {
     const book = this.books.get(id);
     if (!book) throw BookError.unreadable(wanted, 'its book is not open');
-    const files = this.recent.get(id) ?? this.cached((await locateBook(book.path)).files, book, false);
+    const files = this.recent.get(id) ?? this.cached(await locateBook(book.path), book, false);
     if (this.books.has(id)) this.recent.set(id, files);
     return files;
   }
 
-  /** As `filesOf`, but a file of a loan that has not come is "not yet" there, or is read as far as it has. */
+  /** As `filesOf`, but a file of a loan that has not come is "not yet" there, or is read as far as it has. So is a page that waits for recognition. */
   async filesToServe(id: string, wanted: string, need: Need): Promise<BookFiles> {
     const files = await this.filesOf(id, wanted);
+    await this.printed.get(files)?.mustBeReady(wanted, need === 'now');
     const book = this.books.get(id);
     const found = book?.isArriving ? await loanAround(book.path) : undefined;
     if (book && found?.loan.stage === 'arriving')
@@ -73,7 +80,13 @@ export class OpenBooks {
     this.recent.delete(id);
   }
 
-  private cached(files: BookFiles, { path, medium }: OpenBook, mayKeep = true): CachedBook {
-    return new CachedBook(new ForgivingFiles(medium.guard(files)), path, this.cacheFolder, mayKeep);
+  private cached(
+    { files, printed }: Pick<BookLocation, 'files' | 'printed'>,
+    { path, medium }: OpenBook,
+    mayKeep = true,
+  ): CachedBook {
+    const cached = new CachedBook(new ForgivingFiles(medium.guard(files)), path, this.cacheFolder, mayKeep);
+    this.printed.set(cached, printed);
+    return cached;
   }
 }

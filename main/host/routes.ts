@@ -38,6 +38,8 @@ type Routes = { readonly [Name in keyof HostCalls]: Route<HostCalls[Name]['gives
   Record<string, Route<unknown>>
 >;
 
+const scanLanguages = (): Promise<typeof import('../add-ons/scan-language-list.ts')> =>
+  import('../add-ons/scan-language-list.ts');
 const nothing = v.object({});
 const recordId = v.pipe(v.string(), v.regex(/^[\w-]+$/));
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
@@ -84,6 +86,10 @@ export function createRoutes(
     ...libraries.routes,
     ...createJobRoutes(jobs, told),
     ...VOICE_ROUTES,
+    'GET scan-languages': withQuery(nothing, async () => (await scanLanguages()).listScanLanguages()),
+    'POST scan-languages/remove': withBody(v.object({ id: v.string() }), async ({ id }) =>
+      (await scanLanguages()).removeScanLanguage(id),
+    ),
     'GET start': withQuery(nothing, async () => ({
       book: startBook,
       command: onDoctor && 'doctor',
@@ -117,7 +123,9 @@ export function createRoutes(
       async (title) => wavResponse(await spokenTitleOf(title)),
     ),
 
-    'POST books': withBody(v.object({ path: typedPath }), (asked) => books.open(asked.path)),
+    'POST books': withBody(v.object({ path: typedPath, password: v.optional(v.string()) }), (asked) =>
+      books.open(asked.path, asked.password),
+    ),
     'POST books/close': withBody(v.object({ id: v.string() }), ({ id }) => books.close(id)),
     'GET books/:id': withQuery(
       v.object({

@@ -68,6 +68,18 @@ export const JOB_KINDS: { readonly [Name in JobName]: JobKind<Name> } = {
     admit: async (input) => (await import('./kinds/add-voice.ts')).admitVoice(input),
     run: async (input, job) => (await import('./kinds/add-voice.ts')).addVoice(input, job),
   },
+  recognise: {
+    input: v.object({ path: pathSchema }),
+    lane: 'processor',
+    run: async (input, job) => (await import('./kinds/recognise.ts')).recognise(input, job),
+  },
+  'add-scan-language': {
+    input: v.union([v.object({ id: v.string() }), folder]),
+    lane: 'network',
+    admit: async (input) =>
+      void (await (await import('./kinds/add-scan-language.ts')).admitScanLanguage(input)),
+    run: async (input, job) => (await import('./kinds/add-scan-language.ts')).addScanLanguage(input, job),
+  },
 };
 
 /** A path may lead into an archive, where the system knows nothing of it. */

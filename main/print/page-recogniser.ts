@@ -109,7 +109,7 @@ export class PageRecogniser {
       thread.run('recognise', undefined, usual),
     ]);
     if (level === undefined)
-      return { page: { ...printed, state: 'recognised', pictures: [] }, language: usual.id, languages };
+      return { page: { ...printed, state: 'recognised' }, language: usual.id, languages };
     const pictures = new Map<number, RenderedPage>();
     const attempt = async (turn: number, language: ScanLanguage): Promise<Attempt> => {
       const picture =

@@ -202,7 +202,7 @@ function readAnnotations(
   const count = Math.min(MOST_ANNOTATIONS, api.FPDFPage_GetAnnotCount(page));
   for (let index = 0; index < count; index++) {
     const annotation = api.FPDFPage_GetAnnot(page, index);
-    const valueOf = (key: string): string =>
+    const stated = (key: string): string =>
       pdfium
         .text((...room) => api.FPDFAnnot_GetStringValue(annotation, key, ...room))
         .replace(/\s+/g, ' ')
@@ -213,10 +213,10 @@ function readAnnotations(
     const box = boxOf(frame.matrix, pdfium.float(0), pdfium.float(1), pdfium.float(2), pdfium.float(3));
     if (kind === LINK)
       links.push({ box, href: targetOf(pdfium, document, api.FPDFAnnot_GetLink(annotation)) });
-    else if (kind === FREE_TEXT) fields.push({ box, text: valueOf('Contents') });
+    else if (kind === FREE_TEXT) fields.push({ box, text: stated('Contents') });
     else if (kind === WIDGET)
-      fields.push({ box, text: valueOf('AS') ? (valueOf('AS') === 'Off' ? '☐' : '☒') : valueOf('V') });
-    else if (kind >= STICKY_NOTE && kind !== POPUP) comments.push(valueOf('Contents'));
+      fields.push({ box, text: stated('AS') ? (stated('AS') === 'Off' ? '☐' : '☒') : stated('V') });
+    else if (kind >= STICKY_NOTE && kind !== POPUP) comments.push(stated('Contents'));
     api.FPDFPage_CloseAnnot(annotation);
   }
   return {

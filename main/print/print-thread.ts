@@ -19,7 +19,9 @@ export class Overwhelmed extends Error {}
 
 /** A thread with nothing to do is ended, which gives its memory back. */
 const IDLE_MS = 20_000;
-const HEAP_MB = 1024;
+/** A heap that is given more room takes more before it clears up. */
+const HEAP_MB = 256;
+const YOUNG_HEAP_MB = 16;
 
 /** Runs tasks in turn in a thread, which it starts when there is work and ends if a task hangs. */
 export class PrintThread {
@@ -56,7 +58,7 @@ export class PrintThread {
       const args = await this.opening?.();
       const worker = new Worker(join(APP_ROOT, 'dist', 'main', 'print.js'), {
         execArgv: [],
-        resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
+        resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
       });
       worker.on('message', (answer: PrintAnswer) => this.worker === starting && this.receive(answer));
       worker.on('error', (error: NodeJS.ErrnoException) =>

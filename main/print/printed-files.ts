@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { BookError } from '../../player-core/book/book-error.ts';
@@ -42,6 +43,8 @@ const recent = new LRUCache<string, Promise<Opened>>({ max: 3 });
 /** The files that a PDF or a picture is read through. `print-files.ts` in the core names them. Nothing is loaded until one is asked for. */
 export class PrintedFiles implements BookFiles {
   private readonly opened = loadOnce(() => this.findOrOpen());
+  /** Serving a picture opens it more than once. */
+  private lastPicture: { key: string; png: Uint8Array } | undefined;
 
   /** `path` is that of the file, and `name` is what `files` has it under. */
   constructor(
@@ -64,6 +67,11 @@ export class PrintedFiles implements BookFiles {
     return this.files.list(folder);
   }
 
+  /** It rejects if the file is locked or damaged. */
+  async mustOpen(): Promise<void> {
+    await this.opened();
+  }
+
   /** Whether any page is left to recognise. It looks at every page to know. */
   async hasScansLeft(): Promise<boolean> {
     const { document } = await this.opened();
@@ -71,15 +79,19 @@ export class PrintedFiles implements BookFiles {
     return !document.isWhole;
   }
 
-  async recogniseAll(onProgress: (share: number) => void, signal?: AbortSignal): Promise<void> {
+  /** Gives the number of pages in the document. */
+  async recogniseAll(onProgress: (share: number) => void, signal?: AbortSignal): Promise<number> {
     const opened = await this.opened();
-    await opened.document.finish(
+    const finishing = opened.document.finish(
       PAGES_AT_ONCE,
       () => opened.wanted,
       onProgress,
       () => signal?.aborted === true,
     );
+    // The pages that are under way are finished and kept, but a job that is cancelled does not wait for them.
+    await Promise.race([finishing, ...(signal && !signal.aborted ? [once(signal, 'abort')] : [])]);
     signal?.throwIfAborted();
+    return opened.pageCount;
   }
 
   /** For the window: it rejects with "not yet" for a page that waits for recognition. One that `isHeard` is done next. */
@@ -88,10 +100,10 @@ export class PrintedFiles implements BookFiles {
     if (request?.kind !== 'text') return;
     const opened = await this.opened();
     const { document } = opened;
+    if (request.page >= opened.pageCount || (await document.isReady(request.page))) return;
+    if (isHeard || !document.hasText) opened.wanted = request.page;
     // A book cannot open with nothing to read, so its first text is waited for.
-    if (request.page >= opened.pageCount || (await document.isReady(request.page)) || !document.hasText)
-      return;
-    if (isHeard) opened.wanted = request.page;
+    if (!document.hasText) return;
     const isDone =
       isHeard && (await Promise.race([document.pageFile(request.page), sleep(LONGEST_WAIT_MS, false)]));
     if (!isDone) throw new BookError('not-yet', path, coded('This page has not been recognised yet.'));
@@ -101,10 +113,10 @@ export class PrintedFiles implements BookFiles {
     const { document, thread, pageCount } = await this.opened();
     const json = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
     if (request.kind === 'overview') {
-      const surveying = document.survey();
-      if (request.isWhole || pageCount <= FEW_PAGES) await surveying;
-      else surveying.catch(() => {});
-      if (request.isWhole && !document.isWhole) await this.recogniseAll(() => {});
+      if (request.stage === 'whole' || pageCount <= FEW_PAGES) await document.survey();
+      // A page that cannot be read is told of when the reader comes to it.
+      else if (request.stage === 'later') document.survey().catch(() => {});
+      if (request.stage === 'whole' && !document.isWhole) await this.recogniseAll(() => {});
       return json(document.overview());
     }
     const { page } = request;
@@ -117,7 +129,13 @@ export class PrintedFiles implements BookFiles {
       isGrey: false,
       part: request.part,
     };
-    return thread.run('renderPng', page, rendering).catch((error: unknown) => this.explain(error));
+    const key = JSON.stringify(request);
+    if (this.lastPicture?.key !== key)
+      this.lastPicture = {
+        key,
+        png: await thread.run('renderPng', page, rendering).catch((error: unknown) => this.explain(error)),
+      };
+    return this.lastPicture.png;
   }
 
   private async findOrOpen(): Promise<Opened> {

@@ -117,7 +117,7 @@ function linesIn(markup: string, scale: number): FoundLine[] {
       ];
       const baseline = (bottom + rise + (slope * (right - left)) / 2) / scale;
       const words = [...line.matchAll(/<span class=.ocrx_word([^>]*)>(.*?)<\/span>/gs)].map(
-        ([, title = '', content = ''], at) => {
+        ([, title = '', content = ''], at, all) => {
           const [[start = 0, top = 0, end = 0, foot = 0], [confidence = 0]] = [
             numbers('bbox', title),
             numbers('x_wconf', title),
@@ -125,12 +125,13 @@ function linesIn(markup: string, scale: number): FoundLine[] {
           const read = decodeHTML(content.replace(/<[^>]*>/g, ''))
             .replace(/[\u200e\u200f]/g, '')
             .trim();
-          // A bullet is taken for a letter or a sign, but is square and floats above the baseline.
+          // A bullet is taken for a letter or a sign, but is square and stands apart.
+          const [next = 0] = numbers('bbox', all[1]?.[1] ?? '');
           const isBullet =
             at === 0 &&
             /^[eo¢«°*@+®©]$/.test(read) &&
             Math.abs(end - start - foot + top) < 0.12 * size &&
-            foot < bottom + rise - 0.03 * size;
+            next - end > 0.55 * size;
           const text = isBullet ? '•' : read;
           const type = { isBold: false, isItalic: false, isMonospaced: false };
           // Tesseract gives a word that runs left in the order of reading.

@@ -51,6 +51,9 @@ export interface Track {
 export interface Headway {
   /** The navigation will change no more. */
   readonly isWhole: boolean;
+  /** Some of its pages are pictures, whose text is recognised. */
+  readonly hasScans: boolean;
+  /** How many of them are known to wait for that. */
   readonly pagesToRecognise: number;
 }
 

@@ -1,6 +1,6 @@
 // What the window may use of this folder.
 
-export type { Book, BookMetadata } from './book.ts';
+export type { Book, BookMetadata, Headway } from './book.ts';
 export { BookError, isOutOfReach, type PackedError, packError, unpackError } from './book-error.ts';
 export type { BookCache, BookFiles, ByteSource, ListedFile } from './book-files.ts';
 export { formatClock, roundToMicroseconds } from './clock-value.ts';

@@ -16,6 +16,9 @@ const FOR_ALL =
   'that it can be read whole, that its navigation leads somewhere, and that its audio files are sound';
 const FOR_OVERLAYS = ', and also its clips and the rules of listening';
 
+/** The findings of a reader that are no repairs. */
+const OWN_RULES = ['hidden-text', 'chapter-time', 'track-gap', 'recognised', 'undescribed'] as const;
+
 const EPUB_SCOPE =
   'Bellis checks the package, the navigation and the Media Overlays of an EPUB, and listens to its audio. EPUBCheck goes further: it also checks the zip container, the markup of the text, style sheets, fonts, pictures and the vocabularies of properties.';
 
@@ -65,8 +68,7 @@ async function checkReading(inspection: Inspection, timeline: Timeline): Promise
     inspection.report(ruleOfFault(kind, isPlainAudio), { file }, message);
   for (const { severity, rule, file, message } of book.findings) {
     const loss = rule === 'left-out' ? rule : 'file-content';
-    const lesser =
-      rule === 'hidden-text' || rule === 'chapter-time' || rule === 'track-gap' ? rule : 'repair';
+    const lesser = OWN_RULES.find((own) => own === rule) ?? 'repair';
     inspection.report(severity === 'error' ? loss : lesser, { file }, message);
   }
   for (const { label, ref } of [...book.navigation.headings, ...book.navigation.pages]) {

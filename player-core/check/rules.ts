@@ -100,6 +100,8 @@ export const RULES = {
   'audio-coding': error('Bellis', 'Each audio file is in a coding that Bellis plays', 'Convert it to MP3 or Opus.'),
   'audio-joined': warning('Bellis', 'An audio file keeps one sample rate and coding throughout', 'Encode it afresh, since many players stop there.'),
   'left-out': error('Bellis', 'Every part of the book is played or shown', 'Restore or convert the part, or take it out of the book.'),
+  recognised: note('Bellis', 'The text is stored as text, and need not be recognised from pictures', 'Ask for the file that it was printed from, or proofread it.'),
+  undescribed: note('Bellis', 'Every picture has a description', 'Give the pictures alternative text.'),
   'hidden-text': note('Bellis', 'The book hides none of its text', 'Make sure that the reader does not need it.'),
   'epub-mimetype': error('EPUB 3.3 §4.3', 'The mimetype file holds application/epub+zip and nothing else', 'Write it afresh, with no line end.'),
   'epub-well-formed': error('EPUB 3.3 §3.9', 'The package, navigation, overlay and content documents are well-formed XML with unique ids', 'Mend the markup there.'),

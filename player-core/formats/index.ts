@@ -1,2 +1,5 @@
 // What the window may use of this folder.
+
+export type { OpenOptions } from './book-reading.ts';
 export { openBook, preloadAudiobookReaders, preloadReaders } from './open-book.ts';
+export { PAGE_REMARKS, type PrintedPlace, pictureFile, placeFile } from './print/print-files.ts';

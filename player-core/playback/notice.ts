@@ -55,6 +55,8 @@ export type Notice =
       readonly message: string;
       readonly coded: CodedMessage;
       readonly goesOnAt: string | undefined;
+      /** It is worth knowing, but nothing is wrong. */
+      readonly isRemark?: boolean | undefined;
       /** The file that is out of reach, where the problem is of a kind that may pass. */
       readonly file?: string | undefined;
       /** That file was not there when it was read, which may have been some seconds before it is told. */

@@ -52,7 +52,14 @@ export class PlayerEventQueue {
     const { findings } = this.order.timeline.book;
     for (const finding of findings.slice(this.findingsTold)) {
       const { message, coded = { code: message } } = finding;
-      if (isForListener(finding)) void this.notify({ kind: 'problem', message, coded, goesOnAt: undefined });
+      if (isForListener(finding))
+        void this.notify({
+          kind: 'problem',
+          message,
+          coded,
+          goesOnAt: undefined,
+          ...(finding.severity === 'note' && { isRemark: true }),
+        });
     }
     this.findingsTold = findings.length;
   }

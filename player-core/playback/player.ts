@@ -202,6 +202,11 @@ export class Player {
     await this.publish();
   }
 
+  /** For a book whose navigation or findings have grown. */
+  refresh(): Promise<void> {
+    return this.publish();
+  }
+
   /** Opens the audio at the place and decodes up to it, so that the play key is answered at once. Playing tells of any fault. */
   async prepareSound(): Promise<void> {
     const { phrase, offset } = this.transport.state.at;
@@ -417,7 +422,8 @@ export class Player {
     transport.restAt(state.at);
     this.progress.forgetEstimates();
     const notice = await this.attempt(interrupted.command, interrupted.play, turn);
-    void this.measure();
+    // A book that is still being worked out is measured by whoever follows that work.
+    if (!this.order.timeline.book.catchUp) void this.measure();
     return { notice };
   }
 

@@ -33,6 +33,7 @@ const LOOKS: Readonly<Record<FolderEntry['kind'], { detail: Wording; icon: IconN
   book: { detail: 'Talking book', icon: 'book' },
   folder: { detail: 'Folder', icon: 'folder' },
   marks: { detail: 'Bookmark file', icon: 'bookmark' },
+  language: { detail: 'Language', icon: 'book' },
   voice: { detail: 'Voice', icon: 'voice' },
 };
 

@@ -5,6 +5,7 @@ export const t = translator([
   'This window tries again to save. Before you close it, copy any new notes from the list of marks.',
   'Book',
   'Bookmark file',
+  'Language',
   'Browse…',
   'Discard',
   'Enter opens. Backspace goes up a folder.',

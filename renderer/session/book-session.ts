@@ -1,6 +1,6 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals-core';
 import type { OpenedBook } from '../../main/host-types.ts';
-import type { Heading, Page, Seconds } from '../../player-core/book/index.ts';
+import type { Heading, Headway, Page, Seconds } from '../../player-core/book/index.ts';
 import { isAnchored, type ListedMark } from '../../player-core/marks/index.ts';
 import {
   type Caret,
@@ -23,7 +23,7 @@ import { forwardingCalls } from '../base/worker-handle.ts';
 import { Dialog, dialogs } from '../services/dialogs.ts';
 import { messages } from '../services/messages.ts';
 import type { SavedRecord } from '../services/store-client.ts';
-import type { BookSummary } from './book-summary.ts';
+import { type BookSummary, unpackNavigation } from './book-summary.ts';
 import { BookWorkers } from './book-workers.ts';
 import { LastMark } from './last-mark.ts';
 import type { PlayerService } from './player.worker.ts';
@@ -31,6 +31,7 @@ import { playerSettings, playerStart } from './player-start.ts';
 
 /** About how long a page takes to draw a part of the text. */
 const FIRST_TEXT_MS = 200;
+const CATCH_UP_MS = 1000;
 const LONG_BOOK: Seconds = 3 * 3600;
 /** A worker that is stuck must not keep its book from closing. */
 const LONGEST_CLOSING_MS = 1500;
@@ -52,13 +53,19 @@ export class BookSession {
   readonly skippables = signal<readonly NamedSkippable[]>([]);
   /** The marks of the record, in reading order, and in the terms of the book as it is now. */
   readonly marks = signal<readonly ListedMark[]>([]);
-  readonly units: readonly Unit[];
+  /** Of a PDF or a scan: how far it has been worked out. */
+  readonly headway = signal<Headway | undefined>(undefined);
   /** What the Up and Down keys move by. */
   readonly unit: Signal<Unit>;
   /** A call to either starts new workers, at the same place, if the last ones have died. */
   readonly player = forwardingCalls<PlayerService>((name, args) => this.call('player', name, args));
   readonly text = forwardingCalls<TextQueries>((name, args) => this.call('text', name, args));
   textPane: TextPane | undefined;
+  private readonly latestSummary: Signal<BookSummary>;
+  private readonly unitsNow = computed(() => {
+    const { navigation, metadata, texts } = this.summary;
+    return unitsOf(navigation, metadata.hasAudio, texts.length > 0);
+  });
   private readonly lastMark: LastMark;
   private readonly stateKind = computed(() => this.status.value?.state.kind ?? 'paused');
   private readonly isArriving = computed(() => {
@@ -72,17 +79,26 @@ export class BookSession {
 
   constructor(
     readonly location: OpenedBook,
-    readonly summary: BookSummary,
+    summary: BookSummary,
     readonly record: SavedRecord,
     private workers: BookWorkers,
   ) {
+    this.latestSummary = signal(summary);
     this.lastMark = new LastMark(record, (point) => this.workers.player.anchorLastMark(point));
-    this.units = unitsOf(summary.navigation, summary.metadata.hasAudio, summary.texts.length > 0);
     this.unit = signal(this.units[0] ?? { kind: 'heading' });
     const settings = computed(() => JSON.stringify(playerSettings()));
     const marks = computed(() => JSON.stringify(record.value.marks));
     this.onChange(settings, () => this.send({ kind: 'configure', settings: playerSettings() }));
     this.onChange(marks, () => this.listMarks());
+  }
+
+  /** The navigation of a PDF or a scan grows as its pages are read. */
+  get summary(): BookSummary {
+    return this.latestSummary.value;
+  }
+
+  get units(): readonly Unit[] {
+    return this.unitsNow.value;
   }
 
   get hasEnded(): boolean {
@@ -106,7 +122,7 @@ export class BookSession {
     return this.state === 'playing';
   }
 
-  /** Reading is on, but waits for a part of a loan that has not been downloaded. */
+  /** Reading is on, but waits for a part of a loan that has not been downloaded, or a page that has not been recognised. */
   get awaitsDownload(): boolean {
     return this.isArriving.value;
   }
@@ -279,11 +295,26 @@ export class BookSession {
       if (path) await text.prepare(path);
       await delay(FIRST_TEXT_MS);
     }
+    if (this.summary.metadata.hasOriginalPages) await this.catchUp(player);
     await player.measure();
     // The marks have been listed without their times.
     if (this.record.value.marks.length > 0) await this.listMarks();
     await this.learnSkippables();
     if (path) await text.find(path, '', 0);
+  }
+
+  /** Resolves once all the pages have been read. The first sound has the processor first. */
+  private async catchUp(player: BookWorkers['player']): Promise<void> {
+    for (await delay(FIRST_TEXT_MS); ; await delay(CATCH_UP_MS)) {
+      const { headway, navigation } = await player.catchUp();
+      if (navigation)
+        this.latestSummary.value = { ...this.summary, navigation: unpackNavigation(navigation) };
+      const hasMoved = navigation || JSON.stringify(headway) !== JSON.stringify(this.headway.peek());
+      this.headway.value = headway;
+      if (hasMoved) await Promise.all([player.refresh(), this.learnSkippables()]);
+      if (hasMoved && this.marks.peek().some(({ standing }) => standing === 'away')) await this.listMarks();
+      if (headway?.isWhole !== false) return;
+    }
   }
 
   private receive(event: PlayerEvent): void {

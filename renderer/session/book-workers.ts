@@ -1,11 +1,13 @@
 import { transfer } from 'comlink';
 import type { OpenedBook } from '../../main/host-types.ts';
+import { PAGE_REMARKS } from '../../player-core/formats/index.ts';
 import type { PlayerEvent } from '../../player-core/playback/index.ts';
 import type { TextQueries } from '../../player-core/text/index.ts';
 import { BookSound } from '../audio/book-sound.ts';
 import { speaker } from '../audio/speaker.ts';
 import { voices } from '../audio/voices.ts';
 import { lendVoices } from '../audio/voices-port.ts';
+import { language, translateMessage } from '../base/translation.ts';
 import { type RemoteCalls, WorkerHandle } from '../base/worker-handle.ts';
 import { type BookSummary, unpackSummary } from './book-summary.ts';
 import type { PlayerService, PlayerStart } from './player.worker.ts';
@@ -61,7 +63,13 @@ export class BookWorkers {
     const summary = unpackSummary(await this.player.read(location));
     const { metadata, texts } = summary;
     const ports = [this.pageText.port2, this.playerText.port2];
-    await this.pair[1].calls.open(location, { metadata, texts }, transfer(ports, ports));
+    const words = Object.fromEntries(
+      Object.values(PAGE_REMARKS).map((remark) => [remark.code, translateMessage(remark)]),
+    );
+    await this.pair[1].calls.open(location, { metadata, texts }, transfer(ports, ports), {
+      language: language(),
+      words,
+    });
     return summary;
   }
 

@@ -1,13 +1,16 @@
 import { batch, signal } from '@preact/signals-core';
-import type { BookChoice, OpenedBook } from '../../main/host-types.ts';
+import type { BookChoice, Located, OpenedBook } from '../../main/host-types.ts';
+import { BookError } from '../../player-core/book/index.ts';
 import { SerialQueue } from '../../player-core/serial-queue.ts';
 import { speaker } from '../audio/speaker.ts';
 import { askHost } from '../base/host-client.ts';
+import { translateError } from '../base/translation.ts';
 import { dialogs } from '../services/dialogs.ts';
 import { messages } from '../services/messages.ts';
 import { store } from '../services/store-client.ts';
 import { BookSession, releaseBook } from './book-session.ts';
 import { BookWorkers, prepareWorkers } from './book-workers.ts';
+import { askForPassword } from './password-dialog.ts';
 import { playerStart } from './player-start.ts';
 
 export interface OpenOptions {
@@ -42,7 +45,8 @@ class Books {
   /** Gives whether the book was opened. If not, or if it rejects, the book that was open stays as it was. */
   open(path: string, { plays = false, onChoices }: OpenOptions = {}): Promise<boolean> {
     return this.turns.run(async () => {
-      const located = await askHost('POST books', { path });
+      const located = await locateUnlocked(path);
+      if (!located) return false;
       if ('choices' in located) {
         onChoices?.(located.choices);
         return false;
@@ -101,6 +105,17 @@ class Books {
 
   private mayLeave(): Promise<boolean> {
     return dialogs.settleWork(({ owner }) => owner === this.current);
+  }
+}
+
+/** Asks for the password of a document that has one, until it is right. Undefined if the reader gives up. */
+async function locateUnlocked(path: string, password?: string): Promise<Located | undefined> {
+  try {
+    return await askHost('POST books', { path, password });
+  } catch (error) {
+    if (!(error instanceof BookError && error.kind === 'locked')) throw error;
+    const given = await askForPassword(translateError(error));
+    return given === undefined ? undefined : locateUnlocked(path, given);
   }
 }
 

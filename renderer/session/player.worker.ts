@@ -1,7 +1,7 @@
 import { wrap } from 'comlink';
 import type { OpenedBook } from '../../main/host-types.ts';
 import { preloadDecoders, prepareDecoder, useAacDecoder } from '../../player-core/audio/index.ts';
-import type { Seconds, Use } from '../../player-core/book/index.ts';
+import type { Headway, Seconds, Use } from '../../player-core/book/index.ts';
 import {
   factsOf,
   type PhraseFacts,
@@ -36,7 +36,7 @@ import { findWebAacDecoder } from '../audio/web-aac-decoder.ts';
 import { ServedFiles } from '../base/served-files.ts';
 import { delay } from '../base/waiting.ts';
 import { serveToPage } from '../base/worker-handle.ts';
-import { type PackedSummary, packSummary } from './book-summary.ts';
+import { type PackedSummary, packNavigation, packSummary } from './book-summary.ts';
 import { Outbox } from './outbox.ts';
 import { WorkerWordFinder } from './word-finder.ts';
 
@@ -76,7 +76,10 @@ class PlayerService {
 
   async read({ url, mainFile, path }: OpenedBook): Promise<PackedSummary> {
     this.url = url;
-    const book = await openBook(new ServedFiles(url), mainFile, { readsLate: true });
+    const book = await openBook(new ServedFiles(url), mainFile, {
+      readsLate: true,
+      takesEarlyNavigation: true,
+    });
     this.timeline = new Timeline(book, { waitsForMedia: true });
     this.prints = new SoundPrints(book);
     const identity = await identify(this.timeline, this.prints, path);
@@ -114,6 +117,19 @@ class PlayerService {
     this.finder = new MarkFinder(this.player.navigation.points, prints, edition);
     void this.player.prepareVoice();
     await Promise.race([this.player.prepareSound(), delay(HEAD_START_MS)]);
+  }
+
+  /** For a book that is still being worked out. The navigation comes as JSON, and only if it has changed. */
+  async catchUp(): Promise<{ headway: Headway | undefined; navigation: string | undefined }> {
+    const { book } = this.timeline;
+    const before = book.navigation;
+    const headway = await book.catchUp?.();
+    return { headway, navigation: book.navigation === before ? undefined : packNavigation(book.navigation) };
+  }
+
+  /** Sends the status afresh, with any findings that have come. */
+  refresh(): Promise<void> {
+    return this.player.refresh();
   }
 
   measure(): Promise<void> {
@@ -220,8 +236,15 @@ class PlayerService {
   private watchForMedia(event: PlayerEvent): void {
     if (event.kind !== 'status') return;
     clearTimeout(this.lookingForMedia);
+    const wasWaiting = this.lookingForMedia !== undefined;
+    this.lookingForMedia = undefined;
     if (event.status.state.kind !== 'needs-media') return;
-    this.lookingForMedia = setTimeout(() => void this.send({ kind: 'look-for-media' }), LOOK_FOR_MEDIA_MS);
+    // The first look is what has a scanned page recognised next.
+    const isUrgent = !wasWaiting && this.timeline.book.metadata.hasOriginalPages;
+    this.lookingForMedia = setTimeout(
+      () => void this.send({ kind: 'look-for-media' }),
+      isUrgent ? 0 : LOOK_FOR_MEDIA_MS,
+    );
   }
 }
 

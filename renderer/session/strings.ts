@@ -2,6 +2,8 @@ import { translator } from '../base/translation.ts';
 
 export const t = translator([
   'Page {label}',
+  'Open',
+  'Password',
   'capital {letter}',
   'character',
   'heading',

@@ -15,6 +15,7 @@ import { narrationFindings, timedWords } from './narration-findings.ts';
 import { voiceGaps, voiceJumps, voiceMemory, voiceWindow } from './natural-listening.ts';
 import { voiceExport, voiceTraps, voiceWordErrors, voiceWordTimes } from './natural-speech.ts';
 import { opening, starting } from './opening.ts';
+import { documentLimits, longPdf, pdfHeadings, pdfSentences, scans } from './print.ts';
 import { shelving } from './shelving.ts';
 
 /** The table of a run that names no measure. */
@@ -51,6 +52,11 @@ const MEASURES = {
   voiceJumps,
   voiceGaps,
   voiceMemory,
+  pdfSentences,
+  pdfHeadings,
+  longPdf,
+  scans,
+  documentLimits,
   codings: measureCodings,
 };
 

@@ -123,7 +123,9 @@ function paragraphsOfHtml(html: string) {
       depth += Number(name === 'p');
       if (depth > 0 && /^(a|sup|sub|img|br)$/.test(name)) paragraphs[paragraphs.length - 1] += DIFFERS;
     },
-    onclosetag: (name) => void (depth -= Number(name === 'p')),
+    onclosetag(name) {
+      depth -= Number(name === 'p');
+    },
     ontext(text) {
       if (depth > 0) paragraphs[paragraphs.length - 1] += text;
     },
@@ -184,6 +186,11 @@ export async function headingsWithoutOutline(twins: Twins) {
     heading.letters.endsWith(entry.letters) &&
     heading.letters.length <= entry.letters.length + 14;
   return {
+    hasOutline: execFileSync(
+      'qpdf',
+      ['--json', '--json-key=outlines', '--warning-exit-0', '--no-warn', path],
+      { maxBuffer: 2 ** 28 },
+    ).includes('"title"'),
     truth,
     found,
     missed: truth.filter((entry) => !found.some((heading) => isSame(entry, heading))),

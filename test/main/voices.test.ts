@@ -414,6 +414,9 @@ describe('a download', () => {
         /^\/rhasspy\/piper-voices\/resolve\/\w{40}\/pt\/pt_PT\/tugão\/medium\/pt_PT-tugão-medium\.onnx$/,
       ),
     ]);
-    expect([installed(env), new Set(addOns().map(({ id }) => id)).size]).toEqual([[], addOns().length]);
+    expect([installed(env), new Set(addOns('voice').map(({ id }) => id)).size]).toEqual([
+      [],
+      addOns('voice').length,
+    ]);
   });
 });

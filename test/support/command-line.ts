@@ -16,6 +16,7 @@ export const environment = (more: NodeJS.ProcessEnv = {}) => ({
   BELLIS_DOCUMENTS: scratchFolder(),
   BELLIS_VOLUMES: scratchFolder(),
   BELLIS_KEYRING: 'off',
+  BELLIS_LANGUAGES_URL: 'http://127.0.0.1:9',
   HF_ENDPOINT: 'http://127.0.0.1:1',
   ONNXRUNTIME_NODE_INSTALL: 'skip',
   ...more,

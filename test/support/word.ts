@@ -7,9 +7,10 @@ const W = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main
 const RELATION = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 const DRAWING = 'http://schemas.openxmlformats.org/drawingml/2006';
 
-const run = (text: string) => `<w:r><w:t xml:space="preserve">${text}</w:t></w:r>`;
-const paragraph = (content: string, style?: string) =>
-  `<w:p>${style ? `<w:pPr><w:pStyle w:val="${style}"/></w:pPr>` : ''}${content}</w:p>`;
+export const run = (text: string, properties = '') =>
+  `<w:r>${properties && `<w:rPr>${properties}</w:rPr>`}<w:t xml:space="preserve">${text}</w:t></w:r>`;
+export const paragraph = (content: string, style = '', properties = '') =>
+  `<w:p>${style || properties ? `<w:pPr>${style && `<w:pStyle w:val="${style}"/>`}${properties}</w:pPr>` : ''}${content}</w:p>`;
 const row = (...cells: string[]) =>
   `<w:tr>${cells.map((cell) => `<w:tc>${paragraph(run(cell))}</w:tc>`).join('')}</w:tr>`;
 const PICTURE = `<w:r><w:drawing><wp:inline xmlns:wp="${DRAWING}/wordprocessingDrawing"><wp:docPr descr="A newt"/><a:graphic xmlns:a="${DRAWING}/main"><a:graphicData>
@@ -42,3 +43,30 @@ const withBody = (blocks: string[]) =>
     'word/footnotes.xml': `<w:footnotes ${W}><w:footnote w:id="1">${paragraph(run('Or a stone.'))}</w:footnote></w:footnotes>`,
     'word/document.xml': `<w:document ${W}><w:body>${blocks.join('')}</w:body></w:document>`,
   });
+
+/** Any body, with the content of other parts by their names, such as `styles` or `header1`. */
+export function wordFile(blocks: string[], parts: Record<string, string> = {}) {
+  const spaces = `${W} xmlns:r="${RELATION}" xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math"`;
+  const relations = (...entries: [id: string, kind: string, target: string][]) =>
+    `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">${entries.map(([id, kind, target]) => `<Relationship Id="${id}" Type="${RELATION}/${kind}" Target="${target}"/>`).join('')}</Relationships>`;
+  const all = Object.entries({ ...parts, document: `<w:body>${blocks.join('')}</w:body>` });
+  const kindOf = (name: string) => name.replace(/\d+$/, '');
+  const rootOf = (name: string) => (kindOf(name) === 'header' ? 'hdr' : name);
+  const types = all.map(
+    ([name]) =>
+      `<Override PartName="/word/${name}.xml" ContentType="application/vnd.openxmlformats-officedocument.wordprocessingml.${name === 'document' ? 'document.main' : kindOf(name)}+xml"/>`,
+  );
+  return zip({
+    '[Content_Types].xml': `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>${types.join('')}</Types>`,
+    '_rels/.rels': relations(['main', 'officeDocument', 'word/document.xml']),
+    'word/_rels/document.xml.rels': relations(
+      ...Object.keys(parts).map((name): [string, string, string] => [name, kindOf(name), `${name}.xml`]),
+    ),
+    ...Object.fromEntries(
+      all.map(([name, content]) => [
+        `word/${name}.xml`,
+        `<w:${rootOf(name)} ${spaces}>${content}</w:${rootOf(name)}>`,
+      ]),
+    ),
+  });
+}

@@ -54,7 +54,7 @@ export async function addVoice(input: InputOf<'add-voice'>, job: JobContext): Pr
     'path' in input
       ? await install(await sourceAt(input.path), job.signal)
       : await download(addOnOf(input.id), job);
-  const addOn = addOns().find((known) => known.id === id);
+  const addOn = addOns('voice').find((known) => known.id === id);
   if (addOn && !(await isAsListed(addOn)))
     job.warn(
       coded(
@@ -68,7 +68,7 @@ export async function addVoice(input: InputOf<'add-voice'>, job: JobContext): Pr
 }
 
 function addOnOf(id: string): AddOn {
-  const addOn = addOns().find((known) => known.id === id.normalize());
+  const addOn = addOns('voice').find((known) => known.id === id.normalize());
   if (addOn) return addOn;
   throw new CodedError(
     coded(
@@ -181,14 +181,14 @@ async function install(source: VoiceSource, signal: AbortSignal): Promise<string
 
 /** A voice of the table is known by its content under any name, and no other may take its name. */
 async function idFor(fileName: string, modelMd5: string): Promise<string> {
-  const known = addOns().find(({ files }) => files.some(({ md5 }) => md5 === modelMd5));
+  const known = addOns('voice').find(({ files }) => files.some(({ md5 }) => md5 === modelMd5));
   if (known) return known.id;
   const name = fileName
     .normalize()
     .replace(/\.onnx$/i, '')
     .replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, '-');
   const id = name.slice(0, 100).replace(/^[^\p{L}\p{N}]+|[_.-]+$/gu, '');
-  if (addOns().some((addOn) => addOn.id.toLowerCase() === id.toLowerCase()))
+  if (addOns('voice').some((addOn) => addOn.id.toLowerCase() === id.toLowerCase()))
     throw new CodedError(
       coded(
         'it is damaged, or is not the voice that Bellis knows by that name. If it is another, rename its two files',

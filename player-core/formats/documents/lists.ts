@@ -41,6 +41,6 @@ export class BlockList {
   }
 }
 
-export function listOf(items: readonly XmlNode[], isNumbered: boolean): XmlElement {
+function listOf(items: readonly XmlNode[], isNumbered: boolean): XmlElement {
   return makeElement('ul', isNumbered ? { type: 'numbered-in-text' } : {}, items);
 }

@@ -94,7 +94,7 @@ export function paragraphOf(
 }
 
 /** Neighbouring runs that look the same share their elements. */
-export function nodesOf(runs: readonly TextRun[]): XmlNode[] {
+function nodesOf(runs: readonly TextRun[]): XmlNode[] {
   const nodes: XmlNode[] = [];
   for (let start = 0; start < runs.length; ) {
     const first = runs[start] as TextRun;

@@ -53,6 +53,11 @@ export interface PageText {
 
 export const SPACE: PrintRun = { text: ' ' };
 export const SENTENCE_IS_OVER = /[.!?:…。！？؟।]["'”’»)\]」』）]*$/;
+const MARKS = ['code', 'strong', 'em', 'sup', 'sub'];
+/** Each choice among the marks, by its bits. Runs that look the same share one, so that they are quick to compare. */
+const MARK_SETS = Array.from({ length: 2 ** MARKS.length }, (_, bits) =>
+  MARKS.filter((_mark, at) => bits & (1 << at)),
+);
 const LEADER_DOTS = /^[.·…_]+$/;
 
 export function group(
@@ -93,12 +98,8 @@ export function runOf(
 ): PrintRun {
   const rise = printed.size < 0.9 * line.size ? (line.baseline - printed.baseline) / line.size : 0;
   const isRaised = rise > 0.18;
-  const marks: string[] = [];
-  if (printed.isMonospaced) marks.push('code');
-  if (printed.isBold) marks.push('strong');
-  if (printed.isItalic) marks.push('em');
-  if (isRaised) marks.push('sup');
-  if (rise < -0.1) marks.push('sub');
+  const has = [printed.isMonospaced, printed.isBold, printed.isItalic, isRaised, rise < -0.1];
+  const marks = MARK_SETS[has.reduce((bits, isSet, at) => bits + (Number(isSet) << at), 0)];
   // A code for private use means nothing outside its font.
   return {
     text: text.replace(/\p{Co}/gu, ''),
@@ -113,8 +114,8 @@ export function runOf(
 
 /** The space between two words that look the same looks so too, which keeps them in one element. */
 export function spaceBetween(before: PrintRun | undefined, after: PrintRun | undefined): PrintRun {
-  const isSame = String(before?.marks) === String(after?.marks) && before?.href === after?.href;
-  return isSame && !before?.isRaised ? { ...SPACE, marks: before?.marks, href: before?.href } : SPACE;
+  const isSame = before?.marks === after?.marks && before?.href === after?.href;
+  return isSame && !before?.isRaised ? { text: ' ', marks: before?.marks, href: before?.href } : SPACE;
 }
 
 /** The dots that lead to a page's number in a list of contents are left out. */
@@ -127,7 +128,7 @@ export function runsOfLine(line: Line, page: number): PrintRun[] {
     const isDots = hasLeader && LEADER_DOTS.test(word.text);
     hasGap ||= word.gap > 0 || isDots;
     if (isDots) continue;
-    const run = runOf({ ...word, text }, line, page);
+    const run = runOf({ printed: word.printed, text }, line, page);
     if (hasGap && runs.length > 0) runs.push(spaceBetween(runs.at(-1), run));
     runs.push(run);
     hasGap = false;

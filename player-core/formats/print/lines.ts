@@ -27,7 +27,7 @@ export const UNSPACED = /[\u0e00-\u0eff\u3000-\u30ff\u3400-\u9fff\uf900-\ufaff\u
 /** In ems. A narrower gap is kerning. */
 const LEAST_SPACE = 0.16;
 /** Justified text in a script with no spaces has its characters up to this far apart. */
-const WIDEST_TRACKING = 0.6;
+const WIDEST_TRACKING = 0.95;
 
 export function isOnSameRow(one: Box, other: Box): boolean {
   const shared = Math.min(one.bottom, other.bottom) - Math.max(one.top, other.top);

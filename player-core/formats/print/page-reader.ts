@@ -60,6 +60,10 @@ export class PageReader {
     ].join(' ');
   }
 
+  folioOf(printed: PrintedPage, page: number): Folio | undefined {
+    return this.heads.strip(printed, page).folio;
+  }
+
   read(printed: PrintedPage, page: number): ReadPage {
     const { words, folio } = this.heads.strip(printed, page);
     const vocabulary = new Vocabulary(printed.words, this.vocabulary);
@@ -104,10 +108,10 @@ export class PageReader {
   }
 }
 
-function remarkOn({ state, words, pictures, confidence = 100 }: PrintedPage): PageRemark | undefined {
+function remarkOn({ state, words, confidence = 100 }: PrintedPage): PageRemark | undefined {
   if (state === 'damaged' || state === 'too-full') return state;
   if (state !== 'recognised') return undefined;
-  if (words.length === 0) return pictures.length > 0 ? 'no-text' : undefined;
+  if (words.length === 0) return 'no-text';
   return confidence < TRUSTED ? 'poor' : undefined;
 }
 

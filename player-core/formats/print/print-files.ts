@@ -1,3 +1,4 @@
+import type { Headway } from '../../book/book.ts';
 import { coded } from '../../book/coded-message.ts';
 import type { Finding } from '../../book/finding.ts';
 import type { Navigation } from '../../book/navigation.ts';
@@ -9,10 +10,15 @@ import type { Box } from './printed-page.ts';
  * workers share that work. These are their names and what they hold.
  */
 
-/** The overview as far as it is known, which is there at once. */
-export const EARLY_OVERVIEW = 'early-overview.json';
-/** The overview once every page has been read, and every scan recognised. */
-export const WHOLE_OVERVIEW = 'overview.json';
+/**
+ * The `first` overview is there at once. Asking for a `later` one sets all the pages being read, and gives what is known
+ * so far. The `whole` one waits for that, and for every scan to be recognised.
+ */
+export type OverviewStage = 'first' | 'later' | 'whole';
+
+export function overviewFile(stage: OverviewStage): string {
+  return `${stage}-overview.json`;
+}
 
 export interface PrintOverview {
   readonly format: string;
@@ -24,15 +30,15 @@ export interface PrintOverview {
   readonly findings: readonly Finding[];
   /** Words from all over the document, by which it is known. */
   readonly sample: string;
-  /** How many pages are known to wait for recognition. */
-  readonly pagesToRecognise: number;
-  readonly isWhole: boolean;
+  readonly headway: Headway;
 }
 
 /** What Bellis says of a page, before its text. */
 export const PAGE_REMARKS = {
   poor: coded('This page was hard to recognise, so do not trust its text.'),
-  'no-text': coded('This page is a picture in which no text was found.'),
+  'no-text': coded(
+    'No text could be recognised on this page. It is blank or a picture, or the scan is too poor.',
+  ),
   damaged: coded('This page is damaged, and cannot be read.'),
   'too-full': coded('This page holds too much to be read, and is left out.'),
 };
@@ -55,7 +61,7 @@ export interface PrintedPlace {
 
 /** What one of these files is. Pages are counted from 0 here, and from 1 in names. */
 export type PrintRequest =
-  | { readonly kind: 'overview'; readonly isWhole: boolean }
+  | { readonly kind: 'overview'; readonly stage: OverviewStage }
   | { readonly kind: 'text'; readonly page: number }
   | { readonly kind: 'picture'; readonly page: number; readonly part: Box | undefined }
   | { readonly kind: 'place'; readonly page: number; readonly id: string; readonly charOffset: number };
@@ -78,8 +84,8 @@ export function placeFile(ref: string, charOffset: number): string {
 }
 
 export function requestFor(path: string): PrintRequest | undefined {
-  if (path === EARLY_OVERVIEW || path === WHOLE_OVERVIEW)
-    return { kind: 'overview', isWhole: path === WHOLE_OVERVIEW };
+  const stage = (['first', 'later', 'whole'] as const).find((one) => overviewFile(one) === path);
+  if (stage) return { kind: 'overview', stage };
   const [, number, rest = ''] = /^page-([1-9]\d{0,5})(.*)$/.exec(path) ?? [];
   if (!number) return undefined;
   const page = Number(number) - 1;

@@ -37,14 +37,15 @@ interface KeptPage {
   readonly wasRecognised: boolean;
 }
 
-const PAGES_AT_HAND = 48;
+const PAGES_AT_HAND = 16;
 /** The file is asked for so many pages ahead, so that reading them and laying them out go on side by side. */
 const READ_AHEAD = 4;
 
 /** A PDF or a picture of print, read a page at a time and in any order. */
 export class PrintedDocument {
   /** The scans that have been met and not yet recognised. */
-  readonly waiting = new Set<number>();
+  private readonly waiting = new Set<number>();
+  private hasScans = false;
   private readonly kept = new Map<number, KeptPage>();
   private readonly folios: (Folio | undefined)[] = [];
   private readonly pages = new LRUCache<number, Promise<PrintedPage>>({ max: PAGES_AT_HAND });
@@ -73,10 +74,11 @@ export class PrintedDocument {
       reader,
       await languageOf(reader.sampleText, stated, [...sample.values()]),
     );
-    for (const [page, printed] of sample) {
+    // The first pages come last, so that they are the ones that stay at hand.
+    for (const [page, printed] of [...sample].reverse()) {
       const known = await document.withKeptRecognition(printed, page);
       document.pages.set(page, Promise.resolve(known));
-      if (known.state !== 'scan') document.readPage(known, page);
+      if (known.state !== 'scan') document.folios[page] = reader.folioOf(known, page);
     }
     return document;
   }
@@ -108,6 +110,7 @@ export class PrintedDocument {
   ): Promise<void> {
     const { pageCount } = this.source.facts;
     const taken = new Set<number>();
+    onProgress(this.kept.size / pageCount);
     const work = async (): Promise<void> => {
       for (let step = 0; step < pageCount && !isStopped(); step++) {
         const page = (nextPage() + step) % pageCount;
@@ -171,8 +174,7 @@ export class PrintedDocument {
       navigation: navigationOf(this.outline, headings, this.labelsNow(), this.isWhole),
       findings: this.findings(inOrder),
       sample: this.reader.sample,
-      pagesToRecognise: this.waiting.size,
-      isWhole: this.isWhole,
+      headway: { isWhole: this.isWhole, hasScans: this.hasScans, pagesToRecognise: this.waiting.size },
     };
   }
 
@@ -190,7 +192,7 @@ export class PrintedDocument {
         : '';
     const [poor, lost] = [listOf('poor'), listOf('damaged', 'too-full')];
     const findings = facts.faults.map((fault) => codedFinding('error', 'left-out', file, fault));
-    if (this.waiting.size > 0 || pages.some(([, { wasRecognised }]) => wasRecognised))
+    if (this.hasScans)
       findings.push(
         told(
           codedFinding(
@@ -328,6 +330,8 @@ export class PrintedDocument {
   private async withKeptRecognition(printed: PrintedPage, page: number): Promise<PrintedPage> {
     const known = (printed.state === 'scan' && (await this.source.recalled(page))) || printed;
     if (known.state === 'scan') this.waiting.add(page);
+    else this.waiting.delete(page);
+    this.hasScans ||= known.state === 'scan' || known.state === 'recognised';
     return known;
   }
 }

@@ -122,14 +122,14 @@ export function holdsMiddleOf(outer: Box, { left, top, right, bottom }: Box): bo
 /** The value with the greatest weight in all, or undefined if there are none. */
 export function commonest<Item, Value>(
   items: readonly Item[],
-  valueOf: (item: Item) => Value,
+  keyOf: (item: Item) => Value,
   weightOf: (item: Item) => number = () => 1,
 ): Value | undefined {
   const weights = new Map<Value, number>();
   let best: Value | undefined;
   let most = -1;
   for (const item of items) {
-    const value = valueOf(item);
+    const value = keyOf(item);
     const weight = (weights.get(value) ?? 0) + weightOf(item);
     weights.set(value, weight);
     if (weight > most) [best, most] = [value, weight];

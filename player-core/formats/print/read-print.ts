@@ -11,13 +11,12 @@ import { readHtmlText } from '../markup/html-text.ts';
 import { type Phrased, sectionOfText, withPhrases } from '../markup/phrasing.ts';
 import { HIDDEN, WHOLE_PHRASE } from '../markup/vocabulary.ts';
 import {
-  EARLY_OVERVIEW,
+  overviewFile,
   PAGE_REMARKS,
   type PageFile,
   type PrintOverview,
   pageFile,
   requestFor,
-  WHOLE_OVERVIEW,
 } from './print-files.ts';
 
 /** A PDF or a picture of print, a page to a section. The files come from `PrintedDocument`, wherever that runs. */
@@ -36,7 +35,7 @@ export async function readPrint(files: BookFiles, mainFile: string, options: Ope
     return read;
   };
   let overview = await readOverview(
-    options.textOnly || options.takesEarlyNavigation ? EARLY_OVERVIEW : WHOLE_OVERVIEW,
+    overviewFile(options.textOnly || options.takesEarlyNavigation ? 'first' : 'whole'),
   );
   const { format, title, author, language, pageCount, sample } = overview;
   const pages = Array.from({ length: pageCount }, (_, page) => pageFile(page));
@@ -76,8 +75,11 @@ export async function readPrint(files: BookFiles, mainFile: string, options: Ope
     readText: async (path) => readHtmlText((await load(path)).source),
     readResources: async () => [],
     async catchUp() {
-      if (!overview.isWhole) overview = await readOverview(EARLY_OVERVIEW);
-      return { isWhole: overview.isWhole, pagesToRecognise: overview.pagesToRecognise };
+      const later = overview.headway.isWhole ? overview : await readOverview(overviewFile('later'));
+      // Whoever has indexed the navigation does so again only if it is another object.
+      const isSame = JSON.stringify(later.navigation) === JSON.stringify(overview.navigation);
+      overview = isSame ? { ...later, navigation: overview.navigation } : later;
+      return overview.headway;
     },
   };
 }

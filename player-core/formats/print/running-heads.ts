@@ -151,7 +151,9 @@ export function labelsFrom(folios: readonly (Folio | undefined)[], pageCount: nu
     [-2, -1, 1, 2].some(
       (step) => found[at + step]?.offset === one.offset && found[at + step]?.isRoman === one.isRoman,
     );
-  const sure = found.filter((one, at) => agrees(one, at) || one.isRoman || pageCount <= 2);
+  // `folios` has a gap for each page that has not been read, and at first a number can have no neighbour.
+  const isAlone = Object.keys(folios).length <= 2;
+  const sure = found.filter((one, at) => agrees(one, at) || one.isRoman || isAlone);
   if (sure.length === 0) return Array.from({ length: pageCount }, (_, index) => String(index + 1));
   let next = 0;
   return Array.from({ length: pageCount }, (_, index) => {

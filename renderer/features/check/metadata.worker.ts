@@ -14,7 +14,7 @@ const service = {
         title,
         authors,
         language = '',
-      } = (await openBook(new ServedFiles(url), mainFile)).metadata;
+      } = (await openBook(new ServedFiles(url), mainFile, { takesEarlyNavigation: true })).metadata;
       const entries = {
         'dc:Title': title.text,
         'dc:Creator': authors.join('; '),

@@ -19,7 +19,8 @@ const FRAME_MS = 16;
 /** The headings of one book. It follows the reading, except while the reader is moving about in it. */
 export class ContentsTree extends View {
   protected override readonly startsLate = true;
-  private readonly outline: Outline;
+  private outline: Outline;
+  private headings: unknown;
   private current: OutlineRow | undefined;
   /** The row that Tab lands on. */
   private active: OutlineRow | undefined;
@@ -28,10 +29,18 @@ export class ContentsTree extends View {
 
   constructor(private readonly session: BookSession) {
     super();
+    this.headings = session.summary.navigation.headings;
     this.outline = new Outline(session.summary.navigation.headings);
   }
 
   protected override shouldUpdate(): boolean {
+    const { headings } = this.session.summary.navigation;
+    // The headings of a PDF or a scan grow. The rows stay as they are while the reader is moving about in them.
+    if (headings !== this.headings && !this.contains(document.activeElement)) {
+      this.headings = headings;
+      this.outline = new Outline(headings);
+      this.isStale = true;
+    }
     const current = this.outline.rows[this.session.status.value?.heading ?? -1];
     if (current === this.current) return this.isStale;
     this.current = current;
@@ -62,6 +71,7 @@ export class ContentsTree extends View {
       this.drawn.has(row) || row === this.active || row === this.current;
     this.drawn = new Set(rows.filter((row) => isNeeded(row) || room-- > 0));
     const looks = (row: OutlineRow): unknown[] => [
+      row,
       this.outline.isUnfolded(row),
       row === this.current,
       row === this.active,

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { MOST_RESULTS } from '../../../player-core/search/index.ts';
+import { messages } from '../../services/messages.ts';
 import { BookDialog, type BookSession } from '../../session/book-session.ts';
 import { headingName } from '../../session/names.ts';
 import { searchField } from '../../ui/fields.ts';
@@ -84,7 +85,14 @@ export class FindDialog extends BookDialog {
       // The search keeps the words, so the dialog need not.
       this.hasTypedText = false;
       await search.find(query);
-      if (search.results.length === 0) throw new Error(t('{query} is not in this book.', { query }));
+      const { hasScans, isWhole } = this.session.headway.value ?? {};
+      const notYet =
+        hasScans && !isWhole
+          ? t('Some pages have not been recognised yet, and were not searched.')
+          : undefined;
+      if (search.results.length === 0)
+        throw new Error(notYet ?? t('{query} is not in this book.', { query }));
+      if (notYet) messages.sayNews(notYet);
       this.drawnTo = RESULTS_AT_ONCE;
       this.requestUpdate();
       await this.updateComplete;

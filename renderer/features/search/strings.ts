@@ -7,6 +7,7 @@ export const t = translator([
   'Next result',
   'Previous result',
   'The first {count} results',
+  'Some pages have not been recognised yet, and were not searched.',
   'Type the words to find.',
   'Words to find',
   'Words to find in the headings and labels',

@@ -60,7 +60,7 @@ export function announceEvents(session: BookSession): void {
     for (const file of filesHeard(lastStatus, event.status)) messages.endWarnings(causeInFile(file));
     lastStatus = event.status;
     const { state } = event.status;
-    const wait = state.kind === lastState ? undefined : wordWait(state);
+    const wait = state.kind === lastState ? undefined : wordWait(state, session.summary.metadata);
     // The Player itself plays a recorded request for a disc.
     const isRecorded = state.kind === 'needs-media' && state.unit?.message?.audio;
     // A failure that stopped the reading is told again if it still holds.
@@ -105,6 +105,7 @@ function announceNotice(notice: Notice, session: BookSession): void {
   if (['cell', 'item', 'word', 'character'].includes(notice.kind)) outdateLastPlace();
   if (narratedFor && notice.kind === 'word') messages.show(text);
   else if (narratedFor) void sayAfterNarrator(text, narratedFor, session);
+  else if (notice.kind === 'problem' && notice.isRemark) messages.sayNews(text);
   else if (notice.kind === 'problem') warnOfProblem(text, notice, session);
   else if (notice.kind === 'voice-slow' || notice.kind === 'voice-failed')
     messages.warn(text, BOOK_PROBLEM, VOICE_TROUBLE);

@@ -67,8 +67,8 @@ async function playOrPause(): Promise<void> {
   if (!hasMoved && !session.isPlaying) messages.announce(t('Paused'), []);
 }
 
-function renderWait({ status }: BookSession): unknown {
-  const wait = wordWait(status.value?.state);
+function renderWait({ status, summary }: BookSession): unknown {
+  const wait = wordWait(status.value?.state, summary.metadata);
   return wait ? html`<p class="waiting">${icon('pause')}${wait}</p>` : nothing;
 }
 

@@ -1,4 +1,4 @@
-import type { Label, Navigation } from '../../../player-core/book/index.ts';
+import type { BookMetadata, Label, Navigation } from '../../../player-core/book/index.ts';
 import type {
   Notice,
   PlayerState,
@@ -136,7 +136,10 @@ function wordTimes({ elapsed, left, speed }: Whereabouts): string | undefined {
 }
 
 /** What the book is waiting for, if anything. */
-export function wordWait(state: PlayerState | undefined): string | undefined {
+export function wordWait(
+  state: PlayerState | undefined,
+  { hasOriginalPages }: BookMetadata,
+): string | undefined {
   if (state?.kind === 'producer-pause') {
     if (state.resumesAfter === undefined) return t('The book pauses here. Press play to go on.');
     return t('The book pauses here for {time}. Press play to go on sooner.', {
@@ -145,6 +148,8 @@ export function wordWait(state: PlayerState | undefined): string | undefined {
   }
   if (state?.kind !== 'needs-media') return undefined;
   const { unit, isArriving } = state;
+  if (isArriving && hasOriginalPages)
+    return t('This page is being recognised. Reading goes on when it is done.');
   if (isArriving)
     return t('This part of the book has not been downloaded yet. Reading goes on when it comes.');
   if (!unit) return t('The drive or disc with this book is not there. Reading goes on when it is back.');

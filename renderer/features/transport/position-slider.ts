@@ -33,12 +33,13 @@ export class PositionSlider extends View {
     const duration = status?.duration ?? summary.metadata.statedDuration ?? 0;
     const elapsed = (this.isDragged ? this.held : status?.elapsed) ?? 0;
     const value = isPlaying ? (this.held ?? elapsed) : elapsed;
+    const isUnknown = status?.duration === undefined && summary.metadata.hasOriginalPages;
     return html`
-      <span class="time elapsed"><span class="unseen">${t('Elapsed')} </span>${formatClock(elapsed)}</span>
+      <span class="time elapsed"><span class="unseen">${t('Elapsed')} </span>${isUnknown ? '–' : formatClock(elapsed)}</span>
       <input
         type="range"
         aria-label=${t('Position')}
-        aria-valuetext=${t('{number} of {of}', { number: spokenTime(value), of: spokenTime(duration) })}
+        aria-valuetext=${isUnknown ? t('Length not known yet') : t('{number} of {of}', { number: spokenTime(value), of: spokenTime(duration) })}
         max=${Math.floor(duration)}
         .value=${live(String(Math.floor(value)))}
         @focus=${() => this.hold(elapsed)}
@@ -48,7 +49,7 @@ export class PositionSlider extends View {
         @change=${this.onDrop}
         @pointerup=${() => setTimeout(() => this.hold(undefined))}
       />
-      <span class="time remaining">${t('{time} left', { time: formatClock(Math.floor(duration) - Math.floor(elapsed)) })}</span>
+      <span class="time remaining">${isUnknown ? t('Length not known yet') : t('{time} left', { time: formatClock(Math.floor(duration) - Math.floor(elapsed)) })}</span>
     `;
   }
 

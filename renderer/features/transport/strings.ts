@@ -83,6 +83,8 @@ export const t = translator([
   'The time is not known yet',
   '{elapsed} read. The time left is not known yet',
   'There are no more results.',
+  'Length not known yet',
+  'This page is being recognised. Reading goes on when it is done.',
   'This part of the book has not been downloaded yet. Reading goes on when it comes.',
 ]);
 

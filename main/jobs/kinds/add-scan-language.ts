@@ -1,0 +1,68 @@
+import { copyFile, mkdir, rename, rm, stat } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { BookError } from '../../../player-core/book/book-error.ts';
+import { CodedError, coded } from '../../../player-core/book/coded-message.ts';
+import { type AddOn, addOns } from '../../add-ons/add-ons.ts';
+import { fetchAddOn } from '../../add-ons/fetch-add-on.ts';
+import { listScanLanguages } from '../../add-ons/scan-language-list.ts';
+import { causeOf } from '../../files/system-error.ts';
+import type { InputOf, ListedScanLanguage } from '../../host-types.ts';
+import { PrintThread } from '../../print/print-thread.ts';
+import { BUILT_IN_LANGUAGE, LANGUAGE_FILE, scanLanguagesFolder } from '../../print/scan-languages.ts';
+import type { JobContext } from '../job.ts';
+
+const LONGEST_TRIAL_MS = 60_000;
+
+/** Gives the id of the language. It rejects for one that is not known, and for a file that is not there or is not named as one. */
+export async function admitScanLanguage(input: InputOf<'add-scan-language'>): Promise<string> {
+  const id = 'id' in input ? input.id : LANGUAGE_FILE.exec(basename(input.path))?.[1];
+  if (id === BUILT_IN_LANGUAGE)
+    throw new CodedError(coded('English comes with Bellis, and cannot be added or removed.'));
+  if ('id' in input) return addOnOf(input.id).id;
+  await stat(input.path).catch((error: unknown) => {
+    throw BookError.unreadable(input.path, causeOf(error));
+  });
+  if (id) return id;
+  throw new CodedError(
+    coded('{file} is not a language for scans. Such a file has a name like fra.traineddata.', {
+      file: input.path,
+    }),
+  );
+}
+
+export async function addScanLanguage(
+  input: InputOf<'add-scan-language'>,
+  job: JobContext,
+): Promise<ListedScanLanguage> {
+  const id = await admitScanLanguage(input);
+  if ('path' in input) await install(id, input.path, job.signal);
+  else {
+    const addOn = addOnOf(id);
+    await fetchAddOn(addOn, job, (folder) =>
+      install(id, join(folder, addOn.files[0]?.name ?? ''), job.signal),
+    );
+  }
+  return (await listScanLanguages()).find((language) => language.id === id) as ListedScanLanguage;
+}
+
+function addOnOf(id: string): AddOn {
+  const addOn = addOns('scan-language').find((known) => known.id === id);
+  if (addOn) return addOn;
+  throw new CodedError(coded('There is no language for scans that is called {id}.', { id }));
+}
+
+/** A language is installed only once Tesseract has loaded it. It is kept under one name, packed or not. */
+async function install(id: string, file: string, signal: AbortSignal): Promise<void> {
+  await new PrintThread(LONGEST_TRIAL_MS).run('recognise', undefined, { id, file }).catch(() => {
+    throw new CodedError(
+      coded('{file} is damaged, or is not a language that Tesseract can use.', { file: basename(file) }),
+    );
+  });
+  signal.throwIfAborted();
+  const target = join(scanLanguagesFolder(), `${id}.traineddata`);
+  const draft = `${target}.${process.pid}`;
+  await mkdir(scanLanguagesFolder(), { recursive: true });
+  await copyFile(file, draft)
+    .then(() => rename(draft, target))
+    .finally(() => rm(draft, { force: true }));
+}
