@@ -6,6 +6,7 @@ import { ROOT } from './setup.js';
 
 const PAGES = [
   'reading',
+  'documents',
   'narration',
   'marks',
   'libraries',

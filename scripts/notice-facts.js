@@ -2,7 +2,7 @@
 
 /**
  * The libraries that packages hold compiled to WebAssembly without their licence. Each `licence` is an SPDX identifier,
- * and each `copyright` is as the library's source states it. eSpeak NG, Sonic, Speex and FFmpeg come with theirs.
+ * and each `copyright` names the owners that the library's source does. eSpeak NG, Sonic, Speex and FFmpeg come with theirs.
  */
 export const COMPILED_LIBRARIES = [
   {
@@ -63,6 +63,83 @@ export const COMPILED_LIBRARIES = [
     licence: 'Zlib',
     source: 'https://github.com/eshaz/wasm-audio-decoders',
     copyright: ['Copyright (C) 2002-2013 Mark Adler'],
+  },
+  {
+    name: 'FreeType',
+    inside: '@embedpdf/pdfium',
+    licence: 'FTL',
+    source: 'https://freetype.org',
+    copyright: ['Copyright David Turner, Robert Wilhelm and Werner Lemberg'],
+  },
+  {
+    name: 'OpenJPEG',
+    inside: '@embedpdf/pdfium',
+    licence: 'BSD-2-Clause',
+    source: 'https://github.com/uclouvain/openjpeg',
+    copyright: ['Copyright Universite catholique de Louvain (UCL), Belgium, and the authors of OpenJPEG'],
+  },
+  {
+    name: 'Little CMS',
+    inside: '@embedpdf/pdfium',
+    licence: 'MIT',
+    source: 'https://github.com/mm2/Little-CMS',
+    copyright: ['Copyright Marti Maria Saguer'],
+  },
+  {
+    name: 'libjpeg and libjpeg-turbo',
+    inside: '@embedpdf/pdfium and tesseract.js-core',
+    licence: 'IJG',
+    source: 'https://www.ijg.org',
+    copyright: ['Copyright Thomas G. Lane, Guido Vollbeding, D. R. Commander and others'],
+  },
+  {
+    name: 'libpng',
+    inside: '@embedpdf/pdfium and tesseract.js-core',
+    licence: 'libpng-2.0',
+    source: 'https://github.com/pnggroup/libpng',
+    copyright: ['Copyright The PNG Reference Library Authors'],
+  },
+  {
+    name: 'zlib',
+    inside: '@embedpdf/pdfium and tesseract.js-core',
+    licence: 'Zlib',
+    source: 'https://zlib.net',
+    copyright: ['Copyright Jean-loup Gailly and Mark Adler'],
+  },
+  {
+    name: 'Leptonica',
+    inside: 'tesseract.js-core',
+    licence: 'Leptonica',
+    source: 'https://github.com/DanBloomberg/leptonica',
+    copyright: ['Copyright Leptonica'],
+  },
+  {
+    name: 'LibTIFF',
+    inside: 'tesseract.js-core',
+    licence: 'libtiff',
+    source: 'https://gitlab.com/libtiff/libtiff',
+    copyright: ['Copyright Sam Leffler and Silicon Graphics, Inc.'],
+  },
+  {
+    name: 'libwebp',
+    inside: 'tesseract.js-core',
+    licence: 'BSD-3-Clause',
+    source: 'https://github.com/webmproject/libwebp',
+    copyright: ['Copyright Google Inc.'],
+  },
+  {
+    name: 'GIFLIB',
+    inside: 'tesseract.js-core',
+    licence: 'MIT',
+    source: 'https://giflib.sourceforge.net',
+    copyright: ['Copyright Eric S. Raymond'],
+  },
+  {
+    name: 'Tesseract’s English model',
+    inside: '@tesseract.js-data/eng',
+    licence: 'Apache-2.0',
+    source: 'https://github.com/tesseract-ocr/tessdata_best',
+    copyright: ['Copyright the authors of Tesseract'],
   },
 ];
 

@@ -1,6 +1,7 @@
 import { formatClock } from '../../player-core/book/clock-value.ts';
 import type { Doubt } from '../host-types.ts';
 import { addRecording } from '../jobs/kinds/add-recording.ts';
+import { preparePrint } from './prepare-print.ts';
 import { runJob } from './run-job.ts';
 import { print, printJson, tell } from './terminal.ts';
 
@@ -11,6 +12,7 @@ export async function alignCommand(
   audio: readonly string[],
   { output, json }: { output: string; json?: boolean },
 ): Promise<void> {
+  await preparePrint(text);
   const words = { label: 'Aligning', whenCancelled: 'Cancelled. Nothing was written.' };
   const { warnings, ...book } = await runJob(words, (job) => addRecording({ text, audio, output }, job));
   for (const warning of warnings) tell(warning);

@@ -17,6 +17,7 @@ import { exportMarks, exportPath } from '../marks/export-marks.ts';
 import { readIncoming } from '../marks/import-marks.ts';
 import { marksOfSimilarBooks } from '../marks/similar-books.ts';
 import { Store } from '../store/store.ts';
+import { unlock } from './prepare-print.ts';
 import { print, printJson, tell } from './terminal.ts';
 
 export interface MarksOptions {
@@ -30,6 +31,7 @@ export interface MarksOptions {
 }
 
 export async function marksCommand(path: string, options: MarksOptions): Promise<void> {
+  await unlock(path);
   const opened = await openIdentified(path);
   const { identity, finder } = opened;
   const store = new Store(dataFolder(), tell);

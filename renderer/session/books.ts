@@ -1,11 +1,14 @@
 import { batch, signal } from '@preact/signals-core';
 import type { BookChoice, Located, OpenedBook } from '../../main/host-types.ts';
 import { BookError } from '../../player-core/book/index.ts';
+import { PRINT_FILE } from '../../player-core/formats/index.ts';
 import { SerialQueue } from '../../player-core/serial-queue.ts';
 import { speaker } from '../audio/speaker.ts';
+import { voices } from '../audio/voices.ts';
 import { askHost } from '../base/host-client.ts';
 import { translateError } from '../base/translation.ts';
 import { dialogs } from '../services/dialogs.ts';
+import { lastNameIn } from '../services/jobs.ts';
 import { messages } from '../services/messages.ts';
 import { store } from '../services/store-client.ts';
 import { BookSession, releaseBook } from './book-session.ts';
@@ -45,6 +48,8 @@ class Books {
   /** Gives whether the book was opened. If not, or if it rejects, the book that was open stays as it was. */
   open(path: string, { plays = false, onChoices }: OpenOptions = {}): Promise<boolean> {
     return this.turns.run(async () => {
+      // A PDF has no narrator, and the voice takes longer to load than its first page. Playing tells of any fault.
+      if (PRINT_FILE.test(lastNameIn(path))) voices.builtIn.render('', 'en').catch(() => {});
       const located = await locateUnlocked(path);
       if (!located) return false;
       if ('choices' in located) {

@@ -133,7 +133,7 @@ export async function scans({ report }: Bench) {
       MANUALS.find(({ name }) => name === 'R-lang'),
       20,
       25,
-      ['-background', 'white', '-rotate', '2'],
+      ['-background', 'white', '-rotate', '2', '+repage'],
     ],
   ];
   for (const [name, twins, first, last, spoil] of cases) {

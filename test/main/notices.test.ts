@@ -14,6 +14,8 @@ test.each([
   ['mpg123,', 'Michael Hipp', 'GNU LESSER GENERAL PUBLIC LICENSE'],
   ['libopus,', 'Skype Limited', BSD],
   ['libvorbis,', 'Xiph.org Foundation', BSD],
+  ['OpenJPEG,', 'Louvain', BSD],
+  ['FreeType,', 'David Turner', 'The FreeType Project LICENSE'],
   ['libogg,', 'Xiph.org Foundation', BSD],
   ['libFLAC,', 'Josh Coalson', BSD],
   ['mpg123-decoder ', 'Ethan Halsall', MIT],
