@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { BookError } from '../../player-core/book/book-error.ts';
+import { BookError, isOutOfReach } from '../../player-core/book/book-error.ts';
 import { emptyPage, lengthOfWords, type PrintedPage } from '../../player-core/formats/print/printed-page.ts';
 import type { RenderedPage } from './print-file.ts';
 import { Overwhelmed, PrintThread } from './print-thread.ts';
@@ -17,14 +17,18 @@ const HOPELESS = 40;
 /** A page with so many characters settles the language for those after it. */
 const TELLING_LENGTH = 400;
 
-interface Waiting {
-  readonly page: number;
+/** One page that waits for a thread, or is being recognised in one. */
+interface Task {
+  /** The reader waits for it. */
+  isUrgent: boolean;
+  readonly stopping: AbortController;
+  readonly result: Promise<PrintedPage>;
   start(thread: PrintThread): void;
 }
 
 /** The threads are shared by all documents. */
 const idle = Array.from({ length: PAGES_AT_ONCE }, () => new PrintThread(LONGEST_PAGE_MS));
-const queue: Waiting[] = [];
+const queue: Task[] = [];
 
 function startNext(): void {
   while (idle.length > 0 && queue.length > 0) queue.shift()?.start(idle.pop() as PrintThread);
@@ -37,7 +41,7 @@ interface Attempt extends Recognition {
 
 /** Recognises the pages of one document, each once. It finds for itself which way up they are, and in which language. */
 export class PageRecogniser {
-  private readonly underWay = new Map<number, { waiting: Waiting; result: Promise<PrintedPage> }>();
+  private readonly underWay = new Map<number, Task>();
   private settled: ScanLanguage | undefined;
   private lastLanguage: string | undefined;
   /** Pages of one scan mostly lie the same way up. */
@@ -66,48 +70,71 @@ export class PageRecogniser {
   }
 
   recognise(page: number, isUrgent: boolean): Promise<PrintedPage> {
-    const known = this.underWay.get(page) ?? this.enqueue(page);
-    const at = queue.indexOf(known.waiting);
+    const task = this.underWay.get(page) ?? this.enqueue(page);
+    const at = queue.indexOf(task);
+    task.isUrgent ||= isUrgent;
     if (isUrgent && at > 0) queue.unshift(...queue.splice(at, 1));
     startNext();
-    return known.result;
+    return task.result;
   }
 
-  private enqueue(page: number): { waiting: Waiting; result: Promise<PrintedPage> } {
-    let start: Waiting['start'] = () => {};
-    const result = new Promise<PrintThread>((resolve) => {
+  /** Gives up the pages that nobody waits for, and ends the threads that then have no work. */
+  async stop(): Promise<void> {
+    const tasks = [...this.underWay.values()].filter(({ isUrgent }) => !isUrgent);
+    for (const { stopping } of tasks) stopping.abort();
+    await Promise.allSettled(tasks.map(({ result }) => result));
+    await Promise.all([...idle, this.file].map((thread) => thread.rest()));
+  }
+
+  private enqueue(page: number): Task {
+    const stopping = new AbortController();
+    const { signal } = stopping;
+    let start: Task['start'] = () => {};
+    const turn = new Promise<PrintThread>((resolve, reject) => {
       start = resolve;
-    }).then(async (thread) => {
-      try {
-        const recognised = await this.read(page, thread);
-        await this.kept.keep(page, recognised);
-        return recognised.page;
-      } catch (error) {
-        if (error instanceof Overwhelmed) return emptyPage('too-full');
-        if (error instanceof BookError && error.kind !== 'unreadable' && error.kind !== 'missing')
-          return emptyPage('damaged');
-        throw error;
-      } finally {
-        this.underWay.delete(page);
-        idle.push(thread);
-        startNext();
-      }
+      signal.addEventListener('abort', () => {
+        if (queue.includes(task)) queue.splice(queue.indexOf(task), 1);
+        reject(signal.reason);
+      });
     });
-    const entry = { waiting: { page, start }, result };
-    this.underWay.set(page, entry);
-    queue.push(entry.waiting);
-    return entry;
+    const result = turn
+      .then((thread) => this.readAndKeep(page, thread, signal))
+      .finally(() => this.underWay.delete(page));
+    const task = { isUrgent: false, stopping, result, start };
+    this.underWay.set(page, task);
+    queue.push(task);
+    return task;
   }
 
-  private async read(page: number, thread: PrintThread): Promise<RecognisedPage> {
+  private async readAndKeep(page: number, thread: PrintThread, signal: AbortSignal): Promise<PrintedPage> {
+    let stopped: Promise<void> | undefined;
+    const stopThread = (): void => {
+      stopped = thread.stop(signal.reason);
+    };
+    signal.addEventListener('abort', stopThread);
+    try {
+      const recognised = await this.read(page, thread, signal);
+      await this.kept.keep(page, recognised);
+      return recognised.page;
+    } catch (error) {
+      if (error instanceof Overwhelmed) return emptyPage('too-full');
+      if (error instanceof BookError && !isOutOfReach(error)) return emptyPage('damaged');
+      throw error;
+    } finally {
+      signal.removeEventListener('abort', stopThread);
+      await stopped;
+      idle.push(thread);
+      startNext();
+    }
+  }
+
+  private async read(page: number, thread: PrintThread, signal: AbortSignal): Promise<RecognisedPage> {
     const { file } = this;
     const usual = this.settled ?? (this.languages[0] as ScanLanguage);
     const languages = this.languages.map(({ id }) => id);
-    const [printed, level] = await Promise.all([
-      file.run('readPage', page),
-      file.run('turnToLevel', page),
-      thread.run('recognise', undefined, usual),
-    ]);
+    // The language loads meanwhile. If that fails, so does the first attempt.
+    thread.run('recognise', undefined, usual).catch(() => {});
+    const [printed, level] = await Promise.all([file.run('readPage', page), file.run('turnToLevel', page)]);
     if (level === undefined)
       return { page: { ...printed, state: 'recognised' }, language: usual.id, languages };
     const pictures = new Map<number, RenderedPage>();
@@ -115,6 +142,7 @@ export class PageRecogniser {
       const picture =
         pictures.get(turn) ?? (await file.run('render', page, { turn, scale: undefined, isGrey: true }));
       pictures.set(turn, picture);
+      signal.throwIfAborted();
       return { ...((await thread.run('recognise', picture, language)) as Recognition), turn, language };
     };
     const best = await this.bestAttempt(level, usual, attempt);

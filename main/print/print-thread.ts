@@ -42,6 +42,18 @@ export class PrintThread {
     );
   }
 
+  /** Ends the thread, and rejects what it has yet to do. A later task starts another. */
+  async stop(reason: unknown): Promise<void> {
+    const worker = this.worker?.catch(() => undefined);
+    for (const { reject } of this.end()) reject(reason);
+    await (await worker)?.terminate();
+  }
+
+  /** Ends the thread unless it has work. */
+  async rest(): Promise<void> {
+    if (this.calls.length === 0) await this.stop(undefined);
+  }
+
   private send(call: Call): void {
     if (!this.worker) this.start();
     this.calls.push(call);

@@ -32,6 +32,7 @@ const SHOWN_SCALE = 200 / 72;
 interface Opened {
   readonly document: PrintedDocument;
   readonly thread: PrintThread;
+  readonly recogniser: PageRecogniser;
   readonly pageCount: number;
   /** The page that the reader last waited for, from which recognition goes on. */
   wanted: number;
@@ -88,8 +89,11 @@ export class PrintedFiles implements BookFiles {
       onProgress,
       () => signal?.aborted === true,
     );
-    // The pages that are under way are finished and kept, but a job that is cancelled does not wait for them.
-    await Promise.race([finishing, ...(signal && !signal.aborted ? [once(signal, 'abort')] : [])]);
+    try {
+      await Promise.race([finishing, ...(signal && !signal.aborted ? [once(signal, 'abort')] : [])]);
+    } finally {
+      await opened.recogniser.stop();
+    }
     signal?.throwIfAborted();
     return opened.pageCount;
   }
@@ -176,7 +180,7 @@ export class PrintedFiles implements BookFiles {
       recognise: (page, isUrgent) => recogniser.recognise(page, isUrgent),
       scanLanguage: () => recogniser.language,
     });
-    return { document, thread, pageCount: facts.pageCount, wanted: 0 };
+    return { document, thread, recogniser, pageCount: facts.pageCount, wanted: 0 };
   }
 
   /** A thread that starts again reads the file again, and must find the same. The bytes are its own, to be handed over. */

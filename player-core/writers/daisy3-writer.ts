@@ -146,6 +146,8 @@ class Daisy3Writer {
     let inside = withMarks(run, isBreak ? '<br/>' : src ? element('img', { src, alt: words }) : text(words));
     if (inside && language !== metadata.language) inside = element('span', { 'xml:lang': language }, inside);
     const target = link && !link.external ? targets.get(link.target) : undefined;
+    if (inside && run.isNoteRef && target?.startsWith('note'))
+      return element('noteref', { idref: `#${target}` }, text(words));
     if (inside && link?.external) return element('a', { href: link.target, external: 'true' }, inside);
     return inside && target ? element('a', { href: `#${target}` }, inside) : inside;
   }

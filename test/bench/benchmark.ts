@@ -15,7 +15,7 @@ import { narrationFindings, timedWords } from './narration-findings.ts';
 import { voiceGaps, voiceJumps, voiceMemory, voiceWindow } from './natural-listening.ts';
 import { voiceExport, voiceTraps, voiceWordErrors, voiceWordTimes } from './natural-speech.ts';
 import { opening, starting } from './opening.ts';
-import { documentLimits, longPdf, pdfHeadings, pdfSentences, scans } from './print.ts';
+import { documentLimits, longPdf, pdfHeadings, pdfSentences, scans, wordFiles } from './print.ts';
 import { shelving } from './shelving.ts';
 
 /** The table of a run that names no measure. */
@@ -57,6 +57,7 @@ const MEASURES = {
   longPdf,
   scans,
   documentLimits,
+  wordFiles,
   codings: measureCodings,
 };
 

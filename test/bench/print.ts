@@ -1,9 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BELLIS, environment } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
+import { comparedWithLibreOffice } from '../support/libreoffice.ts';
 import { until } from '../support/sound-card.ts';
 import { paragraph, run, wordFile } from '../support/word.ts';
 import { timed } from './commands.ts';
@@ -235,4 +236,20 @@ export async function documentLimits({ report }: Bench) {
       status === 0 || status === 2,
     );
   }
+}
+
+/** Real Word files, from the folder that BELLIS_WORD_FILES names. */
+export async function wordFiles({ report }: Bench) {
+  const folder = process.env.BELLIS_WORD_FILES;
+  if (!folder) throw new Error('Set BELLIS_WORD_FILES to a folder of .docx files.');
+  const files = readdirSync(folder).flatMap((name) => (name.endsWith('.docx') ? join(folder, name) : []));
+  const results = await comparedWithLibreOffice(files);
+  const losses = results
+    .filter(({ lost }) => lost.length > 0)
+    .map(({ file, lost }) => `${basename(file)}: ${lost.join(' ')}`);
+  const total = results.reduce((sum, { shown }) => sum + shown, 0);
+  report(
+    `Words that LibreOffice shows and Bellis lacks, in ${results.length} files with ${total} words`,
+    losses.join('; '),
+  );
 }

@@ -2,43 +2,13 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { openIdentified } from '../../main/files/identified-book.ts';
-import { spokenPartOf } from '../../player-core/text/utterance.ts';
 import { bellis, bellisJson, exportWav } from '../support/command-line.ts';
 import { epub, xhtml } from '../support/epub.ts';
 import { type FileSet, writeFiles } from '../support/folders.ts';
 import { readerOf } from '../support/reader.ts';
+import { read } from '../support/spoken.ts';
 import { wordDocument } from '../support/word.ts';
 import { zip } from '../support/zip.ts';
-
-/** What the synthetic voice is given for each phrase, and where each heading and page leads. */
-async function read(files: FileSet, name = '') {
-  const { timeline, text } = (await openIdentified(join(writeFiles(files), name))).finder.locator;
-  const { book } = timeline;
-  const spokenAt = async (ref: string) =>
-    (await text.utterancesOf(ref)).utterances
-      .map((one) => spokenPartOf(one.text).text)
-      .join('|')
-      .replace(/\s+/g, ' ')
-      .trim();
-  const spoken: string[] = [];
-  for (const index of book.spine.keys())
-    for (const phrase of (await timeline.section(index)).phrases) spoken.push(await spokenAt(phrase.text));
-  const entries = (list) =>
-    Promise.all(
-      list.map(
-        async ({ level = 1, label, ref }) =>
-          `${'>'.repeat(level - 1)}${label.text}: ${await spokenAt((await timeline.placeOf(ref)).phrase.text)}`,
-      ),
-    );
-  return {
-    book,
-    spoken,
-    headings: await entries(book.navigation.headings),
-    pages: await entries(book.navigation.pages),
-    skippables: book.skippables.map(({ id }) => id),
-  };
-}
 
 const DTBOOK = `<dtbook xml:lang="en"><head><meta name="dtb:uid" content="u1"/></head><book><frontmatter><doctitle>Pond Life</doctitle><docauthor>Ann</docauthor></frontmatter>
 <bodymatter><level1><h1>Frogs</h1><p>A frog sits.<noteref idref="n">1</noteref> It <pagenum page="normal">2</pagenum>waits.</p><note id="n"><p>On a leaf.</p></note>
@@ -133,13 +103,13 @@ describe('text with no narration', () => {
       spoken: [
         'Frogs',
         'A frog sits on a <leaf>|1',
+        '1 Or a stone.',
         'Newts',
         'Legs',
         'Tail',
         'four',
         'one',
         'A newt',
-        'Or a stone.',
       ],
       headings: ['Frogs: Frogs', '>Newts: Newts'],
       pages: ['1: Frogs', '2: Newts'],
@@ -151,15 +121,15 @@ describe('text with no narration', () => {
   });
 
   test.each<[string, () => Promise<string | Uint8Array> | string, string]>([
-    ['a.pdf', () => '%PDF-1.4', 'a.pdf is a PDF, which Bellis does not read. Ask'],
-    ['a.txt', () => '%PDF-1.4', 'is a PDF'],
+    ['a.pptx', () => zip({ 'ppt/presentation.xml': '' }), 'save it as a PDF'],
+    ['a.rtf', () => '{\\rtf1 A frog}', 'save it as a Word document'],
     ['a.odt', () => zip({ 'content.xml': '' }), 'save it as a Word document'],
     ['a.docx', () => '\xd0\xcf', 'or has a password'],
     ['a.docx', () => zip({ 'a.txt': '' }), 'a.docx is damaged: it is not a Word document'],
     [
       'a.docx',
-      () => wordDocument('<w:p><m:oMath xmlns:m="m"/></w:p>'),
-      'holds formulas, charts or other objects',
+      () => wordDocument('<w:p><w:r><w:drawing><c:chart xmlns:c="c"/></w:drawing></w:r></w:p>'),
+      'holds charts',
     ],
     ['a.docx', () => wordDocument('<w:p>'.repeat(300) + '</w:p>'.repeat(300)), 'nested more than 256 deep'],
     ['a.xml', () => '<settings/>', 'neither DTBook nor HTML'],
@@ -264,4 +234,125 @@ describe('text as the book means it', () => {
       ]);
     },
   );
+});
+
+describe('lists, headings and sentences in any format', () => {
+  const html = (body: string, css = '') =>
+    read({ 'a.html': `<html lang="en"><style>${css}</style><body>${body}</body></html>` }, 'a.html');
+  const STEPS = '<li>Fill the jar.</li><li><p>Add the weed. Wait.</p></li>';
+
+  test.each([
+    ['<ol start="177">', '', ['177.|Fill the jar.', '178.|Add the weed.', 'Wait.']],
+    ['<ol type="a" start="26">', '', ['z.|Fill the jar.', 'aa.|Add the weed.', 'Wait.']],
+    [
+      '<ol reversed="">',
+      'ol {list-style: upper-roman inside}',
+      ['II.|Fill the jar.', 'I.|Add the weed.', 'Wait.'],
+    ],
+    ['<ol><li value="9">One</li>', '', ['9.|One', '10.|Fill the jar.', '11.|Add the weed.', 'Wait.']],
+    [
+      '<ol><li>1. One</li>',
+      'li + li {list-style-type: none}',
+      ['1. One', 'Fill the jar.', 'Add the weed.', 'Wait.'],
+    ],
+  ])('the items of %s with "%s" are spoken as %j', async (start, css, spoken) => {
+    expect((await html(`${start}${STEPS}</ol>`, css)).spoken).toEqual(spoken);
+  });
+
+  test('the numbers of a list are heard in an EPUB and in DTBook', async () => {
+    const [numbered, plain] = ['ol start="177"', 'ul'].map((list) =>
+      exportWav(
+        writeFiles(epub({ 'a.xhtml': xhtml(`<${list}>${STEPS}</${list.slice(0, 2)}>`) }, { 'a.xhtml': '' })),
+      ),
+    );
+    expect((numbered.left.length - plain.left.length) / numbered.rate).toBeGreaterThan(2);
+    const list = DTBOOK.replace('<poem>', '<list type="ol" enum="i" start="4"><li>Legs</li></list><poem>');
+    expect((await read({ 'a.xml': list }, 'a.xml')).spoken).toContain('iv.|Legs');
+  });
+
+  test('a line break parts the words of a heading', async () => {
+    expect((await html('<h2>I<br/>THE FROG</h2><p>It lives.</p>')).headings).toEqual(['>I THE FROG: I']);
+  });
+
+  test('a title ends no sentence, and the references after it still lead to their words', async () => {
+    const { spoken, finder } = await html('<p>On Monday Prof. Reed rowed Capt. Moss over. It rained.</p>');
+    expect(spoken).toEqual(['On Monday Prof. Reed rowed Capt. Moss over.', 'It rained.']);
+    const placeOf = (id: string) => finder.locator.placeOf({ ref: `a.html#${id}`, charOffset: 5 });
+    expect([await placeOf('@2'), await placeOf('@4')]).toMatchObject([
+      { phrase: { index: 0 }, charOffset: 'On Monday Prof. Reed '.length },
+      { phrase: { ref: 'a.html#@4' }, charOffset: 5 },
+    ]);
+  });
+
+  test('Roman numerals and ringed numbers that are signs are spoken as numbers', async () => {
+    expect((await html('<p>Act Ⅳ opens with scene ⅩⅨ, ﬁrst ⑫.</p>')).spoken).toEqual([
+      'Act 4 opens with scene 19, first 12.',
+    ]);
+  });
+
+  test('HTML that is not XML is no fault, and 300 open font tags are ordinary', async () => {
+    const page = `<!DOCTYPE html><html><head><meta charset=utf-8><title>A</title></head><body>${'<p><font size=2>Fish &amp; frogs&nbsp;& newts.<br>'.repeat(300)}`;
+    const path = join(writeFiles({ 'a.html': page }), 'a.html');
+    expect(bellisJson('check', path)[0].findings.map(({ rule }) => rule)).toEqual(['not-checked']);
+    expect(bellisJson('timeline', path)).toHaveLength(300);
+  });
+
+  const PROSE =
+    'The frog sat on a leaf in the middle of the pond and waited for the\nevening to come, as it did on every other day of that long summer.';
+  const headingsIn = async (...blocks: string[]) =>
+    (await read({ 'a.txt': blocks.join('\n\n') }, 'a.txt')).book.navigation.headings.map(
+      ({ label }) => label.text,
+    );
+
+  test.each([
+    [
+      ['1. The Green Frog', PROSE, '2. A Shy Newt', PROSE],
+      ['1. The Green Frog', '2. A Shy Newt'],
+    ],
+    [
+      ['I', PROSE, 'II\nThe Newt', PROSE],
+      ['I', 'II The Newt'],
+    ],
+    [['Chapter 1', PROSE, '1. Fill the jar', '2. Add the weed', '3. Add the snail'], ['Chapter 1']],
+    [
+      [
+        'Contents',
+        'CHAPTER I.  Frog\nCHAPTER II.  Newt',
+        'CHAPTER I.\nFrog',
+        PROSE,
+        '“DEAR HERON,--',
+        'DEAR SIR',
+        'CHAPTER II.\nNewt',
+        PROSE,
+      ],
+      ['Contents', 'CHAPTER I. Frog', 'CHAPTER II. Newt'],
+    ],
+    [
+      ['PART ONE', 'Chapter 1', PROSE, 'PART TWO', 'Chapter 1', PROSE],
+      ['PART ONE', 'Chapter 1', 'PART TWO', 'Chapter 1'],
+    ],
+  ])('the headings of plain text: %#', async (blocks, headings) => {
+    expect(await headingsIn(...blocks)).toEqual(headings);
+  });
+
+  test.each(
+    [
+      ['a.txt', 'A frog. '.repeat(2_100_000), 'more than 16 million characters'],
+      ['a.txt', 'A frog. '.repeat(260_000), 'more than 250,000 sentences'],
+      ['a.html', '<p>A</p>'.repeat(260_000), 'more than 250,000 sentences'],
+    ].map(([name, content, message]) => ({ name, content, message })),
+  )('$name is refused with $message', async ({ name, content, message }) => {
+    await expect(read({ [name]: content }, name)).rejects.toThrow(message);
+  });
+
+  test('a bookmark file may write uri in small letters', () => {
+    const folder = writeFiles({
+      'a.xml': DTBOOK,
+      'a.bmk':
+        '<bookmarkSet><title><text>A</text></title><uid>u1</uid><bookmark><uri>a.xml#@3</uri><ncxRef>h</ncxRef></bookmark></bookmarkSet>',
+    });
+    const env = { BELLIS_DATA_DIR: join(folder, 'data') };
+    bellis(['marks', join(folder, 'a.xml'), '--import', join(folder, 'a.bmk')], env);
+    expect(bellis(['marks', join(folder, 'a.xml')], env).stdout).toContain('Text: Frogs');
+  });
 });

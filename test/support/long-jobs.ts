@@ -4,6 +4,7 @@ import type { JobName } from '../../main/host-types.ts';
 import { scratchFolder, writeFiles } from './folders.ts';
 import { type jobsAt, manyAudiobooks, writeLongRecording } from './jobs.ts';
 import { lendingLibrary, loopbackServer, PASSWORD, sendFile } from './lending-library.ts';
+import { pdf, scanned, twoColumns } from './pdf.ts';
 import { soundDaisy3 } from './sound-books.ts';
 import { under } from './zip.ts';
 
@@ -99,6 +100,23 @@ export const LONG_JOBS: Record<JobName, LongJob> = {
     environment: stallingHub,
     keeps: /add-on-downloads\/en_US-john-medium(@\d+)?\/.*\.onnx\.part$/,
     input: () => ({ id: 'en_US-john-medium' }),
+    isMidway: ({ share }) => share > 0.09,
+  },
+  recognise: {
+    input: async () => ({
+      path: join(writeFiles({ 'a.pdf': pdf(Array(300).fill(await scanned(twoColumns()))) }), 'a.pdf'),
+    }),
+    isMidway: ({ share }) => share > 0,
+  },
+  'add-scan-language': {
+    async environment() {
+      const { url } = await loopbackServer((_, response) =>
+        response.writeHead(200, { 'content-length': 707_406 }).write(Buffer.alloc(100_000)),
+      );
+      return { BELLIS_LANGUAGES_URL: url };
+    },
+    keeps: /add-on-downloads\/fra(@\d+)?\/.*\.part$/,
+    input: () => ({ id: 'fra' }),
     isMidway: ({ share }) => share > 0.09,
   },
 };

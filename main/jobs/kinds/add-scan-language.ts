@@ -53,11 +53,15 @@ function addOnOf(id: string): AddOn {
 
 /** A language is installed only once Tesseract has loaded it. It is kept under one name, packed or not. */
 async function install(id: string, file: string, signal: AbortSignal): Promise<void> {
-  await new PrintThread(LONGEST_TRIAL_MS).run('recognise', undefined, { id, file }).catch(() => {
-    throw new CodedError(
-      coded('{file} is damaged, or is not a language that Tesseract can use.', { file: basename(file) }),
-    );
-  });
+  const thread = new PrintThread(LONGEST_TRIAL_MS);
+  await thread
+    .run('recognise', undefined, { id, file })
+    .catch(() => {
+      throw new CodedError(
+        coded('{file} is damaged, or is not a language that Tesseract can use.', { file: basename(file) }),
+      );
+    })
+    .finally(() => thread.rest());
   signal.throwIfAborted();
   const target = join(scanLanguagesFolder(), `${id}.traineddata`);
   const draft = `${target}.${process.pid}`;

@@ -119,7 +119,7 @@ export function spaceBetween(before: PrintRun | undefined, after: PrintRun | und
 }
 
 /** The dots that lead to a page's number in a list of contents are left out. */
-export function runsOfLine(line: Line, page: number): PrintRun[] {
+function runsOfLine(line: Line, page: number): PrintRun[] {
   const runs: PrintRun[] = [];
   const hasLeader = /(?:[.·_] ?){5}|…{2}/.test(line.text) && !line.isMonospaced;
   let hasGap = false;

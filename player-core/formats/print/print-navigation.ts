@@ -56,10 +56,10 @@ function headingsOf(found: readonly FoundHeading[]): Heading[] {
   const sizes: number[] = [];
   for (const size of found.map((heading) => heading.size).sort((one, other) => other - one))
     if (size < (1 - SAME_SIZE) * (sizes.at(-1) ?? Infinity)) sizes.push(size);
+  const largest = found.filter(({ size }) => size === sizes[0]);
+  // The title of a document stands by itself, and does not hold the chapters.
   const isTitle = (heading: FoundHeading): boolean =>
-    heading.page === found[0]?.page &&
-    heading.size === sizes[0] &&
-    found.filter(({ size }) => size === heading.size).length <= 2;
+    heading.size === sizes[0] && largest.length <= 2 && largest.every(({ page }) => page === found[0]?.page);
   const open: number[] = [];
   return found.map((heading) => {
     const { id, text, page, level, size, isBold, isTagged } = heading;

@@ -31,7 +31,7 @@ export class RunningHeads {
 
   constructor(sample: ReadonlyMap<number, PrintedPage>, bodySize: number) {
     const all = [...sample].flatMap(([index, page]) => edgeLinesOf(page).map((edge) => ({ ...edge, index })));
-    const wordsOf = ({ line }: EdgeLine): string => line.text.replace(/[\d\s]+/g, '');
+    const wordsOf = ({ line }: EdgeLine): string => line.text.replace(line.isBold ? /\s+/g : /[\d\s]+/g, '');
     for (const edge of all) {
       const alike = all.filter((other) => standsAs(other, edge.place, edge.line.size));
       const counting = (one: typeof edge): Folio | undefined =>
@@ -120,8 +120,14 @@ function edgeLinesOf({ words, height }: PrintedPage): EdgeLine[] {
     return lines
       .slice(0, lines.findLastIndex(isApart) + 1)
       .map((line, at) => ({ line, place: placeOf(line), isOutermost: at === 0, folios: foliosIn(line) }))
+      .filter(({ line }) => !isNumberedTitle(line))
       .filter(({ line }) => side === 0 || !((line.words[0]?.printed.size ?? 0) < 0.9 * line.size));
   });
+}
+
+/** "Chapter 2" or "Question 7" may count on from page to page, as a page's number does. That stands apart from the words beside it. */
+function isNumberedTitle({ text, words }: Line): boolean {
+  return /^\p{L}+\.? \d+$/u.test(text) && !BARE_NUMBER.test(text) && (words.at(-1)?.gap ?? 0) < 1;
 }
 
 function foliosIn({ text }: Line): Folio[] {

@@ -237,8 +237,20 @@ test('each rule has a book that breaks it, and its line in the manual', () => {
     join(ROOT, 'test', 'player-core', 'check', 'narration.test.ts'),
     'utf8',
   ).match(/(?<=')narration-[a-z-]+(?=')/g);
+  const print = ['pdf', 'scans'].flatMap(
+    (name) =>
+      readFileSync(join(ROOT, 'test', 'main', `${name}.test.ts`), 'utf8').match(
+        /(?<=rule: ')(recognised|undescribed)/,
+      )?.[0] ?? [],
+  );
   expect(
-    [...Object.keys(BREAKS), ...new Set(EPUB_BREAKS.map(([rule]) => rule)), ...narration, 'flag'].sort(),
+    [
+      ...Object.keys(BREAKS),
+      ...new Set(EPUB_BREAKS.map(([rule]) => rule)),
+      ...narration,
+      ...print,
+      'flag',
+    ].sort(),
   ).toEqual(Object.keys(RULES).sort());
   const manual = readFileSync(join(ROOT, 'docs', 'rules.md'), 'utf8').replace(/ +/g, ' ');
   for (const [id, { severity, clause, demand }] of Object.entries(RULES))
