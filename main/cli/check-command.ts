@@ -9,6 +9,7 @@ import { writeExport } from '../files/durable-write.ts';
 import { checkInThread } from '../jobs/kinds/check.ts';
 import { Store } from '../store/store.ts';
 import { asJson, describe, summary } from './check-text.ts';
+import { unlock } from './prepare-print.ts';
 import { CommandCancelled, runJob } from './run-job.ts';
 import { COULD_NOT, print, printJson, tell } from './terminal.ts';
 
@@ -22,6 +23,8 @@ const FOUND_ERRORS = 1;
 
 export async function checkCommand(paths: readonly string[], options: CheckCommandOptions): Promise<void> {
   const { quick, all, narration, json, html, csv } = options;
+  // Among several books, a locked one is reported like any other that cannot be opened.
+  if (paths.length === 1) await unlock(paths[0] ?? '');
   const store = new Store(dataFolder(), tell);
   const words = { label: 'Checking', whenCancelled: 'The check was cancelled before any book was done.' };
   const { books, stoppedOf } = await runJob(words, (job, bar) => {

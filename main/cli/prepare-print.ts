@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { BookError } from '../../player-core/book/book-error.ts';
+import { BookError, ignoreBookError } from '../../player-core/book/book-error.ts';
 import { locateBook } from '../files/locate-book.ts';
+import { recognise } from '../jobs/kinds/recognise.ts';
 import { rememberPassword } from '../print/passwords.ts';
 import { askPassword } from './ask-password.ts';
 import { runJob } from './run-job.ts';
@@ -9,7 +10,8 @@ import { tell } from './terminal.ts';
 /** Asks for the password of a PDF that has one, if somebody is at the terminal. It does nothing for any other book. */
 export async function unlock(path: string): Promise<void> {
   for (;;) {
-    const { printed, folder, mainFile } = await locateBook(path);
+    // Any other fault is told by the command that meets it.
+    const { printed, folder = '', mainFile = '' } = (await locateBook(path).catch(ignoreBookError)) ?? {};
     const fault = await printed?.mustOpen().then(
       () => undefined,
       (error: unknown) => error,
@@ -31,7 +33,5 @@ export async function preparePrint(path: string): Promise<void> {
   await unlock(path);
   if (!(await printed.hasScansLeft())) return;
   const whenCancelled = 'Cancelled. The pages that were recognised are kept.';
-  await runJob({ label: 'Recognising the text', whenCancelled }, (job) =>
-    printed.recogniseAll(job.progress, job.signal),
-  );
+  await runJob({ label: 'Recognising the text', whenCancelled }, (job) => recognise({ path }, job));
 }

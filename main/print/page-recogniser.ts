@@ -49,7 +49,7 @@ export class PageRecogniser {
 
   constructor(
     private readonly file: PrintThread,
-    private readonly kept: RecognisedPages,
+    readonly kept: RecognisedPages,
     private readonly languages: readonly ScanLanguage[],
   ) {}
 
@@ -136,7 +136,11 @@ export class PageRecogniser {
     thread.run('recognise', undefined, usual).catch(() => {});
     const [printed, level] = await Promise.all([file.run('readPage', page), file.run('turnToLevel', page)]);
     if (level === undefined)
-      return { page: { ...printed, state: 'recognised' }, language: usual.id, languages };
+      return {
+        page: { ...printed, state: printed.words.length > 0 ? 'text' : 'recognised' },
+        language: usual.id,
+        languages,
+      };
     const pictures = new Map<number, RenderedPage>();
     const attempt = async (turn: number, language: ScanLanguage): Promise<Attempt> => {
       const picture =
@@ -153,7 +157,11 @@ export class PageRecogniser {
     if (best.confidence >= PLAUSIBLE) this.isUpsideDown = Math.abs(best.turn - level) === 180;
     if (best.confidence >= PLAUSIBLE && lengthOfWords(words) >= TELLING_LENGTH) this.settled = best.language;
     // A slide may be a few words of real text on a photograph.
-    if (printed.words.length > 0 && lengthOfWords(words) < 1.5 * lengthOfWords(printed.words))
+    if (
+      printed.words.length > 0 &&
+      (lengthOfWords(words) < 1.5 * lengthOfWords(printed.words) ||
+        best.confidence < (HOPELESS + PLAUSIBLE) / 2)
+    )
       return { page: { ...printed, state: 'text' }, language: usual.id, languages };
     const sheet = { left: 0, top: 0, right: width / scale, bottom: height / scale };
     const found = {

@@ -1,16 +1,17 @@
 import { type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
 import type { OutlineEntry, PrintFacts } from '../../player-core/formats/print/printed-page.ts';
+import { hasDamagedStream, isCutOff } from './pdf-damage.ts';
 import type { Pdfium } from './pdfium.ts';
 
 const MOST_ENTRIES = 20_000;
 const DEEPEST = 32;
-const [XFA_FULL] = [2];
+const XFA_FULL = 2;
 /** What programs write where the author gave no title. */
 const NO_TITLE =
   /^(untitled|unknown|document\d*|powerpoint presentation|microsoft word - .*|about:blank)$|\.(docx?|pdf|dvi|tex|indd|qxd|rtf|odt|html?|tiff?|pptx?)$/i;
 
-/** What a PDF says of itself as a whole. `isCut` is set for a file that lacks its end. */
-export function readFacts(pdfium: Pdfium, document: number, file: string, isCut: boolean): PrintFacts {
+/** What a PDF says of itself as a whole. `content` gives the bytes of the file. */
+export function readFacts(pdfium: Pdfium, document: number, file: string, content: () => Buffer): PrintFacts {
   const { api } = pdfium;
   const pageCount = api.FPDF_GetPageCount(document);
   const stated = (key: string): string =>
@@ -22,7 +23,11 @@ export function readFacts(pdfium: Pdfium, document: number, file: string, isCut:
     pdfium.text((...room) => api.FPDF_GetPageLabel(document, page, ...room)).trim(),
   );
   const faults: CodedMessage[] = [];
-  if (isCut) faults.push(coded('{file} is damaged: it is cut off. Some of it may be missing.', { file }));
+  const isLocked = api.FPDF_GetSecurityHandlerRevision(document) >= 0;
+  if (!api.FPDF_DocumentHasValidCrossReferenceTable(document) && isCutOff(content()))
+    faults.push(coded('{file} is damaged: it is cut off. Some of it may be missing.', { file }));
+  else if (!isLocked && hasDamagedStream(content()))
+    faults.push(coded('{file} is damaged. Some of its text may be missing or wrong.', { file }));
   if (api.FPDFDoc_GetAttachmentCount(document) > 0)
     faults.push(coded('{file} has other files attached to it, which Bellis does not read.', { file }));
   if (api.FPDF_GetFormType(document) === XFA_FULL)

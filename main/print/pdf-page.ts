@@ -56,7 +56,15 @@ export function readPdfPage(pdfium: Pdfium, document: number, page: number): Pri
   const { links, fields, comments } = readAnnotations(pdfium, document, page, frame);
   const sheet = { left: 0, top: 0, right: frame.width, bottom: frame.height };
   const words = raw
-    .map((word, order) => wordOf(word, order, frame, isVertical ? undefined : direction, links))
+    .map((word, order) =>
+      wordOf(
+        word,
+        order,
+        frame,
+        { direction, isVertical, runsDown: word.stepsDown > 0 || (raw[order + 1]?.startsBelow ?? false) },
+        links,
+      ),
+    )
     .filter((word) => word.text !== '' && holdsMiddleOf(sheet, word));
   const size = usualSize(words) || 10;
   for (const { text, box } of fields) words.push(wordOfField(text, box, size, raw.length + words.length));
@@ -86,9 +94,7 @@ export function readPdfPage(pdfium: Pdfium, document: number, page: number): Pri
       fingerprint: digestOf(JSON.stringify(raw.map(({ x, y }) => [x, y]))),
     };
   const isScan =
-    !raw.some(({ type }) => type.isUnseen) &&
-    !tags.some(hasStandIn) &&
-    looksScanned(words, drawings, width * height);
+    !raw.some(({ type }) => type.isUnseen) && !tags.some(hasStandIn) && looksScanned(words, drawings, frame);
   return isScan
     ? { ...read, state: 'scan', turn: 0, fingerprint: fingerprintOf(pdfium, drawings) }
     : { ...read, state: 'text' };
@@ -108,22 +114,30 @@ function frameOf(pdfium: Pdfium, page: number, direction: number): Frame {
   return { matrix: matrices[direction] as Matrix, width, height };
 }
 
-/** `direction` is undefined for vertical text, whose characters have no baseline along the line. */
+/** How the text of the page runs, and whether one word of it runs down. */
+interface Writing {
+  readonly direction: number;
+  readonly isVertical: boolean;
+  readonly runsDown: boolean;
+}
+
+/** The characters of vertical text have no baseline along the line, so their middle stands for it. */
 function wordOf(
   word: RawWord,
   order: number,
   { matrix }: Frame,
-  direction: number | undefined,
+  { direction, isVertical, runsDown }: Writing,
   links: readonly Link[],
 ): PrintedWord {
   const { text, type, followsSpace } = word;
   const { font, size, contentId, isArtifact, language } = type;
   const box = boxOf(matrix, word.left, word.top, word.right, word.bottom);
-  const isTurned = direction !== undefined && type.direction !== direction;
-  const baseline =
-    direction === undefined
-      ? (box.top + box.bottom) / 2 + 0.3 * size
-      : boxOf(matrix, word.x, word.y, word.x, word.y).top;
+  const isTurned = isVertical
+    ? !runsDown && type.direction === direction && text.length > 2
+    : runsDown || type.direction !== direction;
+  const baseline = isVertical
+    ? (box.top + box.bottom) / 2 + 0.3 * size
+    : boxOf(matrix, word.x, word.y, word.x, word.y).top;
   return {
     text,
     left: box.left,
@@ -254,12 +268,24 @@ function isGarbled(words: readonly RawWord[]): boolean {
   return doubtful.length > words.length / 2 && plain.length < doubtful.length / 2;
 }
 
-function looksScanned(words: readonly PrintedWord[], { images, shapes }: Drawings, area: number): boolean {
+function looksScanned(
+  words: readonly PrintedWord[],
+  { images, shapes }: Drawings,
+  { width, height }: Frame,
+): boolean {
   const covered =
-    images.reduce((total, { box }) => total + (box.right - box.left) * (box.bottom - box.top), 0) / area;
+    images.reduce((total, { box }) => total + (box.right - box.left) * (box.bottom - box.top), 0) /
+    (width * height);
   const length = lengthOfWords(words);
   if (length === 0) return covered > 0.01 || shapes > 20;
-  return length <= LONGEST_STAMP && (covered > 0.6 || shapes > 500);
+  // The stamp of a library may be long, but lies in the margin.
+  const inside = words.filter(
+    ({ baseline, isTurned }) => !isTurned && Math.abs(baseline / height - 0.5) < 0.38,
+  );
+  return (
+    (covered > 0.6 && lengthOfWords(inside) <= LONGEST_STAMP) ||
+    (length <= LONGEST_STAMP && (covered > 0.1 || shapes > 500))
+  );
 }
 
 function fingerprintOf(pdfium: Pdfium, { images, rules, shapes }: Drawings): string {

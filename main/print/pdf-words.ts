@@ -35,6 +35,8 @@ export interface RawWord {
   right: number;
   bottom: number;
   readonly followsSpace: boolean;
+  /** Its first character stands under the last of the word before. */
+  readonly startsBelow: boolean;
   /** How many of its characters stand under the one before. */
   stepsDown: number;
   /** How many of its characters the font gives no meaning. */
@@ -60,6 +62,7 @@ const INVISIBLE = 3;
 
 const runsLeft = (code: number): boolean =>
   (code >= 0x590 && code <= 0x8ff) || (code >= 0xfb1d && code <= 0xfefc);
+const isIndic = (code: number): boolean => code >= 0x900 && code <= 0xeff;
 const isSpace = (code: number): boolean =>
   code === 0x20 || code === 0xa0 || code === 0x09 || code === 0x3000 || (code >= 0x2000 && code <= 0x200a);
 
@@ -74,8 +77,13 @@ export function readWords(pdfium: Pdfium, textPage: number, count: number): RawW
   for (let index = 0; index < count; index++) {
     const code = api.FPDFText_GetUnicode(textPage, index);
     if (isSpace(code) || code === 0x0a || code === 0x0d) {
-      // PDFium adds spaces where it finds gaps, and line ends. In a script with no spaces those mean nothing.
-      if (word && word.text.charCodeAt(0) >= 0x3000 && api.FPDFText_IsGenerated(textPage, index)) continue;
+      // PDFium adds spaces where it finds gaps, and line ends. They mean nothing where vowels are drawn out of turn, or words have no spaces.
+      if (
+        word &&
+        (word.text.charCodeAt(0) >= 0x3000 || isIndic(word.text.charCodeAt(0))) &&
+        api.FPDFText_IsGenerated(textPage, index)
+      )
+        continue;
       followsSpace ||= isSpace(code);
       word = undefined;
       continue;
@@ -97,9 +105,13 @@ export function readWords(pdfium: Pdfium, textPage: number, count: number): RawW
     const across = Math.max(left - lastRight, lastLeft - right);
     const down = Math.max(bottom - lastTop, lastBottom - top);
     const stepsDown =
-      code >= 0x3000 && isLevel && across < -0.3 * size && lastTop - top > 0.3 * size && down < 0.5 * size;
+      code >= 0x3000 && isLevel && across < -0.2 * size && lastTop - top > 0.3 * size && down < size;
+    const isNear =
+      word && isIndic(code)
+        ? left - word.right < 0.2 * size && right > word.left - size
+        : across < 0.5 * size;
     const isBeside = isLevel
-      ? across < 0.5 * size && Math.abs(top - lastTop) < 0.5 * size
+      ? isNear && Math.abs(top - lastTop) < (isIndic(code) ? 0.9 : 0.5) * size
       : down < 0.5 * size && across < 0;
     if (!word || !isSameType(word.type, type) || !(isBeside || stepsDown)) {
       api.FPDFText_GetCharOrigin(textPage, index, scratch, scratch + 8);
@@ -113,6 +125,7 @@ export function readWords(pdfium: Pdfium, textPage: number, count: number): RawW
         right,
         bottom,
         followsSpace,
+        startsBelow: stepsDown,
         stepsDown: 0,
         unknown: 0,
       };
@@ -146,7 +159,30 @@ export function readWords(pdfium: Pdfium, textPage: number, count: number): RawW
   }
   types.learnFromWidths();
   for (const one of words) if (one.glyphs) one.text = fromLeft(one.glyphs);
-  return words;
+  return withWholeIndicWords(words);
+}
+
+/** The box of a syllable may be that of its vowel alone. So where the file has spaces of its own, only those part words. */
+function withWholeIndicWords(words: readonly RawWord[]): RawWord[] {
+  const isIndicWord = (word: RawWord | undefined): word is RawWord => isIndic(word?.text.charCodeAt(0) ?? 0);
+  if (!words.some((word) => word.followsSpace && isIndicWord(word))) return [...words];
+  const whole: RawWord[] = [];
+  for (const word of words) {
+    const last = whole.at(-1);
+    const goesOn = isIndicWord(last) && isIndicWord(word) && !word.followsSpace;
+    if (
+      goesOn &&
+      Math.abs(word.y - last.y) < word.type.size / 2 &&
+      Math.abs(word.left - last.right) < word.type.size
+    )
+      whole[whole.length - 1] = {
+        ...last,
+        text: last.text + word.text,
+        right: Math.max(last.right, word.right),
+      };
+    else whole.push(word);
+  }
+  return whole;
 }
 
 /** Undefined for a character with no meaning. */
@@ -195,6 +231,8 @@ function isSameType(one: Type, other: Type): boolean {
 class TypeReader {
   private readonly fonts = new Map<number, Font>();
   private readonly types: { -readonly [Field in keyof Type]: Type[Field] }[] = [];
+  /** The object that each actual text has been read with. */
+  private readonly replaced = new Map<number, number>();
   private lastObject = 0;
 
   constructor(
@@ -207,6 +245,10 @@ class TypeReader {
     const object = api.FPDFText_GetTextObject(this.textPage, index);
     if (object === 0) return undefined;
     if (object === this.lastObject) return this.types.at(-1);
+    const { replacement, ...marks } = marksOf(this.pdfium, object);
+    // PDFium gives an actual text again for each of its objects that it has sorted apart from the others.
+    if (replacement && (this.replaced.get(replacement) ?? object) !== object) return undefined;
+    if (replacement) this.replaced.set(replacement, object);
     this.lastObject = object;
     api.FPDFText_GetMatrix(this.textPage, index, scratch);
     const [a, b, c, d] = this.pdfium.matrix();
@@ -220,7 +262,7 @@ class TypeReader {
       size,
       direction,
       isUnseen,
-      ...marksOf(this.pdfium, object),
+      ...marks,
     });
     return this.types.at(-1);
   }
@@ -258,11 +300,15 @@ class TypeReader {
   }
 }
 
-/** ISO 32000 §14.6: what the marked content around an object says of it. */
-export function marksOf(pdfium: Pdfium, object: number): Pick<Type, 'contentId' | 'isArtifact' | 'language'> {
+/** ISO 32000 §14.6: what the marked content around an object says of it. `replacement` is the mark that gives it an actual text. */
+export function marksOf(
+  pdfium: Pdfium,
+  object: number,
+): Pick<Type, 'contentId' | 'isArtifact' | 'language'> & { replacement: number | undefined } {
   const { api } = pdfium;
   let isArtifact = false;
   let language: string | undefined;
+  let replacement: number | undefined;
   const count = api.FPDFPageObj_CountMarks(object);
   for (let index = 0; index < count; index++) {
     const mark = api.FPDFPageObj_GetMark(object, index);
@@ -271,7 +317,11 @@ export function marksOf(pdfium: Pdfium, object: number): Pick<Type, 'contentId' 
     language =
       pdfium.textWithLength((...room) => api.FPDFPageObjMark_GetParamStringValue(mark, 'Lang', ...room)) ||
       language;
+    if (
+      pdfium.textWithLength((...room) => api.FPDFPageObjMark_GetParamStringValue(mark, 'ActualText', ...room))
+    )
+      replacement = mark;
   }
   const id = count > 0 ? api.FPDFPageObj_GetMarkedContentID(object) : -1;
-  return { contentId: id < 0 ? undefined : id, isArtifact, language };
+  return { contentId: id < 0 ? undefined : id, isArtifact, language, replacement };
 }

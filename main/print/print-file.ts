@@ -78,12 +78,8 @@ export class PrintFile {
         coded('it has more than 5,000 pages. Divide it into smaller documents'),
       );
     if (format === 'PDF')
-      return readFacts(
-        pdfium,
-        this.document,
-        name,
-        !Buffer.from(this.bytes.subarray(-2048)).includes('%%EOF') &&
-          !pdfium.api.FPDF_DocumentHasValidCrossReferenceTable(this.document),
+      return readFacts(pdfium, this.document, name, () =>
+        Buffer.from(this.bytes.buffer, this.bytes.byteOffset, this.size),
       );
     // A picture that cannot be decoded is refused at once.
     this.withPage(0, () => {});

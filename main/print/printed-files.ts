@@ -80,8 +80,11 @@ export class PrintedFiles implements BookFiles {
     return !document.isWhole;
   }
 
-  /** Gives the number of pages in the document. */
-  async recogniseAll(onProgress: (share: number) => void, signal?: AbortSignal): Promise<number> {
+  /** Gives the number of pages in the document, and why they could not be kept on the disk if that is so. */
+  async recogniseAll(
+    onProgress: (share: number) => void,
+    signal?: AbortSignal,
+  ): Promise<{ pages: number; fault: unknown }> {
     const opened = await this.opened();
     const finishing = opened.document.finish(
       PAGES_AT_ONCE,
@@ -95,7 +98,7 @@ export class PrintedFiles implements BookFiles {
       await opened.recogniser.stop();
     }
     signal?.throwIfAborted();
-    return opened.pageCount;
+    return { pages: opened.pageCount, fault: opened.recogniser.kept.fault };
   }
 
   /** For the window: it rejects with "not yet" for a page that waits for recognition. One that `isHeard` is done next. */

@@ -18,8 +18,10 @@ const METHOD = 1;
 /** About 10 KB to a page. */
 const MOST_DOCUMENTS = 300;
 
-/** Keeps what has been recognised of one file, which is known by its content. Nothing is lost with it, so no fault here is told. */
+/** Keeps what has been recognised of one file, which is known by its content. Only time is lost with it, so no fault here stops the reading. */
 export class RecognisedPages {
+  /** Why a page could not be written to the disk, if one could not. */
+  fault: unknown;
   /** For a document with a password, whose text must not lie open on the disk, and for a disk that is full. */
   private readonly inMemory = new Map<number, Uint8Array>();
 
@@ -49,7 +51,8 @@ export class RecognisedPages {
       await writeFile(draft, packed);
       await rename(draft, join(folder, `${page + 1}.json.gz`));
       this.inMemory.delete(page);
-    } catch {
+    } catch (error) {
+      this.fault = error;
       await rm(draft, { force: true }).catch(() => {});
     }
   }

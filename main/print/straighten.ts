@@ -55,3 +55,22 @@ function inkOf({ width, height, data }: Pixels): number[] {
   const step = Math.ceil(points.length / 2 / MOST_POINTS);
   return points.filter((_, at) => (at >> 1) % step === 0);
 }
+
+/** Whether some of the paper is far darker than the rest, as it is in the shadow on a photograph. */
+export function isUnevenlyLit({ width, height, data }: Pixels): boolean {
+  const tiles = 12;
+  const papers = Array.from({ length: tiles * tiles }, (_, tile) => {
+    const levels: number[] = [];
+    for (let step = 0; step < 400; step++) {
+      const [x, y] = [
+        (tile % tiles) + (step % 20) / 20,
+        Math.floor(tile / tiles) + Math.floor(step / 20) / 20,
+      ];
+      levels.push(data[Math.floor((y * height) / tiles) * width + Math.floor((x * width) / tiles)] ?? 255);
+    }
+    return levels.sort((one, other) => one - other)[320] ?? 255;
+  }).sort((one, other) => one - other);
+  return (
+    (papers[Math.floor(0.1 * papers.length)] ?? 255) < 0.75 * (papers[Math.floor(0.9 * papers.length)] ?? 255)
+  );
+}

@@ -9,6 +9,7 @@ import type { PrintedWord } from '../../player-core/formats/print/printed-page.t
 import { PRINT_TOOLS } from '../app-paths.ts';
 import type { RenderedPage } from './print-file.ts';
 import type { ScanLanguage } from './scan-languages.ts';
+import { isUnevenlyLit } from './straighten.ts';
 
 /** As much of the package tesseract.js-core as is used. It has no types of its own. */
 interface TesseractCore {
@@ -38,6 +39,8 @@ interface FoundLine {
 }
 
 const [LSTM_ONLY, AUTOMATIC_LAYOUT] = [1, 3];
+/** Otsu's method, and Sauvola's. */
+const [ONE_THRESHOLD, LOCAL_THRESHOLD] = ['0', '2'];
 /** A line that Tesseract is less sure of than this is specks, or a part of a picture. */
 const NOISE = 30;
 /** Tesseract measures a line to within this share. */
@@ -86,6 +89,10 @@ export class Tesseract {
     const { api, core } = this;
     core.FS.writeFile('/input', Buffer.concat([Buffer.from(`P5 ${width} ${height} 255\n`), data]));
     api.SetVariable('user_defined_dpi', String(Math.max(70, Math.round(72 * scale))));
+    api.SetVariable(
+      'thresholding_method',
+      isUnevenlyLit({ width, height, data }) ? LOCAL_THRESHOLD : ONE_THRESHOLD,
+    );
     api.SetImageFile(1, 0);
     const paragraphs = api
       .GetHOCRText(0)

@@ -80,8 +80,10 @@ export interface Book {
   readSection(index: number): Promise<Section>;
   readText(path: string): Promise<TextDocument>;
   readResources(): Promise<readonly Resource[]>;
-  /** Of a book that is still being worked out: takes in the navigation and the findings as they are by now. */
-  catchUp?(): Promise<Headway>;
+  /** Only in a book that is worked out a page at a time. */
+  readonly headway?: Headway;
+  /** Takes in the headway, the navigation and the findings as they are by now. */
+  catchUp?(): Promise<void>;
   /** The media unit that a section is on, in a book that has several. */
   unitOf?(section: number): Promise<MediaUnit | undefined>;
 }

@@ -84,13 +84,18 @@ export function isRubyNote(name: string): boolean {
   return name === 'rt' || name === 'rp' || name === 'rtc';
 }
 
+/** These are shown as plain spans, but their words do not run into those beside them. */
+export function standsApart({ kind }: TextElement): boolean {
+  return /^(summary|details|option|button|legend|textarea|dialog)$/.test(kind);
+}
+
 /** The words as a person would copy them out: without ruby, and without what the book hides. */
 export function wordsIn(element: TextElement): string {
   const visible = (node: TextNode): string => {
     if (typeof node === 'string') return node;
     if (node.hidden || isRubyNote(node.tag)) return '';
     const inside = node.children.map(visible).join('');
-    return /^(br|p|div)$/.test(node.tag) ? ` ${inside} ` : inside;
+    return /^(br|p|div)$/.test(node.tag) || standsApart(node) ? ` ${inside} ` : inside;
   };
   return plainText(element.children.map(visible).join(''));
 }

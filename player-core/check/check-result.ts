@@ -177,3 +177,8 @@ export function flagsAmong(marks: readonly (Mark | ListedMark)[], path: string):
 function isListed(mark: Mark | ListedMark): mark is ListedMark {
   return !('start' in mark);
 }
+
+/** Some of the book is neither played nor shown, and how much is not known. */
+export function hasPartLeftOut({ findings }: CheckResult): boolean {
+  return findings.some(({ rule }) => rule === 'left-out');
+}

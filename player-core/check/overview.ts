@@ -7,6 +7,7 @@ import {
   type Comparison,
   countOf,
   grouped,
+  hasPartLeftOut,
   type Overview,
 } from './check-result.ts';
 import { RULES, type RuleId } from './rules.ts';
@@ -63,8 +64,9 @@ export function comparisonText({ narration }: CheckResult): string {
 }
 
 /** All the audio that is lost, or null where the check cannot tell. */
-export function secondsMissing({ overview }: CheckResult): Seconds | null {
-  if (!overview?.isLengthKnown) return null;
+export function secondsMissing(result: CheckResult): Seconds | null {
+  const { overview } = result;
+  if (!overview?.isLengthKnown || hasPartLeftOut(result)) return null;
   return overview.doubts.length === 0 || overview.plays === 'no' ? overview.missing : null;
 }
 

@@ -5,6 +5,7 @@ import {
   type CheckResult,
   countOf,
   type Doubt,
+  hasPartLeftOut,
   type Loss,
   type LossKind,
   type Overview,
@@ -76,7 +77,7 @@ export function verdictOf(result: CheckResult, writeTime: TimeWriter = formatClo
   if (doubts.length > 0)
     return { action: faults.length > 0 ? 'mend' : 'undecided', reasons: [...faults, ...doubts] };
 
-  const whole = coded('All of it plays.');
+  const whole = hasPartLeftOut(result) ? coded('Some of it is left out.') : coded('All of it plays.');
   if (faults.length > 0) return { action: 'mend', reasons: [...faults, whole] };
   const aside = countOf(findings, 'error') > 0 ? [coded('Its only errors are in its metadata.')] : [];
   return { action: 'lend', reasons: [whole, ...aside] };

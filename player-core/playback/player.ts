@@ -204,6 +204,7 @@ export class Player {
 
   /** For a book whose navigation or findings have grown. */
   refresh(): Promise<void> {
+    this.progress.forgetEstimates();
     return this.publish();
   }
 
@@ -423,7 +424,7 @@ export class Player {
     this.progress.forgetEstimates();
     const notice = await this.attempt(interrupted.command, interrupted.play, turn);
     // A book that is still being worked out is measured by whoever follows that work.
-    if (!this.order.timeline.book.catchUp) void this.measure();
+    if (this.order.timeline.book.headway?.isWhole !== false) void this.measure();
     return { notice };
   }
 

@@ -1,5 +1,5 @@
 import { escapeUTF8 } from 'entities/escape';
-import { rawText, type TextElement, type TextNode } from '../book/text-document.ts';
+import { rawText, standsApart, type TextElement, type TextNode } from '../book/text-document.ts';
 import { fromRoman } from './list-numbers.ts';
 import { isInline } from './quote.ts';
 
@@ -42,7 +42,10 @@ export function utterancesOf(element: TextElement, outerLanguage: string): Utter
     const isLabelled =
       node.drawing !== undefined && node.attributes.alt !== undefined && !/\S/.test(rawText(node));
     const own = node.attributes.lang ?? language;
-    const breaks = !isInline(node) || node.math || node.meaning === 'noteref';
+    // A raised 6 after 10 does not make 106.
+    const isPower =
+      /^su[bp]$/.test(node.tag) && /^\d/.test(rawText(node)) && /\d$/.test(utterances.at(-1)?.text ?? '');
+    const breaks = !isInline(node) || node.math || node.meaning === 'noteref' || isPower || standsApart(node);
     if (breaks) joins = false;
     if (
       node.math ||

@@ -1,6 +1,6 @@
 import type { Book } from '../book/book.ts';
 import { plainText, type TextElement, type TextNode } from '../book/text-document.ts';
-import { SENTENCE_END } from '../formats/markup/phrasing.ts';
+import { sentenceStartsIn } from '../formats/documents/runs.ts';
 import { isInline } from '../text/quote.ts';
 import type { Block, Chapter, Group, GroupKind, Manuscript, Run, Sentence } from './manuscript.ts';
 import { isSafeUrl } from './safe-links.ts';
@@ -22,7 +22,6 @@ const PARENTS: Readonly<Partial<Record<GroupKind, readonly (GroupKind | undefine
   sidebar: [undefined],
   prodnote: [undefined, 'li', 'td', 'sidebar'],
 };
-const SENTENCE_ENDS = new RegExp(SENTENCE_END, 'gu');
 
 /** Takes the text of any book, divided into sentences afresh. Any timing that it has plays no part. */
 export async function readManuscript(book: Book): Promise<Manuscript> {
@@ -135,7 +134,7 @@ class ManuscriptReader {
     const whole = pieces
       .map((piece) => (piece !== 'break' && 'content' in piece ? lengthOf(piece) : ''))
       .join('');
-    const cuts = isHeading ? [] : [...whole.matchAll(SENTENCE_ENDS)].map(({ index }) => index).reverse();
+    const cuts = isHeading ? [] : sentenceStartsIn(whole).reverse();
     const sentences: Sentence[] = [];
     let runs: Run[] = [];
     const end = (isPage = false): void => {

@@ -1,4 +1,4 @@
-import { decodeHTMLStrict } from 'entities/decode';
+import { decodeHTML, decodeHTMLStrict } from 'entities/decode';
 import { BookError } from '../book/book-error.ts';
 import { coded } from '../book/coded-message.ts';
 import { MAX_ENTITY_EXPANSION } from '../book/limits.ts';
@@ -42,4 +42,11 @@ export function decodeCharacters(text: string): string {
 /** XML 1.0 §3.3.3: a line break in an attribute value reads as a space. */
 export function decodeAttribute(value: string): string {
   return decodeCharacters(value.replace(/[\t\n]/g, ' '));
+}
+
+/** HTML lets its oldest entities go without their semicolon, as in "caf&eacute". */
+export function closeOldEntities(html: string): string {
+  return html.replace(/&\w{2,6}(?![\w;=])/g, (entity) =>
+    decodeHTML(entity).length === 1 ? `${entity};` : entity,
+  );
 }

@@ -3,7 +3,7 @@ import { coded } from '../book/coded-message.ts';
 import { codedFinding, type Report } from '../book/finding.ts';
 import { checkDocumentSize } from '../book/limits.ts';
 import { decodeDocument } from './encoding.ts';
-import { expandEntities } from './entities.ts';
+import { closeOldEntities, expandEntities } from './entities.ts';
 import { scanPlainXml } from './plain-scanner.ts';
 import { splitProlog } from './prolog.ts';
 import { parseStrictly } from './strict-parser.ts';
@@ -50,6 +50,7 @@ export async function parseXml(
     throw BookError.damaged(file, 'it is not XML');
   let body = expandEntities(written, entities, file);
   const isHtml = options.mayBeHtml && !/^\s*<\?xml\s/.test(text);
+  if (isHtml) body = closeOldEntities(body);
   if (body.includes('&')) {
     const escaped = body.replace(LITERAL_OR_BARE_AMPERSAND, (match) => (match === '&' ? '&amp;' : match));
     if (escaped !== body && !isHtml) warn('bare-ampersand', 'an ampersand is not written as &amp;');

@@ -31,12 +31,13 @@ class PasswordDialog extends Dialog {
       this.answer.resolve(this.querySelector('input')?.value);
       this.close();
     };
+    // The browser would offer to save any other kind of password.
     return html`
       <form @submit=${onSubmit}>
         <p class="detail" id="bellis-detail">${this.reason}</p>
         <div class="field-row">
           <label for="bellis-password">${t('Password')}</label>
-          <input id="bellis-password" type="password" autocomplete="off" aria-describedby="bellis-detail" autofocus />
+          <input id="bellis-password" type="password" autocomplete="one-time-code" aria-describedby="bellis-detail" autofocus />
           <button class="primary">${t('Open')}</button>
         </div>
       </form>

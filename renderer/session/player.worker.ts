@@ -123,7 +123,8 @@ class PlayerService {
   async catchUp(): Promise<{ headway: Headway | undefined; navigation: string | undefined }> {
     const { book } = this.timeline;
     const before = book.navigation;
-    const headway = await book.catchUp?.();
+    await book.catchUp?.();
+    const { headway } = book;
     return { headway, navigation: book.navigation === before ? undefined : packNavigation(book.navigation) };
   }
 

@@ -82,12 +82,14 @@ test('a scan is read from its first page while a job does the rest, and a jump w
   await expect(statusLines(page).filter({ hasText: 'is recognised from pictures' })).toHaveCount(1);
   await expect(page.getByRole('button', { name: /^Recognising the text of a/ })).toBeVisible();
   await expect(page.locator('.remaining')).toHaveText('Length not known yet');
+  await press(page, 'Control+I');
+  await expect(statusLines(page).filter({ hasText: /Page 1\b/ })).toHaveText(/not known yet/i);
   await press(page, 'Control+3');
   await expect(reading(page)).toHaveText(TWO_COLUMNS_SAY[0]);
   await press(page, 'Control+G');
   await page.locator('dialog input').fill('202');
   await press(page, 'Enter');
-  await expect(page.locator('.waiting')).toHaveText(/This page is being recognised/);
+  await expect(page.locator('p.waiting')).toHaveText(/This page is being recognised/);
   await expect(reading(page)).toHaveText('Day 99', { timeout: 60_000 });
   await expect(page.getByRole('treeitem').last()).toHaveText('Day 99');
   await press(page, 'Control+F');

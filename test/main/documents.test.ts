@@ -270,6 +270,12 @@ describe('lists, headings and sentences in any format', () => {
     expect((await read({ 'a.xml': list }, 'a.xml')).spoken).toContain('iv.|Legs');
   });
 
+  test('old entities need no semicolon, and the parts of a form do not run together', async () => {
+    expect(
+      (await html('<p>caf&eacute &copy 2020</p><details><summary>Sum</summary>Inside</details>')).spoken,
+    ).toEqual(['café © 2020', 'Sum|Inside']);
+  });
+
   test('a line break parts the words of a heading', async () => {
     expect((await html('<h2>I<br/>THE FROG</h2><p>It lives.</p>')).headings).toEqual(['>I THE FROG: I']);
   });
@@ -326,6 +332,15 @@ describe('lists, headings and sentences in any format', () => {
         PROSE,
       ],
       ['Contents', 'CHAPTER I. Frog', 'CHAPTER II. Newt'],
+    ],
+    [
+      [
+        'Contents',
+        'Chapter 1 ..... 1\nChapter 2 ..... 5',
+        'Chapter 1',
+        'He said:\nChapter 3 of the law applies here and\nnowhere else.',
+      ],
+      ['Contents', 'Chapter 1'],
     ],
     [
       ['PART ONE', 'Chapter 1', PROSE, 'PART TWO', 'Chapter 1', PROSE],

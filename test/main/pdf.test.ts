@@ -89,6 +89,31 @@ describe('by the layout', () => {
     });
   });
 
+  test('lines at the edge that differ, and the rows of a long table, are no running heads', async () => {
+    const exam = [5, 12, 3].map((marks, at) => [
+      text(70, 50, `Question ${at + 1}`),
+      text(70, 300, 'Explain.'),
+      text(70, 800, `Marks to be had: ${marks}.`),
+    ]);
+    expect((await readPdf(exam)).spoken.slice(3, 6)).toEqual([
+      'Question 2',
+      'Explain.',
+      'Marks to be had: 12.',
+    ]);
+    const slides = ['Frogs', 'Frogs', 'Frogs', 'Newts'].map((title) => [
+      text(70, 50, title, { size: 13 }),
+      ...lines(70, 200, PROSE),
+    ]);
+    expect((await readPdf(slides)).headings).toHaveLength(4);
+    const years = Array.from({ length: 3 }, (_, page) =>
+      Array.from({ length: 38 }, (_row, at) => [
+        text(70, 50 + 20 * at, `${1900 + 38 * page + at}`),
+        text(300, 50 + 20 * at, 'Wet'),
+      ]).flat(),
+    );
+    expect((await readPdf(years)).spoken.join(' ').match(/\d{4}/g)).toHaveLength(114);
+  });
+
   test('a sentence goes on under the caption at the top of the next column', async () => {
     const page = [
       ...lines(70, 200, LEFT_COLUMN),
@@ -258,8 +283,8 @@ describe('as a book', () => {
     const path = written(pdf([[...twoColumns(), IMAGE]]), 'download');
     expect(exportWav(path).stderr).toBe('download has pictures with no description, which are not spoken.\n');
     expect(bellisJson('check', path)[0].findings).toMatchObject([
-      { rule: 'undescribed' },
       { rule: 'not-checked' },
+      { rule: 'undescribed' },
     ]);
     const reader = readerOf();
     await reader.highlight(path, 'patient bird');
@@ -276,7 +301,9 @@ describe('as a book', () => {
     const path = written(pdf(pages));
     const { opened } = await readerOf().open(path);
     expect(opened.book.navigation.headings.length).toBeLessThan(120);
-    await expect.poll(async () => (await opened.book.catchUp()).isWhole, { timeout: 60_000 }).toBe(true);
+    await expect
+      .poll(() => opened.book.catchUp().then(() => opened.book.headway.isWhole), { timeout: 60_000 })
+      .toBe(true);
     const { phrases } = await opened.finder.locator.timeline.section(99);
     expect(await opened.finder.locator.headings.indexAt(phrases[1])).toBe(99);
     expect((await readerOf().open(path)).opened.identity).toEqual(opened.identity);
@@ -302,6 +329,14 @@ describe('as a book', () => {
     ].map(([name, content, message]) => ({ name, content, message })),
   )('$name is refused: $message', async ({ name, content, message }) => {
     await expect(openBookAt(written(content, name as string))).rejects.toThrow(message as string);
+  });
+
+  test('damage inside a page, which PDFium passes over, is told, and the check does not say that nothing is missing', () => {
+    const file = pdf([twoColumns()]);
+    const path = written(file.fill(0, file.indexOf('endstream') - 40, file.indexOf('endstream') - 30));
+    expect(bellis(['check', path]).stdout).toMatch(
+      /a.pdf is damaged. Some of its text may be missing.*Some of it is left out.*Missing: Not known/s,
+    );
   });
 
   test('a page that is damaged or too full is told, and the rest is read', async () => {

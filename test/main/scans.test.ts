@@ -2,13 +2,13 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { encode } from 'fast-png';
 import utif from 'utif2';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { PRINT_TOOLS } from '../../main/app-paths.ts';
 import { bellis, bellisAsync, bellisJson, serve } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { jobsAt } from '../support/jobs.ts';
 import { loopbackServer } from '../support/lending-library.ts';
-import { type Grey, pdf, scanned, TWO_COLUMNS_SAY, text, twoColumns } from '../support/pdf.ts';
+import { type Grey, lines, pdf, scanned, TWO_COLUMNS_SAY, text, twoColumns } from '../support/pdf.ts';
 import { readerOf } from '../support/reader.ts';
 import { read } from '../support/spoken.ts';
 
@@ -17,10 +17,29 @@ const png = (picture: Grey) => encode({ ...picture, channels: 1 }, { zlib: { lev
 const written = (content: Uint8Array) => join(writeFiles({ 'a.pdf': content }), 'a.pdf');
 const upright = await scanned(twoColumns());
 
+beforeEach(() => void vi.stubEnv('BELLIS_DATA_DIR', scratchFolder()));
+
 describe('recognition', () => {
   test.each([0, 4, 90, 183, 268])('a picture of two columns that is turned by %i degrees', async (turn) => {
     const { spoken, headings } = await read({ 'a.png': png(await scanned(twoColumns(), { turn })) }, 'a.png');
     expect([spoken, headings.length]).toEqual([SAID, 1]);
+  });
+
+  test('a photograph with a shadow', async () => {
+    const data = upright.data.map(
+      (level, at) => level * Math.min(1, 0.3 + (at % upright.width) / upright.width),
+    );
+    expect((await read({ 'a.png': png({ ...upright, data }) }, 'a.png')).spoken).toEqual(SAID);
+  });
+
+  test('a scan that a library has stamped in its margin', async () => {
+    const stamp = lines(70, 800, [
+      'This content was downloaded from the library of the town on a Tuesday in March.',
+      'All use of it is subject to the terms and conditions of the licence.',
+    ]);
+    expect((await read({ 'a.pdf': pdf([{ ...upright, over: stamp }]) }, 'a.pdf')).spoken.slice(0, 6)).toEqual(
+      SAID,
+    );
   });
 
   test('a TIFF file', async () => {

@@ -71,6 +71,12 @@ describe('all that Word shows is read, and nothing else', () => {
       'Bring boots |and a net.',
     ],
     [
+      'a raised digit',
+      run('Take 10') + run('6', '<w:vertAlign w:val="superscript"/>') + run(' units'),
+      'Take 10|6| units',
+    ],
+    ['an old formula', field('EQ \\f(1,2)') + run(' cup'), '1/2 cup'],
+    [
       'ruby',
       inRun(`<w:ruby><w:rt>${run('いけ')}</w:rt><w:rubyBase>${run('池')}</w:rubyBase></w:ruby>`) + run('に'),
       'いけ|に',
@@ -100,6 +106,13 @@ describe('all that Word shows is read, and nothing else', () => {
   ])('%s runs on into the next paragraph', async (_, properties) => {
     expect((await word([plain('F', '', properties), plain('rogs sit on leaves.')])).spoken).toEqual([
       'Frogs sit on leaves.',
+    ]);
+  });
+
+  test('a field that never ends hides nothing after its paragraph', async () => {
+    expect((await word([paragraph(run('One.') + mark('begin')), plain('Two.')])).spoken).toEqual([
+      'One.',
+      'Two.',
     ]);
   });
 

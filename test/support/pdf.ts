@@ -54,6 +54,8 @@ export interface Grey {
   width: number;
   height: number;
   data: Uint8Array;
+  /** What is drawn on top of it. */
+  over?: string[];
 }
 
 /** What is drawn, or a picture that fills the page. */
@@ -101,7 +103,9 @@ export function pdf(
           page.data,
         ),
       );
-    const drawn = isPicture ? `${WIDTH} 0 0 ${HEIGHT} 0 0 cm /scan Do` : [page].flat().join('');
+    const drawn = isPicture
+      ? `q ${WIDTH} 0 0 ${HEIGHT} 0 0 cm /scan Do Q ${page.over?.join('') ?? ''}`
+      : [page].flat().join('');
     const resources = `/Font <<${fonts.join(' ')}>> ${isPicture ? `/XObject <</scan ${pictures.get(page)}>>` : ''}`;
     const content = stream('', Buffer.from(drawn, 'latin1'));
     return add(

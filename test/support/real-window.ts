@@ -37,7 +37,7 @@ export async function openRealWindow(
     ],
   });
   const page = context.pages()[0] ?? (await context.waitForEvent('page'));
-  await page.locator('main :focus').waitFor();
+  await page.locator('main :focus, dialog :focus').waitFor();
   // Playwright makes every page believe that its window has the focus.
   await (await context.newCDPSession(page)).send('Emulation.setFocusEmulationEnabled', { enabled: false });
   const xdotool = (...args: string[]) => execFileSync('xdotool', args, { env, encoding: 'utf8' });

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { sandboxFlags } from '../../main/loopback/browser.ts';
 import { findChromium } from '../../scripts/find-chromium.js';
 import { bellis } from '../support/command-line.ts';
@@ -18,7 +18,7 @@ import { OFFLINE } from '../support/window.ts';
 const page = (body: string, style = '') =>
   `<!doctype html><html lang="en"><meta charset="utf-8"><title>Pond</title><style>body {font: 12pt 'DejaVu Sans'} ${style}</style><body>${body}</body></html>`;
 
-function printed(html: string, isTagged: boolean) {
+function printed(html: string, isTagged: boolean, more = ['--no-pdf-header-footer']) {
   const folder = writeFiles({ 'a.html': html });
   const flags = [
     '--headless',
@@ -29,7 +29,12 @@ function printed(html: string, isTagged: boolean) {
   ];
   execFileSync(
     findChromium(),
-    [...flags, `--print-to-pdf=${join(folder, 'a.pdf')}`, pathToFileURL(join(folder, 'a.html')).href],
+    [
+      ...flags,
+      ...more,
+      `--print-to-pdf=${join(folder, 'a.pdf')}`,
+      pathToFileURL(join(folder, 'a.html')).href,
+    ],
     { stdio: 'ignore' },
   );
   return join(folder, 'a.pdf');
@@ -53,6 +58,8 @@ const STRUCTURES =
 const sentencesOf = async (path: string) =>
   (await read({}, path)).spoken.map((sentence) => sentence.replaceAll('|', ''));
 
+beforeEach(() => void vi.stubEnv('BELLIS_DATA_DIR', scratchFolder()));
+
 describe.each([true, false])('what Chromium prints, with tags: %s', (isTagged) => {
   test('three columns over several pages are read whole, without the browser’s heads and feet', async () => {
     const days = Array.from({ length: 14 }, (_, day) => [
@@ -63,7 +70,7 @@ describe.each([true, false])('what Chromium prints, with tags: %s', (isTagged) =
       days.map((day) => `<p>${day.join(' ')}</p>`).join(''),
       'body {columns: 3; text-align: justify}',
     );
-    expect(await sentencesOf(printed(html, isTagged))).toEqual(days.flat());
+    expect(await sentencesOf(printed(html, isTagged, []))).toEqual(days.flat());
   });
 
   test('Hebrew, Arabic and Japanese are in the order of reading', async () => {
@@ -71,6 +78,11 @@ describe.each([true, false])('what Chromium prints, with tags: %s', (isTagged) =
       `<p dir="rtl">${HEBREW.join(' ')}</p><p dir="rtl">${ARABIC.join(' ')}</p><p>${JAPANESE.join('')}</p>`,
     );
     expect(await sentencesOf(printed(html, isTagged))).toEqual([...HEBREW, ...ARABIC, ...JAPANESE]);
+  });
+
+  test('Hindi has its words whole', async () => {
+    const hindi = 'किताब हिन्दी में लिखी है।';
+    expect(await sentencesOf(printed(page(`<p>${hindi}</p>`), isTagged))).toEqual([hindi]);
   });
 
   test('headings, lists and tables are found', async () => {

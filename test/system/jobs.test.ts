@@ -11,6 +11,7 @@ import { BELLIS, bellis, environment, serve } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { jobsAt } from '../support/jobs.ts';
 import { LONG_JOBS, longBook, shortAndLongBook } from '../support/long-jobs.ts';
+import { pdf, scanned, twoColumns } from '../support/pdf.ts';
 import { soundDaisy3 } from '../support/sound-books.ts';
 
 const SECOND_IN_TICKS = 100;
@@ -105,12 +106,14 @@ describe.each(Object.keys(JOB_KINDS))('a job of the kind %s', (kind) => {
     const short = {
       'check-folder': { path: writeFiles(soundDaisy3()) },
       'check-book': { path: writeFiles(soundDaisy3()), depth: 'listening' },
+      recognise: { path: join(writeFiles({ 'a.pdf': pdf([await scanned(twoColumns())]) }), 'a.pdf') },
     };
     const work = short[kind] ?? (await input(host));
     expect(() => writeFileSync(join(disk, 'filler'), Buffer.alloc(2 ** 21))).toThrow('ENOSPC');
-    const { state, failure } = await host.run(kind, work);
-    expect(state).toBe(kind === 'check-book' ? 'done' : 'failed');
-    if (failure) expect(wordMessage(failure)).toMatch(/^(?!.*ENOSPC).*: the disk is full\./);
+    const { state, failure, warnings } = await host.run(kind, work);
+    expect(state).toBe(kind === 'check-book' || kind === 'recognise' ? 'done' : 'failed');
+    if (kind !== 'check-book')
+      expect(wordMessage(failure ?? warnings[0])).toMatch(/^(?!.*ENOSPC).*: the disk is full\./);
     expect(unfinishedUnder(disk)).toEqual(kept);
   });
 });

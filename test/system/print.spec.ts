@@ -19,7 +19,7 @@ test('with Orca, a reader unlocks a scan, is told that it is recognised, hears i
   const { page, press, close } = await openRealWindow(card, book, ['--force-renderer-accessibility']);
   try {
     const transcript = [await orca.heard(page, /pond.pdf has a password/)];
-    press('h', 'e', 'r', 'o', 'n', 'Return');
+    for (const key of [...'heron', 'Return']) press(key);
     await expect(reading(page)).toHaveText('Evening at the Pond', { timeout: 60_000 });
     transcript.push(await orca.heard(page, /is recognised from pictures of its pages/));
     press('ctrl+shift+v');
@@ -29,8 +29,10 @@ test('with Orca, a reader unlocks a scan, is told that it is recognised, hears i
     await recording.take();
     await recording.holds((sound) => sound.some((sample) => Math.abs(sample) > 0.1), 'the voice');
     await expect(page.locator('.sentence-mark')).toHaveCount(4);
+    expect(transcript.join()).not.toContain('Save password');
     if (process.env.BELLIS_TRANSCRIPT) console.log(transcript.join('\n'));
   } finally {
     await close();
+    await orca.stop();
   }
 });

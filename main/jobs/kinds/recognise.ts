@@ -1,4 +1,6 @@
+import { coded } from '../../../player-core/book/coded-message.ts';
 import { locateBook } from '../../files/locate-book.ts';
+import { causeOf } from '../../files/system-error.ts';
 import type { InputOf, ResultOf } from '../../host-types.ts';
 import type { JobContext } from '../job.ts';
 
@@ -8,5 +10,8 @@ export async function recognise(
   job: JobContext,
 ): Promise<ResultOf<'recognise'>> {
   const { printed } = await locateBook(path);
-  return { pages: (await printed?.recogniseAll(job.progress, job.signal)) ?? 0 };
+  const { pages = 0, fault } = (await printed?.recogniseAll(job.progress, job.signal)) ?? {};
+  if (fault)
+    job.warn(coded('What is recognised cannot be kept for next time: {cause}.', { cause: causeOf(fault) }));
+  return { pages };
 }

@@ -16,9 +16,8 @@ export async function readPlainText(bytes: Uint8Array, file: string): Promise<Xm
   if (decoded.length - text.length > 2 + decoded.length / 50) throw BookError.damaged(file, 'it is not text');
   const lines = linesOf(text, file);
   const isWrapped = lines.filter((line) => line.text.length > 130).length <= lines.length / 50;
-  return makeElement('html', {}, [
-    makeElement('body', {}, elementsOf(lines, isWrapped, text.includes('\f'))),
-  ]);
+  const countsSheets = text.includes('\f') && !lines.some((line) => PAGE_LINE.test(line.text));
+  return makeElement('html', {}, [makeElement('body', {}, elementsOf(lines, isWrapped, countsSheets))]);
 }
 
 /** Those that are not blank. */

@@ -63,7 +63,8 @@ export function sentencesOf<Run extends TextRun>(runs: readonly Run[]): Run[][] 
   return sentences.filter(({ length }) => length > 0);
 }
 
-function sentenceStartsIn(text: string): number[] {
+/** The index of each sentence but the first. */
+export function sentenceStartsIn(text: string): number[] {
   const starts: number[] = [];
   for (const { index } of text.matchAll(SENTENCE_ENDS)) {
     const before = text.slice(Math.max(starts.at(-1) ?? 0, index - AROUND_STOP), index);

@@ -66,7 +66,9 @@ function statedLevel(lines: readonly Line[], index: number, chapterLevel: number
   const below = lines[index + 1]?.blanksBefore === 0 ? lines[index + 1]?.text : undefined;
   const [, hashes] = /^(#{1,6})\s/.exec(text) ?? [];
   if (hashes) return hashes.length;
-  if (text.length > LONGEST_HEADING) return undefined;
+  const isWrappedSentence = /\p{Ll} \p{Ll}+,?$/u.test(text) && /^\p{Ll}/u.test(below ?? '');
+  if (text.length > LONGEST_HEADING || isWrappedSentence || /(\. ?){4}\s*\w{1,4}$/.test(text))
+    return undefined;
   if (/^={3,}$/.test(below ?? '') || PART.test(text)) return 1;
   if (/^-{3,}$/.test(below ?? '')) return 2;
   const isAlone = blanksBefore > 0 && below === undefined;

@@ -14,7 +14,7 @@ import {
 import { columnsOf, type Patch, patchesOf } from './columns.ts';
 import { notesOf, raisedMarksIn, startOfNotes, withNoteReferences } from './footnotes.ts';
 import { withWholeHeadings } from './headings.ts';
-import { isMostlyRightToLeft, type Line, lineOf, rowsOf } from './lines.ts';
+import { isMostlyRightToLeft, type Line, lineOf, rowsOf, UNSPACED } from './lines.ts';
 import { isOtherSize, paragraphsOf, type Setting } from './paragraphs.ts';
 import { holdsMiddleOf, type PrintedPage, type PrintedWord } from './printed-page.ts';
 import { ruledTablesOf } from './ruled-tables.ts';
@@ -29,7 +29,9 @@ const SMALLEST_PICTURE = 36;
 
 /** Reads words of a page by where they stand. */
 export function readLayout(page: PrintedPage, given: readonly PrintedWord[], setting: Setting): PageText {
-  const upright = withDroppedLetters(given.filter(({ isTurned }) => !isTurned));
+  const upright = withDroppedLetters(
+    given.filter((word) => !word.isTurned && !isRuby(word, setting.bodySize)),
+  );
   const tables = ruledTablesOf(page.rules, upright, setting.page, setting.vocabulary);
   const inTables = new Set(tables.flatMap(({ held }) => held));
   const words = upright.filter((word) => !inTables.has(word));
@@ -72,6 +74,11 @@ export function readLayout(page: PrintedPage, given: readonly PrintedWord[], set
   const turned = given.filter(({ isTurned }) => isTurned);
   if (turned.length > 0) blocks.push(turnedText(turned, setting.page));
   return { blocks: withNoteReferences(withWholeHeadings(blocks, setting.page), notes), notes };
+}
+
+/** Small kana beside Japanese text only say how it is read. */
+function isRuby({ text, size }: PrintedWord, bodySize: number): boolean {
+  return size < 0.62 * bodySize && /^[\p{scx=Hira}\p{scx=Kana}]+$/u.test(text);
 }
 
 function isUnder(line: Line, other: Line, bodySize: number): boolean {
@@ -185,7 +192,7 @@ export function canGoOn(open: Paragraph, next: Paragraph): boolean {
 function turnedText(words: readonly PrintedWord[], page: number): Group {
   const runs = words.flatMap((printed): PrintRun[] => [
     runOf({ printed, text: printed.text }, printed, page),
-    SPACE,
+    ...(UNSPACED.test(printed.text) ? [] : [SPACE]),
   ]);
   return group('aside', [{ kind: 'paragraph', runs, size: 0 }], { 'epub:type': 'marginalia aside' });
 }

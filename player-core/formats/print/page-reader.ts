@@ -48,7 +48,10 @@ export class PageReader {
   constructor(sample: ReadonlyMap<number, PrintedPage>) {
     const pages = [...sample.values()];
     const texts = pages.filter(({ state }) => state === 'text');
-    const words = texts.flatMap((page) => page.words);
+    // Running heads would outweigh a short text.
+    const words = texts.flatMap((page) =>
+      page.words.filter(({ baseline }) => Math.abs(baseline / page.height - 0.5) < 0.45),
+    );
     const prose = words.filter(({ isMonospaced }) => !isMonospaced);
     this.bodySize = usualSize(prose.length > words.length / 4 ? prose : words);
     this.heads = new RunningHeads(sample, this.bodySize);

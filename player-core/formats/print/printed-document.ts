@@ -306,6 +306,7 @@ export class PrintedDocument {
       printed = await this.source.recognise(page, isUrgent);
       this.pages.set(page, Promise.resolve(printed));
       this.waiting.delete(page);
+      this.hasScans ||= printed.state === 'recognised';
     }
     return this.readPage(printed, page);
   }
@@ -331,7 +332,8 @@ export class PrintedDocument {
     const known = (printed.state === 'scan' && (await this.source.recalled(page))) || printed;
     if (known.state === 'scan') this.waiting.add(page);
     else this.waiting.delete(page);
-    this.hasScans ||= known.state === 'scan' || known.state === 'recognised';
+    // A page with a few words of its own may turn out to have no more.
+    this.hasScans ||= known.state === 'recognised' || (known.state === 'scan' && known.words.length === 0);
     return known;
   }
 }

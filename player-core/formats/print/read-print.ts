@@ -63,6 +63,9 @@ export async function readPrint(files: BookFiles, mainFile: string, options: Ope
     get navigation() {
       return overview.navigation;
     },
+    get headway() {
+      return overview.headway;
+    },
     skippables,
     spine: pages,
     texts: pages,
@@ -79,7 +82,6 @@ export async function readPrint(files: BookFiles, mainFile: string, options: Ope
       // Whoever has indexed the navigation does so again only if it is another object.
       const isSame = JSON.stringify(later.navigation) === JSON.stringify(overview.navigation);
       overview = isSame ? { ...later, navigation: overview.navigation } : later;
-      return overview.headway;
     },
   };
 }

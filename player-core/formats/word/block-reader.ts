@@ -66,6 +66,7 @@ export class BlockReader {
     if (isOn(inherited(layers, 'pageBreakBefore'))) pages?.startPage();
     const reader = new InlineReader(this.story, style);
     reader.read(paragraph);
+    this.story.fields.endParagraph();
     const runs = [...carried, ...reader.content.runs];
     if (childElement(own, 'sectPr') && pages) {
       pages.endSection();

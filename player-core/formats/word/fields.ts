@@ -46,6 +46,11 @@ export class Fields {
     if (field) field.isShowing = true;
   }
 
+  /** A field whose code never ends would hide all the rest of the document. */
+  endParagraph(): void {
+    while (this.open.at(-1)?.isShowing === false) this.open.pop();
+  }
+
   /** Called for all text, and gives whether it is shown. What lies in the code of a field is not. */
   noteText(): boolean {
     for (const field of this.open) field.hasResult ||= field.isShowing;
@@ -79,6 +84,12 @@ export class Fields {
       case 'MACROBUTTON':
       case 'GOTOBUTTON':
         return rest.trim();
+      case 'EQ':
+        // An old formula, such as \f(1,2), keeps its characters.
+        return `${first} ${rest}`
+          .replace(/\\f\s*\(([^(),;]*)[,;]([^()]*)\)/gi, '$1/$2')
+          .replace(/\\\*\s*(?:"[^"]*"|\S+)|\\[a-z]+\s*\d*/gi, '')
+          .trim();
       case 'SYMBOL':
         return signInFont(Number(first), rest) ?? '';
       default:

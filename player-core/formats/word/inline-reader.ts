@@ -233,8 +233,8 @@ export class InlineReader {
     if (name === 'txbxContent') this.content.textBoxes.push(element);
     else if (name === 'relIds') this.content.graphics.push(attributeOf(element, 'dm') ?? '');
     else if (name === 'chart') this.content.graphics.push(attributeOf(element, 'id') ?? '');
-    else if (name === 'textpath') this.addText(attributes.string ?? '');
-    else if (name === 'txBody') this.addText(paragraphsOfDrawing(element).join(' '));
+    else if (name === 'textpath') this.addText(` ${attributes.string ?? ''} `);
+    else if (name === 'txBody') this.addText(` ${paragraphsOfDrawing(element).join(' ')} `);
     else if (name === 'blip' || name === 'imagedata') {
       const picture = relationships.get(attributeOf(element, 'embed') ?? attributes['r:id'] ?? '');
       // A browser cannot show a Windows metafile.

@@ -124,7 +124,7 @@ export class NavigationCommands {
       patience.within(this.navigator.pages.indexAt(place.phrase)),
       this.structuresAround(place, patience),
       patience.within(progress.elapsedAt(place)),
-      patience.within(progress.measure()),
+      this.order.timeline.book.headway?.isWhole === false ? undefined : patience.within(progress.measure()),
     ]);
     const elapsed = elapsedSoFar ?? (await patience.within(progress.elapsedAt(place)));
     return {

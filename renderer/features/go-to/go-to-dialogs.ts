@@ -48,14 +48,23 @@ export class GoToPageDialog extends GoToDialog {
       first: pages[0]?.label.text ?? '',
       last: pages.at(-1)?.label.text ?? '',
     });
-    return { label: t('Page'), hint: pages.length > 0 ? range : t('This book has no page numbers.') };
+    return {
+      label: t('Page'),
+      hint: pages.length > 0 ? [range, this.doubt].join(' ').trim() : t('This book has no page numbers.'),
+    };
   }
 
   protected interpret(label: string): Destination | string {
     if (findPage(this.session.summary.navigation.pages, label)) return { kind: 'page', label };
     return label === ''
       ? t('Type a page, such as 12, xiv or A-3.')
-      : t('This book has no page {label}.', { label });
+      : this.doubt || t('This book has no page {label}.', { label });
+  }
+
+  private get doubt(): string {
+    return this.session.headway.value?.pagesToRecognise
+      ? t('Some pages have not been recognised yet, so their numbers are not sure.')
+      : '';
   }
 }
 

@@ -27,6 +27,7 @@ export const t = translator([
   'This book has no headings, pages or other lists.',
   'This book has no page numbers.',
   'This book has no page {label}.',
+  'Some pages have not been recognised yet, so their numbers are not sure.',
   'This book has no recorded labels.',
   'This book has no recorded time. Type a percentage.',
   'This link is not a valid address.',
