@@ -32,8 +32,10 @@ const [GREY, COLOUR_WITH_OPACITY] = [1, 4];
 const [WITH_ANNOTATIONS, AS_RGB, LIMITED_IMAGE_CACHE] = [0x01, 0x10, 0x200];
 /** In points. A picture has no size, so it is taken to be a page of A4. */
 const PICTURE_PAGE = 842;
-/** Tesseract is made for 300 dots to the inch. */
-const SCAN_SCALE = 300 / 72;
+/** Pixels to a point. A scan is recognised at its own resolution, since more only takes longer, but at no less than 200 dpi. */
+const LEAST_SCAN_SCALE = 200 / 72;
+/** Tesseract is made for 300 dpi. */
+const BEST_SCAN_SCALE = 300 / 72;
 /** In pixels, along the longer side. */
 const LARGEST_RENDERING = 4400;
 const LEAST_FOR_SCAN = 1600;
@@ -112,7 +114,7 @@ export class PrintFile {
 
   render(index: number, rendering: Rendering): RenderedPage {
     const rendered = this.withPage(index, (page, scanScale) =>
-      this.draw(page, rendering.scale ?? scanScale, rendering),
+      this.draw(page, rendering.scale ?? scanScale(), rendering),
     );
     if (!rendered)
       throw BookError.damaged(this.name, coded('its page {page} cannot be shown', { page: index + 1 }));
@@ -146,20 +148,34 @@ export class PrintFile {
   /** Undefined for a page that cannot be loaded. */
   private withPage<Result>(
     index: number,
-    use: (page: number, scanScale: number) => Result,
+    use: (page: number, scanScale: () => number) => Result,
   ): Result | undefined {
     const { api } = this.pdfium;
     if (this.format !== 'PDF') return this.withPicture(index, use);
     if (++this.pagesLoaded > PAGES_TO_AN_OPENING) this.load();
     const page = api.FPDF_LoadPage(this.document, index);
     try {
-      return page ? use(page, SCAN_SCALE) : undefined;
+      return page ? use(page, () => this.scanScaleOf(page)) : undefined;
     } finally {
       api.FPDF_ClosePage(page);
     }
   }
 
-  private withPicture<Result>(index: number, use: (page: number, scanScale: number) => Result): Result {
+  /** A page that is one picture has a resolution of its own. */
+  private scanScaleOf(page: number): number {
+    const { pdfium } = this;
+    const { api, scratch } = pdfium;
+    const isPicture =
+      api.FPDFPage_CountObjects(page) === 1 &&
+      api.FPDFImageObj_GetImagePixelSize(api.FPDFPage_GetObject(page, 0), scratch, scratch + 4);
+    if (!isPicture) return BEST_SCAN_SCALE;
+    const own =
+      Math.max(pdfium.integer(0), pdfium.integer(1)) /
+      Math.max(api.FPDF_GetPageWidthF(page), api.FPDF_GetPageHeightF(page));
+    return Math.max(LEAST_SCAN_SCALE, Math.min(BEST_SCAN_SCALE, own));
+  }
+
+  private withPicture<Result>(index: number, use: (page: number, scanScale: () => number) => Result): Result {
     const { api } = this.pdfium;
     const document = api.FPDF_CreateNewDocument();
     let page = 0;
@@ -173,7 +189,9 @@ export class PrintFile {
       api.FPDFPage_InsertObject(page, image);
       return use(
         page,
-        (longer < LEAST_FOR_SCAN ? 2 * longer : Math.max(longer, SCAN_SCALE * PICTURE_PAGE)) / PICTURE_PAGE,
+        () =>
+          (longer < LEAST_FOR_SCAN ? 2 * longer : Math.max(longer, LEAST_SCAN_SCALE * PICTURE_PAGE)) /
+          PICTURE_PAGE,
       );
     } finally {
       api.FPDF_ClosePage(page);
