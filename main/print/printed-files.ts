@@ -39,7 +39,11 @@ interface Opened {
 }
 
 /** The one that is open, the one that is being opened, and one that a job reads. */
-const recent = new LRUCache<string, Promise<Opened>>({ max: 3 });
+const recent = new LRUCache<string, Promise<Opened>>({
+  max: 3,
+  // Otherwise a check of a folder would leave an idle thread behind for each file.
+  dispose: (opening) => void opening.then(({ thread }) => thread.rest()).catch(() => {}),
+});
 
 /** The files that a PDF or a picture is read through. `print-files.ts` in the core names them. Nothing is loaded until one is asked for. */
 export class PrintedFiles implements BookFiles {
@@ -165,7 +169,10 @@ export class PrintedFiles implements BookFiles {
     const digest = loadOnce(async () => (password ? undefined : thread.run('digest')));
     const opening = this.openWith(thread, new PageRecogniser(thread, new RecognisedPages(digest), languages));
     recent.set(key, opening);
-    opening.catch(() => recent.delete(key));
+    opening.catch(() => {
+      recent.delete(key);
+      return thread.rest();
+    });
     return opening;
   }
 

@@ -79,3 +79,14 @@ export function isFalseStop(before: string, after: string): boolean {
     (NUMBERING.test(end) && /^\d/.test(after))
   );
 }
+
+/** eSpeak knows the shortest titles by their stops, and pauses at those of the others. */
+const STOP_OF_TITLE = new RegExp(
+  `(?<=\\b${anyOf(BEFORE_NAME)})(?<!\\b(?:Mrs?|Ms|Dr|St|Mt))\\.(?=\\s+\\p{Lu})`,
+  'gu',
+);
+
+/** Every character keeps its index. */
+export function withoutStopsOfTitles(text: string): string {
+  return text.replace(STOP_OF_TITLE, ' ');
+}

@@ -1,5 +1,6 @@
 import type { Worker as Espeak } from '@echogarden/espeak-ng-emscripten';
 import { loadOnce } from '../load-once.ts';
+import { withoutStopsOfTitles } from './abbreviations.ts';
 import type { Speech, Voice, VoiceStyle } from './voice.ts';
 
 /** eSpeak NG. It is 24 MB, and under the GPL, so it is loaded only when something is to be spoken. */
@@ -23,7 +24,7 @@ export class EspeakVoice implements Voice {
     }
     this.voice = voice;
 
-    const { ssml, indexes } = toSsml(text);
+    const { ssml, indexes } = toSsml(withoutStopsOfTitles(text));
     const blocks: Int16Array[] = [];
     const words: { index: number; time: number }[] = [];
     espeak.synthesize(ssml, (samples, events) => {

@@ -290,6 +290,13 @@ describe('lists, headings and sentences in any format', () => {
     ]);
   });
 
+  test('the voice makes no pause after a title', () => {
+    const [withStops, without] = ['Prof. Reed rowed Capt. Moss.', 'Prof Reed rowed Capt Moss.'].map((words) =>
+      exportWav(join(writeFiles({ 'a.html': `<p lang="en">${words}</p>` }), 'a.html')),
+    );
+    expect(withStops.left.length).toBe(without.left.length);
+  });
+
   test('Roman numerals and ringed numbers that are signs are spoken as numbers', async () => {
     expect((await html('<p>Act Ⅳ opens with scene ⅩⅨ, ﬁrst ⑫.</p>')).spoken).toEqual([
       'Act 4 opens with scene 19, first 12.',

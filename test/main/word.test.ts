@@ -186,6 +186,7 @@ describe('numbers and headings', () => {
       [
         plain('Fill.', '', numbered(1)),
         plain('Wait.'),
+        paragraph('', '', `${numbered(1)}<w:sectPr/>`),
         plain('Add.', '', numbered(1)),
         plain('Weed.', '', numbered(1, 1)),
         plain('Snail.', '', numbered(1, 1)),

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
@@ -130,4 +130,12 @@ test('a French scan is recognised again once Debian’s French has been added', 
     spoken: [french, french, french],
     languages: ['fr', 'fr', 'fr'],
   });
+});
+
+test('reading many PDFs leaves few threads behind', async () => {
+  const threads = () => readdirSync('/proc/self/task').length;
+  await read({ 'a.pdf': pdf([text(70, 100, 'A frog.')]) }, 'a.pdf');
+  const before = threads();
+  for (let count = 0; count < 12; count++) await read({ 'a.pdf': pdf([text(70, 100, 'A frog.')]) }, 'a.pdf');
+  expect(threads() - before).toBeLessThan(6);
 });

@@ -75,9 +75,10 @@ export class BlockReader {
     const isDropCap = /^(drop|margin)$/.test(inheritedAttribute(layers, 'framePr', 'dropCap') ?? '');
     if (isDropCap || hasNoEnd(own, style)) return { ...reader.content, runs };
 
-    const place = this.whole.numbering.next(own, style);
     const isEmpty = !runs.some(isShown);
-    if (isEmpty && (!place?.number || childElement(own, 'sectPr')))
+    // A paragraph that only holds the end of a section takes no number.
+    const place = isEmpty && childElement(own, 'sectPr') ? undefined : this.whole.numbering.next(own, style);
+    if (isEmpty && !place?.number)
       return { ...reader.content, runs: runs.filter(({ element }) => element && element.name !== 'br') };
     const level = outlineLevelOf(own, style);
     const number = place?.number ? [{ text: `${place.number} ` }] : [];
