@@ -10,8 +10,10 @@ import type { Recognition } from './tesseract.ts';
 /** Each thread takes about 200 MB. */
 export const PAGES_AT_ONCE = Math.min(3, availableParallelism());
 const LONGEST_PAGE_MS = 180_000;
-/** Confidences of Tesseract's. Text that is upside down, or in another script, gets less than the first. No other language betters the second. */
-const [PLAUSIBLE, CERTAIN] = [70, 95];
+/** A confidence of Tesseract's. Text that is upside down, or in another script, gets less than this. */
+const PLAUSIBLE = 70;
+/** No other language betters this. */
+const CERTAIN = 95;
 /** Below this, what was found is not text. */
 const HOPELESS = 40;
 /** A page with so many characters settles the language for those after it. */
@@ -189,18 +191,17 @@ export class PageRecogniser {
       const other = await attempt(turn, language);
       if (other.confidence > best.confidence) best = other;
     };
-    const others = this.languages.filter((language) => language !== usual);
+    const tryOthersUntil = async (confidence: number, turn: number): Promise<void> => {
+      for (const language of this.languages)
+        if (language !== usual && best.confidence < confidence) await tryAlso(turn, language);
+    };
     if (best.confidence < PLAUSIBLE) await tryAlso(level + (this.isUpsideDown ? 0 : 180), usual);
     const isInDoubt = !this.settled || best.confidence < (PLAUSIBLE + CERTAIN) / 2;
+    if (isInDoubt) await tryOthersUntil(CERTAIN, best.confidence < PLAUSIBLE ? level : best.turn);
     // Text in another script is as hard to read either way up.
-    const turns = best.confidence < PLAUSIBLE ? [level, level + 180] : [best.turn];
-    for (const turn of isInDoubt ? turns : [])
-      for (const language of others)
-        if (best.confidence < CERTAIN && (turn === turns[0] || best.confidence < PLAUSIBLE))
-          await tryAlso(turn, language);
+    await tryOthersUntil(PLAUSIBLE, level + 180);
     // A few short lines, or a table, may have misled the search for the level.
-    for (const turn of Math.abs(level) > 45 ? [0] : [])
-      if (best.confidence < PLAUSIBLE) await tryAlso(turn, usual);
+    if (Math.abs(level) > 45 && best.confidence < PLAUSIBLE) await tryAlso(0, usual);
     return best;
   }
 }

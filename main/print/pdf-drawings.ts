@@ -1,5 +1,5 @@
 import type { Box, Picture } from '../../player-core/formats/print/printed-page.ts';
-import { marksOf } from './pdf-words.ts';
+import { marksOf } from './pdf-type.ts';
 import { type Matrix, type Pdfium, times } from './pdfium.ts';
 
 /** What a page has besides its text. */
@@ -15,7 +15,10 @@ export interface Drawings {
   shapes: number;
 }
 
-const [PATH, IMAGE, FORM] = [2, 3, 5];
+/** PDFium's kinds of page object. */
+const PATH = 2;
+const IMAGE = 3;
+const FORM = 5;
 const LINE_TO = 0;
 /** In points. */
 const THICKEST_RULE = 3.5;

@@ -24,7 +24,12 @@ const MOST_BULLETS = 100;
 const MOST_ANNOTATIONS = 2000;
 /** A scan may carry this much text, such as the stamp of its scanner. */
 const LONGEST_STAMP = 120;
-const [STICKY_NOTE, LINK, FREE_TEXT, POPUP, WIDGET] = [1, 2, 3, 16, 20];
+/** PDFium's kinds of annotation. */
+const STICKY_NOTE = 1;
+const LINK = 2;
+const FREE_TEXT = 3;
+const POPUP = 16;
+const WIDGET = 20;
 const HIDDEN_ANNOTATION = 2;
 
 interface Frame {

@@ -27,9 +27,16 @@ export interface RenderedPage extends Pixels {
 }
 
 const MOST_PAGES = 5000;
-const [WRONG_PASSWORD, UNKNOWN_SECURITY] = [4, 5];
-const [GREY, COLOUR_WITH_OPACITY] = [1, 4];
-const [WITH_ANNOTATIONS, AS_RGB, LIMITED_IMAGE_CACHE] = [0x01, 0x10, 0x200];
+/** PDFium's errors. */
+const WRONG_PASSWORD = 4;
+const UNKNOWN_SECURITY = 5;
+/** PDFium's forms of bitmap. */
+const GREY = 1;
+const COLOUR_WITH_OPACITY = 4;
+/** PDFium's flags for rendering. */
+const WITH_ANNOTATIONS = 0x01;
+const AS_RGB = 0x10;
+const LIMITED_IMAGE_CACHE = 0x200;
 /** In points. A picture has no size, so it is taken to be a page of A4. */
 const PICTURE_PAGE = 842;
 /** Pixels to a point. A scan is recognised at its own resolution, since more only takes longer, but at no less than 200 dpi. */

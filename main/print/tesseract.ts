@@ -38,9 +38,12 @@ interface FoundLine {
   readonly size: number;
 }
 
-const [LSTM_ONLY, AUTOMATIC_LAYOUT] = [1, 3];
-/** Otsu's method, and Sauvola's. */
-const [ONE_THRESHOLD, LOCAL_THRESHOLD] = ['0', '2'];
+const LSTM_ONLY = 1;
+const AUTOMATIC_LAYOUT = 3;
+/** Otsu's method. */
+const ONE_THRESHOLD = '0';
+/** Sauvola's method. */
+const LOCAL_THRESHOLD = '2';
 /** A line that Tesseract is less sure of than this is specks, or a part of a picture. */
 const NOISE = 30;
 /** Tesseract measures a line to within this share. */

@@ -25,6 +25,7 @@ const FORMATS: readonly (readonly [type: RegExp, ending: string])[] = [
   [/wordprocessingml/, 'docx'],
   [/^(text\/html|application\/xhtml)/, 'html'],
   [/^text\/plain/, 'txt'],
+  [/^application\/pdf/, 'pdf'],
 ];
 
 export interface Download {

@@ -5,7 +5,9 @@ import { mp3, sine } from '../support/audio-files.ts';
 import { reader } from '../support/borrower.ts';
 import { catalogueOf, gutenberg, palace } from '../support/catalogues.ts';
 import { loopbackServer } from '../support/lending-library.ts';
+import { pdf, text } from '../support/pdf.ts';
 import { soundEpub } from '../support/sound-epub.ts';
+import { read } from '../support/spoken.ts';
 import { zip } from '../support/zip.ts';
 
 vi.stubEnv('BELLIS_KEYRING', 'off');
@@ -75,7 +77,7 @@ test.each(CODINGS)('Palace in %s tells of a hold, and lends when the turn has co
 test.each(CODINGS)('Palace in %s is asked for no loan that Bellis could not open', async (coding) => {
   const library = await palace(EPUB, coding);
   const { libraries, borrow } = await reader(library.url);
-  library.formats = [library.formats[0], ['application/pdf']];
+  library.formats = [library.formats[0], ['application/x-mobipocket-ebook']];
   await expect(borrow('p1')).rejects.toThrow('This book is protected');
   expect(library.has).toBe('nothing');
   library.formats = [['application/epub+zip']];
@@ -90,6 +92,12 @@ async function borrowAs(type: string, pages: Record<string, unknown>) {
   const { borrow } = await reader(await catalogueOf({ '/': feed, ...pages }));
   return borrow('a');
 }
+
+test('a book that is offered only as a PDF is borrowed and opens', async () => {
+  const file = Buffer.from(pdf([text(70, 300, 'High water is at noon.')]));
+  const path = await borrowAs('application/pdf', { '/book/get': file });
+  expect((await read({}, path)).spoken).toEqual(['High water is at noon.']);
+});
 
 test('a package of W3C Audiobooks is borrowed and opens', async () => {
   const manifest = JSON.stringify({ name: 'Tides', readingOrder: ['a.mp3'] });

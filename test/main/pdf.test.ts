@@ -112,6 +112,8 @@ describe('by the layout', () => {
       ]).flat(),
     );
     expect((await readPdf(years)).spoken.join(' ').match(/\d{4}/g)).toHaveLength(114);
+    const headed = years.map((rows) => [text(70, 30, 'Year'), text(300, 30, 'Weather'), ...rows]);
+    expect((await readPdf(headed)).spoken.join(' ').match(/Weather/g)).toHaveLength(3);
   });
 
   test('a sentence goes on under the caption at the top of the next column', async () => {

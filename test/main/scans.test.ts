@@ -4,6 +4,10 @@ import { encode } from 'fast-png';
 import utif from 'utif2';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { PRINT_TOOLS } from '../../main/app-paths.ts';
+import { PAGES_AT_ONCE, PageRecogniser } from '../../main/print/page-recogniser.ts';
+import { RecognisedPages } from '../../main/print/recognised-pages.ts';
+import { installedScanLanguages } from '../../main/print/scan-languages.ts';
+import { emptyPage } from '../../player-core/formats/print/printed-page.ts';
 import { bellis, bellisAsync, bellisJson, serve } from '../support/command-line.ts';
 import { scratchFolder, writeFiles } from '../support/folders.ts';
 import { jobsAt } from '../support/jobs.ts';
@@ -78,6 +82,22 @@ describe('recognition', () => {
     expect(JSON.stringify(bellisJson('check', path))).toContain(
       'were hard to recognise, so do not trust their text: 1.',
     );
+  });
+
+  test('a page that the reader waits for goes before those that were asked for earlier', async () => {
+    const begun = [];
+    const file = {
+      run: async (task, page) => (task === 'readPage' ? begun.push(page) && emptyPage('text') : undefined),
+      rest: async () => {},
+    };
+    const recogniser = new PageRecogniser(
+      file,
+      new RecognisedPages(async () => undefined),
+      await installedScanLanguages(),
+    );
+    await Promise.all([0, 1, 2, 3, 4, 5, 6, 7].map((page) => recogniser.recognise(page, page === 7)));
+    await recogniser.stop();
+    expect(begun.indexOf(7)).toBe(PAGES_AT_ONCE);
   });
 
   test('a scan is known by its pictures before it is recognised', async () => {

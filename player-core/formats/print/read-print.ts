@@ -93,7 +93,7 @@ export function documentOf(
   remarks?: OpenOptions['remarks'],
 ): XmlElement {
   const marker = pageMarker(label, 'page');
-  const opening = [{ ...marker, attributes: { ...marker.attributes, [HIDDEN]: 'speech' } }];
+  const opening: XmlElement[] = [{ ...marker, attributes: { ...marker.attributes, [HIDDEN]: 'speech' } }];
   if (remark) {
     const message = PAGE_REMARKS[remark];
     const attributes = {
@@ -102,11 +102,7 @@ export function documentOf(
       lang: remarks?.language ?? 'en',
       [WHOLE_PHRASE]: 'true',
     };
-    opening.push(
-      makeElement('p', attributes, [
-        remarks?.words[message.code] ?? wordMessage(message),
-      ]) as (typeof opening)[number],
-    );
+    opening.push(makeElement('p', attributes, [remarks?.words[message.code] ?? wordMessage(message)]));
   }
   const body = makeElement('body', {}, [makeElement('div', {}, opening), ...blocks.map(withTerms)]);
   return makeElement('html', language ? { lang: language } : {}, [body]);
