@@ -13,7 +13,7 @@ import { ROOT } from './setup.js';
 // biome-ignore format: one row to a top-level folder
 const LAYERS = {
   'player-core': ['globals.d.ts', 'binary-search.ts', 'serial-queue.ts', 'load-once.ts', 'book', 'xml', 'audio', 'store', 'text', 'speech', 'align', 'formats', 'writers', 'playback', 'identity', 'marks', 'libraries', 'search', 'check', 'doctor', 'index.ts'],
-  main: ['calls', 'host-types.ts', 'app-paths.ts', 'thread-priority.ts', 'places', 'print', 'files', 'audio', 'speech', 'store', 'marks', 'libraries', 'add-ons', 'check', 'align', 'jobs', 'doctor', 'host', 'loopback', 'cli', 'electron', 'library.ts'],
+  main: ['calls', 'host-types.ts', 'app-paths.ts', 'thread-priority.ts', 'digest.ts', 'places', 'print', 'files', 'audio', 'speech', 'store', 'marks', 'libraries', 'add-ons', 'check', 'align', 'jobs', 'doctor', 'host', 'loopback', 'cli', 'electron', 'library.ts'],
   renderer: ['base', 'ui', 'services', 'audio', 'session', 'features/feature.ts', 'features/*', 'window', 'start.ts'],
 };
 

@@ -5,6 +5,8 @@ export interface AddOnFile {
   readonly name: string;
   /** Each is tried if the server does not have the one before it. */
   readonly urls: readonly string[];
+  /** The environment variable that can name another server for it. */
+  readonly mirrorVariable: string;
   readonly size: number;
   readonly md5: string;
 }
@@ -33,7 +35,7 @@ function scanLanguages(): AddOn[] {
       kind: 'scan-language',
       id,
       licence: 'Apache-2.0',
-      files: [{ name, size, md5, urls: [`${folder}/${name}`] }],
+      files: [{ name, size, md5, urls: [`${folder}/${name}`], mirrorVariable: 'BELLIS_LANGUAGES_URL' }],
     };
   });
 }
@@ -47,6 +49,7 @@ function voices(): AddOn[] {
       name,
       size,
       md5,
+      mirrorVariable: 'HF_ENDPOINT',
       // A mirror may hold only the latest revision.
       urls: [PIPER_REVISION, 'main'].map(
         (revision) => `${hub}/rhasspy/piper-voices/resolve/${revision}/${folder}/${name}`,

@@ -98,14 +98,14 @@ async function fetchChecked(
 }
 
 async function fetchFromAny(
-  { name, urls, size }: AddOnFile,
+  { name, urls, size, mirrorVariable }: AddOnFile,
   download: Omit<Parameters<typeof fetchWhole>[1], 'resource'>,
 ): Promise<void> {
   for (const url of urls) {
     if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
       throw new CodedError(
         coded('The variable {name} must be an address that starts with http:// or https://.', {
-          name: name.includes('.onnx') ? 'HF_ENDPOINT' : 'BELLIS_LANGUAGES_URL',
+          name: mirrorVariable,
         }),
       );
     try {

@@ -23,10 +23,14 @@ export async function listScanLanguages(): Promise<ListedScanLanguage[]> {
 }
 
 export async function removeScanLanguage(id: string): Promise<void> {
-  if (id === BUILT_IN_LANGUAGE)
-    throw new CodedError(coded('English comes with Bellis, and cannot be added or removed.'));
+  mustNotBeBuiltIn(id);
   const found = (await installedScanLanguages()).filter((language) => language.id === id);
   await discardDownload(id);
   if (found.length === 0) throw new CodedError(coded('The language {id} is not on this computer.', { id }));
   for (const { file } of found) await rm(file);
+}
+
+export function mustNotBeBuiltIn(id: string | undefined): void {
+  if (id === BUILT_IN_LANGUAGE)
+    throw new CodedError(coded('English comes with Bellis, and cannot be added or removed.'));
 }

@@ -9,6 +9,7 @@ import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
 import type { Book } from '../../player-core/book/book.ts';
 import { BookError } from '../../player-core/book/book-error.ts';
 import { CodedError, type CodedMessage, coded } from '../../player-core/book/coded-message.ts';
+import { mustBeTold } from '../../player-core/book/finding.ts';
 import type { Clip } from '../../player-core/book/section.ts';
 import { rawText, type TextElement } from '../../player-core/book/text-document.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
@@ -66,9 +67,9 @@ export async function makeBook(
   if (sentences.length === 0)
     throw new CodedError(coded('{file} has no text to add a recording to.', { file: text }));
   const sources = await recordingsAt(paths);
-  const warnings = book.findings.flatMap(({ severity, isTold, message, coded: told = { code: message } }) =>
-    severity === 'error' || isTold ? told : [],
-  );
+  const warnings = book.findings
+    .filter(mustBeTold)
+    .map((finding) => finding.coded ?? { code: finding.message });
 
   // The voice's sound depends a little on what it said before, so each thread must get the same sentences every time.
   const texts = sentences.map(spokenTextOf);

@@ -1,4 +1,4 @@
-import { open, stat, writeFile } from 'node:fs/promises';
+import { open, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { AudioFile } from '../../player-core/audio/audio-file.ts';
 import { AudioLibrary } from '../../player-core/audio/audio-library.ts';
@@ -13,7 +13,7 @@ import { folderAsMainFile } from '../../player-core/formats/recordings/audio-nam
 import { Timeline } from '../../player-core/playback/timeline.ts';
 import { folderAt } from '../files/folder-at.ts';
 import { FolderFiles } from '../files/folder-files.ts';
-import { causeOf } from '../files/system-error.ts';
+import { statOfGiven } from '../files/system-error.ts';
 
 /** Puts the recordings and pictures of a new book into its folder. */
 
@@ -30,9 +30,7 @@ const ENCODED = { sampleRate: 44_100, channels: 1, bitrate: 64 } as const;
 export async function recordingsAt(paths: readonly string[]): Promise<SourceFile[]> {
   const found: SourceFile[] = [];
   for (const path of paths.map((given) => resolve(given))) {
-    await stat(path).catch((error: unknown) => {
-      throw BookError.unreadable(path, causeOf(error));
-    });
+    await statOfGiven(path);
     const files = await folderAt(path).catch(() => undefined);
     if (!files) {
       found.push({ files: new FolderFiles(dirname(path)), path: basename(path) });

@@ -1,4 +1,5 @@
 import { asBookError, BookError } from '../../player-core/book/book-error.ts';
+import { mustBeTold } from '../../player-core/book/finding.ts';
 import { openBook } from '../../player-core/formats/open-book.ts';
 import { ReadingOrder } from '../../player-core/playback/reading-order.ts';
 import { SkipSwitches } from '../../player-core/playback/skip-switches.ts';
@@ -21,9 +22,7 @@ export async function loadBook(path: string, skips: SkipOptions = {}): Promise<R
   await timeline.firstPhrase().catch((error: unknown) => {
     throw book.metadata.obstacle ? new Error(book.metadata.obstacle) : error;
   });
-  for (const { severity, message, isTold } of book.findings) {
-    if (severity === 'error' || isTold) tell(message);
-  }
+  for (const { message } of book.findings.filter(mustBeTold)) tell(message);
   const ids = book.skippables.map(({ id }) => id);
   return new ReadingOrder(timeline, new SkipSwitches(book, choicesOf(skips, ids)));
 }

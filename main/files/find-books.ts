@@ -61,7 +61,7 @@ export async function booksAt(path: string): Promise<BookChoice[]> {
   if (own.length > 0) return own;
   const found =
     files instanceof FolderFiles
-      ? await orElse(ownRecordings(files, entries), () => dtbooksIn(files, '', entries))
+      ? await firstFound([() => ownRecordings(files, entries), () => dtbooksIn(files, '', entries)])
       : await booksInArchive(files, entries);
   return found.map((file) =>
     plain(
@@ -157,23 +157,22 @@ async function booksInArchive(files: BookFiles, entries: readonly ListedFile[]):
     );
   const documents = async (): Promise<string[]> =>
     (await mainFilesUnder(files, '', 0)).filter(isLooseDocument);
-  const searches = [
+  return firstFound([
     () => ownRecordings(files, entries),
     () => under(ARCHIVE),
     documents,
     () => under(/\.(x?html?|txt)$/i),
     () => under(OTHER_DOCUMENT_FILE),
     () => under(/\.tiff?$/i),
-  ];
+  ]);
+}
+
+async function firstFound(searches: readonly (() => Promise<string[]>)[]): Promise<string[]> {
   for (const search of searches) {
     const found = await search();
     if (found.length > 0) return found;
   }
   return [];
-}
-
-async function orElse(found: Promise<string[]>, other: () => Promise<string[]>): Promise<string[]> {
-  return (await found).length > 0 ? found : other();
 }
 
 /** Such a file is a book by itself, but gives way to any other book beside it, whose booklet it may be. */

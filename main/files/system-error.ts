@@ -1,3 +1,6 @@
+import type { Stats } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { BookError } from '../../player-core/book/book-error.ts';
 import { type CodedMessage, coded, codedMessageOf } from '../../player-core/book/coded-message.ts';
 
 const CAUSES: Readonly<Record<string, CodedMessage>> = {
@@ -44,4 +47,11 @@ export function hasProcessEnded(pid: number): boolean {
   } catch (error) {
     return codeOf(error) === 'ESRCH';
   }
+}
+
+/** For a path that the user has given. It rejects with the cause in plain words. */
+export function statOfGiven(path: string): Promise<Stats> {
+  return stat(path).catch((error: unknown) => {
+    throw BookError.unreadable(path, causeOf(error));
+  });
 }

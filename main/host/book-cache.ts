@@ -1,15 +1,15 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { BookFiles, ByteSource, ListedFile } from '../../player-core/book/book-files.ts';
 import { APP_ROOT } from '../app-paths.ts';
+import { digestOf } from '../digest.ts';
 
 type Stamps = readonly (readonly [path: string, stamp: string])[];
 
 const MOST_BYTES = 64 * 2 ** 20;
 const STAMPS_AT_ONCE = 16;
 
-const digestOf = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
 const DIGEST_LENGTH = digestOf('').length;
 
 /**

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { pageFile } from '../../player-core/formats/print/print-files.ts';
 import {
   type Box,
@@ -11,6 +10,7 @@ import {
   type Tag,
   usualSize,
 } from '../../player-core/formats/print/printed-page.ts';
+import { digestOf } from '../digest.ts';
 import { boxOf, type Drawings, readDrawings } from './pdf-drawings.ts';
 import { readTags } from './pdf-tags.ts';
 import { type RawWord, readWords } from './pdf-words.ts';
@@ -304,8 +304,4 @@ function fingerprintOf(pdfium: Pdfium, { images, rules, shapes }: Drawings): str
     return digest;
   });
   return digestOf(JSON.stringify([digests, rules, shapes]));
-}
-
-export function digestOf(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
 }

@@ -7,8 +7,9 @@ import {
   type PrintedPage,
   type PrintFacts,
 } from '../../player-core/formats/print/printed-page.ts';
+import { digestOf } from '../digest.ts';
 import { readFacts } from './pdf-facts.ts';
-import { digestOf, readPdfPage } from './pdf-page.ts';
+import { readPdfPage } from './pdf-page.ts';
 import { type Matrix, type Pdfium, times } from './pdfium.ts';
 import { checkPictureSize, countTiffPages, type Pixels, readTiff } from './scanned-picture.ts';
 

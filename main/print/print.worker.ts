@@ -2,6 +2,7 @@ import { type MessagePort, parentPort } from 'node:worker_threads';
 import { type PackedError, packError } from '../../player-core/book/book-error.ts';
 import type { PrintFormat } from '../../player-core/formats/documents/document-names.ts';
 import type { PrintedPage, PrintFacts } from '../../player-core/formats/print/printed-page.ts';
+import { SerialQueue } from '../../player-core/serial-queue.ts';
 import { yieldToPlayback } from '../thread-priority.ts';
 import type { PrintFile, RenderedPage, Rendering } from './print-file.ts';
 import type { ScanLanguage } from './scan-languages.ts';
@@ -44,9 +45,9 @@ export type PrintAnswer =
   { readonly result: unknown } | { readonly error: PackedError; readonly isCrash: boolean };
 
 const port = parentPort as MessagePort;
-let queue = Promise.resolve();
+const queue = new SerialQueue();
 port.on('message', ({ name, args }: { name: keyof PrintTasks; args: unknown[] }) => {
-  queue = queue.then(async () => {
+  void queue.run(async () => {
     try {
       port.postMessage({ result: await Reflect.apply(tasks[name], tasks, args) } satisfies PrintAnswer);
     } catch (error) {

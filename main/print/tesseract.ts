@@ -5,7 +5,7 @@ import { gunzipSync } from 'node:zlib';
 import { decodeHTML } from 'entities/decode';
 import { CodedError, coded } from '../../player-core/book/coded-message.ts';
 import { reversed } from '../../player-core/formats/print/lines.ts';
-import type { PrintedWord } from '../../player-core/formats/print/printed-page.ts';
+import { lengthOfWords, type PrintedWord } from '../../player-core/formats/print/printed-page.ts';
 import { PRINT_TOOLS } from '../app-paths.ts';
 import type { RenderedPage } from './print-file.ts';
 import type { ScanLanguage } from './scan-languages.ts';
@@ -160,22 +160,17 @@ function linesIn(markup: string, scale: number): FoundLine[] {
     });
 }
 
-function lengthOf({ words }: FoundLine): number {
-  return words.reduce((length, { text }) => length + text.length, 0);
-}
-
 function meanConfidence(lines: readonly FoundLine[]): number {
-  const total = lines
-    .flatMap(({ words }) => words)
-    .reduce((sum, { confidence, text }) => sum + confidence * text.length, 0);
-  return total / (lines.reduce((length, line) => length + lengthOf(line), 0) || 1);
+  const words = lines.flatMap((line) => line.words);
+  const total = words.reduce((sum, { confidence, text }) => sum + confidence * text.length, 0);
+  return total / (lengthOfWords(words) || 1);
 }
 
 /** By the characters. */
 function medianSize(lines: readonly FoundLine[]): number {
-  let left = lines.reduce((length, line) => length + lengthOf(line), 0) / 2;
+  let left = lengthOfWords(lines.flatMap(({ words }) => words)) / 2;
   for (const line of lines.toSorted((one, other) => one.size - other.size)) {
-    left -= lengthOf(line);
+    left -= lengthOfWords(line.words);
     if (left <= 0) return line.size;
   }
   return 0;

@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as v from 'valibot';
@@ -6,6 +6,7 @@ import { CodedError, type CodedMessage, coded } from '../../player-core/book/cod
 import { SerialQueue } from '../../player-core/serial-queue.ts';
 import type { BookIdentity, BookRecord } from '../../player-core/store/book-record.ts';
 import { applyChanges, type RecordChange, shelfEntryOf } from '../../player-core/store/record-change.ts';
+import { digestOf } from '../digest.ts';
 import { writeDurably } from '../files/durable-write.ts';
 import { FolderFiles } from '../files/folder-files.ts';
 import type { IdentifiedBook } from '../files/identified-book.ts';
@@ -143,5 +144,5 @@ export class Store {
 }
 
 export function digest(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 32);
+  return digestOf(content).slice(0, 32);
 }

@@ -35,8 +35,13 @@ export function isLostNavigation({ rule }: Finding): boolean {
   return rule === 'ncx';
 }
 
+/** It is told wherever the book's content is used, be that in playing or in a command. */
+export function mustBeTold({ severity, isTold }: Finding): boolean {
+  return severity === 'error' || isTold === true;
+}
+
 export function isForListener(finding: Finding): boolean {
-  return finding.severity === 'error' || finding.isTold === true || isLostNavigation(finding);
+  return mustBeTold(finding) || isLostNavigation(finding);
 }
 
 export type Report = (finding: Finding) => void;

@@ -1,4 +1,4 @@
-import { fromRoman } from '../text/list-numbers.ts';
+import { fromRoman, toOrdinal } from '../text/list-numbers.ts';
 import { anyOf, BEFORE_NAME, BEFORE_NUMBER, ROAD_NAME, ROADS } from './abbreviations.ts';
 import { type Rewording, reword, unchanged } from './rewording.ts';
 
@@ -135,7 +135,7 @@ const IN_ENGLISH: readonly Rule[] = [
   [pattern(`(?<=\\b(?:${NUMBERED}) )${ROMAN}(?![\\p{L}'’])`, 'i'), numberedPart],
   [
     pattern(`(?<=\\b(?:${MONARCHS}) )(?!I (?:\\p{Ll})|[IVXL]\\. \\p{Lu})${ROMAN}\\b`),
-    ([numeral]) => `the ${ordinal(fromRoman(numeral) ?? 0)}`,
+    ([numeral]) => `the ${toOrdinal(fromRoman(numeral) ?? 0)}`,
   ],
   // An initial has no pause after it. Without its full stop, A would be the article.
   [/(?<=^|[\s(])(\p{Lu})\.(?=\s+\p{Lu})/gu, ([, letter]) => (letter === 'A' ? 'eigh' : `${letter}`)],
@@ -188,9 +188,4 @@ function year(number: number): string {
 function numberedPart({ 0: numeral, index, input }: RegExpExecArray): string {
   const isName = /\p{Lu}\p{L}* $/u.test(input.slice(0, index));
   return numeral.length > 1 || (isName && /\p{Lu}/u.test(numeral)) ? String(fromRoman(numeral)) : numeral;
-}
-
-function ordinal(number: number): string {
-  const endings: Readonly<Record<string, string>> = { one: 'st', two: 'nd', few: 'rd' };
-  return `${number}${endings[new Intl.PluralRules('en', { type: 'ordinal' }).select(number)] ?? 'th'}`;
 }

@@ -29,6 +29,12 @@ export function fromRoman(text: string): number | undefined {
   return number > 0 && toRoman(number) === numeral ? number : undefined;
 }
 
+/** In English, such as 21st. */
+export function toOrdinal(number: number): string {
+  const isTeen = number % 100 >= 11 && number % 100 <= 13;
+  return `${number}${(!isTeen && ['', 'st', 'nd', 'rd'][number % 10]) || 'th'}`;
+}
+
 /** A, B and so on, with AA and AB after Z, as HTML counts. */
 function toLetters(number: number): string {
   if (number < 1) return String(number);
@@ -46,10 +52,8 @@ export function listNumbersBefore(lineage: readonly TextElement[]): string[] {
     const parent = lineage[depth + 1];
     const number = element.tag === 'li' && parent?.tag === 'ol' ? numberOf(element, parent) : undefined;
     if (number) numbers.unshift(number);
-    if (!parent || parent.children.find(isHeard) !== element) {
-      // An item has its number wherever it stands in its list. Only a list that it opens shares it.
-      return numbers;
-    }
+    // An item has its number wherever it stands in its list. Only a list that it opens shares it.
+    if (parent?.children.find(isHeard) !== element) break;
   }
   return numbers;
 }

@@ -1,14 +1,13 @@
-import { copyFile, mkdir, rename, rm, stat } from 'node:fs/promises';
+import { copyFile, mkdir, rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { BookError } from '../../../player-core/book/book-error.ts';
 import { CodedError, coded } from '../../../player-core/book/coded-message.ts';
 import { type AddOn, addOns } from '../../add-ons/add-ons.ts';
 import { fetchAddOn } from '../../add-ons/fetch-add-on.ts';
-import { listScanLanguages } from '../../add-ons/scan-language-list.ts';
-import { causeOf } from '../../files/system-error.ts';
+import { listScanLanguages, mustNotBeBuiltIn } from '../../add-ons/scan-language-list.ts';
+import { statOfGiven } from '../../files/system-error.ts';
 import type { InputOf, ListedScanLanguage } from '../../host-types.ts';
 import { PrintThread } from '../../print/print-thread.ts';
-import { BUILT_IN_LANGUAGE, LANGUAGE_FILE, scanLanguagesFolder } from '../../print/scan-languages.ts';
+import { LANGUAGE_FILE, scanLanguagesFolder } from '../../print/scan-languages.ts';
 import type { JobContext } from '../job.ts';
 
 const LONGEST_TRIAL_MS = 60_000;
@@ -16,12 +15,9 @@ const LONGEST_TRIAL_MS = 60_000;
 /** Gives the id of the language. It rejects for one that is not known, and for a file that is not there or is not named as one. */
 export async function admitScanLanguage(input: InputOf<'add-scan-language'>): Promise<string> {
   const id = 'id' in input ? input.id : LANGUAGE_FILE.exec(basename(input.path))?.[1];
-  if (id === BUILT_IN_LANGUAGE)
-    throw new CodedError(coded('English comes with Bellis, and cannot be added or removed.'));
+  mustNotBeBuiltIn(id);
   if ('id' in input) return addOnOf(input.id).id;
-  await stat(input.path).catch((error: unknown) => {
-    throw BookError.unreadable(input.path, causeOf(error));
-  });
+  await statOfGiven(input.path);
   if (id) return id;
   throw new CodedError(
     coded('{file} is not a language for scans. Such a file has a name like fra.traineddata.', {

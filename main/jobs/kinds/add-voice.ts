@@ -3,7 +3,6 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { BookError } from '../../../player-core/book/book-error.ts';
 import { CodedError, coded } from '../../../player-core/book/coded-message.ts';
 import { type AddOn, addOns } from '../../add-ons/add-ons.ts';
 import { fetchAddOn, type Transfer } from '../../add-ons/fetch-add-on.ts';
@@ -12,7 +11,7 @@ import { dataFolder } from '../../app-paths.ts';
 import { writeDurably } from '../../files/durable-write.ts';
 import { noteUnfinished } from '../../files/leftovers.ts';
 import { md5Of } from '../../files/md5.ts';
-import { causeOf, isSystemError } from '../../files/system-error.ts';
+import { causeOf, isSystemError, statOfGiven } from '../../files/system-error.ts';
 import type { InputOf, ListedVoice } from '../../host-types.ts';
 import {
   filesIn,
@@ -100,9 +99,7 @@ async function isAsListed({ id, files }: AddOn): Promise<boolean> {
 
 /** The path may be that of either file, or of a folder that holds one voice. */
 async function sourceAt(path: string): Promise<VoiceSource> {
-  const stats = await stat(path).catch((error: unknown) => {
-    throw BookError.unreadable(path, causeOf(error));
-  });
+  const stats = await statOfGiven(path);
   const folder = stats.isDirectory() ? path : dirname(path);
   const names = await readdir(folder);
   const wanted = basename(path)

@@ -38,10 +38,9 @@ export function columnsOf<Item extends Patch>(
   depth = 0,
 ): Item[][] {
   if (patches.length === 0) return [];
+  const rows = rowsOf(patches);
   const splits =
-    depth < DEEPEST
-      ? guttersToTry(patches, size).flatMap((x) => splitsAt(patches, x, size, isRightToLeft))
-      : [];
+    depth < DEEPEST ? guttersToTry(patches, size).flatMap((x) => splitsAt(rows, x, size, isRightToLeft)) : [];
   const [best] = splits.sort((one, other) => other.score - one.score);
   return best
     ? best.parts.flatMap((part) => columnsOf(part, size, isRightToLeft, depth + 1))
@@ -67,12 +66,11 @@ function guttersToTry(patches: readonly Patch[], size: number): number[] {
 
 /** One for each stretch of the page in which nothing crosses the gutter, if there are columns on its two sides. */
 function splitsAt<Item extends Patch>(
-  patches: readonly Item[],
+  rows: readonly Item[][],
   x: number,
   size: number,
   isRightToLeft: boolean,
 ): Split<Item>[] {
-  const rows = rowsOf(patches);
   const splits: Split<Item>[] = [];
   const isCrossed = (row: readonly Item[]): boolean => row.some(({ left, right }) => left < x && right > x);
   for (let start = 0; start < rows.length; start++) {

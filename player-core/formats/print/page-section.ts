@@ -1,4 +1,3 @@
-import { rawText } from '../../book/text-document.ts';
 import { makeElement, type XmlElement } from '../../xml/xml-element.ts';
 import { languageThatFits } from '../documents/language.ts';
 import { BlockList } from '../documents/lists.ts';
@@ -261,9 +260,4 @@ class SectionWriter {
       return { ...run, language: last === this.language ? undefined : last };
     });
   }
-}
-
-/** How many characters a run has in the HTML, white space aside. */
-export function lengthInSection({ text, element }: PrintRun): number {
-  return (element ? rawText(element) : text).replace(/\s/g, '').length;
 }

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { BookError } from '../../book/book-error.ts';
-import { coded } from '../../book/coded-message.ts';
+import { type CodedMessage, coded } from '../../book/coded-message.ts';
 import { codedFinding, type Finding } from '../../book/finding.ts';
 import { guessLanguage, languageThatFits } from '../documents/language.ts';
 import { PageReader, type ReadPage, sampledPages } from './page-reader.ts';
@@ -180,7 +180,10 @@ export class PrintedDocument {
 
   private findings(pages: readonly (readonly [number, KeptPage])[]): Finding[] {
     const { name: file, facts } = this.source;
-    const told = (finding: Finding): Finding => ({ ...finding, isTold: true });
+    const told = (severity: Finding['severity'], rule: string, message: CodedMessage): Finding => ({
+      ...codedFinding(severity, rule, file, message),
+      isTold: true,
+    });
     const listOf = (...remarks: PageRemark[]): string =>
       // A list that grew would be told again and again.
       this.isWhole
@@ -195,28 +198,22 @@ export class PrintedDocument {
     if (this.hasScans)
       findings.push(
         told(
-          codedFinding(
-            'note',
-            'recognised',
+          'note',
+          'recognised',
+          coded('The text of {file} is recognised from pictures of its pages, so it may have mistakes.', {
             file,
-            coded('The text of {file} is recognised from pictures of its pages, so it may have mistakes.', {
-              file,
-            }),
-          ),
+          }),
         ),
       );
     if (poor)
       findings.push(
         told(
-          codedFinding(
-            'warning',
-            'recognised',
+          'warning',
+          'recognised',
+          coded('These pages of {file} were hard to recognise, so do not trust their text: {pages}.', {
             file,
-            coded('These pages of {file} were hard to recognise, so do not trust their text: {pages}.', {
-              file,
-              pages: poor,
-            }),
-          ),
+            pages: poor,
+          }),
         ),
       );
     if (lost)
@@ -231,12 +228,9 @@ export class PrintedDocument {
     if (pages.some(([, page]) => page.hasUndescribedPicture && !page.wasRecognised))
       findings.push(
         told(
-          codedFinding(
-            'note',
-            'undescribed',
-            file,
-            coded('{file} has pictures with no description, which are not spoken.', { file }),
-          ),
+          'note',
+          'undescribed',
+          coded('{file} has pictures with no description, which are not spoken.', { file }),
         ),
       );
     return findings;

@@ -137,7 +137,7 @@ export function commonest<Item, Value>(
   return best;
 }
 
-export function lengthOfWords(words: readonly PrintedWord[]): number {
+export function lengthOfWords(words: readonly Pick<PrintedWord, 'text'>[]): number {
   return words.reduce((length, { text }) => length + text.length, 0);
 }
 

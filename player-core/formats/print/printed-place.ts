@@ -4,9 +4,10 @@ import { htmlElements } from '../markup/html-text.ts';
 import { divideIntoPhrases } from '../markup/phrasing.ts';
 import type { PrintRun } from './blocks.ts';
 import { isOnSameRow } from './lines.ts';
-import { lengthInSection, type PageSection } from './page-section.ts';
+import type { PageSection } from './page-section.ts';
 import { type Box, boxAround, type PrintedPage } from './printed-page.ts';
 
+/** White space aside. */
 const lengthOf = (text: string): number => text.replace(/\s/g, '').length;
 
 /** The runs of the phrase with an id, and the one at a character of it. `document` is the section as the reader has it. */
@@ -38,7 +39,7 @@ export function runsOfPhrase(
   let current: PrintRun | undefined;
   let reached = 0;
   for (const run of runs) {
-    const length = lengthInSection(run);
+    const length = lengthOf(run.element ? rawText(run.element) : run.text);
     const isInside =
       length > 0 ? reached < end && reached + length > start : start === end && reached === start;
     if (run.box && isInside) inside.push(run);

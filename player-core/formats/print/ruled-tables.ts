@@ -153,6 +153,7 @@ function tableIn(
       ({ left, top, right, bottom }) =>
         x > left - NEAR && x < right + NEAR && y > top - NEAR && y < bottom + NEAR,
     ) ?? true;
+  const isRightToLeft = isMostlyRightToLeft(held);
   const taken = new Set<number>();
   const cellRows: Group[][] = [];
   let filled = 0;
@@ -191,7 +192,7 @@ function tableIn(
       cells.push(group(isHead ? 'th' : 'td', inside.length > 0 ? content : [], spans));
       filled += Number(inside.length > 0);
     }
-    cellRows.push(isMostlyRightToLeft(held) ? cells.reverse() : cells);
+    cellRows.push(isRightToLeft ? cells.reverse() : cells);
   }
   // The grid of a chart is mostly empty.
   if (filled < 3 || filled < 0.3 * cellRows.flat().length) return undefined;

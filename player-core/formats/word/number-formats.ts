@@ -1,4 +1,4 @@
-import { toRoman } from '../../text/list-numbers.ts';
+import { toOrdinal, toRoman } from '../../text/list-numbers.ts';
 
 const LATIN = 'abcdefghijklmnopqrstuvwxyz';
 const RUSSIAN = 'абвгдежзиклмнопрстуфхцчшщыэюя';
@@ -39,13 +39,8 @@ function inWords(number: number): string {
   return UNITS[number] ?? `${TENS[Math.floor(number / 10) - 2]}${unit}`;
 }
 
-function ordinal(number: number): string {
-  const isTeen = number % 100 >= 11 && number % 100 <= 13;
-  return `${number}${(!isTeen && ['', 'st', 'nd', 'rd'][number % 10]) || 'th'}`;
-}
-
 function ordinalInWords(number: number): string {
-  if (number > 99) return ordinal(number);
+  if (number > 99) return toOrdinal(number);
   return inWords(number).replace(/\w+$/, (last) => ODD_ORDINALS[last] ?? `${last.replace(/y$/, 'ie')}th`);
 }
 
@@ -83,7 +78,7 @@ const FORMATS: ReadonlyMap<string, Format> = new Map<string, Format>([
   ['chineseCountingThousand', counted],
   ['japaneseCounting', counted],
   ['taiwaneseCountingThousand', counted],
-  ['ordinal', ordinal],
+  ['ordinal', toOrdinal],
   ['cardinalText', (number) => capitalised(inWords(number))],
   ['ordinalText', (number) => capitalised(ordinalInWords(number))],
 ]);

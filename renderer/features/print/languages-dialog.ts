@@ -52,13 +52,12 @@ export class ScanLanguagesDialog extends Dialog {
       if (chosen)
         this.attempt(() => (chosen.installed ? this.removeLanguage(chosen) : this.download(chosen)));
     };
+    const moved = movedBy(this.active);
     const list = listBox({
       label: t('Languages for scans'),
       options: listed.map(describe),
-      ...movedBy(this.active),
-      onClick: (index) => {
-        this.active.value = index;
-      },
+      ...moved,
+      onClick: moved.onMove,
       onChoose,
     });
     return html`
